@@ -1,0 +1,1 @@
+"""What a plan means: where the cut comes from, and whether it holds."""

@@ -1,0 +1,1 @@
+"""Frozen, validated values that every other layer passes around."""

@@ -1,0 +1,173 @@
+"""A product list in model units."""
+
+import hashlib
+import json
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from dms_core.model.bounds import MAX_DEMAND, MAX_PRODUCTS, MODEL_COLUMNS, find_problems
+from dms_core.model.errors import InputError, Problem
+from dms_core.model.units import Bools, Floats, Ints, Period
+
+OPTIONAL_COLUMNS = ("weight_kg", "unit_value", "fast_distance_km", "slow_distance_km", "current_fast_share")
+FLAG_COLUMNS = ("has_fast", "has_slow")
+TEXT_COLUMNS = ("fast_mode", "slow_mode")
+
+
+def _absent() -> Any:
+    return np.empty(0)
+
+
+def sku_order(sku: str) -> tuple[str, str]:
+    """Sort key that puts P2 before P10."""
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(24), sku.casefold()), sku
+
+
+@dataclass(frozen=True, eq=False)
+class Assortment:
+    """One read-only array per column, one entry per product. A single number stands for every product.
+
+    Products are sorted by `sku` on construction, so no result depends on the order of the rows.
+    Demand is in units a period, lead times in whole periods, holding and backorder cost in money a
+    unit a period, freight in money a unit, and emission in kg CO2e a unit.
+    """
+
+    sku: tuple[str, ...]
+    demand_mean: Floats
+    demand_std: Floats
+    holding_cost: Floats
+    backorder_cost: Floats
+    fast_lead_time: Ints
+    slow_lead_time: Ints
+    fast_cost: Floats
+    slow_cost: Floats
+    fast_emission: Floats
+    slow_emission: Floats
+    #: False where the product cannot travel by that mode; its values then copy the other mode's.
+    has_fast: Bools = field(default_factory=_absent)
+    has_slow: Bools = field(default_factory=_absent)
+    #: NaN where unknown.
+    weight_kg: Floats = field(default_factory=_absent)
+    unit_value: Floats = field(default_factory=_absent)
+    fast_distance_km: Floats = field(default_factory=_absent)
+    slow_distance_km: Floats = field(default_factory=_absent)
+    current_fast_share: Floats = field(default_factory=_absent)
+    #: "air", "sea", "road", "rail", or "" where unknown.
+    fast_mode: tuple[str, ...] = ()
+    slow_mode: tuple[str, ...] = ()
+    #: The user's other columns, as text.
+    carried: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    #: Demand, a row per product and a column per period in true order; NaN where unobserved.
+    history: Floats = field(default_factory=_absent)
+    #: Draw demand from the history itself, for the products that have one.
+    empirical: bool = False
+    period: Period = Period.WEEK
+    currency: str = "$"
+    name: str = "Product list"
+    #: Set, year and scope of the emission factors.
+    emission_source: str = "Emission per unit as given in the product list"
+    #: What was assumed, defaulted or rounded on the way in, a sentence each.
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        columns = self._full_columns()
+        self._validate(columns)
+        order = sorted(range(len(self.sku)), key=lambda index: sku_order(self.sku[index]))
+        for name in ("fast_lead_time", "slow_lead_time"):
+            columns[name] = columns[name].astype(np.int64)
+        settled: dict[str, Any] = {name: values[order] for name, values in columns.items()}
+        for values in settled.values():
+            values.flags.writeable = False
+        for name in ("sku", *TEXT_COLUMNS):
+            settled[name] = _pick(getattr(self, name) or ("",) * len(order), order)
+        settled["carried"] = MappingProxyType({key: _pick(text, order) for key, text in self.carried.items()})
+        settled["period"] = Period(self.period)
+        settled["notes"] = tuple(self.notes)
+        for name, value in settled.items():
+            object.__setattr__(self, name, value)
+
+    def _full_columns(self) -> dict[str, Any]:
+        count = len(self.sku)
+        if not 0 < count <= MAX_PRODUCTS:
+            remedy = f"Give between 1 and {MAX_PRODUCTS:,}."
+            raise InputError([Problem(f"The list has {count:,} products.", remedy)])
+        columns: dict[str, Any] = {}
+        for name in (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, *FLAG_COLUMNS):
+            values = np.asarray(getattr(self, name), dtype=bool if name in FLAG_COLUMNS else float)
+            if values.size == 0:
+                values = np.asarray(True if name in FLAG_COLUMNS else np.nan)
+            columns[name] = np.full(count, values) if values.ndim == 0 else values
+        history = np.asarray(self.history, dtype=float)
+        columns["history"] = np.atleast_2d(history) if history.size else np.empty((count, 0))
+        texts = {name: getattr(self, name) for name in TEXT_COLUMNS if getattr(self, name)}
+        for name, column in (*columns.items(), *texts.items(), *self.carried.items()):
+            if len(column) != count:
+                message = f"{len(column)} values for {count} products."
+                raise InputError([Problem(message, "Give one for each product.", column=name)])
+        for quantity in ("lead_time", "cost", "emission"):
+            fast, slow = columns[f"fast_{quantity}"], columns[f"slow_{quantity}"]
+            columns[f"fast_{quantity}"] = np.where(columns["has_fast"], fast, slow)
+            columns[f"slow_{quantity}"] = np.where(columns["has_slow"], slow, fast)
+        return columns
+
+    def _validate(self, columns: Mapping[str, Any]) -> None:
+        problems = [replace(problem, sku=self.sku[index]) for index, problem in find_problems(columns)]
+        for sku, times in Counter(self.sku).items():
+            if times > 1 or not sku:
+                remedy = "Give each product its own name or code."
+                problems.append(Problem("The name is empty or repeated.", remedy, column="sku", sku=sku))
+        history = columns["history"]
+        rules = [
+            ("has_fast", ~(columns["has_fast"] | columns["has_slow"]), "Give it at least one mode."),
+            ("current_fast_share", columns["current_fast_share"] > 1, "Enter a share from 0 to 1."),
+            ("history", ((history < 0) | (history > MAX_DEMAND)).any(axis=1), "Give demands of 0 or more."),
+            *((c, (columns[c] < 0) | np.isinf(columns[c]), "Enter 0 or more.") for c in OPTIONAL_COLUMNS),
+        ]
+        for column, broken, remedy in rules:
+            for index in np.flatnonzero(broken):
+                problems.append(Problem("Out of range.", remedy, column=column, sku=self.sku[index]))
+        if problems:
+            raise InputError(problems)
+
+    def __len__(self) -> int:
+        return len(self.sku)
+
+    @property
+    def has_history(self) -> bool:
+        return bool(np.isfinite(self.history).any())
+
+    @cached_property
+    def position(self) -> Mapping[str, int]:
+        """Where each product stands in the arrays."""
+        return {sku: index for index, sku in enumerate(self.sku)}
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A hash of the whole content, to key caches on."""
+        digest = hashlib.sha256()
+        for each in fields(self):
+            value = getattr(self, each.name)
+            if isinstance(value, np.ndarray):
+                digest.update(value.tobytes())
+            else:
+                digest.update(json.dumps(dict(value) if each.name == "carried" else value).encode())
+        return digest.hexdigest()
+
+    def take(self, positions: Iterable[int]) -> "Assortment":
+        """The same list with only these products."""
+        rows = list(positions)
+        arrays = (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, *FLAG_COLUMNS, "history")
+        changes: dict[str, Any] = {name: getattr(self, name)[rows] for name in arrays}
+        changes |= {name: _pick(getattr(self, name), rows) for name in ("sku", *TEXT_COLUMNS)}
+        return replace(self, **changes, carried={k: _pick(text, rows) for k, text in self.carried.items()})
+
+
+def _pick(texts: Sequence[str], order: Sequence[int]) -> tuple[str, ...]:
+    return tuple(texts[index] for index in order)

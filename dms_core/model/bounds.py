@@ -1,0 +1,80 @@
+"""The values that the model accepts, checked for a whole product list at once."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from dms_core.model.errors import Problem
+from dms_core.model.units import Bools, Floats
+
+MAX_PRODUCTS = 200_000
+MAX_LEAD_TIME = 730
+MAX_DEMAND = 1e10
+MAX_DEMAND_CV = 1000.0
+MAX_AMOUNT = 1e12
+MIN_AMOUNT = 1e-12
+MAX_COST_RATIO = 1e6
+
+LARGEST = {
+    "demand_mean": MAX_DEMAND,
+    "demand_std": MAX_DEMAND,
+    "holding_cost": MAX_AMOUNT,
+    "backorder_cost": MAX_AMOUNT,
+    "fast_lead_time": MAX_LEAD_TIME,
+    "slow_lead_time": MAX_LEAD_TIME,
+    "fast_cost": MAX_AMOUNT,
+    "slow_cost": MAX_AMOUNT,
+    "fast_emission": MAX_AMOUNT,
+    "slow_emission": MAX_AMOUNT,
+}
+MODEL_COLUMNS = tuple(LARGEST)
+
+_Rule = tuple[str, Bools, str, str]
+
+
+def find_problems(values: Mapping[str, Floats]) -> list[tuple[int, Problem]]:
+    """Each broken rule with the position of its product; at most one for a cell."""
+    found: dict[tuple[int, str], Problem] = {}
+    with np.errstate(all="ignore"):
+        for column, broken, message, remedy in _rules(values):
+            for index in np.flatnonzero(broken).tolist():
+                problem = Problem(message.format(f"{values[column][index]:g}"), remedy, column=column)
+                found.setdefault((index, column), problem)
+    return sorted(((index, problem) for (index, _), problem in found.items()), key=lambda pair: pair[0])
+
+
+def _rules(values: Mapping[str, Floats]) -> Iterator[_Rule]:
+    usable = {}
+    for column, largest in LARGEST.items():
+        value = values[column]
+        yield column, ~np.isfinite(value), "{} is not a finite number.", "Enter a number."
+        yield column, value < 0, "{} is negative.", "Enter 0 or more."
+        yield column, value > largest, f"{{}} is above the limit of {largest:,.0f}.", "Check the unit."
+        tiny = (value > 0) & (value < MIN_AMOUNT)
+        yield column, tiny, f"{{}} is below the limit of {MIN_AMOUNT:g}.", "Check the unit."
+        # A cell that is wrong by itself must not also put the blame on its neighbours.
+        usable[column] = np.where((value >= 0) & (value <= largest) & ~tiny, value, np.nan)
+    for column in ("holding_cost", "backorder_cost"):
+        yield column, usable[column] == 0, "{} leaves no best stock level.", "Enter a cost above 0."
+    for column in ("fast_lead_time", "slow_lead_time"):
+        remedy = "Round it up, or give the lead time in days."
+        yield column, usable[column] % 1 > 0, "{} is not a whole number of periods.", remedy
+    yield (
+        "fast_lead_time",
+        usable["fast_lead_time"] > usable["slow_lead_time"],
+        "{} is longer than the slow lead time.",
+        "Swap the two modes: the fast one is the one that arrives first.",
+    )
+    yield (
+        "demand_std",
+        usable["demand_std"] > MAX_DEMAND_CV * usable["demand_mean"],
+        f"{{}} is more than {MAX_DEMAND_CV:,.0f} times the mean demand.",
+        "Check both; a product with no demand has a deviation of 0.",
+    )
+    ratio = usable["backorder_cost"] / usable["holding_cost"]
+    yield (
+        "backorder_cost",
+        np.isfinite(ratio) & ((ratio > MAX_COST_RATIO) | (ratio < 1 / MAX_COST_RATIO)),
+        f"{{}} differs from the holding cost by more than a factor of {MAX_COST_RATIO:,.0f}.",
+        "Give both in the same money, for one unit and one period.",
+    )

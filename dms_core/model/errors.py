@@ -1,0 +1,55 @@
+"""Errors whose message is written for the user: where, what, and how to mend it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+_MOST_PROBLEMS_IN_MESSAGE = 200
+
+
+class DmsError(ValueError):
+    """Something the user can mend. The message is safe to show as it is, as plain text."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault in the input. `row` counts as a spreadsheet does, from 1, header included."""
+
+    message: str
+    remedy: str
+    row: int | None = None
+    column: str | None = None
+    sku: str | None = None
+
+    def __str__(self) -> str:
+        places = (("row {}", self.row), ("product '{}'", self.sku), ("column '{}'", self.column))
+        where = ", ".join(label.format(value) for label, value in places if value is not None)
+        text = f"{self.message} {self.remedy}".strip()
+        return f"{where[0].upper()}{where[1:]}: {text}" if where else text
+
+
+class InputError(DmsError):
+    """Every problem found in one input, together."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(problems)
+        lines = [str(problem) for problem in self.problems[:_MOST_PROBLEMS_IN_MESSAGE]]
+        if len(self.problems) > len(lines):
+            lines.append(f"... and {len(self.problems) - len(lines):,} more.")
+        super().__init__("\n".join(lines))
+
+
+class UnreachableTargetError(DmsError):
+    """No plan emits as little as the target asks."""
+
+    def __init__(self, message: str, lowest_tonnes_per_year: float) -> None:
+        super().__init__(message)
+        self.lowest_tonnes_per_year = lowest_tonnes_per_year
+
+
+class ConflictingLimitsError(DmsError):
+    """No plan meets the named limits together. `nearest` is the closest workable value of the last."""
+
+    def __init__(self, message: str, limits: Iterable[str], nearest: float | None = None) -> None:
+        super().__init__(message)
+        self.limits = tuple(limits)
+        self.nearest = nearest

@@ -1,0 +1,33 @@
+"""The review period, and the array types used throughout."""
+
+from enum import StrEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+KG_PER_TONNE = 1000.0
+
+
+class Period(StrEnum):
+    """How often stock is reviewed and orders are placed."""
+
+    DAY = "day"
+    WEEK = "week"
+    MONTH = "month"
+
+    @property
+    def per_year(self) -> int:
+        return {"day": 365, "week": 52, "month": 12}[self.value]
+
+    @property
+    def days(self) -> float:
+        return {"day": 1.0, "week": 7.0, "month": 365 / 12}[self.value]
+
+    @property
+    def tonnes_per_year(self) -> float:
+        """Tonnes a year in one kg a period."""
+        return self.per_year / KG_PER_TONNE

@@ -1,0 +1,1 @@
+"""From trade-off curves to plans and frontiers."""
