@@ -16,7 +16,15 @@ from dms_core.model.bounds import MAX_DEMAND, MAX_PRODUCTS, MODEL_COLUMNS, find_
 from dms_core.model.errors import InputError, Problem
 from dms_core.model.units import Bools, Floats, Ints, Period
 
-OPTIONAL_COLUMNS = ("weight_kg", "unit_value", "fast_distance_km", "slow_distance_km", "current_fast_share")
+OPTIONAL_COLUMNS = (
+    "weight_kg",
+    "unit_value",
+    "fast_distance_km",
+    "slow_distance_km",
+    "fast_road_km",
+    "slow_road_km",
+    "current_fast_share",
+)
 FLAG_COLUMNS = ("has_fast", "has_slow")
 TEXT_COLUMNS = ("fast_mode", "slow_mode")
 
@@ -59,6 +67,9 @@ class Assortment:
     fast_distance_km: Floats = field(default_factory=_absent)
     slow_distance_km: Floats = field(default_factory=_absent)
     current_fast_share: Floats = field(default_factory=_absent)
+    #: Road legs before or after the main leg; NaN where there is none.
+    fast_road_km: Floats = field(default_factory=_absent)
+    slow_road_km: Floats = field(default_factory=_absent)
     #: "air", "sea", "road", "rail", or "" where unknown.
     fast_mode: tuple[str, ...] = ()
     slow_mode: tuple[str, ...] = ()
