@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterable
 
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
@@ -31,3 +32,40 @@ def figure_rounded_up(value: float, digits: int = 6) -> str:
         return "0"
     step = 10.0 ** min(0, math.floor(math.log10(value)) - digits + 1)
     return figure(math.ceil(value / step * (1 - 1e-14)) * step, digits)
+
+
+def some_of(names: Iterable[str], most: int = 5, quote: str = "'") -> str:
+    """A short list for a message: 'a', 'b' and 12 more."""
+    listed = list(names)
+    text = ", ".join(f"{quote}{name}{quote}" for name in listed[:most])
+    return f"{text} and {len(listed) - most:,} more" if len(listed) > most else text
+
+
+def money(amount: float, currency: str, digits: int = 3) -> str:
+    """$290k, €1.25M, CHF 583."""
+    size = float(f"{abs(amount):.{digits}g}")
+    scale, suffix = next(((s, x) for s, x in ((1e9, "bn"), (1e6, "M"), (1e4, "k")) if size >= s), (1, ""))
+    text = (
+        figure(size / (1e3 if suffix == "k" else scale), digits)
+        if size >= 10
+        else f"{size:.2f}".removesuffix(".00")
+    )
+    return f"{'−' if amount < 0 and text != '0' else ''}{currency_prefix(currency)}{text}{suffix}"
+
+
+def currency_prefix(currency: str) -> str:
+    return f"{currency} " if currency[-1:].isalpha() else currency
+
+
+def percent(value: float) -> str:
+    """28%, 4.2%, 0.07%: two significant digits, but 99.6% never becomes 100%."""
+    if abs(value) < 0.005:
+        return "0%" if abs(value) < 1e-9 else "under 0.01%"
+    decimals = (
+        2
+        if abs(value) < 0.095 or 99.9 < value < 99.995
+        else 1
+        if abs(value) < 9.95 or 99 < value < 100
+        else 0
+    )
+    return f"{value:,.{decimals}f}%".replace("-", "−")

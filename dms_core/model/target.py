@@ -1,0 +1,138 @@
+"""What the company aims for, and the scale on which all ways of saying it are compared."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+
+from dms_core.model.errors import DmsError, UnreachableTargetError
+from dms_core.model.text import currency_prefix, figure, figure_rounded_up
+from dms_core.model.units import Period
+
+MAX_TARGET = 1e15
+_ROUNDING = 1e-9
+
+
+class Approach(StrEnum):
+    DMS = "dms"
+    SMS = "sms"
+    BMS = "bms"
+
+    @property
+    def label(self) -> str:
+        return {
+            "dms": "Both modes, one shared target (DMS)",
+            "sms": "One mode per product (SMS)",
+            "bms": "Same cut for every product (BMS)",
+        }[self.value]
+
+
+class TargetKind(StrEnum):
+    REDUCE = "reduce"
+    BASELINE = "baseline"
+    CAP = "cap"
+    CARBON_PRICE = "carbon-price"
+
+
+@dataclass(frozen=True)
+class Target:
+    """Build one with `reduce`, `below_baseline`, `cap` or `carbon_price`."""
+
+    kind: TargetKind
+    value: float
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "kind", TargetKind(self.kind))
+        object.__setattr__(self, "value", float(self.value) + 0.0)
+        if self.kind in (TargetKind.REDUCE, TargetKind.BASELINE):
+            if not 0 <= self.value <= 100:
+                raise DmsError(f"The cut is {self.value:g}%. Give a percent from 0 to 100.")
+        elif not 0 <= self.value <= MAX_TARGET:
+            name = self.kind.replace("-", " ")
+            raise DmsError(f"The {name} is {self.value:g}. Give a number from 0 to {MAX_TARGET:g}.")
+
+    @classmethod
+    def reduce(cls, percent: float) -> "Target":
+        """Cut this percent of what mode choice can cut."""
+        return cls(TargetKind.REDUCE, percent)
+
+    @classmethod
+    def below_baseline(cls, percent: float) -> "Target":
+        """Emit this percent less than today, or than the cheapest plan where today is unknown."""
+        return cls(TargetKind.BASELINE, percent)
+
+    @classmethod
+    def cap(cls, tonnes_per_year: float) -> "Target":
+        return cls(TargetKind.CAP, tonnes_per_year)
+
+    @classmethod
+    def carbon_price(cls, per_tonne: float) -> "Target":
+        """No cap: make every cut that costs less than this."""
+        return cls(TargetKind.CARBON_PRICE, per_tonne)
+
+    def describe(self, currency: str = "") -> str:
+        value = figure(self.value, 6)
+        return {
+            TargetKind.REDUCE: f"{value}% of the reducible emission cut",
+            TargetKind.BASELINE: f"{value}% below the baseline",
+            TargetKind.CAP: f"at most {value} t CO2e a year",
+            TargetKind.CARBON_PRICE: f"a carbon price of {currency_prefix(currency)}{value} a tonne",
+        }[self.kind]
+
+
+@dataclass(frozen=True)
+class Scale:
+    """The reachable range of emission, and the baseline. All a period."""
+
+    period: Period
+    #: Emission of the cheapest plan (E_free) and the lowest possible (E_min), both within the limits.
+    cheapest_kg: float
+    lowest_kg: float
+    baseline_kg: float
+    baseline_freight: float
+    #: True: the baseline is today's mode split. False: it is the cheapest plan without limits.
+    baseline_is_today: bool
+
+    @property
+    def reducible_kg(self) -> float:
+        return max(self.cheapest_kg - self.lowest_kg, 0.0)
+
+    @property
+    def deepest_cut_percent(self) -> float:
+        """The most that can be cut from the baseline."""
+        return self.baseline_percent(self.lowest_kg)
+
+    def reduce_percent(self, emission_kg: float) -> float:
+        """The share of the reducible emission that is cut at this emission."""
+        if not self.reducible_kg:
+            return 0.0
+        return min(max(100 * (self.cheapest_kg - emission_kg) / self.reducible_kg, 0.0), 100.0)
+
+    def baseline_percent(self, emission_kg: float) -> float:
+        """How far below the baseline this emission is; negative if above."""
+        return 100 * (1 - emission_kg / self.baseline_kg) if self.baseline_kg else 0.0
+
+    def cap_kg(self, target: Target) -> float | None:
+        """The target as a cap, None for a carbon price. Raises if no plan can reach it."""
+        if target.kind is TargetKind.CARBON_PRICE:
+            return None
+        if target.kind is TargetKind.REDUCE:
+            rest = 1 - target.value / 100
+            return self.cheapest_kg if rest == 1 else self.lowest_kg + rest * self.reducible_kg
+        if target.kind is TargetKind.CAP:
+            cap = target.value / self.period.tonnes_per_year
+        else:
+            cap = self.baseline_kg * (1 - target.value / 100)
+        if cap < self.lowest_kg * (1 - _ROUNDING):
+            raise self._unreachable(cap)
+        return max(cap, self.lowest_kg)
+
+    def _unreachable(self, cap_kg: float) -> UnreachableTargetError:
+        lowest = self.lowest_kg * self.period.tonnes_per_year
+        percent = math.floor(10 * self.deepest_cut_percent) / 10
+        place = f"{percent:g}% below" if percent >= 0 else f"{-percent:g}% above"
+        return UnreachableTargetError(
+            f"No choice of modes gets down to {figure(cap_kg * self.period.tonnes_per_year, 6)} t CO2e a year. "
+            f"The lowest reachable emission is {figure_rounded_up(lowest)} t a year, {place} the baseline. "
+            "Set the target at or above that.",
+            lowest,
+        )

@@ -1,0 +1,135 @@
+"""Stock and service of a policy, given the law of its overshoot O. All in lots.
+
+Net stock at a period's end is s + O − X, with X the demand over the lead time and one period more,
+independent of O. The best s is the p / (p + h) quantile of X − O (Lemma 2 of the paper).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dms_core.compiled import compiled, compiled_sum
+from dms_core.model.units import Floats
+from dms_core.simulator.kernel import dot
+from dms_core.simulator.lattice import Lattice
+
+# Columns of what `measure` returns.
+LEVEL, ON_HAND, BACKLOG, LATE, STOCKOUT, FAST = range(6)
+
+
+class Exposure(NamedTuple):
+    """What a stock level has to cover, as plain values that compiled code accepts."""
+
+    start: int
+    loss: Floats
+    #: The same for one period less, whose backlog is there before this period's demand.
+    earlier_start: float
+    earlier_loss: Floats
+    critical_ratio: float
+    #: The most lots a period that may be served late.
+    most_late: float
+    #: One step of the stock level.
+    step: float
+
+    @classmethod
+    def of(cls, lattice: Lattice, lead_time: int, critical_ratio: float, min_fill_rate: float) -> "Exposure":
+        loss, earlier = lattice.loss(lead_time + 1), lattice.loss(lead_time)
+        base = lattice.offset / lattice.lot
+        most_late = (1 - min_fill_rate) * (base + lattice.mean) if min_fill_rate else np.inf
+        step = lattice.step / lattice.lot
+        return cls(
+            loss.start, loss.table, earlier.start - base, earlier.table, critical_ratio, most_late, step
+        )
+
+
+@compiled_sum
+def _shortfall(law: Floats, loss: Floats, level: int) -> float:
+    """E[(X − O − level)⁺], with `level` counted from the start of the loss table."""
+    result = 0.0
+    for overshoot in range(min(-level, len(law))):
+        result += law[overshoot] * (loss[0] - level - overshoot)
+    return result + dot(law[max(-level, 0) :], loss[max(level, 0) :])
+
+
+@compiled
+def _backlog(law: Floats, loss: Floats, level: float) -> float:
+    below = int(np.floor(level))
+    part = level - below
+    result = _shortfall(law, loss, below)
+    return result + part * (_shortfall(law, loss, below + 1) - result) if part else result
+
+
+@compiled
+def _late(law: Floats, exposure: Exposure, level: float) -> float:
+    before = _backlog(law, exposure.earlier_loss, level - exposure.earlier_start)
+    return max(_backlog(law, exposure.loss, level - exposure.start) - before, 0.0)
+
+
+@compiled
+def best_level(law: Floats, exposure: Exposure) -> float:
+    """The cheapest level that meets the fill rate."""
+    low, high = -len(law), len(exposure.loss) - 1
+    while high - low > 1:
+        middle = (low + high) // 2
+        stockout = _shortfall(law, exposure.loss, middle) - _shortfall(law, exposure.loss, middle + 1)
+        if stockout <= 1 - exposure.critical_ratio + 1e-12:
+            high = middle
+        else:
+            low = middle
+    level = float(exposure.start + high)
+    if _late(law, exposure, level) <= exposure.most_late:
+        return level
+    low, high = 0, int((len(exposure.loss) - high) / exposure.step) + 1
+    while high - low > 1:
+        middle = (low + high) // 2
+        if _late(law, exposure, level + middle * exposure.step) <= exposure.most_late:
+            high = middle
+        else:
+            low = middle
+    return level + high * exposure.step
+
+
+@compiled
+def measure(law: Floats, exposure: Exposure, level: float) -> Floats:
+    """Long-run averages at `level`, or at the best level if that is NaN. FAST is left at 0."""
+    if np.isnan(level):
+        level = best_level(law, exposure)
+    mean_overshoot = 0.0
+    for overshoot in range(len(law)):
+        mean_overshoot += overshoot * law[overshoot]
+    above_start = level - exposure.start
+    row = np.zeros(6)
+    row[LEVEL] = level
+    row[BACKLOG] = _backlog(law, exposure.loss, above_start)
+    row[ON_HAND] = max(above_start + mean_overshoot - exposure.loss[0] + row[BACKLOG], 0.0)
+    row[LATE] = _late(law, exposure, level)
+    row[STOCKOUT] = row[BACKLOG] - _backlog(law, exposure.loss, above_start + 1)
+    return row
+
+
+def single_mode(exposure: Exposure, level: float = np.nan) -> Floats:
+    """One mode has no overshoot, so nothing is simulated."""
+    return measure(np.ones(1), exposure, level)
+
+
+def stock_cost(rows: Floats, critical_ratio: float) -> Floats:
+    """Holding plus backorder cost, in units of h + p."""
+    return (1 - critical_ratio) * rows[..., ON_HAND] + critical_ratio * rows[..., BACKLOG]
+
+
+@compiled
+def cost_by_room(rooms: int, reversed_chances: Floats, exposure: Exposure, level: float) -> Floats:
+    """Expected stock cost for each value of R, which turns a histogram of R into a cost."""
+    cost = np.empty(rooms)
+    for overshoot in range(rooms):
+        place = int(level) + overshoot - exposure.start
+        backlog = (
+            exposure.loss[min(place, len(exposure.loss) - 1)] if place >= 0 else exposure.loss[0] - place
+        )
+        cost[overshoot] = (1 - exposure.critical_ratio) * (place - exposure.loss[0]) + backlog
+    extra, size = cost - cost[0], len(reversed_chances)
+    result = np.empty(rooms)
+    for room in range(rooms):
+        span = min(room, size)
+        result[room] = cost[0] + dot(extra[room + 1 - span : room + 1], reversed_chances[size - span :])
+    return result

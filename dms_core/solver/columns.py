@@ -1,0 +1,213 @@
+"""Every candidate policy of every product, reduced to what the solver needs: cost and fast share.
+
+Emission, freight and tonnage are all linear in the fast share, so no limit needs more than that.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dms_core.compiled import compiled
+from dms_core.model.assortment import Assortment
+from dms_core.model.plan import ProductPlans
+from dms_core.model.units import Bools, Floats, Ints
+from dms_core.simulator import curve
+from dms_core.simulator.tradeoffs import TradeOffs
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """A policy for each product: a column, and how far it lies towards the next, from 0 to below 1."""
+
+    column: Ints
+    part: Floats
+
+    @classmethod
+    def at(cls, column: Ints) -> "Choice":
+        return cls(column, np.zeros(len(column)))
+
+    def of(self, values: Floats) -> Floats:
+        """Each product's entry of an array that has one for every column."""
+        here = values[self.column]
+        return here + self.part * (values[self.column + (self.part > 0)] - here)
+
+    def where(self, products: Bools | Ints, other: "Choice") -> "Choice":
+        """The same, but with `other`'s policy for these products."""
+        column, part = self.column.copy(), self.part.copy()
+        column[products], part[products] = other.column[products], other.part[products]
+        return Choice(column, part)
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """Product i's columns are those from `starts[i]` up to `starts[i + 1]`."""
+
+    starts: Ints
+    cost: Floats
+    share: Floats
+    #: The number of whole-unit policies from this column up to the next; 1 if none lies between.
+    steps: Floats
+    #: The column's row in the trade-off points.
+    point: Ints
+
+    @classmethod
+    def of(cls, assortment: Assortment, tradeoffs: TradeOffs, may_fast: Bools, may_slow: Bools) -> "Columns":
+        points, counts = tradeoffs.points, np.diff(tradeoffs.starts)
+
+        def spread(values: np.ndarray) -> np.ndarray:
+            return np.repeat(values, counts)
+
+        share, delta, demand = (
+            points[:, curve.FAST_SHARE].copy(),
+            points[:, curve.DELTA],
+            assortment.demand_mean,
+        )
+        cost = spread(assortment.holding_cost) * points[:, curve.ON_HAND]
+        cost += spread(assortment.backorder_cost) * points[:, curve.BACKLOG]
+        cost += spread(demand * assortment.slow_cost)
+        cost += spread(demand * (assortment.fast_cost - assortment.slow_cost)) * share
+        with np.errstate(invalid="ignore", divide="ignore"):
+            steps = np.rint(np.diff(delta, append=0.0) / points[:, curve.STEP])
+        steps[~np.isfinite(steps) | (steps < 1)] = 1
+        everything = cls(tradeoffs.starts, np.maximum(cost, 0.0), share, steps, np.arange(len(cost)))
+        if may_fast.all() and may_slow.all():
+            return everything
+        return everything.only((spread(may_fast) | np.isinf(delta)) & (spread(may_slow) | (delta == 0)))
+
+    @property
+    def products(self) -> int:
+        return len(self.starts) - 1
+
+    def product_of(self, columns: Ints) -> Ints:
+        return np.searchsorted(self.starts, columns, side="right") - 1
+
+    def only(self, kept: Bools) -> "Columns":
+        rows = np.flatnonzero(kept)
+        steps = np.where(np.diff(rows, append=-1) == 1, self.steps[rows], 1.0)
+        return Columns(
+            np.searchsorted(rows, self.starts), self.cost[rows], self.share[rows], steps, self.point[rows]
+        )
+
+    def single_mode(self) -> "Columns":
+        ends = self.only((self.share == 0) | (self.share == 1))
+        return replace(ends, steps=np.ones(len(ends.steps)))
+
+    def priced(self, fast: Floats, slow: Floats, cost_weight: float = 1.0) -> "Columns":
+        """The same columns, each product also paying `fast` if all goes fast and `slow` if all goes slow."""
+        counts = np.diff(self.starts)
+        extra = np.repeat(slow, counts) + np.repeat(fast - slow, counts) * self.share
+        return replace(self, cost=cost_weight * self.cost + extra)
+
+    def adopt(self, choice: Choice, source: "Columns") -> Choice:
+        """A choice among `source`'s columns, which must be a subset of these, as a choice among these."""
+        return Choice(np.searchsorted(self.point, source.point[choice.column]), choice.part)
+
+    def total(self, choice: Choice) -> float:
+        return float(choice.of(self.cost).sum())
+
+    def cheapest(self, price: Floats, dirtier: Floats) -> Choice:
+        """Pricing: each product's column with the least cost + price × fast share.
+
+        A tie goes to the fast mode if `dirtier`, its extra emission, is negative, and else to the slow.
+        """
+        return Choice.at(_cheapest(self.starts, self.cost, self.share, price, dirtier))
+
+    def best_within(self, low: Floats, high: Floats) -> tuple[Choice, Floats]:
+        """Each product's cheapest policy with a fast share in this range, and its cost (∞ if none)."""
+        column, part, cost = _best_within(self.starts, self.cost, self.share, self.steps, low, high)
+        return Choice(column, part), cost
+
+    def near_best(self, price: Floats, best: Choice, margin: float) -> tuple[Ints, Floats]:
+        """The other columns whose reduced cost is below `margin`, with those reduced costs."""
+        return _near_best(self.starts, self.cost, self.share, price, best.column, margin)
+
+
+def product_plans(
+    assortment: Assortment, tradeoffs: TradeOffs, columns: Columns, choice: Choice
+) -> ProductPlans:
+    """The chosen policies in the user's units."""
+    point, between = columns.point[choice.column], choice.part > 0
+    here, part = tradeoffs.points[point], choice.part
+    chosen = here.copy()
+    with np.errstate(invalid="ignore"):
+        change = part[between, None] * (tradeoffs.points[point[between] + 1] - here[between])
+    whole, step = [curve.DELTA, curve.LEVEL], here[between, curve.STEP, None]
+    change[:, whole] = step * np.rint(change[:, whole] / step)
+    change[:, curve.CAP] = 0.0
+    chosen[between] += change
+    delta, level, cap = chosen[:, curve.DELTA], chosen[:, curve.LEVEL], chosen[:, curve.CAP]
+    slow_only, fast_only = np.isinf(delta), delta == 0
+    return ProductPlans(
+        assortment,
+        fast_base_stock=_tidy(np.where(slow_only, np.nan, level)),
+        slow_base_stock=_tidy(np.where(fast_only, np.nan, level + np.where(slow_only, 0.0, delta))),
+        slow_order_cap=_tidy(np.where(np.isinf(cap), np.nan, cap)),
+        fast_share=choice.of(columns.share),
+        fill_rate=chosen[:, curve.FILL_RATE],
+        on_hand=chosen[:, curve.ON_HAND],
+        backlog=chosen[:, curve.BACKLOG],
+        error=np.where(slow_only | fast_only, 0.0, tradeoffs.error[columns.product_of(choice.column)]),
+    )
+
+
+def _tidy(units: Floats) -> Floats:
+    """Fractional levels lose their rounding noise: 0.30000000000000004 becomes 0.3."""
+    for index in np.flatnonzero(units % 1 > 0):
+        units[index] = float(f"{units[index]:.13g}")
+    return units + 0.0
+
+
+@compiled
+def _cheapest(starts: Ints, cost: Floats, share: Floats, price: Floats, dirtier: Floats) -> Ints:
+    chosen = np.empty(len(price), np.int64)
+    for product in range(len(price)):
+        best, least = starts[product], np.inf
+        for column in range(starts[product], starts[product + 1]):
+            value = cost[column] + price[product] * share[column]
+            if value < least or (value == least and (share[column] > share[best]) == (dirtier[product] < 0)):
+                best, least = column, value
+        chosen[product] = best
+    return chosen
+
+
+@compiled
+def _best_within(
+    starts: Ints, cost: Floats, share: Floats, steps: Floats, low: Floats, high: Floats
+) -> tuple[Ints, Floats, Floats]:
+    chosen, parts, costs = np.empty(len(low), np.int64), np.zeros(len(low)), np.empty(len(low))
+    for product in range(len(low)):
+        best, best_part, least = starts[product], 0.0, np.inf
+        bottom, top, before = low[product], high[product], 0
+        for column in range(starts[product], starts[product + 1]):
+            side = int(share[column] > top) - int(share[column] < bottom)
+            if side == 0 and cost[column] <= least:
+                best, best_part, least = column, 0.0, cost[column]
+            if side != before and column > starts[product] and steps[column - 1] > 1:
+                # The stretch from the last column crosses an end of the range. Cost is straight along it.
+                first, count = share[column - 1], steps[column - 1]
+                rise = share[column] - first
+                one, other = (bottom - first) / rise * count, (top - first) / rise * count
+                nearest = max(np.ceil(min(one, other)), 1.0)
+                farthest = min(np.floor(max(one, other)), count - 1)
+                part = (farthest if cost[column] < cost[column - 1] else nearest) / count
+                value = cost[column - 1] + part * (cost[column] - cost[column - 1])
+                if nearest <= farthest and value < least:
+                    best, best_part, least = column - 1, part, value
+            before = side
+        chosen[product], parts[product], costs[product] = best, best_part, least
+    return chosen, parts, costs
+
+
+@compiled
+def _near_best(
+    starts: Ints, cost: Floats, share: Floats, price: Floats, best: Ints, margin: float
+) -> tuple[Ints, Floats]:
+    columns, reduced, found = np.empty(len(cost), np.int64), np.empty(len(cost)), 0
+    for product in range(len(price)):
+        least = cost[best[product]] + price[product] * share[best[product]]
+        for column in range(starts[product], starts[product + 1]):
+            extra = cost[column] + price[product] * share[column] - least
+            if extra < margin and column != best[product]:
+                columns[found], reduced[found] = column, max(extra, 0.0)
+                found += 1
+    return columns[:found], reduced[:found]

@@ -1,0 +1,241 @@
+"""Simulates an assortment once, then answers any target."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from dms_core.cache import BoundedCache
+from dms_core.model.assortment import Assortment
+from dms_core.model.errors import DmsError, UnreachableTargetError
+from dms_core.model.limits import Limit, LimitReport, MinFillRate, ModeLock, ProductLimit
+from dms_core.model.plan import Frontier, Plan, ProductPlans, emission_kg, freight_cost, mean_fast_share
+from dms_core.model.policy import PolicyKind
+from dms_core.model.settings import Settings
+from dms_core.model.target import Approach, Scale, Target
+from dms_core.model.text import figure_rounded_up
+from dms_core.model.units import KG_PER_TONNE, Floats
+from dms_core.simulator import curve
+from dms_core.simulator.tradeoffs import build_tradeoffs
+from dms_core.solver.columns import Choice, Columns, product_plans
+from dms_core.solver.generation import Solution
+from dms_core.solver.limits import LimitSet
+from dms_core.solver.rows import best_allowed
+from dms_core.solver.search import Search
+from dms_core.threads import Progress
+
+_ONE_MODE = "With one mode per product (SMS): "
+
+
+class Planner:
+    """`progress(done, total)` is called while products are simulated; raising in it cancels the work."""
+
+    def __init__(
+        self,
+        assortment: Assortment,
+        *,
+        policy: PolicyKind | str = PolicyKind.DUAL_INDEX,
+        seed: int = 0,
+        limits: Iterable[Limit] = (),
+        progress: Progress | None = None,
+    ) -> None:
+        settings = Settings(policy=policy, seed=seed, limits=tuple(limits))  # type: ignore[arg-type]
+        self.assortment, self.policy, self.seed, self.limits = (
+            assortment,
+            settings.policy,
+            seed,
+            settings.limits,
+        )
+        self._limits = LimitSet(assortment, self.limits)
+        self._tradeoffs = build_tradeoffs(assortment, self.policy, seed, self._limits.fill_rates, progress)
+        self._columns = Columns.of(assortment, self._tradeoffs, *self._limits.modes())
+        demand = assortment.demand_mean
+        self._dms = Search(
+            self._columns,
+            demand * assortment.fast_emission,
+            demand * assortment.slow_emission,
+            self._limits.rows,
+        )
+        self._sms = self._dms.among(self._columns.single_mode())
+        self._plans: BoundedCache[Plan] = BoundedCache(max(8, min(128, 500_000 // len(assortment))))
+        self._frontiers: BoundedCache[Frontier] = BoundedCache(12)
+        self._variants = {(True, True): self._columns}
+        self.scale = self._scale()
+
+    @property
+    def products_simulated(self) -> int:
+        """How many curves this planner had to simulate; the others were remembered from earlier ones."""
+        return self._tradeoffs.simulated
+
+    @property
+    def cheapest(self) -> Plan:
+        """The plan with no emission target, against which extra cost is counted."""
+        return self.solve(Target.reduce(0))
+
+    def solve(
+        self, target: Target, approach: Approach | str = Approach.DMS, *, cold_start: bool = False
+    ) -> Plan:
+        """The best plan for the target. `cold_start` makes column generation begin at the cleanest plan."""
+        chosen = _approach(approach)
+        return self._plans.get_or_make(
+            (target, chosen, cold_start), lambda: self._solve(target, chosen, cold_start)
+        )
+
+    def frontier(
+        self, approach: Approach | str = Approach.DMS, *, step: int = 1, progress: Progress | None = None
+    ) -> Frontier:
+        """The best plan's totals at every `step` percent of the reducible emission, from 0 to 100."""
+        chosen = _approach(approach)
+        if not 1 <= step <= 100:
+            raise DmsError(f"The step is {step}. Give a whole percent from 1 to 100.")
+        return self._frontiers.get_or_make((chosen, step), lambda: self._frontier(chosen, step, progress))
+
+    def options(self, index: int) -> ProductPlans:
+        """One product's trade-off curve: an entry for each policy it may follow, not for each product."""
+        columns = np.arange(self._columns.starts[index], self._columns.starts[index + 1])
+        alone = self.assortment.take([index])
+        return product_plans(alone, self._tradeoffs, self._columns, Choice.at(columns))
+
+    def _scale(self) -> Scale:
+        if self._dms.cheapest is None or self._dms.cleanest is None:
+            raise self._limits.conflict(self._columns)
+        products, free = self.assortment, self._variant(locks=False, fill_rates=False)
+        dirtier = products.fast_emission - products.slow_emission
+        share = free.cheapest(np.zeros(len(products)), products.demand_mean * dirtier).of(free.share)
+        known = np.isfinite(products.current_fast_share) & products.has_fast & products.has_slow
+        share = np.where(known, products.current_fast_share, share)
+        return Scale(
+            products.period,
+            cheapest_kg=self._dms.emission_kg(self._dms.cheapest.choice),
+            lowest_kg=self._dms.emission_kg(self._dms.cleanest),
+            baseline_kg=float(emission_kg(products, share).sum()),
+            baseline_freight=float(freight_cost(products, share).sum()),
+            baseline_is_today=bool(known.any()),
+        )
+
+    def _variant(self, *, locks: bool, fill_rates: bool) -> Columns:
+        """The columns with or without each kind of product limit."""
+        key = locks or not self._limits.locks, fill_rates or not self._limits.fill_rates
+        if key not in self._variants:
+            tradeoffs = (
+                self._tradeoffs if key[1] else build_tradeoffs(self.assortment, self.policy, self.seed)
+            )
+            self._variants[key] = Columns.of(self.assortment, tradeoffs, *self._limits.modes(key[0]))
+        return self._variants[key]
+
+    @cached_property
+    def _plain(self) -> Search:
+        return self._dms.among(
+            self._columns.only(np.isinf(self._tradeoffs.points[self._columns.point, curve.CAP]))
+        )
+
+    def _solve(self, target: Target, approach: Approach, cold: bool) -> Plan:
+        cap = self.scale.cap_kg(target)
+        if approach is Approach.BMS:
+            cap = self.solve(target).emission_kg_per_period if cap is None else cap
+            products = product_plans(self.assortment, self._tradeoffs, self._columns, self._dms.blanket(cap))
+            return Plan(approach, target, products, cap, limits=tuple(self._reports(products, None, None)))
+        search = self._sms if approach is Approach.SMS else self._dms
+        if cap is None:
+            solution = search.at_price(target.value / KG_PER_TONNE)
+        else:
+            solution = self._under(search, cap, generate=approach is Approach.DMS, cold=cold)
+        if solution is None:
+            raise self._one_mode_fails()
+        products = product_plans(self.assortment, self._tradeoffs, search.columns, solution.choice)
+        price = target.value if cap is None else KG_PER_TONNE * float(solution.duals[0])
+        duals = np.append(price / KG_PER_TONNE, solution.duals[1:])
+        bound = None if cap is None else min(solution.lower_bound, float(products.cost.sum()))
+        reports = tuple(self._reports(products, duals, search))
+        return Plan(approach, target, products, cap, bound, price, solution.trace, reports)
+
+    def _under(self, search: Search, cap: float, *, generate: bool, cold: bool = False) -> Solution | None:
+        """Searches stop a hair from the optimum, so the plans of narrower approaches get their say."""
+        solution = search.under(cap, generate=generate, cold=cold)
+        if solution is None or search is self._sms:
+            return solution
+        choices, cost = [solution.choice, search.blanket(cap)], search.columns.total(solution.choice)
+        narrower = self._plain if self.policy is PolicyKind.CAPPED and search is self._dms else self._sms
+        if narrower.may_beat(cost, cap, solution.duals):
+            rival = self._under(narrower, cap, generate=generate and narrower is not self._sms)
+            choices += [search.columns.adopt(rival.choice, narrower.columns)] if rival else []
+        return replace(
+            solution, choice=best_allowed(search.columns, search.rows(cap), choices) or solution.choice
+        )
+
+    def _one_mode_fails(self) -> DmsError:
+        """Only shared limits can shut SMS out of a target that DMS reaches."""
+        if self._sms.cleanest is None:
+            return self._limits.conflict(self._sms.columns, _ONE_MODE)
+        lowest = self._sms.emission_kg(self._sms.cleanest) * self.assortment.period.tonnes_per_year
+        text = f"The lowest emission within the limits is {figure_rounded_up(lowest)} t a year."
+        return UnreachableTargetError(f"{_ONE_MODE}{text} Ease the target or a limit.", lowest)
+
+    def _frontier(self, approach: Approach, step: int, progress: Progress | None) -> Frontier:
+        percents = np.unique(np.append(np.arange(0.0, 100, step), 100))
+        caps = np.array([self.scale.cap_kg(Target.reduce(percent)) for percent in percents])
+        search = self._sms if approach is Approach.SMS else self._dms
+        table, best = np.full((4, len(caps)), np.nan), None
+        for place in reversed(range(len(caps))):  # a plan for a tighter cap also meets this one
+            if progress:
+                progress(len(caps) - 1 - place, len(caps))
+            if approach is Approach.BMS:
+                best = search.blanket(caps[place])
+            elif solution := self._under(search, caps[place], generate=False):
+                best = min(solution.choice, best or solution.choice, key=search.columns.total)
+                table[3, place] = KG_PER_TONNE * solution.duals[0]
+            if best:
+                share = mean_fast_share(self.assortment, best.of(search.columns.share))
+                table[:3, place] = search.columns.total(best), search.emission_kg(best), share
+        return Frontier(approach, percents, caps, *table)
+
+    def _reports(
+        self, products: ProductPlans, duals: Floats | None, search: Search | None
+    ) -> Iterator[LimitReport]:
+        """`duals` are the price of emission and then those of the shared limits; BMS has none."""
+        savings: dict[type, Floats] = {}
+        for limit in self.limits:
+            if isinstance(limit, ModeLock | MinFillRate):
+                if duals is not None and type(limit) not in savings:
+                    savings[type(limit)] = self._saving_without(limit, duals, search is self._sms)
+                yield self._product_report(limit, products, savings.get(type(limit)))
+            else:
+                used = self._limits.tonnes_per_year(limit, products.fast_share)
+                price = (
+                    None
+                    if duals is None
+                    else KG_PER_TONNE * float(duals[1 + self._limits.shared.index(limit)])
+                )
+                yield LimitReport(
+                    limit, used, bool(used <= limit.tonnes_per_year * (1 + 1e-9)), bool(price), price
+                )
+
+    def _saving_without(self, limit: ProductLimit, duals: Floats, one_mode: bool) -> Floats:
+        """What each product would save a year without limits of this kind, at the plan's own prices."""
+        price, least = self._dms.rows(None).price(duals), []
+        is_lock = isinstance(limit, ModeLock)
+        for columns in (self._columns, self._variant(locks=not is_lock, fill_rates=is_lock)):
+            columns = columns.single_mode() if one_mode else columns
+            best = columns.cheapest(price, price)
+            least.append(best.of(columns.cost) + price * best.of(columns.share))
+        saving = least[0] - least[1]
+        return np.where(saving > 1e-9 * np.abs(least[0]), saving, 0.0) * self.assortment.period.per_year
+
+    def _product_report(
+        self, limit: ProductLimit, products: ProductPlans, savings: Floats | None
+    ) -> LimitReport:
+        index = self.assortment.position[limit.sku]
+        saving = None if savings is None else float(savings[index])
+        if isinstance(limit, ModeLock):
+            return LimitReport(limit, float(products.fast_share[index]), True, bool(saving), saving)
+        if saving and limit.fill_rate < self._limits.fill_rates[limit.sku]:
+            saving = 0.0
+        achieved = float(products.fill_rate[index])
+        return LimitReport(limit, achieved, achieved >= limit.fill_rate - 1e-9, bool(saving), saving)
+
+
+def _approach(name: Approach | str) -> Approach:
+    if name not in list(Approach):
+        raise DmsError(f"There is no approach '{name}'. Choose {', '.join(Approach)}.")
+    return Approach(name)
