@@ -1,0 +1,122 @@
+"""Write the made-up samples and the templates: `python data/make_samples.py`. Seeded, so nothing changes."""
+
+import sys
+from datetime import date, timedelta
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from dms_core.inputs.lanes import LANES
+from dms_core.inputs.products import csv_bytes
+from dms_core.inputs.templates import template
+from dms_core.model.units import Floats, Ints
+
+# Category, style, unit value, weight in kg, units a week.
+GARMENTS = (
+    ("Tops", "Crew T-shirt", 4.5, 0.19, 900),
+    ("Tops", "Polo shirt", 9, 0.26, 420),
+    ("Tops", "Oxford shirt", 15, 0.3, 300),
+    ("Tops", "Silk blouse", 34, 0.14, 130),
+    ("Knitwear", "Merino jumper", 36, 0.34, 170),
+    ("Knitwear", "Zip hoodie", 17, 0.62, 330),
+    ("Trousers", "Slim jeans", 19, 0.68, 450),
+    ("Trousers", "Chinos", 16, 0.46, 280),
+    ("Dresses", "Wrap dress", 28, 0.29, 190),
+    ("Dresses", "Evening dress", 64, 0.48, 60),
+    ("Outerwear", "Rain shell", 52, 0.42, 150),
+    ("Outerwear", "Down jacket", 78, 0.74, 120),
+    ("Outerwear", "Wool coat", 92, 1.55, 55),
+    ("Sportswear", "Running tights", 14, 0.18, 360),
+    ("Sportswear", "Swimsuit", 13, 0.12, 210),
+    ("Footwear", "Trail shoe", 41, 0.86, 200),
+)
+COLOURS = ("black", "navy", "white", "olive", "sand", "red")
+PARTS = (
+    ("Bearings", "Ball bearing", 14, 0.35, 110),
+    ("Bearings", "Roller bearing", 48, 1.6, 35),
+    ("Drives", "Gear motor", 260, 14, 8),
+    ("Drives", "Drive shaft", 62, 5.5, 18),
+    ("Hydraulics", "Control valve", 120, 2.4, 14),
+    ("Hydraulics", "Gear pump", 190, 7.5, 6),
+    ("Castings", "Pump housing", 55, 11, 20),
+    ("Castings", "Flange", 16, 3.2, 70),
+    ("Electrics", "Pressure sensor", 44, 0.18, 30),
+    ("Fasteners", "Bolt kit", 6, 0.9, 160),
+)
+SIZES = ("size 10", "size 16", "size 20", "size 25", "size 32", "size 40")
+
+
+def _sales(random: np.random.Generator, mean: Floats, ratio: Floats, weeks: int) -> Ints:
+    """Poisson sales around a weekly level that varies by `ratio`."""
+    level = random.gamma(ratio[:, None] ** -2, (mean * ratio**2)[:, None], (len(mean), weeks))
+    return random.poisson(level)
+
+
+def _catalogue(random: np.random.Generator, styles: tuple, variants: tuple[str, ...]) -> pd.DataFrame:
+    rows = [
+        (category, f"{style}, {each}", *numbers) for category, style, *numbers in styles for each in variants
+    ]
+    table = pd.DataFrame(rows, columns=["category", "name", "unit_value", "weight_kg", "mean"])
+    table.insert(0, "sku", [f"{name[:3].upper()}-{101 + at}" for at, name in enumerate(table["category"])])
+    table["unit_value"] = (table["unit_value"] * random.lognormal(0, 0.12, len(table))).round(2)
+    table["weight_kg"] = (table["weight_kg"] * random.lognormal(0, 0.06, len(table))).round(2)
+    table["mean"] *= random.lognormal(-0.15, 0.55, len(table))
+    return table[["sku", "name", "category", "unit_value", "weight_kg", "mean"]]
+
+
+def apparel() -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The history has one column a week."""
+    random = np.random.default_rng(11)
+    table = _catalogue(random, GARMENTS, COLOURS)
+    mills = {"Tops": "A", "Knitwear": "B", "Trousers": "A", "Dresses": "C", "Outerwear": "D"}
+    table.insert(3, "supplier", [f"Factory {mills.get(category, 'E')}" for category in table["category"]])
+    sold = _sales(random, table.pop("mean").to_numpy(), random.uniform(0.55, 1.15, len(table)), 104)
+    table["holding_rate"] = np.where(table["category"].isin(["Dresses", "Outerwear"]), 0.45, 0.35)
+    table["service_level"] = np.where(table["unit_value"] > 25, 0.98, 0.97)
+    table = table.assign(**LANES["vietnam-rotterdam"].values)
+    table = table.assign(slow_lead_days=56, fast_cost_per_kg=3.4, slow_cost_per_kg=0.4)
+    table["current_fast_share"] = random.beta(6, 16, len(table)).round(2)
+    table["currency"] = "€"
+    weeks = [str(date(2024, 1, 1) + timedelta(weeks=week)) for week in range(sold.shape[1])]
+    return table, pd.concat([table["sku"], pd.DataFrame(sold, columns=weeks)], axis=1)
+
+
+def parts() -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The history has one row an order, with the mode that the parts came in by."""
+    random = np.random.default_rng(12)
+    table = _catalogue(random, PARTS, SIZES)
+    sold = _sales(random, table.pop("mean").to_numpy(), random.uniform(0.5, 1.2, len(table)), 78)
+    table = table.assign(holding_rate=0.25, service_level=0.98)
+    lane = LANES["stuttgart-shanghai-rotterdam"].values
+    table = table.assign(**{name: value for name, value in lane.items() if name != "fast_cost_per_kg"})
+    # The nearby supplier's higher price is part of what the fast mode costs.
+    premium = table["unit_value"] * random.uniform(0.06, 0.2, len(table))
+    table["fast_cost"] = (0.12 * table["weight_kg"] + premium).round(2)
+    table["currency"] = "€"
+    by_road = random.beta(3, 12, len(table))
+    orders = [
+        (
+            date(2024, 7, 1) + timedelta(weeks=int(week), days=int(random.integers(5))),
+            table["sku"][product],
+            sold[product, week],
+            "road" if random.random() < by_road[product] else "sea",
+        )
+        for product, week in zip(*np.nonzero(sold), strict=True)
+    ]
+    return table, pd.DataFrame(sorted(orders), columns=["date", "sku", "quantity", "mode"])
+
+
+def write_all(folder: Path) -> None:
+    for name in ("samples", "templates"):
+        (folder / name).mkdir(parents=True, exist_ok=True)
+    for key, (products, sales) in {"apparel": apparel(), "parts": parts()}.items():
+        (folder / "samples" / f"{key}_products.csv").write_bytes(csv_bytes(products))
+        (folder / "samples" / f"{key}_sales.csv").write_bytes(csv_bytes(sales))
+    for kind in ("products", "model", "history"):
+        (folder / "templates" / f"{kind}.csv").write_bytes(template(kind))
+        (folder / "templates" / f"{kind}.xlsx").write_bytes(template(kind, workbook=True))
+
+
+if __name__ == "__main__":
+    write_all(Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parent)

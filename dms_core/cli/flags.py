@@ -1,0 +1,148 @@
+"""The flags that say how files are read, and the settings that they add up to."""
+
+import inspect
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from dms_core.inputs.factors import SET_TITLES
+from dms_core.inputs.findings import quoted
+from dms_core.inputs.lanes import LANES
+from dms_core.inputs.limits import refusal
+from dms_core.inputs.schema import DEFAULT_COLUMNS, Group
+from dms_core.inputs.settings import Settings
+from dms_core.model.units import Period
+
+_FILES, _HISTORY, _DEFAULTS, _FACTORS = (
+    "Reading files",
+    "Sales history",
+    "Values for the whole file",
+    "Emission factors",
+)
+
+
+@dataclass(frozen=True)
+class Flag:
+    name: str
+    kind: Any
+    panel: str
+    help: str
+    #: Where its value goes in `Settings`, as dotted paths. A repeatable flag adds NAME=VALUE pairs there.
+    sets: tuple[str, ...] = ()
+    metavar: str | None = None
+
+    @property
+    def parameter(self) -> inspect.Parameter:
+        option = typer.Option(
+            f"--{self.name.replace('_', '-')}",
+            help=self.help,
+            metavar=self.metavar,
+            rich_help_panel=self.panel,
+            show_default=False,
+        )
+        kind, default = (bool, False) if self.kind is bool else (self.kind | None, None)
+        return inspect.Parameter(
+            self.name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[kind, option]
+        )
+
+
+def _file_flags(file: str) -> list[Flag]:
+    return [
+        Flag("sheet", str, _FILES, "The workbook's sheet, by name or number.", (f"{file}.sheet",), "NAME"),
+        Flag("header_row", int, _FILES, "The row of the headers.", (f"{file}.header_row",), "ROW"),
+        Flag("encoding", str, _FILES, "Of a text file, such as cp1252.", (f"{file}.encoding",), "NAME"),
+    ]
+
+
+# fmt: off
+_SHARED = [
+    Flag("period", Period, _FILES, "How often orders are placed. A week unless the file says.", ("period",)),
+    Flag("settings", Path, _FILES, "A TOML file of these choices: `dms template settings`.", metavar="FILE"),
+    Flag("decimal", str, _FILES, "The decimal sign, where 1,234 is ambiguous.",
+         ("products.decimal", "history.decimal"), "point|comma"),
+    Flag("skip_bad_rows", bool, _FILES, "Go on without bad rows, and list them.", ("skip_bad_rows",)),
+    *(
+        Flag(f"{name}_column", str, _HISTORY, f"The header of the history's {meaning}.",
+             (f"history.columns.{name}",), "HEADER")
+        for name, meaning in (("sku", "products"), ("date", "dates"), ("quantity", "quantities"),
+                              ("mode", "transport modes"))
+    ),
+    Flag("date_order", str, _HISTORY, "Where 03/04/2025 is ambiguous.", ("history.date_order",), "dmy|mdy|ymd"),
+    Flag("ignore_returns", bool, _HISTORY, "Leave negative quantities out.", ("ignore_returns",)),
+    Flag("blanks_as_zero", bool, _HISTORY, "A blank means no sale, not unobserved.", ("blanks_as_zero",)),
+    Flag("keep_partial_periods", bool, _HISTORY, "Count a partial first or last period.", ("keep_partial_periods",)),
+]
+HISTORY_FLAGS = [*_SHARED, *_file_flags("history")]
+PRODUCT_FLAGS = [
+    Flag("history", Path, _HISTORY, "Sales: one row a transaction, or one column a period.", metavar="FILE"),
+    *_SHARED,
+    *_file_flags("products"),
+    Flag("column", list[str], _FILES, "Map a column to a header. Repeatable.", ("products.columns",), "NAME=HEADER"),
+    Flag("history_sheet", str, _HISTORY, "The history's sheet.", ("history.sheet",), "NAME"),
+    Flag("empirical", bool, _HISTORY, "Draw demand from the history, not a fitted law.", ("empirical",)),
+    Flag("lane", str, _DEFAULTS, f"A preset: {', '.join(LANES)}.", ("lane",), "NAME"),
+    Flag("currency", str, _DEFAULTS, "The label of all money.", ("currency",), "LABEL"),
+    *(
+        Flag(name, str, _DEFAULTS, f"{column.meaning} ({column.kind.value}).", (f"defaults.{name}",), "VALUE")
+        for name, column in DEFAULT_COLUMNS.items() if column.group is Group.BUSINESS
+    ),
+    Flag("default", list[str], _DEFAULTS, "The same for any column. Repeatable.", ("defaults",), "NAME=VALUE"),
+    Flag("factors", str, _FACTORS, "The set; desnz by default.", ("factors.name",), "|".join(SET_TITLES)),
+    Flag("factor_year", int, _FACTORS, "The set's year; the newest by default.", ("factors.year",), "YEAR"),
+    Flag("scope", str, _FACTORS, "Well-to-wheel, if the set has it, or tank-to-wheel.", ("factors.scope",), "wtw|ttw"),
+    Flag("radiative_forcing", bool, _FACTORS, "Add the warming of flight at altitude.", ("factors.radiative_forcing",)),
+    Flag("short_haul", bool, _FACTORS, "Use the factor for short-haul flights.", ("factors.short_haul",)),
+    Flag("factor", list[str], _FACTORS, "Your own, in kg CO2e a tonne-km. Repeatable.", ("factors.own",), "MODE=VALUE"),
+    Flag("factor_source", str, _FACTORS, "Where your own factors come from.", ("factors.own_source",), "TEXT"),
+]
+# fmt: on
+
+
+def take_given(flags: list[Flag], arguments: dict[str, Any]) -> dict[str, Any]:
+    """Remove the flags from a command's arguments, and return those that the user set."""
+    values = {flag.name: arguments.pop(flag.name, None) for flag in flags}
+    return {
+        name: value
+        for name, value in values.items()
+        if value is not None and value is not False and value != []
+    }
+
+
+def settings_of(flags: list[Flag], given: Mapping[str, Any]) -> Settings:
+    """The settings file, if any, with each given flag laid over it."""
+    settings = Settings.from_file(given["settings"]) if "settings" in given else Settings()
+    for flag in flags:
+        for path in flag.sets if flag.name in given else ():
+            value = given[flag.name]
+            if flag.kind != list[str]:
+                settings = _with(settings, path.split("."), value)
+                continue
+            for name, text in (_pair(flag, each) for each in value):
+                settings = _with(
+                    settings, [*path.split("."), name], _factor(text) if flag.name == "factor" else text
+                )
+    return settings
+
+
+def _with(holder: Any, path: list[str], value: Any) -> Any:
+    if isinstance(holder, dict):
+        return {**holder, path[0]: value}
+    inner = _with(getattr(holder, path[0]), path[1:], value) if path[1:] else value
+    return replace(holder, **{path[0]: inner})
+
+
+def _pair(flag: Flag, text: str) -> tuple[str, str]:
+    name, sign, value = text.partition("=")
+    if not sign:
+        raise refusal(f"--{flag.name} got {quoted(text)}.", f"Write it as {flag.metavar}.")
+    return name.strip(), value.strip()
+
+
+def _factor(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise refusal(f"The factor {quoted(text)} is not a number.", "Write it like 0.016.") from None

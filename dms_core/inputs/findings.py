@@ -1,0 +1,103 @@
+"""What a reader has to say about one file: notes, warnings and problems, gathered as it goes."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dms_core.model.errors import InputError, Problem
+from dms_core.model.units import Bools, Ints
+
+#: Starts each note that the user should act on.
+WARNING = "Warning: "
+
+_MOST_OF_A_KIND = 1000
+_LONGEST_QUOTE = 60
+
+
+@dataclass(frozen=True)
+class Question(Problem):
+    """The file can be read in two ways, and the option named `setting` decides."""
+
+    setting: str = ""
+
+
+class Findings:
+    """`subject` names the file in its problems when it is not the product list."""
+
+    def __init__(self, subject: str = "") -> None:
+        self.subject = subject
+        self.notes: list[str] = []
+        self.problems: list[Problem] = []
+        self.blocked = False
+        self._bad_rows: list[Ints] = [np.empty(0, dtype=np.int64)]
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def warn(self, text: str) -> None:
+        self.note(WARNING + text)
+
+    def refuse(self, problem: Problem) -> None:
+        """A problem that leaving out rows cannot mend."""
+        self.blocked = True
+        if problem not in self.problems:
+            self.problems.append(problem)
+
+    def reject(self, rows: Ints, broken: Bools, describe: Callable[[int], Problem]) -> None:
+        """Mark `rows[broken]` as bad. `describe` is given a position in `rows`."""
+        positions = np.flatnonzero(broken)
+        self._bad_rows.append(rows[positions])
+        for position in positions[:_MOST_OF_A_KIND].tolist():
+            self.problems.append(replace(describe(position), row=int(rows[position])))
+        if len(positions) > _MOST_OF_A_KIND:
+            message = f"{len(positions) - _MOST_OF_A_KIND:,} later cells have the same kind of problem."
+            self.problems.append(Problem(message, "", column=self.problems[-1].column))
+
+    def is_bad(self, rows: Ints) -> Bools:
+        return np.isin(rows, np.concatenate(self._bad_rows))
+
+    def listed(self) -> list[Problem]:
+        """Problems of the whole file first, then by row."""
+        ordered = sorted(self.problems, key=lambda problem: problem.row or 0)
+        return [about(self.subject, problem) for problem in ordered]
+
+    def settle(self, rows: Ints, skip_bad_rows: bool) -> Bools:
+        """Which rows to go on with. Raises if there are problems that may not or cannot be skipped."""
+        bad = self.is_bad(rows)
+        if self.blocked or (self.problems and (not skip_bad_rows or bad.all())):
+            raise InputError(self.listed())
+        if bad.any():
+            where = f" of the {self.subject}" if self.subject else ""
+            numbers = some([str(row) for row in rows[bad][:11]], 10, int(bad.sum()))
+            self.warn(f"Left out {count(int(bad.sum()), 'bad row')}{where}: {numbers}.")
+        return ~bad
+
+
+def about(subject: str, problem: Problem) -> Problem:
+    prefix = f"In the {subject}: "
+    if not subject or problem.message.startswith(prefix):
+        return problem
+    return replace(problem, message=prefix + problem.message)
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def quoted(text: object) -> str:
+    """A user's text for a one-line message."""
+    line = "".join(letter if letter.isprintable() else " " for letter in str(text)[: _LONGEST_QUOTE + 1])
+    return f"'{line[:_LONGEST_QUOTE]}…'" if len(line) > _LONGEST_QUOTE else f"'{line}'"
+
+
+def some(texts: Sequence[str], most: int = 5, total: int | None = None) -> str:
+    """The first few of a list, and how many more there are."""
+    more = (len(texts) if total is None else total) - most
+    return ", ".join(texts[:most]) + (f" and {more:,} more" if more > 0 else "")
+
+
+def named(names: Iterable[object], most: int = 5) -> str:
+    listed = list(names)
+    return some([quoted(name) for name in listed[:most]], most, len(listed))

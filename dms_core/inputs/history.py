@@ -1,0 +1,100 @@
+"""A sales history, from its file to demand by product and period."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from dms_core.inputs.aggregation import History, aggregate
+from dms_core.inputs.findings import Findings, about, named
+from dms_core.inputs.layout import Table
+from dms_core.inputs.mapping import HISTORY
+from dms_core.inputs.numbers import NumberReader
+from dms_core.inputs.patterns import flag_patterns
+from dms_core.inputs.period_columns import period_labels, read_period_columns
+from dms_core.inputs.sales import Sales
+from dms_core.inputs.settings import FileOptions, Settings
+from dms_core.inputs.tables import begin, read_table
+from dms_core.inputs.transactions import guess_by_content, read_transactions
+from dms_core.model.errors import InputError, Problem
+
+SUBJECT = "sales history"
+_NEEDED = ("sku", "date", "quantity")
+
+
+@dataclass(frozen=True)
+class HistoryReading:
+    history: History
+    notes: tuple[str, ...]
+    #: What was wrong with the rows that were left out.
+    skipped: tuple[Problem, ...]
+
+
+def history_table(content: bytes, options: FileOptions) -> Table:
+    def merit(table: Table) -> int:
+        found = Findings()
+        history_columns(table, options.columns, found)
+        return 0 if found.problems else 2
+
+    try:
+        return read_table(content, HISTORY.role, options, merit)
+    except InputError as error:
+        raise InputError(about(SUBJECT, problem) for problem in error.problems) from None
+
+
+def history_columns(
+    table: Table, chosen: Mapping[str, str], findings: Findings
+) -> tuple[dict[str, str], list[str]]:
+    """Column name to header, and the headers of the periods if there is one column a period."""
+    mapping = HISTORY.resolve(table, chosen, findings)
+    periods = period_labels(table.headers, [mapping.get("sku", ""), *chosen.values()])
+    if periods and not ("date" in mapping and "quantity" in mapping):
+        if "sku" in mapping or table.key not in periods:
+            return {"sku": mapping.get("sku", table.key)}, periods
+        mapping = {}
+    for name in ("date", "quantity"):
+        if name not in {*mapping, *chosen} and (
+            label := guess_by_content(table, name, list(mapping.values()))
+        ):
+            mapping[name] = label
+    for name in _NEEDED:
+        if name not in mapping and not chosen.get(name):
+            remedy = f"Choose it (--{name}-column) from {named(table.by_label, 40)}."
+            findings.refuse(Problem(f"No {name} column was recognised.", remedy))
+    return mapping, []
+
+
+def read_history(table: Table, settings: Settings) -> HistoryReading:
+    findings, options = begin(table, SUBJECT), settings.history
+    mapping, periods = history_columns(table, options.columns, findings)
+    if findings.blocked:
+        raise InputError(findings.listed())
+    reader = NumberReader(table, options.decimal or settings.products.decimal, findings)
+    if periods:
+        sales = read_period_columns(table, mapping["sku"], periods, reader, options.date_order)
+    else:
+        sales = read_transactions(table, mapping, reader, options.date_order)
+    findings.settle(table.rows, settings.skip_bad_rows)
+    history = add_up(sales, settings, findings)
+    return HistoryReading(history, tuple(findings.notes), tuple(findings.listed()))
+
+
+def add_up(sales: Sales, settings: Settings, findings: Findings) -> History:
+    """The history of the rows that are not bad."""
+    history = aggregate(sales, ~findings.is_bad(sales.row), settings, findings)
+    flag_patterns(history, findings)
+    return history
+
+
+def demand_table(history: History, fast_mode: str | None = None) -> pd.DataFrame:
+    """One row a product; with `fast_mode`, also the share of units that came by it."""
+    table = pd.DataFrame(
+        {
+            "sku": history.sku,
+            "demand_mean": history.mean,
+            "demand_std": history.deviation,
+            "periods": history.periods,
+            "total": history.total,
+        }
+    )
+    return table.assign(current_fast_share=history.fast_share(fast_mode)) if fast_mode else table

@@ -1,0 +1,76 @@
+"""Sales as read from a file, before they are added up by period."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dms_core.inputs.findings import Findings
+from dms_core.inputs.grid import as_text, distinct
+from dms_core.inputs.layout import Table
+from dms_core.inputs.limits import refusal
+from dms_core.model.bounds import MAX_DEMAND, MAX_PRODUCTS
+from dms_core.model.errors import Problem
+from dms_core.model.units import Floats, Ints
+
+SPANS_A_YEAR = {"day": 365, "week": 52, "month": 12, "quarter": 4, "year": 1}
+
+
+@dataclass(frozen=True)
+class Sales:
+    """One entry for each quantity cell of the file."""
+
+    names: list[str]
+    row: Ints
+    #: A place in `names`.
+    product: Ints
+    #: The day's ordinal if `dated`, else the period's number.
+    time: Ints
+    #: NaN for a blank.
+    quantity: Floats
+    dated: bool
+    #: What each entry covers, a key of `SPANS_A_YEAR`; "" if it is one sale, or the file does not say.
+    span: str = ""
+    #: A place in `modes`, whose entries are "air", "sea", "road", "rail", "fast", "slow" or "".
+    mode: Ints | None = None
+    modes: tuple[str, ...] = ()
+
+
+def products_of(table: Table, label: str, findings: Findings) -> tuple[Ints, list[str]]:
+    """Each row's place among the distinct product names."""
+    codes, cells = distinct(table.cells[label])
+    if len(cells) > MAX_PRODUCTS:
+        message = f"The column '{label}' names {len(cells):,} products; the limit is {MAX_PRODUCTS:,}."
+        raise refusal(message, "Check that it is the product column, or plan the list in parts.")
+    places: dict[str, int] = {}
+    product = np.array([places.setdefault(as_text(cell), len(places)) for cell in cells], dtype=np.int64)[
+        codes
+    ]
+    nameless = Problem("The product is missing.", "Enter its code or name.", column=label)
+    findings.reject(table.rows, product == places.get("", -1), lambda _: nameless)
+    return product, list(places)
+
+
+def check_quantities(quantity: Floats, table: Table, labels: list[str], findings: Findings) -> None:
+    def describe(place: int) -> Problem:
+        message = f"{quantity[place]:g} is beyond the limit of {MAX_DEMAND:,.0f}."
+        return Problem(message, "Check the unit.", column=labels[place // len(table.rows)])
+
+    too_large = np.isfinite(quantity) & (np.abs(quantity) > MAX_DEMAND)
+    findings.reject(np.tile(table.rows, len(labels)), too_large, describe)
+
+
+def span_of_days(days: Ints) -> str:
+    """What these distinct, sorted days stand for if they lie whole weeks or months apart, else ""."""
+    dates = as_dates(days)
+    months = dates.astype("datetime64[M]")
+    same_day = len(set((dates - months).tolist())) == 1
+    month_ends = ((dates + 4).astype("datetime64[M]") > months).all()
+    if same_day or month_ends:
+        step = int(np.diff(months.astype(np.int64)).min(initial=12))
+        if step in (1, 3, 12):
+            return {1: "month", 3: "quarter", 12: "year"}[step]
+    return "week" if not (np.diff(days) % 7).any() else ""
+
+
+def as_dates(days: Ints) -> np.ndarray:
+    return np.datetime64("0001-01-01") + (days - 1)

@@ -1,0 +1,55 @@
+"""Made-up product lists to explore with."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from dms_core.inputs.settings import Settings, choice
+from dms_core.model.assortment import Assortment
+from dms_core.resources import DATA_FOLDER
+
+
+@dataclass(frozen=True)
+class Sample:
+    title: str
+    description: str
+    #: Of the paper's test bed; None for a sample that comes as files.
+    assortment_type: int | None = None
+
+
+SAMPLES = {
+    "apparel": Sample(
+        "Apparel importer",
+        "Clothing from Vietnam to Rotterdam, by air or by sea, with two years of weekly sales.",
+    ),
+    "parts": Sample(
+        "Parts buyer",
+        "Machine parts by road from a nearby supplier or by sea from a distant one, with 18 months of orders.",
+    ),
+    "type1": Sample("Test bed type 1", "The paper's random assortment in which the fast mode is dirtier.", 1),
+    "type2": Sample("Test bed type 2", "The paper's random assortment in which the slow mode is dirtier.", 2),
+    "type3": Sample(
+        "Test bed type 3", "The paper's random assortment in which either mode may be dirtier.", 3
+    ),
+}
+DEFAULT_SAMPLE = "apparel"
+
+
+def sample_files(key: str) -> tuple[Path, Path, Settings]:
+    """The product list and sales history of a sample in business units, and the settings to read them with."""
+    folder = DATA_FOLDER / "samples"
+    return folder / f"{key}_products.csv", folder / f"{key}_sales.csv", Settings()
+
+
+def sample_name(key: str) -> str:
+    return f"{SAMPLES[key].title} (made up)"
+
+
+def load_sample(key: str) -> Assortment:
+    sample = SAMPLES[key := choice(key, SAMPLES, "sample")]
+    if sample.assortment_type is not None:
+        from dms_core.inputs.testbed import Recipe, generate
+
+        return generate(Recipe(assortment_type=sample.assortment_type))
+    from dms_core.inputs.products import read_files
+
+    return replace(read_files(*sample_files(key)).assortment, name=sample_name(key))

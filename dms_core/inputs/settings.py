@@ -1,0 +1,121 @@
+"""Every choice about how files become a product list. The same values come from flags, a file or the page."""
+
+import json
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any, ClassVar
+
+from dms_core.inputs.findings import quoted
+from dms_core.inputs.limits import read_bytes, refusal
+from dms_core.model.errors import InputError, Problem
+from dms_core.model.units import Period
+
+DECIMAL_SIGNS = {".": ".", ",": ",", "point": ".", "comma": ","}
+DATE_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+
+
+class _Strict:
+    __pydantic_config__: ClassVar[dict[str, Any]] = {"extra": "forbid", "allow_inf_nan": False}
+
+
+def choice(value: str, allowed: Iterable[str], what: str) -> str:
+    """`value` as one of `allowed`, in any letter case."""
+    options = list(allowed)
+    if (found := str(value).strip().casefold()) not in options:
+        raise refusal(f"{quoted(value)} is not a known {what}.", f"Choose one of: {', '.join(options)}.")
+    return found
+
+
+@dataclass(frozen=True)
+class FileOptions(_Strict):
+    """How to read one file. Whatever is None is worked out from the file."""
+
+    sheet: str | None = None
+    header_row: int | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+    #: Column name to the header that holds it; "" keeps a guess from being used.
+    columns: dict[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.decimal is not None:
+            sign = DECIMAL_SIGNS[choice(self.decimal, DECIMAL_SIGNS, "decimal sign")]
+            object.__setattr__(self, "decimal", sign)
+        if self.date_order is not None:
+            object.__setattr__(self, "date_order", choice(self.date_order, DATE_ORDERS, "date order"))
+
+
+@dataclass(frozen=True)
+class FactorChoice(_Strict):
+    """Which emission factors. None: the set's newest year and its widest scope."""
+
+    name: str = "desnz"
+    year: int | None = None
+    scope: str | None = None
+    radiative_forcing: bool = False
+    short_haul: bool = False
+    #: Mode to kg CO2e a tonne-km. They replace the set's, and are all that the set "own" has.
+    own: dict[str, float] = field(default_factory=dict)
+    own_source: str = ""
+
+
+@dataclass(frozen=True)
+class Settings(_Strict):
+    #: None: a week, unless the file names its period.
+    period: Period | None = None
+    currency: str | None = None
+    lane: str | None = None
+    #: Column name to the value for every product that has none; text such as "25%" is read as a cell.
+    defaults: dict[str, float | str] = field(default_factory=dict)
+    empirical: bool = False
+    ignore_returns: bool = False
+    blanks_as_zero: bool = False
+    keep_partial_periods: bool = False
+    fast_share_from_history: bool = True
+    skip_bad_rows: bool = False
+    factors: FactorChoice = field(default_factory=FactorChoice)
+    products: FileOptions = field(default_factory=FileOptions)
+    history: FileOptions = field(default_factory=FileOptions)
+
+    def __post_init__(self) -> None:
+        if self.period is not None:
+            object.__setattr__(self, "period", Period(choice(self.period, Period, "period")))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Safe for JSON."""
+        return json.loads(json.dumps(asdict(self)))
+
+    @classmethod
+    def from_dict(cls, values: Mapping[str, Any]) -> "Settings":
+        from pydantic import TypeAdapter, ValidationError
+
+        try:
+            return TypeAdapter(cls).validate_python(values)
+        except ValidationError as error:
+            raise InputError(map(_setting_problem, error.errors())) from None
+
+    @classmethod
+    def from_file(cls, path: Path) -> "Settings":
+        """TOML, or the JSON that the dashboard saves."""
+        content = read_bytes(path)
+        try:
+            text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
+            values = json.loads(text) if text.lstrip().startswith("{") else tomllib.loads(text)
+        except (ValueError, RecursionError) as error:
+            message = f"The settings in {path.name} cannot be read: {error}."
+            raise refusal(message, "Write them as TOML or JSON, in UTF-8.") from None
+        return cls.from_dict(values)
+
+
+def _setting_problem(error: Mapping[str, Any]) -> Problem:
+    cause = error.get("ctx", {}).get("error")
+    if isinstance(cause, InputError):
+        return cause.problems[0]
+    where = quoted(".".join(map(str, error["loc"][:3])))
+    if error["type"] == "unexpected_keyword_argument":
+        return Problem(f"There is no setting {where}.", "`dms template settings` lists them all.")
+    return Problem(f"The setting {where} is wrong.", f"{error['msg']}.")
