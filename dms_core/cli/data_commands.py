@@ -84,7 +84,7 @@ def demand(
             warn(f"Note: today's fast share is the share that came by {mode}.")
         else:
             warn(
-                f"Note: the history names transport modes; --fast-mode {history.fastest_mode} adds today's fast share."
+                f"Note: the history names modes; --fast-mode {history.fastest_mode} adds today's fast share."
             )
     warn(f"Note: demand_mean and demand_std are in units a {history.period}.")
     _write(out, demand_table(history, mode))

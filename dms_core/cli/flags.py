@@ -57,48 +57,102 @@ def _file_flags(file: str) -> list[Flag]:
     ]
 
 
-# fmt: off
 _SHARED = [
     Flag("period", Period, _FILES, "How often orders are placed. A week unless the file says.", ("period",)),
     Flag("settings", Path, _FILES, "A TOML file of these choices: `dms template settings`.", metavar="FILE"),
-    Flag("decimal", str, _FILES, "The decimal sign, where 1,234 is ambiguous.",
-         ("products.decimal", "history.decimal"), "point|comma"),
+    Flag(
+        "decimal",
+        str,
+        _FILES,
+        "The decimal sign, where 1,234 is ambiguous.",
+        ("products.decimal", "history.decimal"),
+        "point|comma",
+    ),
     Flag("skip_bad_rows", bool, _FILES, "Go on without bad rows, and list them.", ("skip_bad_rows",)),
     *(
-        Flag(f"{name}_column", str, _HISTORY, f"The header of the history's {meaning}.",
-             (f"history.columns.{name}",), "HEADER")
-        for name, meaning in (("sku", "products"), ("date", "dates"), ("quantity", "quantities"),
-                              ("mode", "transport modes"))
+        Flag(
+            f"{name}_column",
+            str,
+            _HISTORY,
+            f"The header of the history's {meaning}.",
+            (f"history.columns.{name}",),
+            "HEADER",
+        )
+        for name, meaning in (
+            ("sku", "products"),
+            ("date", "dates"),
+            ("quantity", "quantities"),
+            ("mode", "transport modes"),
+        )
     ),
-    Flag("date_order", str, _HISTORY, "Where 03/04/2025 is ambiguous.", ("history.date_order",), "dmy|mdy|ymd"),
+    Flag(
+        "date_order", str, _HISTORY, "Where 03/04/2025 is ambiguous.", ("history.date_order",), "dmy|mdy|ymd"
+    ),
     Flag("ignore_returns", bool, _HISTORY, "Leave negative quantities out.", ("ignore_returns",)),
     Flag("blanks_as_zero", bool, _HISTORY, "A blank means no sale, not unobserved.", ("blanks_as_zero",)),
-    Flag("keep_partial_periods", bool, _HISTORY, "Count a partial first or last period.", ("keep_partial_periods",)),
+    Flag(
+        "keep_partial_periods",
+        bool,
+        _HISTORY,
+        "Count a partial first or last period.",
+        ("keep_partial_periods",),
+    ),
 ]
 HISTORY_FLAGS = [*_SHARED, *_file_flags("history")]
 PRODUCT_FLAGS = [
     Flag("history", Path, _HISTORY, "Sales: one row a transaction, or one column a period.", metavar="FILE"),
     *_SHARED,
     *_file_flags("products"),
-    Flag("column", list[str], _FILES, "Map a column to a header. Repeatable.", ("products.columns",), "NAME=HEADER"),
+    Flag(
+        "column",
+        list[str],
+        _FILES,
+        "Map a column to a header. Repeatable.",
+        ("products.columns",),
+        "NAME=HEADER",
+    ),
     Flag("history_sheet", str, _HISTORY, "The history's sheet.", ("history.sheet",), "NAME"),
     Flag("empirical", bool, _HISTORY, "Draw demand from the history, not a fitted law.", ("empirical",)),
     Flag("lane", str, _DEFAULTS, f"A preset: {', '.join(LANES)}.", ("lane",), "NAME"),
     Flag("currency", str, _DEFAULTS, "The label of all money.", ("currency",), "LABEL"),
     *(
         Flag(name, str, _DEFAULTS, f"{column.meaning} ({column.kind.value}).", (f"defaults.{name}",), "VALUE")
-        for name, column in DEFAULT_COLUMNS.items() if column.group is Group.BUSINESS
+        for name, column in DEFAULT_COLUMNS.items()
+        if column.group is Group.BUSINESS
     ),
-    Flag("default", list[str], _DEFAULTS, "The same for any column. Repeatable.", ("defaults",), "NAME=VALUE"),
+    Flag(
+        "default", list[str], _DEFAULTS, "The same for any column. Repeatable.", ("defaults",), "NAME=VALUE"
+    ),
     Flag("factors", str, _FACTORS, "The set; desnz by default.", ("factors.name",), "|".join(SET_TITLES)),
     Flag("factor_year", int, _FACTORS, "The set's year; the newest by default.", ("factors.year",), "YEAR"),
-    Flag("scope", str, _FACTORS, "Well-to-wheel, if the set has it, or tank-to-wheel.", ("factors.scope",), "wtw|ttw"),
-    Flag("radiative_forcing", bool, _FACTORS, "Add the warming of flight at altitude.", ("factors.radiative_forcing",)),
+    Flag(
+        "scope",
+        str,
+        _FACTORS,
+        "Well-to-wheel, if the set has it, or tank-to-wheel.",
+        ("factors.scope",),
+        "wtw|ttw",
+    ),
+    Flag(
+        "radiative_forcing",
+        bool,
+        _FACTORS,
+        "Add the warming of flight at altitude.",
+        ("factors.radiative_forcing",),
+    ),
     Flag("short_haul", bool, _FACTORS, "Use the factor for short-haul flights.", ("factors.short_haul",)),
-    Flag("factor", list[str], _FACTORS, "Your own, in kg CO2e a tonne-km. Repeatable.", ("factors.own",), "MODE=VALUE"),
-    Flag("factor_source", str, _FACTORS, "Where your own factors come from.", ("factors.own_source",), "TEXT"),
+    Flag(
+        "factor",
+        list[str],
+        _FACTORS,
+        "Your own, in kg CO2e a tonne-km. Repeatable.",
+        ("factors.own",),
+        "MODE=VALUE",
+    ),
+    Flag(
+        "factor_source", str, _FACTORS, "Where your own factors come from.", ("factors.own_source",), "TEXT"
+    ),
 ]
-# fmt: on
 
 
 def take_given(flags: list[Flag], arguments: dict[str, Any]) -> dict[str, Any]:

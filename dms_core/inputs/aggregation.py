@@ -54,7 +54,7 @@ class History:
         """The sample's; with one observation, that of a Poisson law."""
         squares = np.nansum((self.demand - self._span_mean[:, None]) ** 2, axis=1)
         variance = np.where(self.periods > 1, squares / np.maximum(self.periods - 1, 1), self._span_mean)
-        return np.round(np.sqrt(variance * self._spans_a_period), 11)
+        return np.round(np.sqrt(variance * self._spans_a_period), 11).astype(float)
 
     @property
     def fastest_mode(self) -> str:
@@ -130,7 +130,7 @@ def _sums(places: Ints, quantity: Floats, size: int) -> Floats:
     if not (quantity % 1).any():
         return np.bincount(places, quantity, size).astype(float)
     order = np.argsort(quantity)
-    return np.round(np.bincount(places[order], quantity[order], size), 9) + 0.0
+    return np.round(np.bincount(places[order], quantity[order], size), 9).astype(float) + 0.0
 
 
 def _demand(
@@ -178,9 +178,9 @@ def _whole_periods(
     which = " and ".join(["first"] * first + ["last"] * last)
     said = f"Sales history: the file covers only part of its {which} {span}"
     if settings.keep_partial_periods or periods - first - last < 2:
-        findings.note(f"{said}, which was counted as whole.")
+        findings.note(f"{said}; every {span} was counted as whole.")
         return slice(None)
-    findings.note(f"{said}, which was left out of the mean and the deviation.")
+    findings.note(f"{said}; the mean and the deviation are of whole {span}s only.")
     return slice(int(first), periods - last)
 
 
@@ -192,7 +192,7 @@ def _is_partial(days: Ints, span: str, step: int) -> bool:
     trading = near[(_slots(near, span) == _slots(edge, span)) & np.isin(near % 7, weekdays)]
     missing = int((step * (trading - edge) > 0).sum())
     usual_gap = np.isin(np.arange(days[0], days[-1] + 1) % 7, weekdays).sum() / len(days) - 1
-    return missing > max(2 * usual_gap, 0.1 * len(trading))
+    return bool(missing > max(2 * usual_gap, 0.1 * len(trading)))
 
 
 def _describe(time: Ints, slot: Ints, dated: bool, span: str, periods: int, findings: Findings) -> None:

@@ -97,6 +97,7 @@ def convert(table: Table, sales: Table | None, settings: Settings, name: str) ->
         values |= stock_values.stock_costs(sources, period)
         transport = Transport(sources, period, factors)
     values |= transport.values
+    values = {key: np.where(each == sources.own(key), each, _tidy(each)) for key, each in values.items()}
     values |= {key: sources.pick([key], sources.everyone)[0] for key in ("weight_kg", "unit_value")}
     values["current_fast_share"] = _today(
         sources, transport, history if settings.fast_share_from_history else None, places
@@ -129,6 +130,13 @@ def convert(table: Table, sales: Table | None, settings: Settings, name: str) ->
     )
     skipped = (*findings.listed(), *(separate.skipped if separate else ()))
     return Reading(assortment, skipped, bool(history and history.by_mode))
+
+
+def _tidy(values: Floats) -> Floats:
+    """Twelve digits, so that a derived value reads well and does not depend on the unit it came in."""
+    with np.errstate(all="ignore"):
+        scale = 10.0 ** np.clip(11 - np.floor(np.log10(values)), 0, 22)
+        return np.where(values > 0, np.round(values * scale) / scale, values)
 
 
 def _separate_history(

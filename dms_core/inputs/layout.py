@@ -210,12 +210,17 @@ def _may_be_total(name: Cell) -> bool:
 
 def _adds_up(body: pd.DataFrame, row: int, needed: int) -> bool:
     """Whether this row holds the sum of the others in `needed` columns, or in all that it fills."""
-    totals = [(column, read_numeral(cell)) for column, cell in body.loc[row].items()]
-    stated = [(column, total) for column, total in totals if total and any(total[:2])][:20]
+    totals = [(column, _both_ways(cell)) for column, cell in body.loc[row].items()]
+    stated = [(column, np.array(total)) for column, total in totals if any(total)][:20]
     matches = 0
     for column, total in stated:
         codes, cells = distinct(body[column].drop(row))
-        numerals = [read_numeral(cell) for cell in cells]
-        sums = [np.array([(each and each[way]) or 0.0 for each in numerals])[codes].sum() for way in (0, 1)]
-        matches += any(total[way] and np.isclose(sums[way], total[way], rtol=2e-3) for way in (0, 1))
+        sums = np.array([_both_ways(cell) for cell in cells]).reshape(-1, 2)[codes].sum(axis=0)
+        matches += bool(((total != 0) & np.isclose(sums, total, rtol=2e-3, atol=0)).any())
     return bool(stated) and matches >= min(needed, len(stated))
+
+
+def _both_ways(cell: Cell) -> tuple[float, float]:
+    """Its value with a decimal point and with a decimal comma; 0 where it has none."""
+    numeral = read_numeral(cell)
+    return (numeral.with_point or 0.0, numeral.with_comma or 0.0) if numeral else (0.0, 0.0)

@@ -67,9 +67,9 @@ class Vocabulary:
             return 0, snake_case(header.label)
         units = wording(full_text(header))
         bare = _BRACKETS.sub(" ", header.name)
-        attempts = (full_text(header), header.name, bare, f"{header.group} {bare}")
+        attempts = [full_text(header), header.name, bare, f"{header.group} {bare}"]
         if set(SPEEDS) & _with_speeds(wording(header.group).words, speeds):
-            attempts = (attempts[-1], *attempts)
+            attempts.insert(0, attempts[-1])
         for attempt, text in enumerate(attempts):
             words = wording(text).words
             phrases = self._phrases.get(words) or self._phrases.get(_with_speeds(words, speeds), [])

@@ -6,7 +6,7 @@ import unicodedata
 from typing import NamedTuple
 
 from dms_core.inputs.grid import Cell
-from dms_core.inputs.wording import CURRENCIES
+from dms_core.inputs.wording import CURRENCIES, is_unit
 
 BLANK_WORDS = frozenset({"", "na", "n/a", "n.a.", "null", "none"})
 DASHES = frozenset({"-", "--", "–", "—"})
@@ -71,7 +71,7 @@ def read_numeral(cell: Cell) -> Numeral | None:
     )
     if before not in ("", "-", "+") or (point is None and comma is None):
         return None
-    if after and not re.fullmatch(r"%|[a-z/][a-z/ .%]*(2e?)?", after):
+    if after and not (re.fullmatch(r"[a-z/%][a-z/ .%]*(2e?)?", after) and is_unit(after)):
         return None
     return Numeral(point, comma, after, CURRENCIES[currency[1]] if currency else "")
 

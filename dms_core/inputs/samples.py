@@ -23,7 +23,7 @@ SAMPLES = {
     ),
     "parts": Sample(
         "Parts buyer",
-        "Machine parts by road from a nearby supplier or by sea from a distant one, with 18 months of orders.",
+        "Machine parts by road from nearby or by sea from far away, with 18 months of orders.",
     ),
     "type1": Sample("Test bed type 1", "The paper's random assortment in which the fast mode is dirtier.", 1),
     "type2": Sample("Test bed type 2", "The paper's random assortment in which the slow mode is dirtier.", 2),
@@ -34,10 +34,10 @@ SAMPLES = {
 DEFAULT_SAMPLE = "apparel"
 
 
-def sample_files(key: str) -> tuple[Path, Path, Settings]:
-    """The product list and sales history of a sample in business units, and the settings to read them with."""
+def sample_files(key: str) -> tuple[Path, Path]:
+    """The product list and the sales history of a sample in business units."""
     folder = DATA_FOLDER / "samples"
-    return folder / f"{key}_products.csv", folder / f"{key}_sales.csv", Settings()
+    return folder / f"{key}_products.csv", folder / f"{key}_sales.csv"
 
 
 def sample_name(key: str) -> str:
@@ -52,4 +52,4 @@ def load_sample(key: str) -> Assortment:
         return generate(Recipe(assortment_type=sample.assortment_type))
     from dms_core.inputs.products import read_files
 
-    return replace(read_files(*sample_files(key)).assortment, name=sample_name(key))
+    return replace(read_files(*sample_files(key), Settings()).assortment, name=sample_name(key))

@@ -23,7 +23,8 @@ def match_history(sources: Sources, history: History) -> Ints:
             places[index], near[index] = found[0], True
             del place_of[history.sku[found[0]]]
     if (places < 0).all():
-        message = f"No product of the sales history ({named(history.sku, 3)}) is in the list ({named(sources.sku, 3)})."
+        sold, listed = named(history.sku, 3), named(sources.sku, 3)
+        message = f"No product of the sales history ({sold}) is in the list ({listed})."
         findings.refuse(Problem(message, "Choose the column of each file that holds the same codes."))
     if near.any():
         findings.note(f"Matched to the history despite letter case or leading zeros: {sources.which(near)}.")

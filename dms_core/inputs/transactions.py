@@ -130,5 +130,5 @@ def _modes(table: Table, label: str, findings: Findings) -> tuple[Ints | None, t
     modes = tuple(name.casefold() if name.casefold() in SPEEDS else mode_of(name) or "" for name in names)
     unknown = sorted(name for name, mode in zip(names, modes, strict=True) if name and not mode)
     if unknown:
-        findings.note(f"Sales history: {named(unknown)} in {quoted(label)} is not air, sea, road or rail.")
+        findings.note(f"Sales history: {named(unknown)} in {quoted(label)}: not air, sea, road or rail.")
     return (codes, modes) if any(modes) else (None, ())

@@ -45,7 +45,7 @@ class Transport:
         )
         fills = any(name in fallback.values for fallback in sources.fallbacks for name in names[:2])
         if fills or blank.all() or sum(name in sources.labels for name in names) < 2:
-            blank[:] = False
+            blank = ~sources.everyone
         available = allowed & (mode != 0) & ~blank
         self.modes[speed] = np.where(available, mode, np.nan)
         return available
