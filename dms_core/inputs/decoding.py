@@ -77,7 +77,7 @@ def _guess(content: bytes, findings: Findings) -> str:
         words = b" ".join(word for word in re.split(rb"[,;\t\n\r]", sample) if not word.isascii())
         best = from_bytes(words, cp_isolation=list(CODE_PAGES), threshold=0.5).best()
         encoding = best.encoding if best else encoding
-    findings.note(
+    (findings.note if encoding == "cp1252" else findings.warn)(
         f"The file does not name its encoding and was read as {encoding}. "
         "If names look wrong, choose the encoding (--encoding)."
     )

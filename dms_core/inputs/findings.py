@@ -1,5 +1,6 @@
 """What a reader has to say about one file: notes, warnings and problems, gathered as it goes."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
@@ -80,6 +81,11 @@ def about(subject: str, problem: Problem) -> Problem:
     if not subject or problem.message.startswith(prefix):
         return problem
     return replace(problem, message=prefix + problem.message)
+
+
+def without_flags(text: str) -> str:
+    """A message for the dashboard, where the command line's flags in brackets mean nothing."""
+    return re.sub(r" \(--[a-z][^)]*\)", "", text)
 
 
 def count(number: int, noun: str) -> str:

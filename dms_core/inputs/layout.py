@@ -209,7 +209,7 @@ def _may_be_total(name: Cell) -> bool:
 
 
 def _adds_up(body: pd.DataFrame, row: int, needed: int) -> bool:
-    """Whether this row holds the sum of the others in `needed` columns, or in all that it fills."""
+    """Whether this row holds the sum of the others in `needed` columns, and in a third of them."""
     totals = [(column, _both_ways(cell)) for column, cell in body.loc[row].items()]
     stated = [(column, np.array(total)) for column, total in totals if any(total)][:20]
     matches = 0
@@ -217,7 +217,7 @@ def _adds_up(body: pd.DataFrame, row: int, needed: int) -> bool:
         codes, cells = distinct(body[column].drop(row))
         sums = np.array([_both_ways(cell) for cell in cells]).reshape(-1, 2)[codes].sum(axis=0)
         matches += bool(((total != 0) & np.isclose(sums, total, rtol=2e-3, atol=0)).any())
-    return bool(stated) and matches >= min(needed, len(stated))
+    return bool(stated) and matches >= max(min(needed, len(stated)), len(stated) // 3)
 
 
 def _both_ways(cell: Cell) -> tuple[float, float]:

@@ -63,8 +63,8 @@ class Vocabulary:
         }
 
     def _match(self, header: Header, speeds: Mapping[str, str]) -> _Match | None:
-        if snake_case(header.label) in self.columns and "%" not in header.label:
-            return 0, snake_case(header.label)
+        if snake_case(full_text(header)) in self.columns and "%" not in header.label:
+            return 0, snake_case(full_text(header))
         units = wording(full_text(header))
         bare = _BRACKETS.sub(" ", header.name)
         attempts = [full_text(header), header.name, bare, f"{header.group} {bare}"]
@@ -76,7 +76,7 @@ class Vocabulary:
             for rank, column, known in phrases:
                 if _units_fit(column, known, units):
                     return 100 * (attempt > 1) + rank, column.name
-        return None
+        return (0, snake_case(header.name)) if snake_case(header.name) in self.columns else None
 
     def resolve(self, table: Table, chosen: Mapping[str, str], findings: Findings) -> dict[str, str]:
         """Column name to header label: the user's choices, then guesses among the other headers."""

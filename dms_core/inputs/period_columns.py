@@ -51,7 +51,9 @@ def _titles(headers: Sequence[Header], taken: Collection[str]) -> list[_Title]:
         if header.label not in taken and (title := _title(header)):
             families.setdefault(title.family, []).append(title)
     titles = max(families.values(), key=len, default=[])
-    return titles if len(titles) >= (2 if titles and titles[0].family == "date" else 3) else []
+    # Bare numbers may be sizes or price breaks, so it takes more of them.
+    fewest = {"date": 2, "week": 2, "month": 2, "day": 2, "": 4}.get(titles[0].family if titles else "", 3)
+    return titles if len(titles) >= fewest else []
 
 
 def _title(header: Header) -> _Title | None:

@@ -40,10 +40,6 @@ def sample_files(key: str) -> tuple[Path, Path]:
     return folder / f"{key}_products.csv", folder / f"{key}_sales.csv"
 
 
-def sample_name(key: str) -> str:
-    return f"{SAMPLES[key].title} (made up)"
-
-
 def load_sample(key: str) -> Assortment:
     sample = SAMPLES[key := choice(key, SAMPLES, "sample")]
     if sample.assortment_type is not None:
@@ -52,4 +48,4 @@ def load_sample(key: str) -> Assortment:
         return generate(Recipe(assortment_type=sample.assortment_type))
     from dms_core.inputs.products import read_files
 
-    return replace(read_files(*sample_files(key), Settings()).assortment, name=sample_name(key))
+    return replace(read_files(*sample_files(key), Settings()).assortment, name=f"{sample.title} (made up)")

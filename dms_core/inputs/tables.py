@@ -37,7 +37,7 @@ def read_table(content: bytes, role: Role, options: FileOptions, merit: Callable
         except InputError as error:
             errors.append(error)
             continue
-        tables.append((merit(table) if len(table.rows) else -1, replace(table, sheet=name, sheets=names)))
+        tables.append((merit(table), replace(table, sheet=name, sheets=names)))
         if tables[-1][0] >= 2:
             break
     if not tables:
@@ -63,7 +63,7 @@ def begin(table: Table, subject: str = "") -> Findings:
     """The findings that the table's layout already gives."""
     findings = Findings(subject)
     for note in table.notes:
-        findings.note(f"{subject.capitalize()}: {note}" if subject else note)
+        findings.note(f"{note} (In the {subject}.)" if subject else note)
     findings.reject(table.rows, np.isin(table.rows, table.overlong_rows), lambda _: OVERLONG)
     if not len(table.rows):
         findings.refuse(Problem("The table has a header but no rows.", "Add a row for each product."))

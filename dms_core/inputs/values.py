@@ -44,7 +44,7 @@ def read_column(column: Column, label: str, reader: NumberReader, period: Period
     reader.currencies.update([said.currency] if said.currency else [])
     numbers = reader.read([label], lambda unit: _scale_of_cell(column, unit, period))
     values, plain = numbers.values, ~numbers.has_unit
-    units = {unit.kind: unit for unit in said.units}
+    units = {unit.kind.removeprefix("per "): unit for unit in said.units}  # the last of a kind counts
     percent = units.pop("percent", None) is not None
     if column.kind.is_share or (percent and column.kind is Kind.RATIO):
         values = np.where(plain, _shares(values, plain, column, label, percent, reader.findings), values)

@@ -1,0 +1,52 @@
+"""How the time to read a sales history grows: `python benchmarks/history_reading.py [ROWS ...]`."""
+
+import sys
+import time
+
+import numpy as np
+import pandas as pd
+
+from dms_core.inputs.history import demand_table, history_table, read_history
+from dms_core.inputs.settings import Settings
+
+PRODUCTS, DAYS = 5000, 730
+
+
+def sales_export(rows: int) -> bytes:
+    """Seven columns as a shop system writes them, with times of day, decimal commas and some returns."""
+    random = np.random.default_rng(0)
+    seconds = np.sort(random.integers(DAYS * 86_400, size=rows))
+    table = pd.DataFrame(
+        {
+            "Order": np.arange(rows) + 10**6,
+            "Order date": np.datetime64("2024-01-01") + seconds.astype("timedelta64[s]"),
+            "Item code": np.char.add("ART-", random.integers(PRODUCTS, size=rows).astype(str)),
+            "Customer": np.char.add("Shop ", random.integers(300, size=rows).astype(str)),
+            "Qty": random.integers(-2, 60, size=rows),
+            "Amount": random.gamma(2, 80, rows).round(2),
+            "Transport mode": random.choice(["Air", "Sea"], rows),
+        }
+    )
+    return table.to_csv(index=False, sep=";", decimal=",").encode()
+
+
+def seconds_to_read(content: bytes) -> float:
+    """From the file's bytes to each product's mean and deviation."""
+    start, settings = time.perf_counter(), Settings()
+    demand_table(read_history(history_table(content, settings.history), settings).history)
+    return time.perf_counter() - start
+
+
+def main(sizes: list[int]) -> None:
+    print("| Rows | MB | Seconds | Seconds a million rows |\n|---|---|---|---|")
+    for rows in sizes:
+        content = sales_export(rows)
+        seconds = min(seconds_to_read(content) for _ in range(2))
+        print(
+            f"| {rows:,} | {len(content) / 2**20:.0f} | {seconds:.2f} | {seconds / rows * 1e6:.2f} |",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    main([int(rows) for rows in sys.argv[1:]] or [125_000, 250_000, 500_000, 1_000_000])

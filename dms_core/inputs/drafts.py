@@ -1,0 +1,96 @@
+"""How a list is made in the dashboard: its files, the settings and the edits."""
+
+import hashlib
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dms_core.inputs.edits import Edits
+from dms_core.inputs.products import csv_bytes, model_table
+from dms_core.inputs.samples import SAMPLES, load_sample, sample_files
+from dms_core.inputs.settings import FileOptions, Settings
+from dms_core.model.assortment import Assortment
+
+VERSION = 1
+
+#: Keeps a file's content under a key.
+Keep = Callable[[str, bytes], None]
+
+
+@dataclass(frozen=True)
+class KeptFile:
+    name: str
+    #: From the content alone, so that it can key a cache.
+    key: str
+    uploaded: bool = False
+
+    @classmethod
+    def of(cls, name: str, content: bytes, keep: Keep, uploaded: bool = False) -> "KeptFile":
+        key = f"file-{hashlib.sha256(content).hexdigest()[:32]}"
+        keep(key, content)
+        return cls(name, key, uploaded)
+
+
+@dataclass(frozen=True)
+class Draft:
+    products: KeptFile | None = None
+    history: KeptFile | None = None
+    settings: Settings = field(default_factory=Settings)
+    edits: Edits = field(default_factory=Edits)
+
+    @property
+    def file_keys(self) -> set[str]:
+        return {file.key for file in (self.products, self.history) if file}
+
+    def with_products(self, file: KeptFile) -> "Draft":
+        """Another product list: the lane and the defaults stay, and a history only if it was uploaded."""
+        draft = self if self.history and self.history.uploaded else self.with_history(None)
+        settings = replace(draft.settings, products=FileOptions(), skip_bad_rows=False)
+        return replace(draft, products=file, settings=settings, edits=Edits())
+
+    def with_history(self, file: KeptFile | None) -> "Draft":
+        settings = replace(self.settings, history=FileOptions(), empirical=False)
+        return replace(self, history=file, settings=settings)
+
+    def to_source(self) -> dict[str, Any]:
+        """Safe for JSON."""
+        return json.loads(json.dumps({"version": VERSION, "draft": asdict(self)}))
+
+    @classmethod
+    def from_source(cls, source: Mapping[str, Any] | None) -> "Draft | None":
+        """None for a source that holds no draft that this version can read."""
+        from pydantic import TypeAdapter, ValidationError
+
+        if not source or source.get("version") != VERSION:
+            return None
+        try:
+            return TypeAdapter(cls).validate_python(source.get("draft"))
+        except ValidationError:
+            return None
+
+
+def sample_source(key: str) -> dict[str, Any]:
+    return {"version": VERSION, "sample": key}
+
+
+def draft_of(assortment: Assortment, keep: Keep) -> Draft:
+    """For a list whose own files are not at hand: a sample's files, or else the list in model units."""
+    for key, sample in SAMPLES.items():
+        if sample.assortment_type is None and assortment.fingerprint == load_sample(key).fingerprint:
+            products, sales = sample_files(key)
+            return Draft(
+                KeptFile.of(assortment.name, products.read_bytes(), keep),
+                KeptFile.of(sales.name, sales.read_bytes(), keep),
+            )
+    history = None
+    if assortment.has_history:
+        periods = [f"{assortment.period} {number + 1}" for number in range(assortment.history.shape[1])]
+        table = pd.DataFrame(np.array(assortment.history), columns=periods)
+        table.insert(0, "sku", assortment.sku)
+        history = KeptFile.of("The list's own history", csv_bytes(table), keep)
+    settings = Settings(period=assortment.period, empirical=assortment.empirical)
+    return Draft(KeptFile.of(assortment.name, csv_bytes(model_table(assortment)), keep), history, settings)

@@ -1,0 +1,58 @@
+"""Reads the table of stock, backlog and open shipments."""
+
+import re
+from collections import Counter
+
+from dms_core.inputs.tables import read_plain_table
+from dms_core.model.errors import InputError, Problem
+from dms_core.model.stock import Stock
+from dms_core.model.text import some_of
+
+_NAMES = {
+    "sku": ("sku", "product", "item"),
+    "on_hand": ("on_hand", "stock", "stock_on_hand", "inventory"),
+    "backlog": ("backlog", "backorders", "backorder"),
+}
+_DUE = re.compile(r"due_?(?:in_?)?([0-9]{1,4})")
+_LAYOUT = (
+    "Use the columns sku, on_hand, backlog, and due_in_1, due_in_2, ... for what arrives in so many periods."
+)
+
+
+def read_stock(content: bytes, name: str, decimal: str | None = None) -> tuple[list[Stock], list[str]]:
+    """The stocks, and notes on what was left out. A row with no figure at all is left out."""
+
+    def is_number(column: str) -> bool:
+        return column in (*_NAMES["on_hand"], *_NAMES["backlog"]) or bool(_DUE.fullmatch(column))
+
+    table = read_plain_table(
+        content,
+        name,
+        text_columns=lambda c: bool(c) and not is_number(c),
+        number_columns=is_number,
+        decimal=decimal,
+    )
+    table = table.rename(
+        columns={next((n for n in names if n in table), key): key for key, names in _NAMES.items()}
+    )
+    if missing := [key for key in ("sku", "on_hand") if key not in table]:
+        raise InputError(Problem("The column is missing.", _LAYOUT, column=key) for key in missing)
+    due = {column: int(match[1]) for column in table if (match := _DUE.fullmatch(column))}
+    filled = table[[c for c in table if c in due or c in ("on_hand", "backlog")]].notna().any(axis=1)
+    stocks, problems, times = [], [], Counter(table["sku"][filled])
+    for row, cells in table[filled].fillna(dict.fromkeys([*due, "backlog"], 0.0)).to_dict("index").items():
+        if times[cells["sku"]] > 1:
+            problems.append(
+                Problem("The product is listed twice.", "Give it one row.", row, "sku", cells["sku"])
+            )
+        arrivals = {periods: sum(cells[c] for c in due if due[c] == periods) for periods in due.values()}
+        try:
+            stocks.append(Stock(cells["sku"], cells["on_hand"], cells.get("backlog", 0.0), arrivals, row))
+        except InputError as error:
+            problems += error.problems
+    if problems or not stocks:
+        raise InputError(problems or [Problem("No row has a stock figure.", "Fill in on_hand.")])
+    notes = [] if filled.all() else [f"Left out, having no figures: {some_of(table['sku'][~filled])}."]
+    if unused := [column for column in table if column not in due and column not in _NAMES]:
+        notes.append(f"Columns not used: {some_of(unused)}. {_LAYOUT}")
+    return stocks, notes

@@ -1,0 +1,208 @@
+"""From prices, weights and days to the model's numbers."""
+
+import numpy as np
+import pytest
+
+from dms_core.inputs.lanes import LANES
+from dms_core.model.bounds import MODEL_COLUMNS
+from dms_core.model.errors import InputError
+
+BARE = "Product,Annual demand,Value,Weight\nA,5200,52,1\n"
+FULL = (
+    "sku,annual_demand,demand_cv,unit_value,holding_rate,service_level,weight_kg,fast_lead_days,slow_lead_days,"
+    "fast_cost_per_kg,slow_cost_per_kg,fast_mode,slow_mode,fast_distance_km,slow_distance_km\n"
+    "A,5200,0.4,52,0.2,0.9,2,7,36,4,0.5,air,sea,1000,2000\n"
+)
+LANE = "vietnam-rotterdam"
+
+
+def numbers(products):
+    return {name: getattr(products, name).tolist() for name in MODEL_COLUMNS}
+
+
+def test_each_business_column_gives_its_model_column(read):
+    products = read(FULL)
+    assert {name: value for name, (value,) in numbers(products).items()} == pytest.approx(
+        {
+            "demand_mean": 100,
+            "demand_std": 40,
+            "holding_cost": 0.2,
+            "backorder_cost": 1.8,
+            "fast_lead_time": 1,
+            "slow_lead_time": 6,
+            "fast_cost": 8,
+            "slow_cost": 1,
+            "fast_emission": 2 * (0.5313 + 0.13516),
+            "slow_emission": 4 * (0.01612 + 0.00365),
+        }
+    )
+    assert products.emission_source == "UK DESNZ 2026, well-to-wheel, air without radiative forcing"
+    (note,) = products.notes
+    assert "slow lead time was rounded up" in note
+
+
+def test_a_default_for_the_file_equals_a_column(read):
+    names, cells = (line.split(",") for line in FULL.split())
+    products = read("sku\nA\n", defaults=dict(zip(names[1:], cells[1:], strict=True)))
+    assert numbers(products) == numbers(read(FULL))
+    assert "service_level 90%" in " ".join(products.notes)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"weight_kg": "Weight (g)", ",2,7,": ",2000,7,"},
+        {"weight_kg": "Gross weight lbs", ",2,7,": f",{2 / 0.45359237},7,"},
+        {",2,7,": ",2000 g,1 week,"},
+        {"slow_distance_km": "Sea distance (miles)", ",2000\n": f",{2000 / 1.609344}\n"},
+        {"fast_lead_days": "Air transit time (weeks)", ",7,36,": ",1,36,"},
+        {
+            "fast_lead_days": "Fast lead time (days)",
+            "slow_cost_per_kg": "Ocean freight ($/tonne)",
+            ",0.5,": ",500,",
+        },
+        {"annual_demand": "Monthly demand", "5200": f"{5200 / 12}"},
+        {"0.2,0.9": "20%,90 %"},
+        {"0.2,0.9": "20,90"},
+        {"service_level": "Service level (%)"},
+        {"air,sea": "Air freight,Ocean", "sku": "Item No.", "unit_value": "UnitCost"},
+    ],
+    ids=lambda changes: " ".join(changes.values()).strip(),
+)
+def test_synonyms_and_units_change_nothing(read, changes):
+    file = FULL
+    for old, new in changes.items():
+        assert old in file
+        file = file.replace(old, new)
+    assert numbers(read(file)) == numbers(read(FULL))
+
+
+def test_headings_above_the_headers_and_modes_in_them_are_understood(read):
+    file = (
+        ",,,,Air,,,Sea,,\n"
+        "Item,Annual demand,Price,Weight,Transit days,Rate per kg,Distance,"
+        "Transit days,Rate per kg,Distance\n"
+        "A,5200,52,2,7,4,1000,36,0.5,2000\n"
+    )
+    defaults = {"demand_cv": 0.4, "holding_rate": 0.2, "service_level": 0.9}
+    assert numbers(read(file, defaults=defaults)) == numbers(read(FULL))
+
+
+@pytest.mark.parametrize("lane", LANES)
+def test_four_columns_and_a_lane_are_enough_and_every_filled_value_is_told(read, lane):
+    products = read(BARE, lane=lane)
+    assert products.demand_mean[0] == 100
+    assert products.fast_lead_time[0] < products.slow_lead_time[0]
+    told = " ".join(products.notes)
+    assert all(name in told for name in (*LANES[lane].values, "demand_cv", "holding_rate", "service_level"))
+
+
+def test_without_a_lane_the_message_suggests_one(read):
+    with pytest.raises(InputError, match="choose a lane"):
+        read(BARE)
+
+
+def test_a_header_without_a_unit_is_flagged(read):
+    notes = read(BARE.replace("Annual demand", "Demand"), lane=LANE).notes
+    assert any(note.startswith("Warning: 'Demand' names no unit") for note in notes)
+
+
+@pytest.mark.parametrize("column", MODEL_COLUMNS)
+def test_nothing_is_assumed_for_a_list_in_model_units(read, column):
+    others = [name for name in MODEL_COLUMNS if name != column]
+    with pytest.raises(InputError) as caught:
+        read(f"sku,{','.join(others)}\nA{',1' * len(others)}\n")
+    assert [problem.column for problem in caught.value.problems] == [column]
+
+
+def test_the_row_comes_before_the_default_and_the_default_before_the_lane(read):
+    file = "sku,annual_demand,unit_value,weight_kg,fast_cost,fast_cost_per_kg\n"
+    file += "A,1,1,2,9,1\nB,1,1,2,,1\nC,1,1,2,,\n"
+    products = read(file, lane=LANE, defaults={"fast_cost_per_kg": 3})
+    assert products.fast_cost.tolist() == [9, 2, 6]
+    assert "Default, for 1 product ('C'): fast_cost_per_kg 3." in products.notes
+
+
+@pytest.mark.parametrize(
+    ("mode", "km", "kg"),
+    [("sea", 17798, 0.3552), ("sea", 19492, 0.3891), ("air", 10073, 5.127), ("road", 633, 0.03093)],
+)
+def test_ntm_factors_give_the_values_of_drent_moradi_and_arts(read, mode, km, kg):
+    products = read(
+        BARE, lane=LANE, defaults={"fast_mode": mode, "fast_distance_km": km}, factors={"name": "ntm"}
+    )
+    assert products.fast_emission[0] == pytest.approx(kg, rel=2e-4)
+
+
+@pytest.mark.parametrize(
+    ("factors", "per_tonne_km", "source"),
+    [
+        ({"radiative_forcing": True}, 0.89939 + 0.13516, "UK DESNZ 2026, well-to-wheel, air with radiative"),
+        (
+            {"year": 2025, "scope": "ttw", "short_haul": True},
+            0.75539,
+            "UK DESNZ 2025, tank-to-wheel, short-haul",
+        ),
+        ({"name": "epa"}, 0.74991, "US EPA 2025, tank-to-wheel"),
+        ({"name": "own", "own": {"air": 0.6, "sea": 0.01}, "year": 2024}, 0.6, "air 0.6, sea 0.01"),
+        ({"own": {"air": 0.6}}, 0.6, "own factors for air 0.6"),
+    ],
+)
+def test_the_factor_set_is_used_and_named(read, factors, per_tonne_km, source):
+    products = read(FULL, factors=factors)
+    assert products.fast_emission[0] == pytest.approx(2 * per_tonne_km)
+    assert source in products.emission_source
+
+
+@pytest.mark.parametrize(
+    ("choices", "message"),
+    [
+        ({"lane": "china-duisburg", "factors": {"name": "ntm"}}, "no emission factor for rail"),
+        ({"lane": LANE, "factors": {"name": "epa", "scope": "wtw"}}, "Choose one of: ttw"),
+        ({"lane": LANE, "factors": {"year": 1999}}, "2026, 2025"),
+        ({"lane": LANE, "factors": {"own": {"air": -1}}}, "factor for air is -1"),
+        ({"lane": "moon"}, "not a known lane"),
+        ({"lane": LANE, "defaults": {"service_level": "100%"}}, "no service level"),
+        ({"lane": LANE, "defaults": {"colour": 1}}, "no column 'colour'"),
+        ({"lane": LANE, "defaults": {"holding_rate": 0}}, "makes stock free"),
+        ({"lane": LANE, "defaults": {"fast_lead_days": 50}}, "longer than the slow"),
+        ({"lane": LANE, "defaults": {"fast_mode": "none", "slow_mode": "none"}}, "neither mode"),
+        ({"lane": LANE, "empirical": True}, "needs a sales history"),
+        ({"lane": LANE, "products": {"columns": {"unit_value": "Cost"}}}, "No header is called 'Cost'"),
+        ({"lain": LANE}, "no setting 'lain'"),
+        ({"products": {"decimal": "dot"}}, "not a known decimal sign"),
+    ],
+)
+def test_a_wrong_setting_is_named(read, choices, message):
+    with pytest.raises(InputError, match=message):
+        read(BARE, **choices)
+
+
+def test_road_legs_and_capital_in_transit_are_added(read):
+    plain, more = read(FULL), read(FULL, defaults={"slow_road_km": 500, "transit_rate": "10%"})
+    assert more.slow_emission[0] - plain.slow_emission[0] == pytest.approx(0.07926 + 0.01823)
+    assert more.slow_cost[0] - plain.slow_cost[0] == pytest.approx(52 * 0.1 * 36 / 365)
+    assert more.slow_road_km[0] == 500
+    assert np.isnan(more.fast_road_km[0])
+
+
+def test_lead_times_made_equal_by_rounding_suggest_a_shorter_period(read):
+    products = read(FULL.replace("7,36", "7,30"), period="month")
+    assert products.fast_lead_time[0] == products.slow_lead_time[0] == 1
+    assert any("equal" in note and "--period week" in note for note in products.notes)
+
+
+@pytest.mark.parametrize(
+    "row", ["B,5200,0.4,52,0.2,0.9,2,,36,,0.5,,sea,,2000", FULL.split()[1].replace("air", "none")]
+)
+def test_a_product_with_one_mode_stays_in_the_list(read, row):
+    products = read(FULL + row.replace("A,", "B,"))
+    assert products.has_fast.tolist() == [True, False]
+    assert products.fast_emission[1] == products.slow_emission[1] == products.slow_emission[0]
+
+
+def test_the_currency_comes_from_the_file_unless_it_is_set(read):
+    file = BARE.replace(",52,", ",€52,")
+    assert read(file, lane=LANE).currency == "€"
+    assert read(file, lane=LANE, currency="EUR").currency == "EUR"
+    assert "mixes currencies" in " ".join(read(file + "B,1,$5,1\n", lane=LANE).notes)
