@@ -7,7 +7,7 @@ import numpy as np
 
 from dms_core.model.errors import DmsError
 from dms_core.model.plan import Plan
-from dms_core.model.units import KG_PER_TONNE, Floats
+from dms_core.model.units import KG_PER_TONNE, Bools, Floats
 from dms_core.simulator.evaluate import (
     Effort,
     Realised,
@@ -84,8 +84,12 @@ class Backtest:
         return max(low, 0.0), min(high, 1.0)
 
 
+def over_limit(yearly_tonnes: Floats, limit_tonnes: float) -> Bools:
+    return yearly_tonnes > limit_tonnes * (1 + _ROUNDING)
+
+
 def share_within(yearly_tonnes: Floats, limit_tonnes: float) -> float:
-    return float((yearly_tonnes <= limit_tonnes * (1 + _ROUNDING)).mean())
+    return float((~over_limit(yearly_tonnes, limit_tonnes)).mean())
 
 
 def replay_plan(plan: Plan, periods: int, seed: int = 0) -> Realised:
@@ -103,7 +107,7 @@ def is_quick(plan: Plan) -> bool:
 def backtest(
     plan: Plan, seed: int = 0, progress: Progress | None = None, effort: Effort = EFFORT
 ) -> Backtest:
-    """Replay whole years until cost and emission are known to the effort's precision, or its work is spent."""
+    """Replay whole years until cost and emission are precise enough, or the effort is spent."""
     years = replay_years(plan.products, seed, "backtest", effort, progress=progress)
     tonnes = years.emission_kg / KG_PER_TONNE
     return Backtest(

@@ -17,7 +17,7 @@ from dms_core.threads import Progress, in_threads
 _BATCHES = 20
 _STUDENT_T = 2.093  # 95%, for that many batches
 _PERIODS_IN_A_JOB = 400_000
-_MOST_YEARS = 50_000
+_MOST_PERIODS = 2_600_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,7 +136,8 @@ def replay_years(
     """Replay until the totals are precise enough. Products outside `only` count as 0."""
     assortment, per_year = plans.assortment, plans.assortment.period.per_year
     positions = np.arange(len(assortment)) if only is None else only
-    most = int(np.clip(effort.most_work / work_per_year(assortment, positions), _BATCHES, _MOST_YEARS))
+    affordable = effort.most_work / work_per_year(assortment, positions)
+    most = int(np.clip(affordable, _BATCHES, _MOST_PERIODS // per_year))
     sums, totals = np.zeros((6, len(assortment))), np.zeros((2, 0))
     wanted, longest = min(max(effort.wanted_years, _BATCHES), most), _PERIODS_IN_A_JOB // per_year
     while (done := totals.shape[1]) < wanted:

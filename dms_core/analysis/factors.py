@@ -1,0 +1,162 @@
+"""What a stress test changes in a product list. A change stops at the model's bounds."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from enum import StrEnum
+
+import numpy as np
+
+from dms_core.model.assortment import Assortment
+from dms_core.model.bounds import (
+    MAX_AMOUNT,
+    MAX_COST_RATIO,
+    MAX_DEMAND,
+    MAX_DEMAND_CV,
+    MAX_LEAD_TIME,
+    MIN_AMOUNT,
+)
+from dms_core.model.text import percent
+from dms_core.model.units import Floats, Period
+
+_INSIDE = 1 - 1e-9  # keeps rounding from stepping over a bound
+#: An empirical law is repeated to at least this many periods, so that a few more change it by little.
+_FINE_HISTORY = 200
+
+
+class Factor(StrEnum):
+    """Amounts are percent changes, but whole periods for the lead time."""
+
+    DEMAND = "demand"
+    VARIABILITY = "variability"
+    SLOW_LEAD_TIME = "slow-lead-time"
+    FAST_PRICE = "fast-price"
+    SERVICE = "service"
+    EMISSION = "emission"
+
+    @property
+    def label(self) -> str:
+        return {
+            "demand": "Demand level",
+            "variability": "Demand variability",
+            "slow-lead-time": "Slow lead time",
+            "fast-price": "Fast freight price",
+            "service": "Service level",
+            "emission": "Emission factors",
+        }[self.value]
+
+    @property
+    def meaning(self) -> str:
+        return {
+            "demand": "Every product sells more or less, with swings in proportion.",
+            "variability": "The same sales on average, with wider or narrower swings.",
+            "slow-lead-time": "The slow mode takes longer, as when a canal closes, or less long.",
+            "fast-price": "The fast mode's freight rate changes.",
+            "service": "Backorders cost from half to twice as much, which moves the service level aimed for.",
+            "emission": "Both modes emit more or less a unit than the factors say.",
+        }[self.value]
+
+    def amounts(self, period: Period) -> tuple[float, ...]:
+        """The changes that are tried, in rising order with 0 among them."""
+        if self is Factor.SLOW_LEAD_TIME:
+            return {"day": (-7, 0, 7, 14, 21), "week": (-1, 0, 1, 2, 3), "month": (-1, 0, 1)}[period.value]
+        return {
+            "demand": (-20, -10, 0, 10, 20),
+            "variability": (-30, -15, 0, 15, 30),
+            "fast-price": (-50, -25, 0, 50, 100),
+            "service": (-50, -25, 0, 50, 100),
+            "emission": (-20, -10, 0, 10, 20),
+        }[self.value]
+
+    def apply(self, products: Assortment, amount: float) -> Assortment:
+        if amount == 0:
+            return products
+        if self is Factor.SLOW_LEAD_TIME:
+            return _with_delay(products, int(amount))
+        return _SCALINGS[self](products, 1 + amount / 100)
+
+    def describe(self, amount: float, changed: Assortment) -> str:
+        """+20%, −1 week; for the service level, its new mean."""
+        if self is Factor.SERVICE:
+            return percent(mean_service_percent(changed))
+        if amount == 0:
+            return "today"
+        unit = f" {changed.period}{'s' * (abs(amount) != 1)}" if self is Factor.SLOW_LEAD_TIME else "%"
+        return f"{amount:+g}{unit}".replace("-", "−")
+
+
+def mean_service_percent(products: Assortment) -> float:
+    return 100 * float(np.mean(products.backorder_cost / (products.backorder_cost + products.holding_cost)))
+
+
+def _bounded(values: Floats, largest: float | Floats = MAX_AMOUNT) -> Floats:
+    return np.where(values > 0, np.clip(values, MIN_AMOUNT, largest), 0.0)
+
+
+def _with_demand(products: Assortment, times: float) -> Assortment:
+    peak = np.fmax.reduce(products.history, axis=1, initial=0.0)
+    largest = np.maximum.reduce([products.demand_mean, products.demand_std, peak, np.ones(len(products))])
+    each = np.minimum(times, np.maximum(_INSIDE * MAX_DEMAND / largest, 1.0))
+    mean = _bounded(products.demand_mean * each)
+    deviation = _bounded(products.demand_std * each, MAX_DEMAND_CV * mean)
+    return replace(products, demand_mean=mean, demand_std=deviation, history=products.history * each[:, None])
+
+
+def _with_variability(products: Assortment, times: float) -> Assortment:
+    largest = np.minimum(MAX_DEMAND_CV * products.demand_mean, MAX_DEMAND)
+    deviation = _bounded(products.demand_std * times, largest)
+    if not (products.empirical and products.has_history):
+        return replace(products, demand_std=deviation)
+    rows = [_spread(row[np.isfinite(row)], times) for row in products.history]
+    history = np.full((len(rows), max(map(len, rows))), np.nan)
+    for index, row in enumerate(rows):
+        history[index, : len(row)] = row
+    return replace(products, demand_std=deviation, history=history)
+
+
+def _spread(sales: Floats, times: float) -> Floats:
+    """An empirical law with the same mean and `times` the deviation.
+
+    The values move away from their mean until the smallest reaches 0. Beyond that, which is at once for
+    intermittent demand, sales come less often and in larger amounts.
+    """
+    if len(sales) == 0 or sales.min() == sales.max():
+        return sales
+    mean = sales.mean()
+    stretch = min(times, mean / (mean - sales.min()))
+    spread = np.maximum(mean + stretch * (sales - mean), 0.0)
+    if stretch < times:
+        spread = np.tile(spread, -(-_FINE_HISTORY // len(sales)))
+        idle = round(len(spread) * ((times**2 * sales.var() + mean**2) / np.mean(spread**2) - 1))
+        spread = np.append(spread * (1 + idle / len(spread)), np.zeros(idle))
+    return spread if spread.max() <= MAX_DEMAND else sales
+
+
+def _with_delay(products: Assortment, periods: int) -> Assortment:
+    shortest = np.where(products.has_fast, products.fast_lead_time, 0)
+    return replace(
+        products, slow_lead_time=np.clip(products.slow_lead_time + periods, shortest, MAX_LEAD_TIME)
+    )
+
+
+def _with_fast_price(products: Assortment, times: float) -> Assortment:
+    return replace(products, fast_cost=_bounded(products.fast_cost * times))
+
+
+def _with_backorder_cost(products: Assortment, times: float) -> Assortment:
+    holding, widest = products.holding_cost, _INSIDE * MAX_COST_RATIO
+    cost = np.clip(products.backorder_cost * times, holding / widest, holding * widest)
+    return replace(products, backorder_cost=_bounded(cost))
+
+
+def _with_emission(products: Assortment, times: float) -> Assortment:
+    fast, slow = _bounded(products.fast_emission * times), _bounded(products.slow_emission * times)
+    return replace(products, fast_emission=fast, slow_emission=slow)
+
+
+_SCALINGS: dict[Factor, Callable[[Assortment, float], Assortment]] = {
+    Factor.DEMAND: _with_demand,
+    Factor.VARIABILITY: _with_variability,
+    Factor.FAST_PRICE: _with_fast_price,
+    Factor.SERVICE: _with_backorder_cost,
+    Factor.EMISSION: _with_emission,
+}

@@ -1,0 +1,136 @@
+"""A plan on the sales history in its true order, which the model's independent draws ignore."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dms_core.model.errors import DmsError
+from dms_core.model.plan import Plan, ProductPlans
+from dms_core.model.units import Bools, Floats
+from dms_core.simulator.evaluate import (
+    Realised,
+    emission_of,
+    follow,
+    generator_for,
+    series_of,
+    warm_up_periods,
+)
+from dms_core.threads import Progress, in_threads
+
+#: Each product is replayed for about this share of the work, within these bounds, in periods.
+_WORK, _FEWEST_PERIODS, _MOST_PERIODS = 4_000_000, 1_000, 100_000
+
+
+@dataclass(frozen=True)
+class Totals:
+    """Over the products that have a history."""
+
+    cost_per_year: float
+    emission_tonnes_per_year: float
+    demand_per_year: float
+    #: The mean over the products that sold, as in %F.
+    fast_share: float
+    #: Of all units demanded.
+    fill_rate: float
+
+
+@dataclass(frozen=True, eq=False)
+class HistoryReplay:
+    plan: Plan
+    #: The products with at least one observed period.
+    covered: Bools
+    stated: Totals
+    #: The same sales in random order. Its distance from `true_order` is what trends and seasons do.
+    shuffled: Totals
+    true_order: Totals
+    #: In true order; 0 where not covered.
+    products: Realised
+    #: One entry a period of the history, over the products observed in it.
+    emission_kg: Floats
+    stated_emission_kg: Floats
+
+
+def replay_history(plan: Plan, seed: int = 0, progress: Progress | None = None) -> HistoryReplay:
+    """Unobserved periods are skipped, not read as zero: each product's observations follow each other."""
+    assortment, plans = plan.assortment, plan.products
+    if not assortment.has_history:
+        raise DmsError("This product list has no sales history. Add one to replay it.")
+    observed = np.isfinite(assortment.history)
+    covered = np.asarray(observed.any(axis=1))
+    periods = int(np.clip(_WORK // covered.sum(), _FEWEST_PERIODS, _MOST_PERIODS))
+
+    def work(index: int) -> tuple[Floats, Floats, Floats]:
+        sales = assortment.history[index, observed[index]]
+        generator = generator_for(assortment.sku[index], seed, "history")
+        series = _in_true_order(plans, index, sales, periods, generator)
+        emission = emission_of(assortment, index, series[1], series[2])
+        return series.mean(axis=1), _shuffled(plans, index, sales, periods, generator), emission
+
+    in_order, shuffled = np.zeros((2, 6, len(assortment)))
+    emission_kg = np.zeros(observed.shape[1])
+    positions = np.flatnonzero(covered).tolist()
+    for index, result in zip(positions, in_threads(work, positions, progress), strict=True):
+        in_order[:, index], shuffled[:, index] = result[:2]
+        emission_kg[observed[index]] += result[2]
+    products = Realised(assortment, *in_order)
+    sold = products.demand > 0
+    return HistoryReplay(
+        plan,
+        covered,
+        stated=_totals(_as_stated(plans, covered), sold),
+        shuffled=_totals(Realised(assortment, *shuffled), sold),
+        true_order=_totals(products, sold),
+        products=products,
+        emission_kg=emission_kg,
+        stated_emission_kg=(plans.emission_kg[:, None] * observed).sum(axis=0),
+    )
+
+
+def _in_true_order(
+    plans: ProductPlans, index: int, sales: Floats, periods: int, generator: np.random.Generator
+) -> Floats:
+    """The rows of `series_of`, a column an observation, averaged over many opening positions.
+
+    Starting from full stock would flatter a short history, so each lap begins after a lead-in drawn
+    from the same sales. An order counts with the period whose demand it replaces, the one before it;
+    otherwise the last period's sales would never be shipped.
+    """
+    warm_up = warm_up_periods(plans.assortment, index)
+    lead_in = 8 + 3 * int(plans.assortment.slow_lead_time[index])
+    lap = lead_in + len(sales) + 1
+    laps = max(periods // lap, 4)
+    demand = generator.choice(sales, warm_up + laps * lap)
+    demand[warm_up:].reshape(laps, lap)[:, lead_in:-1] = sales
+    series = np.array(series_of(follow(plans, index, demand, warm_up))).reshape(6, laps, lap).mean(axis=1)
+    series[1:3] = np.roll(series[1:3], -1, axis=1)
+    return series[:, lead_in:-1]
+
+
+def _shuffled(
+    plans: ProductPlans, index: int, sales: Floats, periods: int, generator: np.random.Generator
+) -> Floats:
+    """Many copies are shuffled together: one copy alone could never put two peaks in a row."""
+    warm_up = warm_up_periods(plans.assortment, index)
+    mixed = generator.permutation(np.tile(sales, max(periods // len(sales), 8)))
+    demand = np.concatenate((generator.choice(sales, warm_up), mixed, [0.0]))
+    series = np.array(series_of(follow(plans, index, demand, warm_up)))
+    series[1:3] = np.roll(series[1:3], -1, axis=1)
+    return series[:, :-1].mean(axis=1)
+
+
+def _as_stated(plans: ProductPlans, covered: Bools) -> Realised:
+    demand = plans.assortment.demand_mean * covered
+    volumes = demand * plans.fast_share, demand * (1 - plans.fast_share)
+    stock = plans.on_hand * covered, plans.backlog * covered
+    return Realised(plans.assortment, demand, *volumes, *stock, demand * (1 - plans.fill_rate))
+
+
+def _totals(products: Realised, sold: Bools) -> Totals:
+    period, demand = products.assortment.period, float(products.demand.sum())
+    return Totals(
+        float(products.cost.sum()) * period.per_year,
+        float(products.emission_kg.sum()) * period.tonnes_per_year,
+        demand * period.per_year,
+        float(products.fast_share[sold].mean()) if sold.any() else 0.0,
+        1 - float(products.served_late.sum()) / demand if demand else 1.0,
+    )

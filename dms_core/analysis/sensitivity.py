@@ -1,0 +1,154 @@
+"""One factor changes at a time: what happens if the plan is kept, and if it is made anew."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dms_core.analysis.factors import Factor
+from dms_core.analysis.steps import part_of
+from dms_core.model.assortment import Assortment
+from dms_core.model.demand import demand_law
+from dms_core.model.errors import ConflictingLimitsError, UnreachableTargetError
+from dms_core.model.plan import Plan, ProductPlans
+from dms_core.model.target import Target
+from dms_core.model.units import Ints
+from dms_core.simulator.evaluate import Effort, replay_years
+from dms_core.solver.planner import Planner
+from dms_core.threads import Progress
+
+_EFFORT = Effort(precision=0.003, wanted_years=200, most_work=12e6)
+#: A replayed emission has to be this far over the cap to count as breaking it.
+_NOISE = 0.003
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Outcome:
+    cost_per_year: float
+    emission_tonnes_per_year: float
+    #: False where the emission is above today's cap. Always true under a carbon price.
+    within_cap: bool
+
+
+@dataclass(frozen=True)
+class Case:
+    """One factor at one value."""
+
+    factor: Factor
+    amount: float
+    #: The amount in words.
+    change: str
+    #: Today's stock levels, followed in the changed world.
+    kept: Outcome
+    #: The best plan under today's cap in tonnes, or today's carbon price. Where the cap is out of reach,
+    #: the cleanest plan. None where the limits can no longer be met together.
+    replanned: Outcome | None
+    #: Why the cap or the limits cannot be met; empty if they can.
+    obstacle: str = ""
+    #: The work this case took, in products.
+    simulated: int = 0
+    replayed: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Sensitivity:
+    plan: Plan
+    #: By factor, then by rising amount, today's value included.
+    cases: tuple[Case, ...]
+
+    @property
+    def factors(self) -> tuple[Factor, ...]:
+        return tuple(dict.fromkeys(case.factor for case in self.cases))
+
+    @property
+    def cap_tonnes(self) -> float | None:
+        return _cap_tonnes(self.plan)
+
+    def of(self, factor: Factor) -> tuple[Case, ...]:
+        return tuple(case for case in self.cases if case.factor is factor)
+
+
+def sensitivity(
+    planner: Planner, plan: Plan, factors: Iterable[Factor] = Factor, progress: Progress | None = None
+) -> Sensitivity:
+    """`plan` is one of `planner`'s, whose policy kind, seed and limits hold in every case."""
+    period = plan.assortment.period
+    steps = [(factor, amount) for factor in dict.fromkeys(factors) for amount in factor.amounts(period)]
+    # These need today's curves, which the other cases could push out of memory on a long list.
+    order = sorted(steps, key=lambda step: step[0] not in (Factor.FAST_PRICE, Factor.EMISSION))
+    cases = {
+        step: _case(planner, plan, *step, part_of(progress, place, len(order)))
+        for place, step in enumerate(order)
+    }
+    return Sensitivity(plan, tuple(cases[step] for step in steps))
+
+
+def _cap_tonnes(plan: Plan) -> float | None:
+    cap = plan.cap_kg_per_period
+    return None if cap is None else cap * plan.assortment.period.tonnes_per_year
+
+
+def _case(planner: Planner, plan: Plan, factor: Factor, amount: float, progress: Progress) -> Case:
+    progress(0, 1)
+    changed, cap = factor.apply(plan.assortment, amount), _cap_tonnes(plan)
+    change = factor.describe(amount, changed)
+    if amount == 0:
+        today = _outcome(plan.products, cap)
+        return Case(factor, amount, change, today, today)
+    affected = _affected(plan.products, changed)
+    followed = _kept(plan.products, changed, affected, planner.seed, part_of(progress, 0, 2))
+    kept = _outcome(followed, cap, _NOISE if len(affected) else _ROUNDING)
+    case = Case(factor, amount, change, kept, None, replayed=len(affected))
+    try:
+        anew = Planner(
+            changed,
+            policy=planner.policy,
+            seed=planner.seed,
+            limits=planner.limits,
+            progress=part_of(progress, 1, 2),
+        )
+        case = replace(case, simulated=anew.products_simulated)
+        try:
+            best = anew.solve(plan.target if cap is None else Target.cap(cap), plan.approach)
+        except UnreachableTargetError as error:
+            lowest = error.lowest_tonnes_per_year
+            best = anew.solve(Target.cap(lowest), plan.approach)
+            case = replace(case, obstacle="The cap is out of reach; this is the cleanest plan.")
+    except ConflictingLimitsError as error:
+        return replace(case, obstacle=str(error))
+    return replace(case, replanned=_outcome(best.products, cap))
+
+
+def _outcome(plans: ProductPlans, cap_tonnes: float | None, tolerance: float = 2 * _ROUNDING) -> Outcome:
+    period = plans.assortment.period
+    tonnes = float(plans.emission_kg.sum()) * period.tonnes_per_year
+    within = cap_tonnes is None or tonnes <= cap_tonnes * (1 + tolerance)
+    return Outcome(float(plans.cost.sum()) * period.per_year, tonnes, within)
+
+
+def _affected(plans: ProductPlans, changed: Assortment) -> Ints:
+    """The products whose stock would move differently. Prices and emission factors move nothing."""
+    today, uses_slow = plans.assortment, np.isfinite(plans.slow_base_stock)
+    delayed = uses_slow & (changed.slow_lead_time != today.slow_lead_time)
+    other_demand = [demand_law(changed, index) != demand_law(today, index) for index in range(len(today))]
+    return np.flatnonzero(delayed | np.array(other_demand))
+
+
+def _kept(
+    plans: ProductPlans, changed: Assortment, affected: Ints, seed: int, progress: Progress
+) -> ProductPlans:
+    """Volume is the known mean demand; the replay gives its split and the stock."""
+    kept = replace(plans, assortment=changed)
+    if len(affected) == 0:
+        return kept
+    seen = replay_years(kept, seed, "kept", _EFFORT, only=affected, progress=progress).products
+    replayed = np.isin(np.arange(len(changed)), affected)
+    shipped = seen.fast_volume + seen.slow_volume > 0
+    return replace(
+        kept,
+        fast_share=np.where(shipped, seen.fast_share, plans.fast_share),
+        fill_rate=np.where(shipped, seen.fill_rate, plans.fill_rate),
+        on_hand=np.where(replayed, seen.on_hand, plans.on_hand),
+        backlog=np.where(replayed, seen.backlog, plans.backlog),
+    )

@@ -1,0 +1,154 @@
+"""The findings of a stress test as plain sentences, for the page and the command line alike."""
+
+import math
+
+from dms_core.analysis.backtest import Backtest, Comparison
+from dms_core.analysis.factors import Factor
+from dms_core.analysis.history_replay import HistoryReplay
+from dms_core.analysis.safe_target import CONFIDENCE, SafeTarget
+from dms_core.analysis.sensitivity import Case, Sensitivity
+from dms_core.model.text import figure, money, percent, some_of
+from dms_core.outputs.stress_tables import change_percent
+
+#: What the planner aims for between stated and realised totals, in percent.
+_PROMISED_ACCURACY = 0.5
+
+
+def tonnes(value: float) -> str:
+    return f"{figure(value, 4)} t"
+
+
+def signed_percent(value: float) -> str:
+    if not math.isfinite(value):
+        return "up from 0"
+    return "0%" if abs(value) < 0.005 else f"{'+' * (value > 0)}{percent(value)}"
+
+
+def limit_name(test: Backtest) -> str:
+    return "stated emission" if test.plan.cap_kg_per_period is None else "cap"
+
+
+def holds(comparison: Comparison) -> bool:
+    """Whether the stated figure is as accurate as promised, as far as the replay can tell."""
+    return abs(comparison.difference_percent) <= _PROMISED_ACCURACY + comparison.half_width_percent
+
+
+def replay_sentence(test: Backtest) -> str:
+    cost, emission = test.cost_per_year, test.emission_tonnes_per_year
+    verdict = "holds on average" if holds(cost) and holds(emission) else "misses its stated figures"
+    over = test.chance_over_limit
+    years = f"{percent(100 * over)} of single years go" if over else "No single year goes"
+    return (
+        f"The plan {verdict}: over {test.years:,} simulated years it emits {tonnes(emission.realised)} "
+        f"a year, against {tonnes(emission.stated)} stated. {years} over the {limit_name(test)}."
+    )
+
+
+def replay_detail(test: Backtest) -> str:
+    cost, emission, currency = (
+        test.cost_per_year,
+        test.emission_tonnes_per_year,
+        test.plan.assortment.currency,
+    )
+    low, high = test.usual_range_tonnes
+    least, most = (100 * chance for chance in test.chance_interval)
+    return (
+        f"Realised cost is {money(cost.realised, currency, 4)} a year, against "
+        f"{money(cost.stated, currency, 4)} stated. "
+        f"With 95% confidence the replay knows cost to within {percent(cost.half_width_percent)}, "
+        f"emission to within {percent(emission.half_width_percent)}, and the chance of a year over "
+        f"{tonnes(test.limit_tonnes)} as {percent(least)} to {percent(most)}. "
+        f"Nine years in ten emit between {tonnes(low)} and {tonnes(high)}."
+    )
+
+
+def safe_target_sentence(safe: SafeTarget) -> str:
+    currency, limit = safe.plan.assortment.currency, tonnes(safe.limit_tonnes)
+    share = f"{percent(math.floor(1000 * safe.share_of_years_within) / 10)} of {safe.years:,} simulated years"
+    if not safe.needed:
+        return f"No tighter target is needed: this plan stays within {limit} in {share}."
+    if not safe.reached:
+        return (
+            f"No choice of modes stays within {limit} in {CONFIDENCE:.0%} of years. Even the cleanest plan "
+            f"does so in only {share}, because demand itself varies. Promise a higher figure, or promise "
+            "this one as an average over several years."
+        )
+    return (
+        f"To stay within {limit} in {CONFIDENCE:.0%} of years, set the target to "
+        f"{safe.plan.target.describe(currency)}. "
+        f"That averages {tonnes(safe.plan.emission_tonnes_per_year)} and costs "
+        f"{money(safe.extra_cost_per_year, currency)} a year more. On fresh demand it held in {share}."
+    )
+
+
+def _against(value: float, stated: float) -> str:
+    change = change_percent(value, stated)
+    if not math.isfinite(change):
+        return "more"
+    return "the same" if abs(change) < 0.005 else f"{percent(abs(change))} {'more' if change > 0 else 'less'}"
+
+
+def history_sentence(history: HistoryReplay) -> str:
+    stated, real, products = history.stated, history.true_order, history.plan.assortment
+    return (
+        f"On the sales history in its true order, the plan emits {tonnes(real.emission_tonnes_per_year)} "
+        f"a year ({_against(real.emission_tonnes_per_year, stated.emission_tonnes_per_year)}) and costs "
+        f"{money(real.cost_per_year, products.currency)} "
+        f"({_against(real.cost_per_year, stated.cost_per_year)}). "
+        f"The fast share is {100 * real.fast_share:.1f}%, where {100 * stated.fast_share:.1f}% was stated."
+    )
+
+
+def history_detail(history: HistoryReplay) -> str:
+    stated, mixed, products = history.stated, history.shuffled, history.plan.assortment
+    periods, missing = len(history.emission_kg), int((~history.covered).sum())
+    emission = signed_percent(change_percent(mixed.emission_tonnes_per_year, stated.emission_tonnes_per_year))
+    text = (
+        f"The same sales in random order give {emission} emission and "
+        f"{signed_percent(change_percent(mixed.cost_per_year, stated.cost_per_year))} cost against the "
+        "stated figures: that part comes from the amounts sold. The rest comes from their order (trends, "
+        "seasons, runs of busy periods) and from "
+        f"chance in only {periods:,} {products.period}{'s' * (periods != 1)}."
+    )
+    if missing:
+        text += f" Products without a history ({missing:,} of {len(products):,}) are left out on both sides."
+    return text
+
+
+def case_name(case: Case) -> str:
+    return f"{case.factor.label.lower()} {'at ' * (case.factor is Factor.SERVICE)}{case.change}"
+
+
+def sensitivity_sentence(result: Sensitivity) -> str:
+    plan, cap, currency = result.plan, result.cap_tonnes, result.plan.assortment.currency
+    worst = max(result.cases, key=lambda case: case.kept.emission_tonnes_per_year)
+    emission, anew = worst.kept.emission_tonnes_per_year, worst.replanned
+    if emission <= plan.emission_tonnes_per_year:
+        return "None of these changes raises the emission of today's plan."
+    text = f"The largest risk to emission is {case_name(worst)}: "
+    text += f"today's plan would emit {tonnes(emission)} a year"
+    if cap is None:
+        text += f", against {tonnes(plan.emission_tonnes_per_year)} now."
+    else:
+        text += f", {'still within' if worst.kept.within_cap else 'over'} the cap of {tonnes(cap)}."
+    if anew is None:
+        return f"{text} No new plan could then meet your limits."
+    if not anew.within_cap:
+        return f"{text} Even the cleanest plan would then emit {tonnes(anew.emission_tonnes_per_year)}."
+    extra = anew.cost_per_year - plan.cost_per_year
+    return (
+        f"{text} A new plan would emit {tonnes(anew.emission_tonnes_per_year)}, for "
+        f"{money(abs(extra), currency)} a year {'more' if extra >= 0 else 'less'} than you pay now."
+    )
+
+
+def obstacle_sentences(result: Sensitivity) -> list[str]:
+    """The cases in which no plan meets the cap, or the limits."""
+    over = [case_name(case) for case in result.cases if case.replanned and case.obstacle]
+    sentences = [f"With {case_name(case)}: {case.obstacle}" for case in result.cases if not case.replanned]
+    if over:
+        cases = some_of(over, len(over), quote="")
+        sentences.insert(
+            0, f"No plan reaches the cap with {cases}. The cleanest plan stands in for those cases."
+        )
+    return sentences

@@ -1,0 +1,1 @@
+"""The experiments of Drent, Moradi and Arts, run again."""

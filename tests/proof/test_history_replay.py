@@ -1,0 +1,73 @@
+import numpy as np
+import pytest
+
+from dms_core.analysis.history_replay import replay_history
+from dms_core.model.errors import DmsError
+from dms_core.model.target import Target
+from dms_core.outputs.stress_charts import history_chart
+from dms_core.outputs.stress_tables import history_products_table
+from dms_core.outputs.stress_text import history_detail
+from dms_core.solver.planner import Planner
+
+NAN = np.nan
+
+
+def test_a_short_history_worked_by_hand(products_with, plan_with):
+    """With a gap of 1 the fast mode carries what demand exceeds Δ = 10 by: 0, 5, 0 and 20."""
+    products = products_with(slow_lead_time=1, history=[[5, 15, 10, 30]])
+    history = replay_history(plan_with(products, fast=12, slow=22))
+    assert history.emission_kg == pytest.approx([2.5, 30, 5, 105])
+    assert history.true_order.fast_share == pytest.approx(25 / 60)
+    assert history.true_order.emission_tonnes_per_year == pytest.approx(142.5 / 4 * 52 / 1000)
+
+
+def test_unobserved_periods_are_not_zeros(products_with, plan_with):
+    def replayed(sales):
+        return replay_history(plan_with(products_with(history=[sales]), fast=12, slow=35))
+
+    gappy, closed = replayed([NAN, 5, NAN, 25, 10, NAN]), replayed([5, 25, 10])
+    assert gappy.true_order == closed.true_order
+    assert gappy.true_order.demand_per_year == pytest.approx(52 * 40 / 3)
+    assert np.isnan(history_chart(gappy).data["realised_tonnes"]).tolist() == [1, 0, 1, 0, 0, 1]
+
+
+def test_a_history_shorter_than_the_lead_time_does_not_live_off_the_opening_stock(products_with, plan_with):
+    products = products_with(slow_lead_time=8, history=[[10, 10, 10]])
+    history = replay_history(plan_with(products, slow=95))
+    assert history.products.on_hand[0] == 95 - 9 * 10
+    assert history.products.slow_volume[0] == 10
+
+
+def test_products_without_a_history_are_left_out_of_both_sides(products_with):
+    products = products_with(2, demand_mean=[10, 1000], history=[[8, 12], [NAN, NAN]])
+    plan = Planner(products).cheapest
+    history = replay_history(plan)
+    assert history.stated.cost_per_year == pytest.approx(52 * plan.products.cost[0])
+    assert history_products_table(history)["sku"].tolist() == ["P0"]
+    assert "(1 of 2)" in history_detail(history)
+
+
+def test_the_order_of_sales_is_told_apart_from_their_amounts(products_with):
+    sales = np.random.default_rng(0).negative_binomial(100 / 26, 10 / 36, (20, 400)).astype(float)
+
+    def replayed(history):
+        columns = {"demand_mean": sales.mean(axis=1), "demand_std": sales.std(axis=1)}
+        products = products_with(20, **columns, history=history, empirical=True)
+        return replay_history(Planner(products).solve(Target.reduce(20)))
+
+    independent, trending = replayed(sales), replayed(np.sort(sales))
+    stated = independent.stated
+    for totals, within in (
+        (independent.shuffled, 0.01),
+        (trending.shuffled, 0.01),
+        (independent.true_order, 0.04),
+    ):
+        assert totals.cost_per_year == pytest.approx(stated.cost_per_year, rel=within)
+        assert totals.emission_tonnes_per_year == pytest.approx(stated.emission_tonnes_per_year, rel=within)
+    assert trending.true_order.fast_share > 1.5 * stated.fast_share
+    assert trending.true_order.demand_per_year == pytest.approx(52 * sales.mean(axis=1).sum())
+
+
+def test_no_history_is_a_clear_error(products_with, plan_with):
+    with pytest.raises(DmsError, match="no sales history"):
+        replay_history(plan_with(products_with(), slow=50))
