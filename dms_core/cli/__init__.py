@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from dms_core.cli import data_commands
+from dms_core.cli import app_command, data_commands, plan_commands
 from dms_core.cli.files import warn
 from dms_core.model.errors import DmsError
 
@@ -14,7 +14,17 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for _command in (data_commands.generate, data_commands.check, data_commands.demand, data_commands.template):
+for _command in (
+    app_command.app,
+    plan_commands.solve,
+    plan_commands.frontier,
+    plan_commands.path,
+    plan_commands.orders,
+    data_commands.check,
+    data_commands.demand,
+    data_commands.generate,
+    data_commands.template,
+):
     app.command()(_command)
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 
 from dms_core.inputs.tables import read_plain_table
 from dms_core.model.errors import InputError, Problem
-from dms_core.model.stock import Stock
+from dms_core.model.stock import Stock, by_arrival
 from dms_core.model.text import some_of
 
 _NAMES = {
@@ -45,7 +45,7 @@ def read_stock(content: bytes, name: str, decimal: str | None = None) -> tuple[l
             problems.append(
                 Problem("The product is listed twice.", "Give it one row.", row, "sku", cells["sku"])
             )
-        arrivals = {periods: sum(cells[c] for c in due if due[c] == periods) for periods in due.values()}
+        arrivals = by_arrival((periods, cells[column]) for column, periods in due.items())
         try:
             stocks.append(Stock(cells["sku"], cells["on_hand"], cells.get("backlog", 0.0), arrivals, row))
         except InputError as error:

@@ -27,6 +27,7 @@ OPTIONAL_COLUMNS = (
 )
 FLAG_COLUMNS = ("has_fast", "has_slow")
 TEXT_COLUMNS = ("fast_mode", "slow_mode")
+_NAME_COLUMNS = ("name", "description", "product name", "product_name")
 
 
 def _absent() -> Any:
@@ -158,6 +159,18 @@ class Assortment:
     def position(self) -> Mapping[str, int]:
         """Where each product stands in the arrays."""
         return {sku: index for index, sku in enumerate(self.sku)}
+
+    @cached_property
+    def groupings(self) -> list[str]:
+        """The carried columns, those that make a few real groups first."""
+        sizes = {name: len(set(texts)) for name, texts in self.carried.items()}
+        return sorted(sizes, key=lambda name: not 1 < sizes[name] <= len(self) / 3)
+
+    def title(self, sku: str) -> str:
+        """The product's code, with its name if the list has one."""
+        column = next((name for name in self.carried if name.casefold() in _NAME_COLUMNS), None)
+        name = self.carried[column][self.position[sku]] if column and sku in self.position else ""
+        return f"{sku} · {name}" if name and name != sku else sku
 
     @cached_property
     def fingerprint(self) -> str:

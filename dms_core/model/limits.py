@@ -1,6 +1,7 @@
 """The company's own limits, beside the overall target."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import astuple, dataclass
 from typing import Literal
 
 from dms_core.model.errors import DmsError
@@ -97,3 +98,8 @@ class LimitReport:
     #: Money saved: a tonne, if a shared limit gave way; a year, if a product's limit were dropped.
     #: None where the approach gives no such price.
     shadow_price: float | None
+
+
+def with_limits(old: Iterable[Limit], new: Iterable[Limit]) -> tuple[Limit, ...]:
+    """A new limit takes the place of an old one of its kind on the same group or product."""
+    return tuple({(type(limit), astuple(limit)[:-1]): limit for limit in (*old, *new)}.values())

@@ -160,4 +160,5 @@ class Frontier:
     cost_per_period: Floats
     emission_kg_per_period: Floats
     fast_share: Floats
+    freight_cost_per_period: Floats
     carbon_price_per_tonne: Floats

@@ -89,6 +89,7 @@ class Scale:
     lowest_kg: float
     baseline_kg: float
     baseline_freight: float
+    baseline_fast_share: float
     #: True: the baseline is today's mode split. False: it is the cheapest plan without limits.
     baseline_is_today: bool
 
@@ -128,10 +129,11 @@ class Scale:
 
     def _unreachable(self, cap_kg: float) -> UnreachableTargetError:
         lowest = self.lowest_kg * self.period.tonnes_per_year
+        wanted = figure(cap_kg * self.period.tonnes_per_year, 6)
         percent = math.floor(10 * self.deepest_cut_percent) / 10
         place = f"{percent:g}% below" if percent >= 0 else f"{-percent:g}% above"
         return UnreachableTargetError(
-            f"No choice of modes gets down to {figure(cap_kg * self.period.tonnes_per_year, 6)} t CO2e a year. "
+            f"No choice of modes gets down to {wanted} t CO2e a year. "
             f"The lowest reachable emission is {figure_rounded_up(lowest)} t a year, {place} the baseline. "
             "Set the target at or above that.",
             lowest,

@@ -69,3 +69,7 @@ def percent(value: float) -> str:
         else 0
     )
     return f"{value:,.{decimals}f}%".replace("-", "−")
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

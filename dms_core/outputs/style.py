@@ -11,7 +11,7 @@ from dms_core.model.target import Approach
 
 # The Okabe-Ito palette, which people with any common colour blindness can tell apart.
 BLUE, ORANGE, PURPLE, GREEN, RED, SKY = "#1f83c4", "#e69f00", "#cc79a7", "#009e73", "#d55e00", "#56b4e9"
-GREY = "#8a9199"
+GREY, SAND = "#8a9199", "#b8a24a"
 APPROACH_COLOURS = {Approach.DMS: BLUE, Approach.SMS: ORANGE, Approach.BMS: PURPLE}
 APPROACH_DASHES = {Approach.DMS: "solid", Approach.SMS: "dash", Approach.BMS: "dot"}
 FAST, SLOW = RED, GREEN

@@ -59,7 +59,7 @@ def generate_columns(
     if not trace:
         return None
     choice = _integer_plan(master, columns, rows, Solution(best, bound, duals), [*seeds, *rivals])
-    return choice and Solution(choice, min(bound, columns.total(choice)), duals, tuple(trace))
+    return Solution(choice, min(bound, columns.total(choice)), duals, tuple(trace)) if choice else None
 
 
 def _integer_plan(

@@ -57,6 +57,21 @@ def problem_with(limit: Limit, assortment: Assortment) -> Problem | None:
     return Problem(f'Limit "{limit.name}": {fault[0]}', fault[1]) if fault else None
 
 
+def _use_kg(limit: SharedLimit, products: Assortment) -> tuple[Floats, Floats]:
+    """What each product takes of the limit in a period, if all goes fast and if all goes slow."""
+    if isinstance(limit, FastCeiling):
+        return products.demand_mean * np.nan_to_num(products.weight_kg), np.zeros(len(products))
+    demand = products.demand_mean * np.array(
+        [value == limit.value for value in products.carried[limit.column]]
+    )
+    return demand * products.fast_emission, demand * products.slow_emission
+
+
+def tonnes_per_year(limit: SharedLimit, products: Assortment, fast_share: Floats) -> float:
+    """What a plan with these fast shares takes of the limit."""
+    return float(blend(*_use_kg(limit, products), fast_share).sum()) * products.period.tonnes_per_year
+
+
 class LimitSet:
     def __init__(self, assortment: Assortment, limits: Sequence[Limit]) -> None:
         if problems := [problem for limit in limits if (problem := problem_with(limit, assortment))]:
@@ -82,31 +97,19 @@ class LimitSet:
             (may_slow if lock.mode == "fast" else may_fast)[self._assortment.position[lock.sku]] = False
         return may_fast, may_slow
 
-    def _use_kg(self, limit: SharedLimit) -> tuple[Floats, Floats]:
-        products = self._assortment
-        if isinstance(limit, FastCeiling):
-            return products.demand_mean * np.nan_to_num(products.weight_kg), np.zeros(len(products))
-        demand = products.demand_mean * np.array(
-            [value == limit.value for value in products.carried[limit.column]]
-        )
-        return demand * products.fast_emission, demand * products.slow_emission
-
     def _rows(self, limits: Sequence[SharedLimit]) -> Rows:
-        uses = np.array([self._use_kg(limit) for limit in limits]).reshape(
+        uses = np.array([_use_kg(limit, self._assortment) for limit in limits]).reshape(
             len(limits), 2, len(self._assortment)
         )
         kg = np.array([limit.tonnes_per_year for limit in limits]) / self._assortment.period.tonnes_per_year
         return Rows(uses[:, 0], uses[:, 1], np.minimum(kg * (1 + _ROUNDING), 2 * uses.sum(axis=(1, 2)) + 1))
 
-    def tonnes_per_year(self, limit: SharedLimit, fast_share: Floats) -> float:
-        return float(blend(*self._use_kg(limit), fast_share).sum()) * self._assortment.period.tonnes_per_year
-
     def conflict(self, columns: Columns, proviso: str = "") -> ConflictingLimitsError:
         """Names the first limit that cannot join those before it, and only the ones that are in its way."""
 
         def lowest(limit: SharedLimit, others: Sequence[SharedLimit]) -> float:
-            choice = least_use(columns, self._rows(others), *self._use_kg(limit))
-            return self.tonnes_per_year(limit, choice.of(columns.share)) if choice else np.inf
+            choice = least_use(columns, self._rows(others), *_use_kg(limit, self._assortment))
+            return tonnes_per_year(limit, self._assortment, choice.of(columns.share)) if choice else np.inf
 
         def fails(limit: SharedLimit, others: Sequence[SharedLimit]) -> bool:
             return lowest(limit, others) > limit.tonnes_per_year * (1 + _ROUNDING)

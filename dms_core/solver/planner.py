@@ -20,7 +20,7 @@ from dms_core.simulator import curve
 from dms_core.simulator.tradeoffs import build_tradeoffs
 from dms_core.solver.columns import Choice, Columns, product_plans
 from dms_core.solver.generation import Solution
-from dms_core.solver.limits import LimitSet
+from dms_core.solver.limits import LimitSet, tonnes_per_year
 from dms_core.solver.rows import best_allowed
 from dms_core.solver.search import Search
 from dms_core.threads import Progress
@@ -69,9 +69,19 @@ class Planner:
         return self._tradeoffs.simulated
 
     @property
+    def chart_step(self) -> int:
+        """The frontier step for charts. Under shared limits every point takes an integer program."""
+        return 5 if self._limits.shared else 1
+
+    @property
     def cheapest(self) -> Plan:
         """The plan with no emission target, against which extra cost is counted."""
         return self.solve(Target.reduce(0))
+
+    @cached_property
+    def uncapped(self) -> "Planner":
+        """The same list, seed and limits under the paper's policy."""
+        return Planner(self.assortment, seed=self.seed, limits=self.limits)
 
     def solve(
         self, target: Target, approach: Approach | str = Approach.DMS, *, cold_start: bool = False
@@ -111,6 +121,7 @@ class Planner:
             lowest_kg=self._dms.emission_kg(self._dms.cleanest),
             baseline_kg=float(emission_kg(products, share).sum()),
             baseline_freight=float(freight_cost(products, share).sum()),
+            baseline_fast_share=mean_fast_share(products, share),
             baseline_is_today=bool(known.any()),
         )
 
@@ -176,7 +187,7 @@ class Planner:
         percents = np.unique(np.append(np.arange(0.0, 100, step), 100))
         caps = np.array([self.scale.cap_kg(Target.reduce(percent)) for percent in percents])
         search = self._sms if approach is Approach.SMS else self._dms
-        table, best = np.full((4, len(caps)), np.nan), None
+        table, best = np.full((5, len(caps)), np.nan), None
         for place in reversed(range(len(caps))):  # a plan for a tighter cap also meets this one
             if progress:
                 progress(len(caps) - 1 - place, len(caps))
@@ -184,10 +195,12 @@ class Planner:
                 best = search.blanket(caps[place])
             elif solution := self._under(search, caps[place], generate=False):
                 best = min(solution.choice, best or solution.choice, key=search.columns.total)
-                table[3, place] = KG_PER_TONNE * solution.duals[0]
+                table[4, place] = KG_PER_TONNE * solution.duals[0]
             if best:
-                share = mean_fast_share(self.assortment, best.of(search.columns.share))
-                table[:3, place] = search.columns.total(best), search.emission_kg(best), share
+                share = best.of(search.columns.share)
+                table[:2, place] = search.columns.total(best), search.emission_kg(best)
+                table[2, place] = mean_fast_share(self.assortment, share)
+                table[3, place] = freight_cost(self.assortment, share).sum()
         return Frontier(approach, percents, caps, *table)
 
     def _reports(
@@ -201,7 +214,7 @@ class Planner:
                     savings[type(limit)] = self._saving_without(limit, duals, search is self._sms)
                 yield self._product_report(limit, products, savings.get(type(limit)))
             else:
-                used = self._limits.tonnes_per_year(limit, products.fast_share)
+                used = tonnes_per_year(limit, self.assortment, products.fast_share)
                 price = (
                     None
                     if duals is None

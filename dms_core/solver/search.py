@@ -21,10 +21,10 @@ def minimise(columns: Columns, rows: Rows, rivals: Sequence[Choice] = ()) -> Sol
     """Column generation under any rows. None if no plan is found that meets them."""
     known = best_allowed(columns, rows, rivals)
     seeds = seed_plans(columns, rows)
-    solution = seeds and generate_columns(columns, rows, seeds, rivals)
+    solution = generate_columns(columns, rows, seeds, rivals) if seeds else None
     if not solution and known:  # at the very edge of what is possible, a mix can miss by rounding
         solution = generate_columns(columns, rows, [known])
-    return solution or None
+    return solution
 
 
 def least_use(
@@ -36,7 +36,7 @@ def least_use(
     if rows.allow(lightest.of(columns.share)):
         return lightest
     solution = minimise(use, rows, rivals)
-    return solution and solution.choice
+    return solution.choice if solution else None
 
 
 class Search:

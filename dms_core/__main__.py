@@ -1,0 +1,5 @@
+"""`python -m dms_core` is `dms`."""
+
+from dms_core.cli import main
+
+main()

@@ -1,0 +1,44 @@
+"""What a policy orders this period."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from dms_core.model.errors import InputError, Problem
+from dms_core.model.plan import Plan
+from dms_core.model.stock import Stock
+
+
+@dataclass(frozen=True)
+class Order:
+    sku: str
+    #: Net stock plus what arrives within the fast lead time, and plus everything on its way.
+    fast_position: float
+    whole_position: float
+    fast_order: float
+    slow_order: float
+
+
+def orders_for(plan: Plan, stocks: Iterable[Stock]) -> list[Order]:
+    stocks, known = list(stocks), plan.assortment.position
+    remedy = "Check the spelling, or leave it out."
+    if unknown := [
+        Problem("Not in the product list.", remedy, s.row, sku=s.sku) for s in stocks if s.sku not in known
+    ]:
+        raise InputError(unknown)
+    return [_order(plan, stock) for stock in stocks]
+
+
+def _order(plan: Plan, stock: Stock) -> Order:
+    index = plan.assortment.position[stock.sku]
+    policy, lead_time = plan.products.policy(index), plan.assortment.fast_lead_time[index]
+    net = stock.on_hand - stock.backlog
+    near = net + sum(units for due, units in stock.due.items() if due <= lead_time)
+    whole = net + sum(stock.due.values())
+    fast = slow = 0.0
+    if policy.fast_base_stock is not None:
+        fast = max(policy.fast_base_stock - near, 0.0)
+    if policy.slow_base_stock is not None:
+        slow = max(policy.slow_base_stock - whole - fast, 0.0)
+    if policy.slow_order_cap is not None:
+        slow = min(slow, policy.slow_order_cap)
+    return Order(stock.sku, near, whole, round(fast, 9), round(slow, 9))

@@ -1,0 +1,174 @@
+"""Commands that solve a list and write the results."""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from dms_core.cli.files import refuse_to_replace, warn, write_output, write_outputs
+from dms_core.cli.planning import PlanRequest, plans, plans_without_target, progress_on_terminal, split_number
+from dms_core.model.errors import DmsError
+from dms_core.model.stock import Stock, by_arrival
+from dms_core.model.target import Approach
+
+if TYPE_CHECKING:
+    from dms_core.outputs.dossier import Dossier
+
+Out = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the CSV here, not to standard output.")]
+DecimalComma = Annotated[
+    bool, typer.Option("--decimal-comma", help="Write CSV with semicolons and decimal commas.")
+]
+
+
+def _file(text: str, metavar: str = "FILE") -> typer.models.OptionInfo:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel="Exports")
+
+
+@plans
+def solve(
+    request: PlanRequest,
+    out: Annotated[Path | None, _file("The ordering policies, as CSV; - for standard output.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the figures as one JSON object.")] = False,
+    workbook: Annotated[Path | None, _file("An Excel workbook.")] = None,
+    report: Annotated[Path | None, _file("A one-file HTML report.")] = None,
+    chart_data: Annotated[Path | None, _file("A CSV for each chart.", "FOLDER")] = None,
+    totals_by: Annotated[
+        str | None, _file("With --chart-data: also totals by this column.", "COLUMN")
+    ] = None,
+    save: Annotated[Path | None, _file("A scenario (.json), which any command takes as FILE.")] = None,
+    decimal_comma: DecimalComma = False,
+) -> None:
+    """Find the cheapest plan for an emission target."""
+    refuse_to_replace(request.products.path, out, workbook, report, None if request.scenario else save)
+    if totals_by is not None and not chart_data:
+        raise DmsError("--totals-by writes into the folder of --chart-data. Give that too.")
+    if as_json and str(out) == "-":
+        raise DmsError("--json and --out - both need standard output. Give --out a file name.")
+    dossier = request.dossier
+    from dms_core.outputs import exports, summary
+
+    contents = {out: exports.policies(dossier, decimal_comma)} if out else {}
+    if workbook:
+        from dms_core.outputs.workbook import workbook_bytes
+
+        contents[workbook] = workbook_bytes(dossier)
+    if report:
+        from dms_core.outputs.report import report_bytes
+
+        contents[report] = report_bytes(dossier)
+    if chart_data:
+        tables = exports.chart_data(dossier, decimal_comma, totals_by)
+        contents |= {chart_data / name: content for name, content in tables.items()}
+    if save:
+        from dms_core.store.documents import MAX_NAME_LENGTH, Scenario, scenario_bytes
+
+        name, source = save.stem[:MAX_NAME_LENGTH], request.scenario.source if request.scenario else None
+        contents[save] = scenario_bytes(Scenario(name, request.settings, dossier.outcome, source))
+    printed = contents.pop(Path("-"), None)
+    write_outputs(contents, new_folder=chart_data)
+    if as_json:
+        printed = json.dumps(summary.summary(dossier.planner, dossier.outcome), indent=2).encode() + b"\n"
+    write_output(None, printed or _in_words(dossier).encode(errors="replace"))
+
+
+def _in_words(dossier: "Dossier") -> str:
+    from dms_core.model.text import money
+    from dms_core.outputs import sentences, summary
+
+    outcome, assortment = dossier.outcome, dossier.planner.assortment
+    lines = [sentences.headline(outcome), sentences.baseline(outcome), ""]
+    lines += [f"{name + ':':24}{value}" for name, value in summary.key_figures(outcome).items()]
+    lines += [
+        "",
+        f"The target is {'; '.join(sentences.equivalents(outcome).values())}.",
+        sentences.strategies(outcome.plan),
+    ]
+    if saving := dossier.capped_saving():
+        lines.append(saving)
+    for each in outcome.plan.limits:
+        state = "met" if each.met else "broken"
+        if each.binds and each.shadow_price:
+            state = (
+                f"binds, worth {money(each.shadow_price, assortment.currency)}"
+                f" {sentences.shadow_price_unit(each)}"
+            )
+        lines.append(f'Limit "{each.limit.name}": {state} ({sentences.limit_achieved(each)}).')
+    return "\n".join([*lines, f"Emission factors: {assortment.emission_source}", ""])
+
+
+@plans_without_target
+def frontier(request: PlanRequest, out: Out = None, decimal_comma: DecimalComma = False) -> None:
+    """Write the cost and emission of all three approaches at every whole percent."""
+    refuse_to_replace(request.products.path, out)
+    planner = request.planner
+    from dms_core.outputs.csv_file import csv_bytes
+    from dms_core.outputs.tables import frontier_table
+
+    with progress_on_terminal("Solving every target") as progress:
+        frontiers = [planner.frontier(approach, progress=progress) for approach in Approach]
+    write_output(out, csv_bytes(frontier_table(frontiers), decimal_comma=decimal_comma))
+    warn(f"Emission factors: {planner.assortment.emission_source}")
+
+
+@plans_without_target
+def path(
+    request: PlanRequest,
+    cut: Annotated[float, typer.Option(metavar="PERCENT", help="The cut from the baseline.")],
+    base_year: Annotated[int, typer.Option(metavar="YEAR", help="The year of the baseline.")],
+    by: Annotated[int, typer.Option(metavar="YEAR", help="The year in which the cut is reached.")],
+    out: Out = None,
+    decimal_comma: DecimalComma = False,
+) -> None:
+    """Write each year's cap, cost and carbon price on the way to a target such as 42% by 2030."""
+    from dms_core.analysis.pathway import pathway
+    from dms_core.outputs import exports, sentences, tables
+
+    refuse_to_replace(request.products.path, out)
+    years = pathway(request.planner, cut, base_year, by)
+    write_output(out, exports.table(tables.pathway_table(years), request.planner.assortment, decimal_comma))
+    warn(sentences.path(years))
+
+
+@plans
+def orders(
+    request: PlanRequest,
+    stock: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A table of sku, on_hand, backlog, due_in_1, ...")
+    ] = None,
+    sku: Annotated[str | None, typer.Option(help="Or one product, with --on-hand.")] = None,
+    on_hand: Annotated[
+        float | None, typer.Option(metavar="UNITS", help="After this period's arrivals.")
+    ] = None,
+    backlog: Annotated[float, typer.Option(metavar="UNITS", help="Owed to customers.")] = 0.0,
+    due: Annotated[
+        list[str] | None, typer.Option(metavar="PERIODS=UNITS", help="An open shipment. Repeatable.")
+    ] = None,
+    out: Out = None,
+    decimal_comma: DecimalComma = False,
+) -> None:
+    """Write the fast and the slow order for this period."""
+    from dms_core.analysis.orders import orders_for
+    from dms_core.inputs.limits import read_bytes
+    from dms_core.inputs.stock import read_stock
+    from dms_core.outputs import exports, tables
+
+    refuse_to_replace(request.products.path, out)
+    if stock and sku is None and on_hand is None and not (backlog or due):
+        refuse_to_replace(stock, out)
+        stocks, notes = read_stock(read_bytes(stock), stock.name, "," if decimal_comma else None)
+    elif not stock and sku is not None and on_hand is not None:
+        stocks, notes = [Stock(sku, on_hand, backlog, by_arrival(map(_shipment, due or [])))], []
+    else:
+        raise DmsError("Give either --stock FILE, or one product with --sku and --on-hand.")
+    table = tables.orders_table(orders_for(request.dossier.outcome.plan, stocks))
+    for note in notes:
+        warn(f"Note: {note}")
+    write_output(out, exports.table(table, request.planner.assortment, decimal_comma))
+
+
+def _shipment(text: str) -> tuple[float, float]:
+    periods, units = split_number(text, "--due", "2=150, for 150 units that arrive in 2 periods")
+    if not (periods.isdecimal() and len(periods) < 5 and units >= 0):
+        raise DmsError(f"Cannot read --due '{text}'. Give whole periods and units, both 0 or more.")
+    return int(periods), units

@@ -1,0 +1,219 @@
+"""Gives a command the flags that decide a plan, and turns them into one."""
+
+import functools
+import inspect
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from dms_core.cli.files import warn
+from dms_core.cli.reading import Command, ProductInput, reads_products
+from dms_core.model.errors import DmsError
+from dms_core.model.limits import FastCeiling, GroupCap, Limit, MinFillRate, ModeLock, with_limits
+from dms_core.model.policy import PolicyKind
+from dms_core.model.settings import Settings
+from dms_core.model.target import Approach, Target, TargetKind
+from dms_core.threads import Progress
+
+if TYPE_CHECKING:
+    from dms_core.outputs.dossier import Dossier
+    from dms_core.solver.planner import Planner
+    from dms_core.store.documents import Scenario
+
+_TARGET_FLAGS = {
+    "reduce": TargetKind.REDUCE,
+    "below_baseline": TargetKind.BASELINE,
+    "cap": TargetKind.CAP,
+    "carbon_price": TargetKind.CARBON_PRICE,
+}
+
+
+def _flag(name: str, kind: Any, panel: str, text: str, metavar: str | None = None) -> inspect.Parameter:
+    option = typer.Option(f"--{name.replace('_', '-')}", help=text, metavar=metavar, rich_help_panel=panel)
+    annotation = Annotated[kind | None, option]  # type: ignore[valid-type]
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+
+
+_TARGET = [
+    _flag("reduce", float, "Target", "Cut this percent of what mode choice can cut.", "PERCENT"),
+    _flag("below_baseline", float, "Target", "Emit this percent less than the baseline.", "PERCENT"),
+    _flag("cap", float, "Target", "Emit at most this much.", "TONNES_A_YEAR"),
+    _flag("carbon_price", float, "Target", "Make every cut that costs less than this.", "PER_TONNE"),
+    _flag(
+        "approach",
+        Approach,
+        "Target",
+        "dms (the default), sms: one mode a product, bms: the same cut for all.",
+    ),
+]
+_PLANNER = [
+    _flag("policy", PolicyKind, "Planning", "dual-index (the default), or capped: also cap each slow order."),
+    _flag("seed", int, "Planning", "Seed of the simulation; 0 by default.", "N"),
+    _flag(
+        "group_cap",
+        list[str],
+        "Limits",
+        "Cap a group's tonnes CO2e a year. Repeatable.",
+        "COLUMN=VALUE=TONNES",
+    ),
+    _flag("fast_ceiling", float, "Limits", "The most tonnes of goods a year by the fast mode.", "TONNES"),
+    _flag("lock", list[str], "Limits", "Keep a product on one mode. Repeatable.", "SKU=fast|slow"),
+    _flag("min_fill_rate", list[str], "Limits", "Serve this much from stock. Repeatable.", "SKU=98%"),
+]
+
+
+@contextmanager
+def progress_on_terminal(label: str) -> Iterator[Progress]:
+    """A bar on a terminal; a line for each tenth of long work in a log."""
+    from rich.console import Console
+    from rich.progress import Progress as Bar
+
+    tenths = 0
+
+    def log(done: int, total: int) -> None:
+        nonlocal tenths
+        if total > 1000 and 10 * done // total > tenths:
+            tenths = 10 * done // total
+            warn(f"{label}: {done:,} of {total:,}")
+
+    if not sys.stderr.isatty():
+        yield log
+        return
+    with Bar(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+@dataclass(frozen=True)
+class PlanRequest:
+    """FILE is a product list or a scenario, whose settings the flags then override."""
+
+    products: ProductInput
+    flags: dict[str, Any]
+
+    @cached_property
+    def scenario(self) -> "Scenario | None":
+        if not _starts_as_json(self.products.path):
+            return None
+        from dms_core.store.documents import MAX_BYTES, read_scenario
+
+        if given := self.products.flags_given:
+            raise DmsError(
+                f"A scenario holds its list as already read, so {given[0]} does not apply. Leave it out."
+            )
+        with self.products.path.open("rb") as file:
+            return read_scenario(file.read(MAX_BYTES + 1))
+
+    @cached_property
+    def settings(self) -> Settings:
+        settings = self.scenario.settings if self.scenario else Settings()
+        targets = [
+            Target(kind, self.flags[name])
+            for name, kind in _TARGET_FLAGS.items()
+            if self.flags.get(name) is not None
+        ]
+        if "reduce" in self.flags and (len(targets) > 1 or not (targets or self.scenario)):
+            raise DmsError("Give exactly one target: --reduce, --below-baseline, --cap or --carbon-price.")
+        changes = {name: self.flags[name] for name in ("policy", "seed") if self.flags[name] is not None}
+        given = tuple(_limits(self.flags))
+        limits = (*with_limits(settings.limits, given), *given)  # flags that contradict each other all stay
+        return replace(settings, target=targets[0] if targets else settings.target, limits=limits, **changes)
+
+    @cached_property
+    def planner(self) -> "Planner":
+        settings = self.settings
+        assortment = self.scenario.assortment if self.scenario else self.products.load()
+        from dms_core.solver.planner import Planner
+
+        with progress_on_terminal("Simulating products") as progress:
+            return Planner(
+                assortment,
+                policy=settings.policy,
+                seed=settings.seed,
+                limits=settings.limits,
+                progress=progress,
+            )
+
+    @cached_property
+    def dossier(self) -> "Dossier":
+        """The solved plan is `dossier.outcome.plan`."""
+        planner, stored = self.planner, self.scenario.outcome.plan.approach if self.scenario else Approach.DMS
+        from dms_core.outputs.dossier import Dossier
+
+        dossier = Dossier(planner, self.settings.target, self.flags["approach"] or stored)
+        plan = dossier.outcome.plan
+        as_saved = self.scenario and (self.settings, plan.approach) == (self.scenario.settings, stored)
+        if self.scenario and as_saved and (drift := self.scenario.drift(plan)):
+            warn(f"Warning: {drift}")
+        for report in plan.limits:
+            if not report.met:
+                warn(f'Warning: {plan.approach.name} breaks the limit "{report.limit.name}".')
+        return dossier
+
+
+def _starts_as_json(path: Path) -> bool:
+    try:
+        if not path.is_file():  # looking into a pipe would use it up
+            return False
+        with path.open("rb") as file:
+            return path.suffix.lower() == ".json" or file.read(64).lstrip(b"\xef\xbb\xbf \t\r\n").startswith(
+                b'{"'
+            )
+    except OSError:
+        return False
+
+
+def _limits(flags: dict[str, Any]) -> Iterator[Limit]:
+    for text in flags["group_cap"] or ():
+        group, tonnes = split_number(text, "--group-cap", "category=Shoes=120")
+        column, _, value = group.partition("=")
+        yield GroupCap(column, value, tonnes)
+    if flags["fast_ceiling"] is not None:
+        yield FastCeiling(flags["fast_ceiling"])
+    for text in flags["lock"] or ():
+        sku, _, mode = text.rpartition("=")
+        if mode not in ("fast", "slow"):
+            raise DmsError(f"Cannot read --lock '{text}'. Write it as A-100=slow or A-100=fast.")
+        yield ModeLock(sku, "fast" if mode == "fast" else "slow")
+    for text in flags["min_fill_rate"] or ():
+        sku, rate = split_number(text.removesuffix("%"), "--min-fill-rate", "A-100=98%")
+        yield MinFillRate(sku, rate / 100 if text.endswith("%") or rate > 1 else rate)
+
+
+def split_number(text: str, flag: str, example: str) -> tuple[str, float]:
+    """What stands before the last `=`, and the number after it."""
+    name, _, number = text.rpartition("=")
+    try:
+        if name:
+            return name, float(number)
+    except ValueError:
+        pass
+    raise DmsError(f"Cannot read {flag} '{text}'. Write it as {example}.")
+
+
+def plans(command: Command) -> Command:
+    """Replace the command's parameter `request: PlanRequest` with FILE and every flag of `dms solve`."""
+    return _with_flags(command, [*_TARGET, *_PLANNER])
+
+
+def plans_without_target(command: Command) -> Command:
+    """As `plans`, for a command that needs only `request.planner`."""
+    return _with_flags(command, _PLANNER)
+
+
+def _with_flags(command: Command, flags: list[inspect.Parameter]) -> Command:
+    @functools.wraps(command)
+    def with_request(products: ProductInput, **arguments: Any) -> None:
+        request = PlanRequest(products, {flag.name: arguments.pop(flag.name) for flag in flags})
+        command(request=request, **arguments)
+
+    own = inspect.signature(command, eval_str=True).parameters.values()
+    parameters = [each.replace(name="products") if each.name == "request" else each for each in own]
+    with_request.__signature__ = inspect.Signature([*parameters, *flags])  # type: ignore[attr-defined]
+    return reads_products(with_request)

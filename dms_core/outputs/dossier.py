@@ -1,0 +1,76 @@
+"""Everything about one plan that an export may need, each part computed on first use."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from dms_core.analysis.abatement import Abatement
+from dms_core.analysis.comparison import Comparison, capped_saving, compare
+from dms_core.analysis.outcome import Outcome
+from dms_core.model.plan import Frontier
+from dms_core.model.policy import PolicyKind
+from dms_core.model.target import Approach, Target
+from dms_core.outputs import frontier_charts, product_charts, sentences
+from dms_core.outputs.style import Chart
+from dms_core.solver.planner import Planner
+from dms_core.threads import Progress
+
+
+@dataclass(frozen=True)
+class Dossier:
+    planner: Planner
+    target: Target
+    approach: Approach = Approach.DMS
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        return Outcome.of(self.planner, self.target, self.approach)
+
+    @cached_property
+    def comparison(self) -> Comparison:
+        return compare(self.planner, self.target)
+
+    @property
+    def abatement(self) -> Abatement:
+        return Abatement(self.outcome.plan, self.outcome.cheapest)
+
+    def capped_saving(self) -> str | None:
+        """What capping slow orders saves, in words; None if they are not capped."""
+        if self.planner.policy is not PolicyKind.CAPPED:
+            return None
+        return sentences.capped(
+            capped_saving(self.outcome.plan, self.planner.uncapped), self.planner.assortment.currency
+        )
+
+    def frontier(self, approach: Approach, progress: Progress | None = None) -> Frontier:
+        return self.planner.frontier(approach, step=self.planner.chart_step, progress=progress)
+
+    def frontiers(self, progress: Progress | None = None) -> list[Frontier]:
+        return [self.frontier(approach, progress) for approach in Approach]
+
+    def overview_charts(self, progress: Progress | None = None) -> list[Chart]:
+        frontier, outcome = self.frontier(self.approach, progress), self.outcome
+        charts = [
+            frontier_charts.frontier_chart([frontier], outcome),
+            frontier_charts.fast_share_chart(frontier, outcome),
+            product_charts.lorenz_chart(outcome.plan, outcome.cheapest),
+        ]
+        return (
+            [*charts, frontier_charts.freight_chart(frontier, outcome)]
+            if outcome.scale.baseline_is_today
+            else charts
+        )
+
+    def comparison_charts(self, progress: Progress | None = None) -> list[Chart]:
+        frontiers, plans = self.frontiers(progress), list(self.comparison.plans.values())
+        return [
+            frontier_charts.frontier_chart(frontiers, self.outcome, plans),
+            frontier_charts.surplus_chart(frontiers, self.outcome),
+            frontier_charts.breakdown_chart(self.comparison),
+        ]
+
+    def all_charts(self) -> list[Chart]:
+        return [
+            *self.overview_charts(),
+            *self.comparison_charts(),
+            product_charts.abatement_chart(self.abatement),
+        ]

@@ -1,0 +1,63 @@
+"""How a table's columns read to a person, on a page or in the report."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Kind = Literal["text", "amount", "units", "share", "percent", "year"]
+
+
+@dataclass(frozen=True)
+class Heading:
+    label: str
+    kind: Kind
+
+
+# ¤ stands for the currency and § for the period.
+_HEADINGS: dict[str, tuple[str, Kind]] = {
+    "sku": ("Product", "text"),
+    "strategy": ("Modes", "text"),
+    "fast_base_stock": ("Fast level", "units"),
+    "slow_base_stock": ("Slow level", "units"),
+    "slow_order_cap": ("Slow order cap", "units"),
+    "fast_share": ("Sent fast", "share"),
+    "fast_share_before": ("Fast, no target", "share"),
+    "fast_share_after": ("Fast, this plan", "share"),
+    "fill_rate": ("Fill rate", "share"),
+    "running_share_of_cut": ("Running share", "share"),
+    "cost_per_period": ("Cost, ¤ a §", "amount"),
+    "emission_kg_per_period": ("kg CO2e a §", "amount"),
+    "cost_per_year": ("Cost, ¤ a year", "amount"),
+    "extra_cost_per_year": ("Extra cost, ¤ a year", "amount"),
+    "extra_cost_percent": ("Over DMS", "percent"),
+    "unused_cap_percent": ("Cap unused", "percent"),
+    "cut_percent": ("Cut", "percent"),
+    "cost_per_tonne": ("¤ a tonne", "amount"),
+    "carbon_price_per_tonne": ("Carbon price, ¤ a tonne", "amount"),
+    "shadow_price": ("Shadow price, ¤", "amount"),
+    "shadow_price_unit": ("Saved", "text"),
+    "emission_tonnes_per_year": ("t CO2e a year", "amount"),
+    "cheapest_plan_tonnes_per_year": ("With no target, t", "amount"),
+    "cut_tonnes_per_year": ("Cut, t a year", "amount"),
+    "cap_tonnes_per_year": ("Cap, t a year", "amount"),
+    "shortfall_tonnes_per_year": ("Beyond mode choice, t", "amount"),
+    "goods_tonnes_per_year": ("Goods, t a year", "amount"),
+    "tonne_km_per_year": ("Tonne-km a year", "amount"),
+    "products": ("Products", "units"),
+    "year": ("Year", "year"),
+    "fast_position": ("Stock and near arrivals", "units"),
+    "whole_position": ("Stock and all arrivals", "units"),
+    "fast_order": ("Order fast", "units"),
+    "slow_order": ("Order slow", "units"),
+    **{
+        name: (name.capitalize(), "text")
+        for name in ("approach", "group", "limit", "achieved", "status", "mode")
+    },
+}
+
+
+def heading(column: str, numeric: bool, currency: str, period: str) -> Heading:
+    """A column that is not listed, such as one of the user's own, keeps its name."""
+    if column not in _HEADINGS or numeric == (_HEADINGS[column][1] == "text"):
+        return Heading(column, "amount" if numeric else "text")
+    label, kind = _HEADINGS[column]
+    return Heading(label.replace("§", period).replace("¤", currency), kind)

@@ -1,0 +1,86 @@
+"""The plan as an Excel workbook."""
+
+import io
+import math
+from datetime import datetime
+
+import pandas as pd
+import xlsxwriter
+
+from dms_core.analysis.transport import transport_by_mode
+from dms_core.inputs.products import model_table
+from dms_core.outputs import sentences, tables
+from dms_core.outputs.dossier import Dossier
+from dms_core.outputs.summary import LIMITS_OF_THE_MODEL, METHOD, accuracy, assumptions, summary
+
+_WIDEST_COLUMN = 100
+
+
+def workbook_bytes(dossier: Dossier) -> bytes:
+    outcome, planner = dossier.outcome, dossier.planner
+    plan, assortment = outcome.plan, planner.assortment
+    figures = [(name, value) for name, value in summary(planner, outcome).items() if name != "limits"]
+    words = [
+        ("result", sentences.headline(outcome)),
+        ("target", plan.target.describe(assortment.currency)),
+        ("against_baseline", sentences.baseline(outcome)),
+    ]
+    notes = [
+        *assumptions(planner, plan.approach),
+        ("Method", METHOD),
+        *(("Accuracy", text) for text in accuracy(outcome)),
+        *(("Limit of the model", text) for text in LIMITS_OF_THE_MODEL),
+    ]
+    policies = tables.policy_table(plan)
+    rules = pd.Series([sentences.rule(plan, index) for index in range(len(assortment))], name="rule_in_words")
+    sheets = {
+        "Summary": pd.DataFrame([*words, *figures], columns=["item", "value"]),
+        "Policies": pd.concat([policies, rules], axis=1),
+        "Frontier": tables.frontier_table(dossier.frontiers()),
+        "Inputs": model_table(assortment),
+        "Assumptions": pd.DataFrame(notes, columns=["item", "value"]),
+        "Approaches": tables.comparison_table(dossier.comparison),
+        "Transport": transport_by_mode(plan),
+    }
+    return _write(sheets | ({"Limits": tables.limits_table(plan)} if plan.limits else {}))
+
+
+def _write(sheets: dict[str, pd.DataFrame]) -> bytes:
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        book.set_properties({"created": datetime(2000, 1, 1)})  # the same plan gives the same bytes
+        bold, wrapped = book.add_format({"bold": True, "bottom": 1}), book.add_format({"text_wrap": True})
+        whole, decimals = book.add_format({"num_format": "#,##0"}), book.add_format({"num_format": "0.0###"})
+        for name, table in sheets.items():
+            sheet = book.add_worksheet(name)
+            sheet.freeze_panes(1, 1)
+            for column, (title, series) in enumerate(table.items()):
+                values = series.tolist()
+                longest = max(
+                    [len(str(title)), *(len(text) for text in values[:500] if isinstance(text, str))]
+                )
+                sheet.set_column(column, column, min(max(longest + 2, 12), _WIDEST_COLUMN))
+                sheet.write_string(0, column, str(title), bold)
+                for row, value in enumerate(values, 1):
+                    if isinstance(value, str):
+                        _write_text(sheet, row, column, value, wrapped if "item" in table else None)
+                    elif value is not None and value is not pd.NA and math.isfinite(value):
+                        look = (
+                            whole
+                            if abs(value) >= 1000
+                            else decimals
+                            if value % 1 and abs(value) > 1e-3
+                            else None
+                        )
+                        sheet.write_number(row, column, value, look)
+    return content.getvalue()
+
+
+def _write_text(
+    sheet: xlsxwriter.worksheet.Worksheet, row: int, column: int, text: str, look: object
+) -> None:
+    """Never `write`, which makes formulas and links of text."""
+    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for ready-made XML
+        sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:])
+    elif text:
+        sheet.write_string(row, column, text, look)

@@ -1,0 +1,234 @@
+"""Lists, settings and scenarios as versioned JSON with a checksum. Nothing in a document is ever run."""
+
+import base64
+import hashlib
+import json
+import zlib
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from typing import Any, TypeVar
+
+import numpy as np
+from pydantic import BaseModel
+
+from dms_core.analysis.outcome import Outcome
+from dms_core.model.assortment import FLAG_COLUMNS, OPTIONAL_COLUMNS, TEXT_COLUMNS, Assortment
+from dms_core.model.bounds import MODEL_COLUMNS
+from dms_core.model.errors import DmsError
+from dms_core.model.limits import FastCeiling, GroupCap, LimitReport, MinFillRate, ModeLock
+from dms_core.model.plan import Plan, ProductPlans
+from dms_core.model.policy import PolicyKind
+from dms_core.model.settings import Settings
+from dms_core.model.target import Approach, Scale, Target, TargetKind
+from dms_core.model.units import Floats
+from dms_core.store import records
+
+VERSION = 1
+MAX_BYTES = 900_000_000
+MAX_NAME_LENGTH = 120
+_MAX_HISTORY_CELLS = 250_000_000
+_LIMITS = {"group-cap": GroupCap, "fast-ceiling": FastCeiling, "lock": ModeLock, "min-fill-rate": MinFillRate}
+_PLAN_ARRAYS = (
+    "fast_base_stock",
+    "slow_base_stock",
+    "slow_order_cap",
+    "fast_share",
+    "fill_rate",
+    "on_hand",
+    "backlog",
+    "error",
+)
+
+Source = dict[str, Any] | None
+_Value = TypeVar("_Value")
+_Record = TypeVar("_Record", bound=BaseModel)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A named plan with all that made it. Its figures are the stored ones: reading it simulates nothing."""
+
+    name: str
+    settings: Settings
+    outcome: Outcome
+    source: Source = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", " ".join(self.name.split()))
+        if not 0 < len(self.name) <= MAX_NAME_LENGTH:
+            raise DmsError(f"Give the scenario a name of 1 to {MAX_NAME_LENGTH} characters.")
+
+    @property
+    def assortment(self) -> Assortment:
+        return self.outcome.plan.assortment
+
+    def drift(self, plan: Plan) -> str | None:
+        """A warning if `plan`, solved anew from this scenario, is not the stored one."""
+        stored = self.outcome.plan
+        pairs = (
+            (plan.cost_per_period, stored.cost_per_period),
+            (plan.emission_kg_per_period, stored.emission_kg_per_period),
+        )
+        change = max(abs(new - old) / (max(abs(new), abs(old)) or 1) for new, old in pairs)
+        if change < 1e-9:
+            return None
+        return (
+            f"Solved again, '{self.name}' differs from its saved figures by {100 * change:.2g}%. "
+            "It was saved by another version or on another kind of machine."
+        )
+
+
+def list_bytes(assortment: Assortment, source: Source) -> bytes:
+    return _seal("list", _list_record(assortment, source))
+
+
+def read_list(content: bytes) -> tuple[Assortment, Source]:
+    return _open("list", content, records.ListRecord, lambda record: (_assortment(record), record.source))
+
+
+def settings_bytes(settings: Settings) -> bytes:
+    return _seal("settings", _settings_record(settings))
+
+
+def read_settings(content: bytes) -> Settings:
+    return _open("settings", content, records.SettingsRecord, _settings)
+
+
+def scenario_bytes(scenario: Scenario) -> bytes:
+    outcome = scenario.outcome
+    results = {
+        "approach": outcome.plan.approach.value,
+        "plan": _plan_record(outcome.plan),
+        "cheapest": _plan_record(outcome.cheapest),
+        "scale": {name: getattr(outcome.scale, name) for name in records.ScaleRecord.model_fields},
+    }
+    settings, inputs = _settings_record(scenario.settings), _list_record(scenario.assortment, scenario.source)
+    return _seal(
+        "scenario", {"name": scenario.name, "settings": settings, "inputs": inputs, "results": results}
+    )
+
+
+def read_scenario(content: bytes) -> Scenario:
+    return _open("scenario", content, records.ScenarioRecord, _scenario)
+
+
+def _checksum(content: object) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+def _seal(kind: str, content: dict[str, Any]) -> bytes:
+    content = json.loads(json.dumps(content))  # as it will be read back: keys as text, tuples as lists
+    document = {"format": f"dms-{kind}", "version": VERSION, "sha256": _checksum(content), "content": content}
+    return json.dumps(document, separators=(",", ":")).encode()
+
+
+def _open(kind: str, content: bytes, shape: type[_Record], build: Callable[[_Record], _Value]) -> _Value:
+    if len(content) > MAX_BYTES:
+        raise DmsError(f"The {kind} file is above the limit of {MAX_BYTES // 10**6} MB. Save a shorter list.")
+    damaged = f"The {kind} file is damaged: it was cut short or changed after saving. Use another copy of it."
+    foreign = f"This is not a {kind} file of this planner. Choose a file that was saved as a {kind}."
+    try:
+        document = json.loads(content)
+    except (ValueError, RecursionError):
+        raise DmsError(damaged if f"dms-{kind}".encode() in content[:100] else foreign) from None
+    if not isinstance(document, dict) or document.get("format") != f"dms-{kind}":
+        raise DmsError(foreign)
+    version = document.get("version")
+    if isinstance(version, int) and version > VERSION:
+        raise DmsError(
+            f"The {kind} was saved by a newer release (format {version}; this one reads up to {VERSION}). "
+            "Update the planner to open it."
+        )
+    try:
+        if version == VERSION and document["sha256"] == _checksum(document["content"]):
+            return build(shape.model_validate(document["content"]))
+    except (ValueError, KeyError, TypeError, OverflowError, RecursionError, zlib.error):
+        pass
+    raise DmsError(damaged)
+
+
+def _numbers(values: Floats) -> list[float | None]:
+    return [value if value == value else None for value in values.tolist()]
+
+
+def _list_record(assortment: Assortment, source: Source) -> dict[str, Any]:
+    plain = ("sku", "empirical", "period", "currency", "name", "emission_source", "notes")
+    return {name: getattr(assortment, name) for name in plain} | {
+        "numbers": {
+            name: _numbers(getattr(assortment, name)) for name in (*MODEL_COLUMNS, *OPTIONAL_COLUMNS)
+        },
+        "flags": {name: getattr(assortment, name).tolist() for name in FLAG_COLUMNS},
+        "modes": {name: getattr(assortment, name) for name in TEXT_COLUMNS},
+        "carried": list(assortment.carried.items()),
+        "history_periods": assortment.history.shape[1],
+        "history": base64.b64encode(zlib.compress(assortment.history.astype("<f8").tobytes(), 3)).decode(),
+        "source": source,
+    }
+
+
+def _assortment(record: records.ListRecord) -> Assortment:
+    cells = len(record.sku) * record.history_periods
+    if cells > _MAX_HISTORY_CELLS or not set(record.numbers) <= {*MODEL_COLUMNS, *OPTIONAL_COLUMNS}:
+        raise ValueError
+    history = zlib.decompressobj().decompress(base64.b64decode(record.history), 8 * cells + 1)
+    columns: dict[Any, Any] = {name: np.array(values, dtype=float) for name, values in record.numbers.items()}
+    columns |= record.model_dump(
+        include={"sku", "empirical", "period", "currency", "name", "emission_source", "notes"}
+    )
+    columns.update([*record.flags.items(), *record.modes.items(), ("carried", dict(record.carried))])
+    return Assortment(
+        **columns, history=np.frombuffer(history, "<f8").reshape(len(record.sku), record.history_periods)
+    )
+
+
+def _settings_record(settings: Settings) -> dict[str, Any]:
+    kinds = {shape: kind for kind, shape in _LIMITS.items()}
+    return {
+        "target_kind": settings.target.kind,
+        "target_value": settings.target.value,
+        "policy": settings.policy,
+        "seed": settings.seed,
+        "limits": [{"kind": kinds[type(limit)], **asdict(limit)} for limit in settings.limits],
+    }
+
+
+def _settings(record: records.SettingsRecord) -> Settings:
+    limits = tuple(_LIMITS[limit.kind](**limit.model_dump(exclude={"kind"})) for limit in record.limits)
+    return Settings(
+        Target(TargetKind(record.target_kind), record.target_value),
+        PolicyKind(record.policy),
+        record.seed,
+        limits,
+    )
+
+
+def _plan_record(plan: Plan) -> dict[str, Any]:
+    return {name: _numbers(getattr(plan.products, name)) for name in _PLAN_ARRAYS} | {
+        "cap_kg_per_period": plan.cap_kg_per_period,
+        "lower_bound": plan.lower_bound,
+        "carbon_price_per_tonne": plan.carbon_price_per_tonne,
+        "limits": [
+            {name: getattr(each, name) for name in records.ReportRecord.model_fields} for each in plan.limits
+        ],
+    }
+
+
+def _scenario(record: records.ScenarioRecord) -> Scenario:
+    assortment, settings, results = _assortment(record.inputs), _settings(record.settings), record.results
+
+    def plan(stored: records.PlanRecord, approach: Approach, target: Target) -> Plan:
+        arrays = {
+            name: np.array(getattr(stored, name), dtype=float).reshape(len(assortment))
+            for name in _PLAN_ARRAYS
+        }
+        pairs = zip(settings.limits, stored.limits, strict=True)
+        reports = tuple(LimitReport(limit, **report.model_dump()) for limit, report in pairs)
+        figures = stored.cap_kg_per_period, stored.lower_bound, stored.carbon_price_per_tonne
+        return Plan(approach, target, ProductPlans(assortment, **arrays), *figures, limits=reports)
+
+    outcome = Outcome(
+        plan(results.plan, Approach(results.approach), settings.target),
+        plan(results.cheapest, Approach.DMS, Target.reduce(0)),
+        Scale(assortment.period, **results.scale.model_dump()),
+    )
+    return Scenario(record.name, settings, outcome, record.inputs.source)

@@ -1,0 +1,115 @@
+"""Version 1 of the stored format. What these classes accept must keep opening in every later release."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from dms_core.model.bounds import MAX_PRODUCTS
+
+#: null stands for NaN.
+Numbers = Annotated[list[float | None], Field(max_length=MAX_PRODUCTS)]
+
+
+class _Record(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, frozen=True)
+
+
+class ListRecord(_Record):
+    sku: list[str]
+    numbers: dict[str, Numbers]
+    flags: dict[Literal["has_fast", "has_slow"], list[bool]]
+    modes: dict[Literal["fast_mode", "slow_mode"], list[str]]
+    #: Pairs, because their order matters.
+    carried: list[tuple[str, list[str]]]
+    history_periods: int = Field(ge=0)
+    #: Little-endian doubles, a product after another, deflated and in base 64.
+    history: str
+    empirical: bool
+    period: Literal["day", "week", "month"]
+    currency: str
+    name: str
+    emission_source: str
+    notes: list[str]
+    #: How the dashboard made the list, so that it can be edited again. No result depends on it.
+    source: dict[str, Any] | None
+
+
+class GroupCapRecord(_Record):
+    kind: Literal["group-cap"] = "group-cap"
+    column: str
+    value: str
+    tonnes_per_year: float
+
+
+class FastCeilingRecord(_Record):
+    kind: Literal["fast-ceiling"] = "fast-ceiling"
+    tonnes_per_year: float
+
+
+class ModeLockRecord(_Record):
+    kind: Literal["lock"] = "lock"
+    sku: str
+    mode: Literal["fast", "slow"]
+
+
+class MinFillRateRecord(_Record):
+    kind: Literal["min-fill-rate"] = "min-fill-rate"
+    sku: str
+    fill_rate: float
+
+
+LimitRecord = GroupCapRecord | FastCeilingRecord | ModeLockRecord | MinFillRateRecord
+
+
+class SettingsRecord(_Record):
+    target_kind: Literal["reduce", "baseline", "cap", "carbon-price"]
+    target_value: float
+    policy: Literal["dual-index", "capped"]
+    seed: int
+    limits: list[Annotated[LimitRecord, Field(discriminator="kind")]]
+
+
+class ReportRecord(_Record):
+    achieved: float
+    met: bool
+    binds: bool
+    shadow_price: float | None
+
+
+class PlanRecord(_Record):
+    fast_base_stock: Numbers
+    slow_base_stock: Numbers
+    slow_order_cap: Numbers
+    fast_share: list[float]
+    fill_rate: list[float]
+    on_hand: list[float]
+    backlog: list[float]
+    error: list[float]
+    cap_kg_per_period: float | None
+    lower_bound: float | None
+    carbon_price_per_tonne: float | None
+    #: In the order of the settings' limits.
+    limits: list[ReportRecord]
+
+
+class ScaleRecord(_Record):
+    cheapest_kg: float
+    lowest_kg: float
+    baseline_kg: float
+    baseline_freight: float
+    baseline_fast_share: float
+    baseline_is_today: bool
+
+
+class ResultsRecord(_Record):
+    approach: Literal["dms", "sms", "bms"]
+    plan: PlanRecord
+    cheapest: PlanRecord
+    scale: ScaleRecord
+
+
+class ScenarioRecord(_Record):
+    name: str
+    settings: SettingsRecord
+    inputs: ListRecord
+    results: ResultsRecord

@@ -1,0 +1,25 @@
+"""The buttons for a plan's files."""
+
+import streamlit as st
+
+from dms_core.outputs import exports
+from dms_core.outputs.dossier import Dossier
+from dms_ui.widgets import download
+
+
+def plan_downloads(dossier: Dossier, decimal_comma: bool) -> None:
+    def workbook() -> bytes:
+        from dms_core.outputs.workbook import workbook_bytes
+
+        return workbook_bytes(dossier)
+
+    def report() -> bytes:
+        from dms_core.outputs.report import report_bytes
+
+        return report_bytes(dossier)
+
+    with st.container(horizontal=True):
+        name = f"{dossier.approach}-policies.csv"
+        download("Ordering policies (CSV)", name, lambda: exports.policies(dossier, decimal_comma), "primary")
+        download("Workbook (Excel)", f"{dossier.approach}-plan.xlsx", workbook)
+        download("Report (HTML)", f"{dossier.approach}-report.html", report)

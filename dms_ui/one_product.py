@@ -1,0 +1,38 @@
+"""One product in depth."""
+
+import streamlit as st
+
+from dms_core.analysis.product import simulated_year
+from dms_core.model.assortment import Assortment
+from dms_core.outputs import product_charts, sentences, tables
+from dms_core.outputs.dossier import Dossier
+from dms_ui import notes
+from dms_ui.text import plain
+from dms_ui.widgets import follow, show_charts, show_table
+
+
+def pick_product(assortment: Assortment, first: int = 0) -> int:
+    """The choice is kept across tabs and pages."""
+    if st.session_state.get("product") not in assortment.position:
+        st.session_state["product"] = assortment.sku[first]
+
+    def picked() -> None:
+        st.session_state["product"] = st.session_state["product-picker"]
+
+    key = follow("product-picker", st.session_state["product"])
+    sku = st.selectbox(
+        "Product", assortment.sku, format_func=assortment.title, key=key, on_change=picked, width=480
+    )
+    return assortment.position[sku]
+
+
+def show(dossier: Dossier) -> None:
+    plan, cheapest, planner = dossier.outcome.plan, dossier.outcome.cheapest, dossier.planner
+    index = pick_product(plan.assortment, int(dossier.abatement.cut_tonnes.argmax()))
+    st.info(plain(sentences.rule(plan, index)))
+    charts = [
+        product_charts.tradeoff_chart(planner.options(index), plan, cheapest, index),
+        product_charts.year_chart(simulated_year(plan, index, planner.seed), plan),
+    ]
+    show_charts(charts, notes.CHARTS)
+    show_table(tables.before_and_after(plan, cheapest, index))

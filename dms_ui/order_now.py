@@ -1,0 +1,90 @@
+"""This period's orders, for one product or an uploaded stock table."""
+
+import pandas as pd
+import streamlit as st
+
+from dms_core.analysis.orders import orders_for
+from dms_core.inputs.stock import read_stock
+from dms_core.model.errors import DmsError
+from dms_core.model.plan import Plan
+from dms_core.model.stock import MAX_UNITS, Stock, by_arrival
+from dms_core.outputs import sentences, tables
+from dms_core.outputs.csv_file import csv_bytes
+from dms_ui.one_product import pick_product
+from dms_ui.session import Session
+from dms_ui.text import plain
+from dms_ui.widgets import download, show_table
+
+_UPLOAD = "stock-table"
+
+
+def show(session: Session, plan: Plan) -> None:
+    st.caption(f"Count after this {plan.assortment.period}'s shipments have arrived, and before its demand.")
+    left, right = st.columns(2, gap="large")
+    with left:
+        _one_product(plan)
+    with right:
+        content = _upload(session)
+    if content:
+        try:
+            stocks, notes = read_stock(content, "stock table", "," if session.decimal_comma else None)
+            orders = orders_for(plan, stocks)
+        except DmsError as error:
+            st.error(plain(str(error)))
+            return
+        for note in notes:
+            st.warning(plain(note))
+        st.markdown("#### Orders for the uploaded table")
+        show_table(tables.orders_table(orders), "orders")
+
+
+def _one_product(plan: Plan) -> None:
+    index, period = pick_product(plan.assortment), plan.assortment.period
+    sku = plan.assortment.sku[index]
+    with st.container(horizontal=True):
+        on_hand = st.number_input(
+            "Units on hand", 0.0, MAX_UNITS, step=1.0, format="%.10g", key=f"on-hand-{sku}"
+        )
+        backlog = st.number_input(
+            "Units owed to customers", 0.0, MAX_UNITS, step=1.0, format="%.10g", key=f"owed-{sku}"
+        )
+    st.markdown("Open shipments, by either mode")
+    columns = {
+        "due": st.column_config.NumberColumn(
+            f"Arrives in, {period}s", min_value=0, max_value=9999, step=1, default=1
+        ),
+        "units": st.column_config.NumberColumn("Units", min_value=0, max_value=MAX_UNITS, default=0),
+    }
+    start = pd.DataFrame({"due": [1], "units": [0.0]})
+    shipments = st.data_editor(
+        start, column_config=columns, num_rows="dynamic", hide_index=True, key=f"due-{sku}"
+    )
+    if shipments["due"][shipments["units"] > 0].isna().any():
+        st.warning("Say when each shipment arrives.")
+        return
+    due = by_arrival(shipments.dropna().itertuples(index=False))
+    (order,) = orders_for(plan, [Stock(sku, on_hand, backlog, due)])
+    st.success(f"**{plain(sentences.order(plan, order))}**")
+    st.caption(plain(sentences.rule(plan, index)))
+
+
+def _upload(session: Session) -> bytes | None:
+    def keep() -> None:
+        if file := st.session_state["stock-upload"]:
+            session.save(_UPLOAD, file.getvalue())
+        else:
+            session.discard(_UPLOAD)
+
+    kinds = ["csv", "tsv", "txt", "xlsx", "xls", "ods"]
+    file = st.file_uploader("Or a stock table for many products", kinds, key="stock-upload", on_change=keep)
+    assortment, comma = session.assortment, session.decimal_comma
+    download(
+        "Table to fill in",
+        "dms-stock.csv",
+        lambda: csv_bytes(tables.stock_template(assortment), decimal_comma=comma),
+    )
+    content = session.load(_UPLOAD)
+    if content and not file:
+        st.caption("The table that you uploaded earlier is in use.")
+        st.button("Remove that table", on_click=session.discard, args=(_UPLOAD,))
+    return content

@@ -1,0 +1,141 @@
+"""The scenario that every page shares: the list in use and the target."""
+
+import streamlit as st
+
+from dms_core.analysis.outcome import Outcome
+from dms_core.model.errors import DmsError
+from dms_core.model.policy import PolicyKind
+from dms_core.model.settings import MAX_SEED
+from dms_core.model.target import MAX_TARGET, Target, TargetKind
+from dms_core.model.text import count, figure, percent
+from dms_core.outputs import sentences
+from dms_ui.session import Session
+from dms_ui.text import plain
+from dms_ui.widgets import follow
+
+_KINDS = {
+    TargetKind.REDUCE: "Percent of what can be cut",
+    TargetKind.BASELINE: "Percent below the baseline",
+    TargetKind.CAP: "Cap in tonnes a year",
+    TargetKind.CARBON_PRICE: "Carbon price",
+}
+_SLIDER_HELP = "0% is the cheapest plan. 100% is the lowest emission that any choice of modes can reach."
+
+
+class Sidebar:
+    """Controls come before the page, so they work while it computes. Results come after it."""
+
+    def __init__(self, session: Session) -> None:
+        self._session, self._target = session, session.settings.target
+        with st.sidebar:
+            assortment = session.assortment
+            st.markdown(
+                f"**{plain(assortment.name)}**  \n{count(len(assortment), 'product')}, ordered every"
+                f" {assortment.period}"
+            )
+            slider, stated = st.container(), st.container()
+            self._slider_place, self._results = slider, st.container()
+            if self._target.kind is TargetKind.REDUCE:
+                self._slider(self._target.value)
+            with stated:
+                self._other_ways()
+            with st.expander("Ordering rule and seed"):
+                self._policy_and_seed()
+
+    def show_results(self) -> None:
+        session = self._session
+        with self._results:
+            try:
+                outcome = st.session_state["last-outcome"] = session.dossier.outcome
+                self._equivalents(outcome)
+                reduced = outcome.equivalents[TargetKind.REDUCE]
+            except DmsError:
+                reduced = 100
+                st.caption("No plan meets this target and these limits.")
+        if self._target.kind is not TargetKind.REDUCE:
+            self._slider(reduced)
+
+    def _slider(self, value: float) -> None:
+        def moved() -> None:
+            self._session.change(target=Target.reduce(st.session_state["reduce"]))
+
+        key = follow("reduce", round(value))
+        label = "Emission target, % of what can be cut"
+        self._slider_place.slider(label, 0, 100, format="%d%%", key=key, on_change=moved, help=_SLIDER_HELP)
+
+    def _other_ways(self) -> None:
+        session, kind = self._session, self._target.kind
+
+        def restate() -> None:
+            wanted, outcome = (
+                TargetKind(st.session_state["target-kind"]),
+                st.session_state.get("last-outcome"),
+            )
+            session.change(target=outcome.restated(wanted) if outcome else Target(wanted, 0))
+
+        def typed() -> None:
+            session.change(target=Target(kind, st.session_state[f"target-{kind}"]))
+
+        key = follow("target-kind", kind.value)
+        options = [each.value for each in _KINDS]
+        st.selectbox(
+            "State the target as",
+            options,
+            format_func=lambda each: _KINDS[TargetKind(each)],
+            key=key,
+            on_change=restate,
+        )
+        if kind is not TargetKind.REDUCE:
+            label, most, step = {
+                TargetKind.BASELINE: ("Percent below the baseline", 100.0, 1.0),
+                TargetKind.CAP: ("Tonnes CO2e a year", MAX_TARGET, 10.0),
+                TargetKind.CARBON_PRICE: (
+                    f"{plain(session.assortment.currency)} a tonne CO2e",
+                    MAX_TARGET,
+                    10.0,
+                ),
+            }[kind]
+            key = follow(f"target-{kind}", self._target.value)
+            st.number_input(label, 0.0, most, step=step, format="%.10g", key=key, on_change=typed)
+
+    def _equivalents(self, outcome: Outcome) -> None:
+        same = [
+            text for kind, text in sentences.equivalents(outcome).items() if kind is not self._target.kind
+        ]
+        scale = outcome.scale
+        lines = [f"The same as {same[0]}, {same[1]}, or {same[2]}."]
+        deepest = (
+            f" ({percent(scale.deepest_cut_percent)} below the baseline)"
+            if scale.deepest_cut_percent > 0
+            else ""
+        )
+        lines.append(f"Lowest reachable: {figure(outcome.tonnes(scale.lowest_kg), 4)} t a year{deepest}.")
+        if limits := len(self._session.settings.limits):
+            lines.append(f"{count(limits, 'limit')} in force.")
+        if idle := len(self._session.all_limits) - limits:
+            lines.append(f"{count(idle, 'limit')} not applied to this list: see Limits.")
+        st.caption(plain(" ".join(lines)))
+
+    def _policy_and_seed(self) -> None:
+        session, settings = self._session, self._session.settings
+
+        def switched() -> None:
+            session.change(policy=PolicyKind.CAPPED if st.session_state["capped"] else PolicyKind.DUAL_INDEX)
+
+        st.toggle(
+            "Cap each slow order",
+            key=follow("capped", settings.policy is PolicyKind.CAPPED),
+            on_change=switched,
+            help=(
+                "The capped dual-index policy evens out slow orders. It costs less when the slow mode is much"
+                " slower."
+            ),
+        )
+        st.number_input(
+            "Simulation seed",
+            0,
+            MAX_SEED,
+            key=follow("seed", settings.seed),
+            on_change=lambda: session.change(seed=st.session_state["seed"]),
+            help="Another seed draws other demand. The figures should hardly move.",
+        )

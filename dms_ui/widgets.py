@@ -1,0 +1,130 @@
+"""The few elements that all pages are made of."""
+
+import time
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any, Literal
+
+import pandas as pd
+import streamlit as st
+
+from dms_core.outputs import exports
+from dms_core.outputs.headings import heading
+from dms_core.outputs.style import Chart
+from dms_core.threads import Progress
+from dms_ui.state import current
+from dms_ui.text import plain
+
+_QUIET_SECONDS = 0.3
+#: A longer table would slow every slider move. Its download has all rows.
+_MOST_ROWS = 2000
+_TYPES = {
+    "csv": "text/csv",
+    "html": "text/html",
+    "json": "application/json",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+def answer(sentence: str) -> None:
+    """The sentence that a page opens with."""
+    st.subheader(plain(sentence), anchor=False)
+
+
+def figures(values: Mapping[str, str], helps: Mapping[str, str] | None = None) -> None:
+    with st.container(horizontal=True):
+        for name, value in values.items():
+            st.metric(name, plain(value), help=(helps or {}).get(name), border=True)
+
+
+def download(
+    label: str,
+    file_name: str,
+    make: Callable[[], bytes],
+    kind: Literal["primary", "secondary", "tertiary"] = "secondary",
+) -> None:
+    """`make` runs on the click, outside the session, so it must hold all that it needs."""
+    mime, icon = _TYPES[file_name.rpartition(".")[2]], ":material/download:"
+    st.download_button(
+        label, make, file_name, mime, key=f"get-{file_name}", on_click="ignore", type=kind, icon=icon
+    )
+
+
+def download_table(label: str, name: str, data: pd.DataFrame, with_source: bool = True) -> None:
+    """`with_source` adds the emission factors of the list in use, so it is off for tables about others."""
+    assortment, comma = current().assortment if with_source else None, current().decimal_comma
+    download(
+        label, exports.file_name(name, "csv"), lambda: exports.table(data, assortment, comma), "tertiary"
+    )
+
+
+def show_chart(chart: Chart, note: str | None = None) -> None:
+    with st.container(border=True, gap=None):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.markdown(f"**{plain(chart.title)}**", help=note, width="stretch")
+            download_table("Data", chart.name, chart.data)
+        options = {"displayModeBar": False, "scrollZoom": False}
+        st.plotly_chart(chart.figure, key=f"chart-{chart.name}", config=options, alt=chart.title)
+
+
+def show_charts(charts: Sequence[Chart], notes: Mapping[str, str] | None = None) -> None:
+    """Two in a row, and one under another on a phone."""
+    for first in range(0, len(charts), 2):
+        pair = charts[first : first + 2]
+        for column, chart in zip(st.columns(len(pair)), pair, strict=True):
+            with column:
+                show_chart(chart, (notes or {}).get(chart.name))
+
+
+def show_table(table: pd.DataFrame, name: str | None = None, *, with_source: bool = True) -> None:
+    """With a `name`, the table can be downloaded."""
+    assortment, shown = current().assortment, table.head(_MOST_ROWS).copy()
+    config: dict[str, Any] = {}
+    for column in table.columns:
+        head = heading(
+            column, pd.api.types.is_numeric_dtype(table[column]), assortment.currency, assortment.period
+        )
+        if head.kind == "text":
+            config[column] = st.column_config.TextColumn(head.label)
+            continue
+        if head.kind == "share":
+            shown[column] *= 100
+        largest = shown[column].abs().max()
+        amount = (
+            "%,.0f" if largest >= 1000 else "%.1f" if largest >= 100 else "%.2f" if largest >= 1 else "%.3g"
+        )
+        formats = {
+            "share": "%.1f%%",
+            "percent": "%.2f%%",
+            "units": "localized",
+            "year": "%d",
+            "amount": amount,
+        }
+        config[column] = st.column_config.NumberColumn(head.label, format=formats[head.kind])
+    st.dataframe(shown, column_config=config, hide_index=True, placeholder="–")
+    if len(table) > len(shown):
+        st.caption(f"The first {len(shown):,} of {len(table):,} rows. The download has them all.")
+    if name:
+        download_table("This table as CSV", name, table, with_source)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress]:
+    """Shows only if the work is long. Each update lets Streamlit stop the work when an input has changed."""
+    place, shown_at = st.empty(), time.monotonic()
+
+    def report(done: int, total: int) -> None:
+        nonlocal shown_at
+        if time.monotonic() - shown_at > _QUIET_SECONDS:
+            place.progress(min(done / max(total, 1), 1.0), f"{plain(label)}: {done:,} of {total:,}")
+            shown_at = time.monotonic()
+
+    yield report
+    place.empty()
+
+
+def follow(key: str, value: object) -> str:
+    """Make a keyed widget show `value`. Setting it needlessly would snatch a slider from the user's hand."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return key

@@ -1,0 +1,34 @@
+"""What else must the plan respect, and what does each limit cost?"""
+
+import streamlit as st
+
+from dms_core.model.errors import DmsError
+from dms_core.outputs import sentences, tables
+from dms_ui import limit_forms
+from dms_ui.shell import enter
+from dms_ui.text import plain
+from dms_ui.widgets import answer, show_table
+
+session = enter(__file__)
+results = st.container()
+limit_forms.list_limits(session)
+limit_forms.add_limit(session)
+
+with results:
+    try:
+        plan = session.plan
+    except DmsError as error:
+        answer("No plan meets these limits and this target.")
+        st.warning(plain(str(error)))
+    else:
+        answer(sentences.limits(plan))
+        if plan.limits:
+            show_table(tables.limits_table(plan), "limits")
+            st.caption(
+                "A limit binds when the plan would be cheaper without it. Its shadow price says by how much."
+            )
+        else:
+            st.markdown(
+                "Add what your company must respect besides. The slider, the frontier and every export"
+                " follow."
+            )

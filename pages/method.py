@@ -1,0 +1,63 @@
+"""Why believe it?"""
+
+import streamlit as st
+
+from dms_core.outputs import product_charts, sentences, summary
+from dms_ui import notes
+from dms_ui.shell import enter
+from dms_ui.text import plain
+from dms_ui.widgets import answer, show_chart
+
+#: From a cold start every product is in the master, which takes seconds on a longer list.
+MOST_PRODUCTS_FOR_COLD_START = 300
+
+session = enter(__file__)
+dossier = session.dossier
+plan, period = dossier.outcome.plan, session.assortment.period
+
+*details, claim = summary.accuracy(dossier.outcome)
+answer(claim)
+st.markdown(" ".join([*details, "The Stress test page checks the plan by following it period by period."]))
+st.markdown(f"""
+#### The rule that each product follows
+Every {period}, after shipments have arrived:
+
+1. Count the stock, less backlog, plus what arrives within the fast lead time. If that is below the
+   **fast level** ($S_f$), order the difference by the fast mode.
+2. Count everything, the new fast order too. If that is below the **slow level** ($S_s$), order the
+   difference by the slow mode.
+
+The slow mode carries the usual demand and the fast mode catches the peaks. The distance between the two
+levels, $Δ = S_s − S_f$, decides how much goes fast. This is the *dual-index policy*. With **Cap each slow
+order** in the sidebar, no slow order exceeds a set size, which saves more the longer the slow mode takes.
+
+#### How the plan is found
+Each product is simulated once, for many values of $Δ$ on the same demand. That gives its trade-off between
+cost and emission, whatever the target, which is why the slider answers at once.
+
+*Column generation* then picks one rule a product. A linear program finds the cheapest mix of the rules that
+it has seen and puts a price on carbon ($η$). Each product answers with its best rule at that price. This
+repeats until no product has a better one, which proves a lower bound on cost. An integer program makes
+the final choice.
+""")
+
+if plan.trace:
+    st.markdown(plain(sentences.convergence(plan)))
+    if len(plan.assortment) <= MOST_PRODUCTS_FOR_COLD_START:
+        cold = dossier.planner.solve(dossier.target, cold_start=True)
+        st.markdown(plain(sentences.cold_start(cold)))
+        show_chart(product_charts.convergence_chart(cold), notes.CHARTS["convergence"])
+else:
+    st.markdown(
+        "Your carbon price takes the place of $η$, so each product simply takes its best rule at that price."
+    )
+
+st.markdown("#### What the model leaves out")
+st.markdown("\n".join(f"- {text}" for text in summary.LIMITS_OF_THE_MODEL))
+st.markdown("#### What this plan assumes")
+st.markdown(notes.listed(summary.assumptions(dossier.planner, dossier.approach)))
+st.caption(
+    "Method: Drent, Moradi and Arts, *Efficient Emission Reduction Through Dynamic Supply Mode Selection*"
+    " (arXiv 2207.11099). Capped slow orders: Sun and Van Mieghem, *Robust Dual Sourcing Inventory"
+    " Management* (2019)."
+)

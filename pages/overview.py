@@ -1,0 +1,29 @@
+"""What does this target cost?"""
+
+import streamlit as st
+
+from dms_core.outputs import sentences, summary
+from dms_ui import notes
+from dms_ui.downloads import plan_downloads
+from dms_ui.shell import enter
+from dms_ui.text import plain
+from dms_ui.widgets import answer, figures, progress_bar, show_charts
+
+session = enter(__file__)
+dossier = session.dossier
+outcome = dossier.outcome
+
+answer(sentences.headline(outcome))
+counted = (
+    "Counted from the cheapest plan." if outcome.cost_per_tonne and outcome.scale.baseline_is_today else ""
+)
+st.markdown(plain(f"{counted} {sentences.baseline(outcome)} {dossier.capped_saving() or ''}"))
+figures(summary.key_figures(outcome), notes.FIGURES)
+plan_downloads(dossier, session.decimal_comma)
+
+with progress_bar("Solving every target") as progress:
+    charts = dossier.overview_charts(progress)
+show_charts(charts, notes.CHARTS)
+
+with st.expander("What these figures assume"):
+    st.markdown(notes.listed(summary.assumptions(dossier.planner, dossier.approach)))

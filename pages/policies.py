@@ -1,0 +1,55 @@
+"""What do I tell the planners?"""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from dms_core.model.target import Approach
+from dms_core.outputs import sentences, tables
+from dms_ui import one_product, order_now
+from dms_ui.downloads import plan_downloads
+from dms_ui.shell import enter
+from dms_ui.text import plain
+from dms_ui.widgets import answer, follow, show_table
+
+session = enter(__file__)
+opening = st.container()
+approach = st.radio(
+    "Approach",
+    list(Approach),
+    format_func=lambda each: each.label,
+    horizontal=True,
+    key="approach",
+    bind="query-params",
+)
+dossier = replace(session.dossier, approach=approach or Approach.DMS)
+plan = dossier.outcome.plan
+
+with opening:
+    answer(sentences.strategies(plan))
+    st.markdown(plain(sentences.totals(plan)))
+for report in plan.limits:
+    if not report.met:
+        st.warning(plain(f'This plan breaks the limit "{report.limit.name}".'))
+
+plan_downloads(dossier, session.decimal_comma)
+st.toggle(
+    "Write CSV files with semicolons and decimal commas",
+    key=follow("decimal-comma", session.decimal_comma),
+    on_change=lambda: session.set_decimal_comma(st.session_state["decimal-comma"]),
+    help="For Excel in most of continental Europe and South America.",
+)
+
+every, single, orders = st.tabs(
+    ["All products", "One product in depth", "What to order now"], key="view", on_change="rerun"
+)
+if every.open:
+    with every:
+        st.caption(sentences.levels_explained(plan))
+        show_table(tables.rules_table(plan))
+if single.open:
+    with single:
+        one_product.show(dossier)
+if orders.open:
+    with orders:
+        order_now.show(session, plan)

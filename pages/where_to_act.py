@@ -1,0 +1,31 @@
+"""Which products matter?"""
+
+import streamlit as st
+
+from dms_core.outputs import product_charts, sentences, tables
+from dms_ui import notes
+from dms_ui.shell import enter
+from dms_ui.widgets import answer, show_charts, show_table
+
+session = enter(__file__)
+abatement = session.dossier.abatement
+plan, listed = abatement.plan, abatement.short_list
+
+answer(sentences.short_list(abatement))
+if len(listed):
+    st.markdown("Cuts and costs are counted from the cheapest plan.")
+    charts = [
+        product_charts.abatement_chart(abatement),
+        product_charts.lorenz_chart(plan, abatement.cheapest),
+    ]
+    show_charts(charts, notes.CHARTS)
+    st.markdown("#### The short list")
+    show_table(tables.figures_first(tables.abatement_table(abatement, listed)), "short-list")
+else:
+    st.markdown("Raise the target in the sidebar to see which products would cut first.")
+
+if groupings := plan.assortment.groupings:
+    st.markdown("#### Totals by group")
+    show_table(abatement.totals_by(st.selectbox("Group by", groupings, width=320)), "totals")
+else:
+    st.caption("Add a column such as category or supplier to the product list to see totals by group.")

@@ -1,0 +1,60 @@
+import os
+import re
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.browser.driving import LAUNCH, QUIET, Server, chromium_path
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not (path := chromium_path()):
+        reason = "browser tests need Chromium: put it on the PATH or set DMS_CHROMIUM"
+        pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
+    with sync_playwright() as playwright:
+        launched = playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield launched
+        launched.close()
+
+
+@pytest.fixture(scope="session")
+def _running_server(browser, tmp_path_factory):
+    running = Server(tmp_path_factory.mktemp("server"), [*LAUNCH[:-1], "--shared", LAUNCH[-1]])
+    yield running
+    running.stop()
+
+
+@pytest.fixture
+def server(_running_server):
+    """Shared between tests for speed; each test's visitors have workspaces of their own."""
+    start = _running_server.log.stat().st_size
+    yield _running_server
+    log = _running_server.log.read_bytes()[start:].decode()
+    assert not re.search("Traceback|[Dd]eprecat", log), log
+
+
+@pytest.fixture
+def visitor(browser, server):
+    """Makes visitors who share no cookie. None may cause a script error or a request to another host."""
+    contexts, faults = [], []
+
+    def check_request(request):
+        if not request.url.startswith((server.url, "data:", "blob:", "file:")):
+            faults.append(request.url)
+
+    def new(**options):
+        contexts.append(browser.new_context(**({"viewport": {"width": 1366, "height": 768}} | options)))
+        contexts[-1].on("request", check_request)
+        contexts[-1].on("weberror", lambda error: faults.append(str(error.error)))
+        return contexts[-1].new_page()
+
+    yield new
+    for context in contexts:
+        context.close()
+    assert not faults
+
+
+@pytest.fixture
+def page(visitor):
+    return visitor()

@@ -1,0 +1,147 @@
+"""Starting the dashboard and driving it in Chromium. The benchmarks use this too."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+LAUNCH = [sys.executable, "-m", "dms_core", "app", "--no-browser", "--port"]
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+PAGES = [
+    "overview",
+    "products",
+    "compare_approaches",
+    "where_to_act",
+    "policies",
+    "limits",
+    "stress_test",
+    "scenarios",
+    "method",
+]
+
+
+def chromium_path():
+    names = (os.environ.get("DMS_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+class Server:
+    """`dms app` on a free port, with its own data folder. `command` replaces the part before the port."""
+
+    def __init__(self, folder, command=None, cwd=ROOT):
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            self.port = probe.getsockname()[1]
+        self.url, self.folder, self.log = (
+            f"http://127.0.0.1:{self.port}",
+            Path(folder),
+            Path(folder) / "server.log",
+        )
+        self._command = command or LAUNCH
+        self._cwd = cwd
+        self.start()
+
+    def start(self):
+        environment = os.environ | {
+            "DMS_DATA_DIR": str(self.folder),
+            "PYTHONWARNINGS": "default::DeprecationWarning",
+        }
+        with self.log.open("a") as log:
+            command = [*self._command, str(self.port)]
+            self.process = subprocess.Popen(command, cwd=self._cwd, env=environment, stdout=log, stderr=log)
+        deadline = time.monotonic() + 60
+        while time.monotonic() < deadline and self.process.poll() is None:
+            try:
+                socket.create_connection(("127.0.0.1", self.port), timeout=1).close()
+                return
+            except OSError:
+                time.sleep(0.02)
+        self.stop()
+        raise RuntimeError(self.log.read_text())
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
+
+    def restart(self):
+        self.stop()
+        self.start()
+
+
+_SETTLED = """quiet => {
+    const app = document.querySelector('[data-testid="stApp"]');
+    const busy = !app || app.dataset.testScriptState !== 'notRunning'
+        || app.dataset.testConnectionState !== 'CONNECTED'
+        || document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
+        || !document.querySelector('[data-testid="stSidebar"]');
+    if (busy || !window.quietSince) window.quietSince = performance.now();
+    return !busy && performance.now() - window.quietSince > quiet;
+}"""
+
+
+def settle(page, quiet_ms=350):
+    """Wait until no script has run for a while. A page that shows an exception fails the test."""
+    page.evaluate("window.quietSince = null")
+    page.wait_for_function(_SETTLED, arg=quiet_ms, timeout=120_000)
+    assert not page.get_by_test_id("stException").count(), "the page shows an exception; see the server's log"
+
+
+def open_page(page, server, name=""):
+    page.goto(f"{server.url}/{name}")
+    settle(page)
+
+
+def go_to(page, title):
+    page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
+    settle(page)
+
+
+def click(page, name, role="button"):
+    page.get_by_role(role, name=name).last.click()
+    settle(page)
+
+
+def choose(page, label, option):
+    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=option).first.click()
+    settle(page)
+
+
+def type_into(page, label, text):
+    field = page.get_by_label(label, exact=True).and_(page.locator("input"))
+    field.fill(str(text))
+    field.press("Enter")
+    settle(page)
+
+
+def slider(page):
+    return page.get_by_test_id("stSidebar").get_by_role("slider")
+
+
+def slide(page, *keys):
+    for key in keys:
+        slider(page).press(key)
+    settle(page)
+
+
+def download(page, name):
+    with page.expect_download(timeout=90_000) as pending:
+        page.get_by_role("button", name=name).first.click()
+    return Path(pending.value.path()).read_bytes()
+
+
+def main_text(page):
+    return page.get_by_test_id("stMain").inner_text().replace("\u2060", "")
+
+
+def use_file(page, path):
+    go_to(page, "Products")
+    page.get_by_test_id("stFileUploader").filter(has_text="Product list").first.locator(
+        "input"
+    ).set_input_files(path)
+    page.get_by_role("button", name="Use this list").wait_for()
+    settle(page)
+    click(page, "Use this list")
