@@ -73,9 +73,9 @@ def apparel() -> tuple[pd.DataFrame, pd.DataFrame]:
     table.insert(3, "supplier", [f"Factory {mills.get(category, 'E')}" for category in table["category"]])
     sold = _sales(random, table.pop("mean").to_numpy(), random.uniform(0.55, 1.15, len(table)), 104)
     table["holding_rate"] = np.where(table["category"].isin(["Dresses", "Outerwear"]), 0.45, 0.35)
-    table["service_level"] = np.where(table["unit_value"] > 25, 0.98, 0.97)
+    table["service_level"] = np.where(table["unit_value"] > 25, 0.99, 0.98)
     table = table.assign(**LANES["vietnam-rotterdam"].values)
-    table = table.assign(slow_lead_days=56, fast_cost_per_kg=3.4, slow_cost_per_kg=0.4)
+    table = table.assign(slow_lead_days=56, fast_cost_per_kg=3.0, slow_cost_per_kg=0.4)
     table["current_fast_share"] = random.beta(6, 16, len(table)).round(2)
     table["currency"] = "€"
     weeks = [str(date(2024, 1, 1) + timedelta(weeks=week)) for week in range(sold.shape[1])]
@@ -91,7 +91,7 @@ def parts() -> tuple[pd.DataFrame, pd.DataFrame]:
     lane = LANES["stuttgart-shanghai-rotterdam"].values
     table = table.assign(**{name: value for name, value in lane.items() if name != "fast_cost_per_kg"})
     # The nearby supplier's higher price is part of what the fast mode costs.
-    premium = table["unit_value"] * random.uniform(0.06, 0.2, len(table))
+    premium = table["unit_value"] * random.uniform(0.02, 0.1, len(table))
     table["fast_cost"] = (0.12 * table["weight_kg"] + premium).round(2)
     table["currency"] = "€"
     by_road = random.beta(3, 12, len(table))

@@ -111,6 +111,13 @@ PRODUCT_FLAGS = [
         ("products.columns",),
         "NAME=HEADER",
     ),
+    Flag(
+        "ignore_period_columns",
+        bool,
+        _HISTORY,
+        "Weeks or months on the product sheet are no sales.",
+        ("ignore_period_columns",),
+    ),
     Flag("history_sheet", str, _HISTORY, "The history's sheet.", ("history.sheet",), "NAME"),
     Flag("empirical", bool, _HISTORY, "Draw demand from the history, not a fitted law.", ("empirical",)),
     Flag("lane", str, _DEFAULTS, f"A preset: {', '.join(LANES)}.", ("lane",), "NAME"),

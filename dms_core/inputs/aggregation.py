@@ -197,7 +197,7 @@ def _is_partial(days: Ints, span: str, step: int) -> bool:
 
 def _describe(time: Ints, slot: Ints, dated: bool, span: str, periods: int, findings: Findings) -> None:
     extent = f" from {date.fromordinal(time.min())} to {date.fromordinal(time.max())}" if dated else ""
-    findings.note(f"Sales history{extent}: {count(periods, span)}; one with no sale counts as zero.")
+    findings.note(f"Sales history{extent}: {count(periods, span)}. A {span} with no sale counts as zero.")
     silence = int(np.diff(np.flatnonzero(np.bincount(slot))).max(initial=1)) - 1
     if silence > max(periods, SPANS_A_YEAR[span]) / 2:
         findings.warn(

@@ -73,15 +73,16 @@ def convert(table: Table, sales: Table | None, settings: Settings, name: str) ->
     labels = {key: label for key, label in sheet.mapping.items() if key in DEFAULT_COLUMNS}
     given = {key: read_column(DEFAULT_COLUMNS[key], label, reader, period) for key, label in labels.items()}
     history = separate.history if separate else None
-    if sheet.periods and sales is None:
+    on_sheet = bool(sheet.periods) and sales is None and not settings.ignore_period_columns
+    if on_sheet:
         order = settings.history.date_order or settings.products.date_order
-        on_sheet = read_period_columns(table, sheet.mapping["sku"], sheet.periods, reader, order)
+        sold = read_period_columns(table, sheet.mapping["sku"], sheet.periods, reader, order)
         if not (findings.blocked or findings.is_bad(table.rows).all()):
-            history = add_up(on_sheet, settings, findings)
+            history = add_up(sold, settings, findings)
     sources = Sources(sku, table.rows, given, labels, _fallbacks(sheet, settings, period), findings)
 
     places = np.full(len(sku), -1)
-    seen = (np.zeros(len(sku)), np.zeros(len(sku))) if sales is not None or sheet.periods else None
+    seen = (np.zeros(len(sku)), np.zeros(len(sku))) if sales is not None or on_sheet else None
     if history is not None:
         places = stock_values.match_history(sources, history)
         seen = (

@@ -61,7 +61,7 @@ class Findings:
 
     def listed(self) -> list[Problem]:
         """Problems of the whole file first, then by row."""
-        ordered = sorted(self.problems, key=lambda problem: problem.row or 0)
+        ordered = sorted(dict.fromkeys(self.problems), key=lambda problem: problem.row or 0)
         return [about(self.subject, problem) for problem in ordered]
 
     def settle(self, rows: Ints, skip_bad_rows: bool) -> Bools:

@@ -122,7 +122,7 @@ def _main_header(top: list[list[Cell]], role: Role) -> int:
     merits = []
     for row, size in zip(top, sizes, strict=True):
         roles = {role(cell) for cell in row[:60] if isinstance(cell, str) and cell} - {None}
-        wide = "sku" in roles and size >= usual
+        wide = "sku" in roles and size >= 0.75 * usual
         merits.append((len(roles) > 1 or wide) * (len(roles) + 3 * ("sku" in roles)))
     full = next(place for place, size in enumerate(sizes) if size >= max(0.75 * usual, min(2, max(sizes))))
     best = int(np.argmax(merits))
@@ -139,12 +139,12 @@ def _first_data_row(top: list[list[Cell]], main: int, key: int) -> int:
             continue
         if top[place][key] != "":
             return place
-        numbers = sum(read_numeral(cell) is not None for cell in row)
-        misplaced = sum(
+        misplaced = [
             cell != "" and read_numeral(cell) is None and _holds_numbers(top[place + 1 :], column)
             for column, cell in enumerate(top[place])
-        )
-        if misplaced < max(numbers, 1):
+        ]
+        values = sum(_is_value(cell) for cell, odd in zip(top[place], misplaced, strict=True) if not odd)
+        if sum(misplaced) < max(values, 1) or (values and len(row) > len(top[place]) / 2):
             return place
     return len(top)
 
@@ -199,9 +199,13 @@ def _summary_rows(body: pd.DataFrame, filled: Bools, key: int, header: Sequence[
         labelled = any(_TOTAL.fullmatch(as_text(cell)) for cell in ([name] if name else row))
         if row == list(header) or (labelled and (usually_filled & ~filled[place]).any()):
             extra[place] = True
-        elif place in (0, end - 1) and (labelled or name or place):
+        elif place in (0, end - 1, len(body) - 1) and (labelled or name or _only_numbers(row)):
             extra[place] = _adds_up(body[~extra], int(body.index[place]), 1 if labelled else 2)
     return extra
+
+
+def _only_numbers(row: Sequence[Cell]) -> bool:
+    return all(cell == "" or read_numeral(cell) for cell in row)
 
 
 def _may_be_total(name: Cell) -> bool:

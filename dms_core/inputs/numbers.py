@@ -71,8 +71,10 @@ class NumberReader:
     def _settle(self, cell: str, label: str, position: int) -> str:
         """For a column where every number with a sign looks like 1,234."""
         sign = self._sign_elsewhere
-        if sign != "," and "." in cell and self.table.separator == ",":
-            return "."
+        if "." in cell and self.table.separator == ",":
+            if sign != ",":
+                return "."
+            sign = ""
         if sign:
             self.findings.note(
                 f"Numbers such as {quoted(cell)} were read with a decimal {_SIGN_NAMES[sign]}, "
@@ -98,9 +100,12 @@ class NumberReader:
     def _sign_elsewhere(self) -> str:
         signs = set()
         for label, cells in self.table.cells.head(_ROWS_FOR_EVIDENCE).items():
-            numerals = [read_numeral(cell) for cell in distinct(cells)[1] if cell != ""]
+            values = [cell for cell in distinct(cells)[1] if cell != ""]
+            numerals = [read_numeral(cell) for cell in values]
             if label != self.table.key and numerals.count(None) <= len(numerals) / 10:
-                signs.add(_proven_sign(numerals))
+                # Between commas, a lone 1.234 is taken to have a decimal point.
+                pointed = self.table.separator == "," and any("." in str(cell) for cell in values)
+                signs.add(_proven_sign(numerals) or "." * pointed)
         signs.discard("")
         return signs.pop() if len(signs) == 1 else ""
 

@@ -51,9 +51,10 @@ def _titles(headers: Sequence[Header], taken: Collection[str]) -> list[_Title]:
         if header.label not in taken and (title := _title(header)):
             families.setdefault(title.family, []).append(title)
     titles = max(families.values(), key=len, default=[])
-    # Bare numbers may be sizes or price breaks, so it takes more of them.
-    fewest = {"date": 2, "week": 2, "month": 2, "day": 2, "": 4}.get(titles[0].family if titles else "", 3)
-    return titles if len(titles) >= fewest else []
+    if titles and titles[0].family == "":  # bare numbers may be sizes or price breaks
+        in_steps = sum(abs(b.number - a.number) == 1 for a, b in pairwise(titles))
+        return titles if in_steps >= max(2, 0.8 * (len(titles) - 1)) else []
+    return titles if len(titles) >= 2 else []
 
 
 def _title(header: Header) -> _Title | None:

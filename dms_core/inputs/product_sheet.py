@@ -6,7 +6,7 @@ from dms_core.inputs.findings import Findings, named, quoted
 from dms_core.inputs.grid import as_text, distinct, texts
 from dms_core.inputs.layout import Table
 from dms_core.inputs.limits import refusal
-from dms_core.inputs.mapping import PRODUCTS, full_text
+from dms_core.inputs.mapping import HISTORY, PRODUCTS, full_text
 from dms_core.inputs.period_columns import period_labels
 from dms_core.inputs.schema import PRODUCT_COLUMNS, SPEEDS
 from dms_core.inputs.settings import FileOptions
@@ -65,8 +65,14 @@ class ProductSheet:
             return Problem(message, "Give each product one row and its own code.", column=label)
 
         nameless = Problem("The product is missing.", "Enter its code or name.", column=label)
-        if not self.periods:  # else the history's reader reports them
-            self.findings.reject(rows, names == "", lambda _: nameless)
+        if (
+            len(first) < len(names)
+            and len(self.mapping) < 4
+            and {"date", "quantity"} <= set(HISTORY.guess(self.table.headers))
+        ):
+            message = "This looks like a sales history, not a product list."
+            raise refusal(message, "Give it as the history (--history), with a list of one row a product.")
+        self.findings.reject(rows, names == "", lambda _: nameless)
         self.findings.reject(rows, (rows != first_rows) & (names != ""), repeated)
         return names.tolist()
 

@@ -71,6 +71,7 @@ class Settings(_Strict):
     #: Column name to the value for every product that has none; text such as "25%" is read as a cell.
     defaults: dict[str, float | str] = field(default_factory=dict)
     empirical: bool = False
+    ignore_period_columns: bool = False
     ignore_returns: bool = False
     blanks_as_zero: bool = False
     keep_partial_periods: bool = False

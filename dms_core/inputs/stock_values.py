@@ -65,7 +65,7 @@ def demand(
     if (
         replaced := taken & ~np.isnan(either(sources.own("annual_demand"), sources.own("demand_mean")))
     ).any():
-        sources.findings.note(
+        sources.findings.warn(
             f"The history's demand was used, not the list's, for {sources.which(replaced)}."
         )
     names = ("demand_mean", "annual_demand")

@@ -3,6 +3,7 @@
 import numpy as np
 
 from dms_core.inputs.factors import FactorSet
+from dms_core.inputs.findings import count
 from dms_core.inputs.numbers import BAD
 from dms_core.inputs.schema import SPEEDS
 from dms_core.inputs.sources import Sources, either
@@ -40,15 +41,17 @@ class Transport:
         allowed = sources.pick([f"has_{speed}"], sources.everyone)[0] != 0
         (mode,) = sources.pick([f"{speed}_mode"], allowed)
         names = [f"{speed}_{quantity}" for quantity in _QUANTITIES]
-        blank = np.isnan([sources.own(name) for name in (*names, f"{speed}_mode", f"has_{speed}")]).all(
-            axis=0
-        )
+        blank = self._all_blank(speed) & ~self._all_blank("slow" if speed == "fast" else "fast")
         fills = any(name in fallback.values for fallback in sources.fallbacks for name in names[:2])
         if fills or blank.all() or sum(name in sources.labels for name in names) < 2:
             blank = ~sources.everyone
         available = allowed & (mode != 0) & ~blank
         self.modes[speed] = np.where(available, mode, np.nan)
         return available
+
+    def _all_blank(self, speed: str) -> Bools:
+        names = (f"has_{speed}", f"{speed}_mode", *(f"{speed}_{quantity}" for quantity in _QUANTITIES))
+        return np.logical_and.reduce([np.isnan(self.sources.own(name)) for name in names])
 
     def _lead_time(self, speed: str) -> Floats:
         """Sets the whole periods and returns the days before rounding."""
@@ -62,7 +65,7 @@ class Transport:
             first = int(np.argmax(np.where(rounded, days, -1)))
             sources.findings.note(
                 f"The {speed} lead time was rounded up to whole {self.period}s for {sources.which(rounded)}: "
-                f"{days[first]:g} days, for one, became {whole[first]:g} × {length:.3g} days."
+                f"for example, {days[first]:g} days became {count(int(whole[first]), self.period)}."
             )
         self.values[names[0]] = either(periods, whole)
         return either(days, periods * length)

@@ -81,7 +81,7 @@ def _shares(
         return values
     if not percent:
         findings.note(f"{quoted(label)} was read as percentages: {given.max():g} means {given.max():g}%.")
-    return np.round(values / 100, 14)
+    return values / 100
 
 
 def _scale(column: Column, unit: Unit, period: Period) -> float | None:

@@ -88,6 +88,7 @@ _SAME_WORDS = {
         "cost costs",
         "lead leadtime transit lt",
         "number no nr num",
+        "weight wt wgt",
         "quantity qty quantities",
     )
     for word in words.split()
@@ -126,7 +127,7 @@ def wording(header: str) -> Wording:
             kept.append(_SAME_WORDS.get(word, word))
     # "Week" and "Units" are names, not units.
     if not kept:
-        return Wording(frozenset(words) - {""}, tuple(units), signs[0] if signs else "")
+        kept = [UNITS[word].name if word in UNITS else word for word in words if word not in ("", "per", "a")]
     return Wording(frozenset(kept), tuple(units), signs[0] if signs else "")
 
 

@@ -97,6 +97,20 @@ def test_four_columns_and_a_lane_are_enough_and_every_filled_value_is_told(read,
     assert all(name in told for name in (*LANES[lane].values, "demand_cv", "holding_rate", "service_level"))
 
 
+def test_shoe_sizes_are_no_history_and_period_columns_can_be_ignored(read):
+    def file(headers):
+        return f"sku,Units per year,Price,Wt,{headers}\nA,5200,1,1,1,2,3,4\n"
+
+    assert read(file("38,40,42,44"), lane=LANE).demand_mean[0] == 100
+    assert read(file("W1,W2,W3,W4"), lane=LANE).demand_mean[0] == 2.5
+    assert read(file("W1,W2,W3,W4"), lane=LANE, ignore_period_columns=True).demand_mean[0] == 100
+
+
+def test_a_history_given_as_the_list_is_recognised(read):
+    with pytest.raises(InputError, match="looks like a sales history"):
+        read("sku,date,quantity\nA,2024-01-01,1\nA,2024-01-09,2\n")
+
+
 def test_without_a_lane_the_message_suggests_one(read):
     with pytest.raises(InputError, match="choose a lane"):
         read(BARE)

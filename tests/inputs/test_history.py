@@ -154,6 +154,16 @@ def test_short_histories_trend_and_seasonality_are_flagged_and_steady_demand_is_
     assert flags(50 + 25 * np.sin(2 * np.pi * week / 52)) == ["Seasonality"]
 
 
+def test_a_bad_first_row_is_not_taken_for_part_of_the_header(read_sales):
+    with pytest.raises(InputError, match="Row 2"):
+        read_sales(sales(("", 0, "five"), ("A", 8, 5)))
+
+
+@pytest.mark.parametrize("last", ["Total,,10", "Grand total,,", ",,10", "(2 rows affected)"])
+def test_a_closing_line_is_no_sale(read_sales, last):
+    assert read_sales(sales(("A", 0, 5), ("A", 8, 5)) + last).history.total.tolist() == [10]
+
+
 def test_a_mistyped_year_is_flagged(read_sales):
     assert "mistyped date" in told(read_sales(sales(("A", -3650, 1), *(("A", day, 1) for day in range(70)))))
 

@@ -1,0 +1,86 @@
+"""The tables of docs/inputs.md: `python -m dms_core.inputs.reference docs/inputs.md` renews them."""
+
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from dms_core.inputs import limits
+from dms_core.inputs.lanes import LANES, Lane
+from dms_core.inputs.schema import HISTORY_COLUMNS, PRODUCT_COLUMNS, SPEEDS, Column, Group
+from dms_core.model import bounds
+
+_BLOCK = re.compile(r"(<!-- table: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
+_MOST_SYNONYMS = 4
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    return "".join(f"| {' | '.join(row)} |\n" for row in (header, ["---"] * len(header), *rows))
+
+
+def _columns(columns: Iterable[Column], *groups: Group) -> str:
+    return _table(
+        ("Column", "Given in", "Meaning", "Other headers include"),
+        (
+            (f"`{each.name}`", each.kind.value, each.meaning, ", ".join(each.synonyms[:_MOST_SYNONYMS]))
+            for each in columns
+            if each.group in groups
+        ),
+    )
+
+
+def _mode(lane: Lane, speed: str) -> str:
+    mode, km, days, rate = (
+        lane.values[f"{speed}_{each}"] for each in ("mode", "distance_km", "lead_days", "cost_per_kg")
+    )
+    road = lane.values.get(f"{speed}_road_km")
+    return f"{mode} {km:,} km{f' + road {road} km' if road else ''}, {days} days, {rate} a kg"
+
+
+def _limits() -> list[tuple[str, str]]:
+    return [
+        ("File", f"{limits.MAX_FILE_BYTES // limits.MEGABYTE} MB"),
+        ("Workbook, unpacked", f"{limits.MAX_UNPACKED_BYTES // limits.MEGABYTE:,} MB"),
+        ("Products", f"{bounds.MAX_PRODUCTS:,}"),
+        ("Rows; columns", f"{limits.MAX_ROWS:,}; {limits.MAX_COLUMNS:,}"),
+        ("Cells of a text file; of a sheet", f"{limits.MAX_CELLS:,}; {limits.MAX_WORKBOOK_CELLS:,}"),
+        ("Products × periods of a history", f"{limits.MAX_CELLS:,}"),
+        ("Dates", f"{limits.FIRST_YEAR} to {limits.LAST_YEAR}"),
+        ("Lead time", f"{bounds.MAX_LEAD_TIME} periods"),
+        (
+            "Demand",
+            f"{bounds.MAX_DEMAND:,.0f} a period; its deviation {bounds.MAX_DEMAND_CV:,.0f} times the mean",
+        ),
+        (
+            "Money or emission a unit",
+            f"{bounds.MIN_AMOUNT:g} to {bounds.MAX_AMOUNT:g}; freight and emission may be 0",
+        ),
+        ("Backorder over holding cost", f"within a factor of {bounds.MAX_COST_RATIO:,.0f}"),
+        *(
+            (
+                PRODUCT_COLUMNS[name].title.removeprefix("Fast ").capitalize(),
+                f"{PRODUCT_COLUMNS[name].largest:,.0f} {unit}",
+            )
+            for name, unit in (("weight_kg", "kg"), ("fast_distance_km", "km"))
+        ),
+    ]
+
+
+def with_current_tables(document: str) -> str:
+    """Fill each block between `<!-- table: NAME -->` and `<!-- end -->`."""
+    tables = {
+        "business": _columns(PRODUCT_COLUMNS.values(), Group.KEY, Group.BUSINESS),
+        "model": _columns(PRODUCT_COLUMNS.values(), Group.MODEL, Group.FILE),
+        "history": _columns(HISTORY_COLUMNS.values(), Group.HISTORY),
+        "lanes": _table(
+            ("Lane", "Fast", "Slow"),
+            ((f"`{key}`", *(_mode(lane, speed) for speed in SPEEDS)) for key, lane in LANES.items()),
+        ),
+        "limits": _table(("What", "Limit"), _limits()),
+    }
+    return _BLOCK.sub(lambda block: block[1] + tables[block[2]] + block[3], document)
+
+
+if __name__ == "__main__":
+    page = Path(sys.argv[1])
+    page.write_text(with_current_tables(page.read_text("utf-8")), "utf-8")

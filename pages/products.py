@@ -1,0 +1,3 @@
+from dms_ui.shell import enter
+
+session = enter(__file__)
