@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -179,20 +179,13 @@ def settings_of(flags: list[Flag], given: Mapping[str, Any]) -> Settings:
         for path in flag.sets if flag.name in given else ():
             value = given[flag.name]
             if flag.kind != list[str]:
-                settings = _with(settings, path.split("."), value)
+                settings = settings.changed(path.split("."), value)
                 continue
             for name, text in (_pair(flag, each) for each in value):
-                settings = _with(
-                    settings, [*path.split("."), name], _factor(text) if flag.name == "factor" else text
+                settings = settings.changed(
+                    [*path.split("."), name], _factor(text) if flag.name == "factor" else text
                 )
     return settings
-
-
-def _with(holder: Any, path: list[str], value: Any) -> Any:
-    if isinstance(holder, dict):
-        return {**holder, path[0]: value}
-    inner = _with(getattr(holder, path[0]), path[1:], value) if path[1:] else value
-    return replace(holder, **{path[0]: inner})
 
 
 def _pair(flag: Flag, text: str) -> tuple[str, str]:

@@ -8,13 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from dms_core.inputs.findings import Findings, count
+from dms_core.inputs.findings import Findings
 from dms_core.inputs.limits import MAX_CELLS, refusal
 from dms_core.inputs.sales import SPANS_A_YEAR, Sales, as_dates
 from dms_core.inputs.settings import Settings
 from dms_core.inputs.wording import MODES
 from dms_core.model.assortment import sku_order
-from dms_core.model.text import figure
+from dms_core.model.text import count, figure
 from dms_core.model.units import Bools, Floats, Ints, Period
 
 

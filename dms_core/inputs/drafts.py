@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from pydantic import TypeAdapter, ValidationError
 
 from dms_core.inputs.edits import Edits
 from dms_core.inputs.products import csv_bytes, model_table
@@ -56,6 +57,14 @@ class Draft:
         settings = replace(self.settings, history=FileOptions(), empirical=False)
         return replace(self, history=file, settings=settings)
 
+    def with_setting(self, path: tuple[str, ...], value: object) -> "Draft":
+        """See `Settings.changed`. Reading another table voids the old one's mapping and edits."""
+        draft = replace(self, settings=self.settings.changed(path, value))
+        if path[-1] not in ("sheet", "header_row", "encoding"):
+            return draft
+        edits = Edits() if path[0] == "products" else self.edits
+        return replace(draft, settings=draft.settings.changed((path[0], "columns"), {}), edits=edits)
+
     def to_source(self) -> dict[str, Any]:
         """Safe for JSON."""
         return json.loads(json.dumps({"version": VERSION, "draft": asdict(self)}))
@@ -63,24 +72,22 @@ class Draft:
     @classmethod
     def from_source(cls, source: Mapping[str, Any] | None) -> "Draft | None":
         """None for a source that holds no draft that this version can read."""
-        from pydantic import TypeAdapter, ValidationError
-
         if not source or source.get("version") != VERSION:
             return None
         try:
-            return TypeAdapter(cls).validate_python(source.get("draft"))
+            return _DRAFTS.validate_python(source.get("draft"))
         except ValidationError:
             return None
 
 
-def sample_source(key: str) -> dict[str, Any]:
-    return {"version": VERSION, "sample": key}
+_DRAFTS = TypeAdapter(Draft)
 
 
 def draft_of(assortment: Assortment, keep: Keep) -> Draft:
     """For a list whose own files are not at hand: a sample's files, or else the list in model units."""
     for key, sample in SAMPLES.items():
-        if sample.assortment_type is None and assortment.fingerprint == load_sample(key).fingerprint:
+        named = sample.assortment_type is None and assortment.name.startswith(sample.title)
+        if named and assortment.fingerprint == load_sample(key).fingerprint:
             products, sales = sample_files(key)
             return Draft(
                 KeptFile.of(assortment.name, products.read_bytes(), keep),

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dms_core.model.errors import InputError, Problem
+from dms_core.model.text import count
 from dms_core.model.units import Bools, Ints
 
 #: Starts each note that the user should act on.
@@ -86,10 +87,6 @@ def about(subject: str, problem: Problem) -> Problem:
 def without_flags(text: str) -> str:
     """A message for the dashboard, where the command line's flags in brackets mean nothing."""
     return re.sub(r" \(--[a-z][^)]*\)", "", text)
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def quoted(text: object) -> str:

@@ -10,12 +10,13 @@ import numpy as np
 import pandas as pd
 
 from dms_core.inputs.dates import read_moment
-from dms_core.inputs.findings import count, some
+from dms_core.inputs.findings import some
 from dms_core.inputs.grid import Cell, Grid, as_text, column_letters, distinct
 from dms_core.inputs.limits import refusal
 from dms_core.inputs.numerals import read_numeral
 from dms_core.inputs.wording import is_unit
 from dms_core.model.errors import Problem
+from dms_core.model.text import count
 from dms_core.model.units import Bools, Ints
 
 #: What a header stands for: "sku" for the product, any other text if it is known, else None.

@@ -101,6 +101,14 @@ class Vocabulary:
         return mapping
 
 
+def remapped(
+    chosen: Mapping[str, str], mapping: Mapping[str, str], label: str, name: str | None
+) -> dict[str, str]:
+    """The user's choices after they give the header `label` to the column `name`, or to none."""
+    released = {old: "" for old, held in (*chosen.items(), *mapping.items()) if held == label}
+    return {**chosen, **released, **({name: label} if name else {})}
+
+
 def full_text(header: Header) -> str:
     return " ".join((header.name, *(part for part in header.below if not re.search(r"\d", part[:1]))))
 

@@ -3,8 +3,9 @@
 import numpy as np
 
 from dms_core.inputs.aggregation import History
-from dms_core.inputs.findings import Findings, count, named
+from dms_core.inputs.findings import Findings, named
 from dms_core.inputs.sales import SPANS_A_YEAR
+from dms_core.model.text import count
 from dms_core.model.units import Bools, Floats
 
 _SHORT = {"day": 90, "week": 26, "month": 12, "quarter": 8, "year": 5}

@@ -2,8 +2,8 @@
 
 import json
 import tomllib
-from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -85,6 +85,10 @@ class Settings(_Strict):
         if self.period is not None:
             object.__setattr__(self, "period", Period(choice(self.period, Period, "period")))
 
+    def changed(self, path: Sequence[str], value: object) -> "Settings":
+        """With one value replaced, as at ("factors", "own", "air"). None removes an entry of a mapping."""
+        return _changed(self, path, value)
+
     def to_dict(self) -> dict[str, Any]:
         """Safe for JSON."""
         return json.loads(json.dumps(asdict(self)))
@@ -110,6 +114,13 @@ class Settings(_Strict):
             message = f"The settings in {path.name} cannot be read: {error}."
             raise refusal(message, "Write them as TOML or JSON, in UTF-8.") from None
         return cls.from_dict(values)
+
+
+def _changed(holder: Any, path: Sequence[str], value: object) -> Any:
+    if isinstance(holder, dict):
+        return {key: each for key, each in {**holder, path[0]: value}.items() if each is not None}
+    inner = _changed(getattr(holder, path[0]), path[1:], value) if path[1:] else value
+    return replace(holder, **{path[0]: inner})
 
 
 def _setting_problem(error: Mapping[str, Any]) -> Problem:

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dms_core.inputs.findings import Findings, count, named
+from dms_core.inputs.findings import Findings, named
 from dms_core.inputs.numbers import BAD
 from dms_core.inputs.schema import PRODUCT_COLUMNS, Kind
 from dms_core.inputs.values import MODE_CODES
 from dms_core.model.errors import Problem
+from dms_core.model.text import count
 from dms_core.model.units import Bools, Floats, Ints
 
 

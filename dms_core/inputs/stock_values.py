@@ -3,9 +3,10 @@
 import numpy as np
 
 from dms_core.inputs.aggregation import History
-from dms_core.inputs.findings import count, named
+from dms_core.inputs.findings import named
 from dms_core.inputs.sources import Sources, either
 from dms_core.model.errors import Problem
+from dms_core.model.text import count
 from dms_core.model.units import Floats, Ints, Period
 
 

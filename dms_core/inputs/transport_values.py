@@ -3,12 +3,12 @@
 import numpy as np
 
 from dms_core.inputs.factors import FactorSet
-from dms_core.inputs.findings import count
 from dms_core.inputs.numbers import BAD
 from dms_core.inputs.schema import SPEEDS
 from dms_core.inputs.sources import Sources, either
 from dms_core.inputs.values import MODE_CODES
 from dms_core.model.errors import Problem
+from dms_core.model.text import count
 from dms_core.model.units import Bools, Floats, Period
 
 _QUANTITIES = ("lead_time", "lead_days", "cost", "cost_per_kg", "emission", "distance_km")

@@ -1,0 +1,115 @@
+"""The list that a visitor is working on, which is not in use until they say so."""
+
+import json
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any, NoReturn
+
+import streamlit as st
+
+from dms_core.cache import BoundedCache
+from dms_core.inputs.conversion import Reading, convert
+from dms_core.inputs.drafts import Draft, KeptFile, draft_of
+from dms_core.inputs.history import history_table
+from dms_core.inputs.layout import Table
+from dms_core.inputs.limits import refusal
+from dms_core.inputs.product_sheet import product_table
+from dms_core.inputs.settings import FileOptions
+from dms_core.model.assortment import Assortment
+from dms_core.model.errors import InputError
+from dms_ui.session import Session
+
+_DRAFT, _FILES = "draft", "files"
+#: Keyed on the file's content and weighed in cells, so that a changed setting does not parse a file again.
+_TABLES: BoundedCache[Table] = BoundedCache(40_000_000, lambda table: table.cells.size + 100_000)
+
+
+class Desk:
+    """The workspace holds the draft, so it survives a reload; widgets only show it and change it."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        stored = session.load(_DRAFT)
+        self.draft = Draft.from_source(json.loads(stored) if stored else None) or Draft()
+
+    def change(self, draft: Draft) -> None:
+        self.draft = draft
+        self.session.save(_DRAFT, json.dumps(draft.to_source()).encode())
+        self._forget_files(Draft.from_source(self.session.source))
+
+    def set(self, path: tuple[str, ...], value: object) -> None:
+        self.change(self.draft.with_setting(path, value))
+
+    def keep(self, key: str, content: bytes) -> None:
+        self.session.save(key, content)
+        self._list_files({*self._files(), key})
+
+    def _files(self) -> list[str]:
+        return json.loads(self.session.load(_FILES) or b"[]")
+
+    def _list_files(self, keys: Iterable[str]) -> None:
+        self.session.save(_FILES, json.dumps(sorted(keys)).encode())
+
+    def _forget_files(self, in_use: Draft | None) -> None:
+        kept = self._files()
+        unused = {*kept} - self.draft.file_keys - (in_use.file_keys if in_use else frozenset())
+        for key in unused:
+            self.session.discard(key)
+        if unused:
+            self._list_files({*kept} - unused)
+
+    def reopen(self) -> None:
+        """Start from the list in use: from its own files if this workspace still has them."""
+        draft = Draft.from_source(self.session.source)
+        if not (draft and draft.products and draft.file_keys <= {*self._files()}):
+            draft = draft_of(self.session.assortment, self.keep)
+        self.change(draft.with_history(self.draft.history) if self.draft.history else draft)
+
+    def use(self, assortment: Assortment, made_from: Draft | None = None) -> NoReturn:
+        self.draft = Draft()
+        self.session.discard(_DRAFT)
+        self._forget_files(made_from)
+        self.session.use(assortment, made_from.to_source() if made_from else None)
+
+    def products(self) -> Table | InputError | None:
+        return self._table(self.draft.products, self.draft.settings.products, product_table)
+
+    def history(self) -> Table | InputError | None:
+        return self._table(self.draft.history, self.draft.settings.history, history_table)
+
+    def _table(
+        self, file: KeptFile | None, options: FileOptions, read: Callable[[bytes, FileOptions], Table]
+    ) -> Table | InputError | None:
+        if file is None:
+            return None
+
+        def parse() -> Table:
+            if (content := self.session.load(file.key)) is None:
+                raise refusal(f"The file {file.name} is no longer stored.", "Upload it again.")
+            return read(content, options)
+
+        key = read.__name__, file.key, options.sheet, options.header_row, options.encoding
+        return _remembered(read.__name__, key, lambda: _TABLES.get_or_make(key, parse))
+
+    def reading(self) -> Reading | InputError:
+        draft, products, history = self.draft, self.products(), self.history()
+
+        def read() -> Reading:
+            if not isinstance(products, Table) or isinstance(history, InputError):
+                errors = [each for each in (products, history) if isinstance(each, InputError)]
+                raise InputError(problem for error in errors for problem in error.problems)
+            name = draft.products.name if draft.products else ""
+            return convert(draft.edits.apply(products), history, draft.settings, name)
+
+        return _remembered("reading", json.dumps(draft.to_source()), read)
+
+
+def _remembered(name: str, key: Hashable, make: Callable[[], Any]) -> Any:
+    """The last result or error, so that a rerun for any other reason, such as the slider, reads nothing."""
+    slot = f"products-{name}"
+    if st.session_state.get(slot, (None,))[0] != key:
+        try:
+            with st.spinner("Reading the files"):
+                st.session_state[slot] = key, make()
+        except InputError as error:
+            st.session_state[slot] = key, error.with_traceback(None)
+    return st.session_state[slot][1]

@@ -1,0 +1,79 @@
+"""The table to edit, add and delete rows in."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from dms_core.inputs.edits import Edits, editable
+from dms_core.inputs.findings import Findings
+from dms_core.inputs.layout import Table
+from dms_core.inputs.product_sheet import ProductSheet
+from dms_ui.products.desk import Desk
+
+_SLOT = "products-editor"
+
+
+@dataclass
+class _Sitting:
+    """Streamlit drops an editor's changes when its data changes, so the data stays as it was first shown."""
+
+    key: str
+    about: tuple
+    before: Edits
+    latest: Edits
+    cells: pd.DataFrame
+
+
+def rows(desk: Desk, table: Table) -> None:
+    draft = desk.draft
+    about = draft.products, draft.settings.products
+    sitting: _Sitting | None = st.session_state.get(_SLOT)
+    if (
+        not sitting
+        or sitting.key not in st.session_state
+        or (sitting.about, sitting.latest) != (about, draft.edits)
+    ):
+        options = draft.settings.products
+        cells = editable(ProductSheet(draft.edits.apply(table), options.columns, Findings()), options.decimal)
+        turn = st.session_state["editor-turn"] = st.session_state.get("editor-turn", 0) + 1
+        sitting = st.session_state[_SLOT] = _Sitting(f"editor-{turn}", about, draft.edits, draft.edits, cells)
+    labels = {f"c{place}": label for place, label in enumerate(sitting.cells)}
+    numbers = sitting.cells.index.tolist()
+
+    def typed(cells: dict[str, Any]) -> dict[str, Any]:
+        return {labels[key]: value for key, value in cells.items() if key in labels}
+
+    def edited() -> None:
+        done = st.session_state[sitting.key]
+        sitting.latest = sitting.before.followed_by(
+            table,
+            {numbers[int(place)]: typed(cells) for place, cells in done["edited_rows"].items()},
+            [typed(cells) for cells in done["added_rows"]],
+            [numbers[place] for place in done["deleted_rows"]],
+        )
+        desk.change(replace(desk.draft, edits=sitting.latest))
+
+    st.caption(
+        "Double-click a cell to change it. Add a product in the last row; tick a row and press Delete to "
+        "remove it. Your file itself is not changed."
+    )
+    config: dict[str, Any] = {"row": st.column_config.NumberColumn("Row", disabled=True, format="%d")}
+    for key, label in labels.items():
+        is_number = pd.api.types.is_numeric_dtype(sitting.cells[label])
+        config[key] = (
+            st.column_config.NumberColumn(label) if is_number else st.column_config.TextColumn(label)
+        )
+    shown = sitting.cells.set_axis(list(labels), axis=1).reset_index(names="row")
+    st.data_editor(
+        shown,
+        column_config=config,
+        num_rows="dynamic",
+        hide_index=True,
+        key=sitting.key,
+        on_change=edited,
+        placeholder="",
+    )
+    if draft.edits != Edits():
+        st.button("Undo all edits", on_click=lambda: desk.change(replace(desk.draft, edits=Edits())))

@@ -1,0 +1,42 @@
+"""A list as it was understood: its warnings, its notes and its numbers."""
+
+import codecs
+
+import streamlit as st
+
+from dms_core.inputs.findings import WARNING, without_flags
+from dms_core.inputs.products import csv_bytes, model_table
+from dms_core.inputs.summary import shown_table
+from dms_core.model.assortment import Assortment
+from dms_ui.text import plain
+from dms_ui.widgets import download
+
+_MOST_ROWS = 2000
+
+
+def bullets(lines: list[str]) -> str:
+    return "\n".join(f"- {plain(without_flags(line))}" for line in lines)
+
+
+def warnings(assortment: Assortment) -> None:
+    if found := [note.removeprefix(WARNING) for note in assortment.notes if note.startswith(WARNING)]:
+        st.warning(f"**Worth a look**\n\n{bullets(found)}")
+
+
+def notes_and_table(assortment: Assortment) -> None:
+    notes = [note for note in assortment.notes if not note.startswith(WARNING)]
+    with st.expander("How the list was read: what was defaulted, converted or rounded"):
+        st.markdown(bullets([*notes, f"Emissions: {assortment.emission_source}."]))
+    table = shown_table(assortment, _MOST_ROWS)
+    config = {
+        name: st.column_config.NumberColumn(format="localized") for name in table.select_dtypes("number")
+    }
+    st.dataframe(table, column_config=config, hide_index=True, placeholder="–")
+    if len(assortment) > len(table):
+        st.caption(f"The first {len(table):,} of {len(assortment):,} products. The download has them all.")
+    download(
+        "This list in model units (CSV)",
+        "model-units.csv",
+        lambda: codecs.BOM_UTF8 + csv_bytes(model_table(assortment)),
+        "tertiary",
+    )

@@ -1,0 +1,112 @@
+"""A draft on its way to becoming the list in use."""
+
+import json
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+
+from dms_core.inputs.conversion import Reading
+from dms_core.inputs.drafts import Draft
+from dms_core.inputs.findings import Question
+from dms_core.inputs.layout import Table
+from dms_core.inputs.products import csv_bytes
+from dms_core.inputs.summary import describe
+from dms_core.model.errors import InputError, Problem
+from dms_core.model.text import count
+from dms_ui.products import columns, controls, editor, overview, values
+from dms_ui.products.desk import Desk
+from dms_ui.text import plain
+from dms_ui.widgets import download
+
+_MOST_LISTED = 6
+
+
+def review(desk: Desk) -> None:
+    result, table = desk.reading(), desk.products()
+    values.lane_and_period(desk, result.assortment if isinstance(result, Reading) else None)
+    with st.container():
+        if isinstance(result, Reading):
+            _ready(desk, result)
+        else:
+            _not_ready(desk, result)
+    names = ["Columns", "Defaults", "Emission factors", "Sales history", "Edit rows", "Result"]
+    tabs = st.tabs(names, key="draft-tab", on_change="rerun")
+    with next((tab for tab in tabs if tab.open), tabs[0]):
+        if tabs[1].open:
+            values.defaults(desk)
+        elif tabs[2].open:
+            values.factors(desk)
+        elif tabs[3].open:
+            columns.history_columns(desk, isinstance(result, Reading) and result.history_has_modes)
+        elif tabs[4].open and isinstance(table, Table):
+            editor.rows(desk, table)
+        elif tabs[5].open and isinstance(result, Reading):
+            overview.notes_and_table(result.assortment)
+            settings = json.dumps(desk.draft.settings.to_dict(), indent=2).encode()
+            download("These settings, for the command line", "settings.json", lambda: settings, "tertiary")
+        elif tabs[4].open or tabs[5].open:
+            st.caption("This shows once the problems above are mended.")
+        else:
+            columns.product_columns(desk)
+
+
+def discard_button(desk: Desk) -> None:
+    st.button("Discard", on_click=desk.change, args=(Draft(),), help="The list in use stays as it is.")
+
+
+def _ready(desk: Desk, reading: Reading) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", border=True):
+        st.markdown(
+            f":green[:material/check_circle:] **Ready.** {plain(describe(reading.assortment))}",
+            width="stretch",
+        )
+        if st.button("Use this list", type="primary"):
+            desk.use(reading.assortment, desk.draft)
+        discard_button(desk)
+    overview.warnings(reading.assortment)
+    if reading.skipped:
+        with st.expander("The rows that were left out"):
+            st.markdown(_listed(reading.skipped))
+            _all_problems(reading.skipped)
+            _skip_switch(desk)
+
+
+def _not_ready(desk: Desk, error: InputError) -> None:
+    problems = error.problems
+    # One lane mends all of these, so they count as one step.
+    by_lane = [problem for problem in problems if "(--lane)" in problem.remedy and problem.row is None]
+    others = [problem for problem in problems if problem not in by_lane]
+    if by_lane:
+        missing = ", ".join(problem.column or "" for problem in by_lane)
+        st.info(
+            "**Choose a lane above.** It fills in transit times, freight rates and distances, which you can "
+            f"then change under Defaults. Or map your own columns to {plain(missing)}."
+        )
+    if others:
+        title = f"**{count(len(others), 'problem')} to mend.** The list in use has not changed."
+        st.error(f"{title}\n\n{_listed(others)}")
+    for question in (problem for problem in others if isinstance(problem, Question)):
+        columns.answer(desk, question)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if desk.draft.settings.skip_bad_rows or any(p.row and not isinstance(p, Question) for p in others):
+            _skip_switch(desk)
+        _all_problems(others)
+        discard_button(desk)
+
+
+def _skip_switch(desk: Desk) -> None:
+    controls.switch(desk, "Go on without the bad rows", ("skip_bad_rows",), desk.draft.settings.skip_bad_rows)
+
+
+def _listed(problems: Sequence[Problem]) -> str:
+    return overview.bullets([str(problem) for problem in problems[:_MOST_LISTED]])
+
+
+def _all_problems(problems: Sequence[Problem]) -> None:
+    if len(problems) > _MOST_LISTED:
+        rows = [(each.row, each.column, each.message, each.remedy) for each in problems]
+        table = pd.DataFrame(rows, columns=["Row", "Column", "Problem", "Remedy"]).astype({"Row": "Int64"})
+        with st.popover(f"All {len(problems):,} problems"):
+            st.dataframe(table, hide_index=True, placeholder="", width=900)
+            download("As CSV", "problems.csv", lambda: csv_bytes(table), "tertiary")
