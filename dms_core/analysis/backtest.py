@@ -53,6 +53,8 @@ class Backtest:
     products: Realised
     #: The emission of each simulated year.
     yearly_tonnes: Floats
+    #: The looser figure that the plan's cap was tightened to keep, if it was.
+    promised_tonnes: float | None = None
 
     @property
     def years(self) -> int:
@@ -60,7 +62,9 @@ class Backtest:
 
     @property
     def limit_tonnes(self) -> float:
-        """What a year is held against: the cap, or under a carbon price the stated emission."""
+        """What a year is held against: the promise, the cap, or under a carbon price the stated emission."""
+        if self.promised_tonnes is not None:
+            return self.promised_tonnes
         cap = self.plan.cap_kg_per_period
         kg = self.plan.emission_kg_per_period if cap is None else cap
         return kg * self.plan.assortment.period.tonnes_per_year

@@ -79,7 +79,7 @@ class Factor(StrEnum):
         if self is Factor.SERVICE:
             return percent(mean_service_percent(changed))
         if amount == 0:
-            return "today"
+            return "as now"
         unit = f" {changed.period}{'s' * (abs(amount) != 1)}" if self is Factor.SLOW_LEAD_TIME else "%"
         return f"{amount:+g}{unit}".replace("-", "−")
 

@@ -61,10 +61,10 @@ def replay_history(plan: Plan, seed: int = 0, progress: Progress | None = None) 
 
     def work(index: int) -> tuple[Floats, Floats, Floats]:
         sales = assortment.history[index, observed[index]]
-        generator = generator_for(assortment.sku[index], seed, "history")
-        series = _in_true_order(plans, index, sales, periods, generator)
+        series = _laps(plans, index, sales, periods, seed)
+        mixed = _laps(plans, index, sales, periods, seed, shuffle=True)
         emission = emission_of(assortment, index, series[1], series[2])
-        return series.mean(axis=1), _shuffled(plans, index, sales, periods, generator), emission
+        return series.mean(axis=1), mixed.mean(axis=1), emission
 
     in_order, shuffled = np.zeros((2, 6, len(assortment)))
     emission_kg = np.zeros(observed.shape[1])
@@ -86,36 +86,27 @@ def replay_history(plan: Plan, seed: int = 0, progress: Progress | None = None) 
     )
 
 
-def _in_true_order(
-    plans: ProductPlans, index: int, sales: Floats, periods: int, generator: np.random.Generator
+def _laps(
+    plans: ProductPlans, index: int, sales: Floats, periods: int, seed: int, *, shuffle: bool = False
 ) -> Floats:
-    """The rows of `series_of`, a column an observation, averaged over many opening positions.
+    """The rows of `series_of`, a column an observation, averaged over many laps through the sales.
 
     Starting from full stock would flatter a short history, so each lap begins after a lead-in drawn
     from the same sales. An order counts with the period whose demand it replaces, the one before it;
     otherwise the last period's sales would never be shipped.
     """
-    warm_up = warm_up_periods(plans.assortment, index)
-    lead_in = 8 + 3 * int(plans.assortment.slow_lead_time[index])
+    products = plans.assortment
+    generator = generator_for(products.sku[index], seed, "history")
+    warm_up, lead_in = warm_up_periods(products, index), 8 + 3 * int(products.slow_lead_time[index])
     lap = lead_in + len(sales) + 1
     laps = max(periods // lap, 4)
-    demand = generator.choice(sales, warm_up + laps * lap)
-    demand[warm_up:].reshape(laps, lap)[:, lead_in:-1] = sales
+    demand, copies = generator.choice(sales, warm_up + laps * lap), np.tile(sales, (laps, 1))
+    demand[warm_up:].reshape(laps, lap)[:, lead_in:-1] = (
+        generator.permuted(copies, axis=1) if shuffle else copies
+    )
     series = np.array(series_of(follow(plans, index, demand, warm_up))).reshape(6, laps, lap).mean(axis=1)
     series[1:3] = np.roll(series[1:3], -1, axis=1)
     return series[:, lead_in:-1]
-
-
-def _shuffled(
-    plans: ProductPlans, index: int, sales: Floats, periods: int, generator: np.random.Generator
-) -> Floats:
-    """Many copies are shuffled together: one copy alone could never put two peaks in a row."""
-    warm_up = warm_up_periods(plans.assortment, index)
-    mixed = generator.permutation(np.tile(sales, max(periods // len(sales), 8)))
-    demand = np.concatenate((generator.choice(sales, warm_up), mixed, [0.0]))
-    series = np.array(series_of(follow(plans, index, demand, warm_up)))
-    series[1:3] = np.roll(series[1:3], -1, axis=1)
-    return series[:, :-1].mean(axis=1)
 
 
 def _as_stated(plans: ProductPlans, covered: Bools) -> Realised:

@@ -16,7 +16,8 @@ from dms_core.threads import Progress
 #: The share of years that should stay within the cap.
 CONFIDENCE = 0.9
 
-_EFFORT = replace(EFFORT, precision=math.inf, wanted_years=2000, most_work=20e6)
+_CHECK = replace(EFFORT, precision=math.inf, wanted_years=2000)
+_SEARCH = replace(_CHECK, most_work=20e6)
 _MOST_STEPS = 6
 _MOST_CHECKS = 3
 _USUAL_REPLAYS = 5
@@ -69,7 +70,8 @@ class _Search:
         """Each year's emission in tonnes."""
         if (plan.target, stream) not in self._replays:
             self._report()
-            years = replay_years(plan.products, self._planner.seed, stream, _EFFORT, progress=self._report)
+            effort = _SEARCH if stream == "search" else _CHECK
+            years = replay_years(plan.products, self._planner.seed, stream, effort, progress=self._report)
             self._replays[plan.target, stream] = years.emission_kg / KG_PER_TONNE
         return self._replays[plan.target, stream]
 

@@ -22,7 +22,7 @@ _BINS = 40
 
 
 class Response(Enum):
-    KEPT = "Today's plan kept"
+    KEPT = "This plan kept"
     REPLANNED = "Plan made anew"
 
     def of(self, case: Case) -> Outcome | None:
@@ -65,6 +65,7 @@ def years_chart(test: Backtest) -> Chart:
         if rows.any()
     ]
     marks = style.marks(x={f"{name.capitalize()}: {tonnes(limit)}": limit})
+    marks["margin"] = {"l": 8, "r": 16, "t": 56, "b": 8}  # for the legend and the line's name
     figure = style.figure_of(
         traces, "Emission in one year (t CO2e)", "Share of years (%)", barmode="overlay", **marks
     )
@@ -146,7 +147,7 @@ def tornado_chart(result: Sensitivity, response: Response, measure: Measure) -> 
         height=110 + 44 * len(ends),
         barmode="overlay",
         yaxis={"type": "category", "categoryorder": "array", "categoryarray": names},
-        **style.marks(x={"Today": 0.0}),
+        **style.marks(x={"": 0.0}),
     )
     data = pd.DataFrame(
         {
@@ -186,7 +187,7 @@ def factor_chart(result: Sensitivity, factor: Factor, measure: Measure) -> Chart
         measure.axis(currency),
         xaxis={"tickvals": amounts, "ticktext": [case.change for case in cases]},
         yaxis={"rangemode": "tozero" if measure is Measure.EMISSION else "normal"},
-        **style.marks(x={"Today": 0.0}, y=None if cap is None else {"Cap": cap}),
+        **style.marks(x={"": 0.0}, y=None if cap is None else {"Cap": cap}),
     )
     table = sensitivity_table(result)
     data = table[table["factor"] == factor.value].reset_index(drop=True)

@@ -25,6 +25,8 @@ def signed_percent(value: float) -> str:
 
 
 def limit_name(test: Backtest) -> str:
+    if test.promised_tonnes is not None:
+        return "promise"
     return "stated emission" if test.plan.cap_kg_per_period is None else "cap"
 
 
@@ -42,6 +44,24 @@ def replay_sentence(test: Backtest) -> str:
         f"The plan {verdict}: over {test.years:,} simulated years it emits {tonnes(emission.realised)} "
         f"a year, against {tonnes(emission.stated)} stated. {years} over the {limit_name(test)}."
     )
+
+
+def _difference(comparison: Comparison) -> str:
+    change = round(comparison.difference_percent, 1)
+    if not math.isfinite(change):
+        return signed_percent(change)
+    size = f"{change:+.1f}".replace("-", "−") if change else "0.0"
+    return f"{size} ± {comparison.half_width_percent:.1f}%"
+
+
+def replay_figures(test: Backtest) -> dict[str, str]:
+    low, high = test.usual_range_tonnes
+    return {
+        "Emission, against stated": _difference(test.emission_tonnes_per_year),
+        "Cost, against stated": _difference(test.cost_per_year),
+        "Nine years in ten": f"{figure(low)} to {figure(high)} t",
+        f"Years over the {limit_name(test)}": percent(100 * test.chance_over_limit),
+    }
 
 
 def replay_detail(test: Backtest) -> str:
@@ -124,9 +144,9 @@ def sensitivity_sentence(result: Sensitivity) -> str:
     worst = max(result.cases, key=lambda case: case.kept.emission_tonnes_per_year)
     emission, anew = worst.kept.emission_tonnes_per_year, worst.replanned
     if emission <= plan.emission_tonnes_per_year:
-        return "None of these changes raises the emission of today's plan."
+        return "None of these changes raises the emission of this plan."
     text = f"The largest risk to emission is {case_name(worst)}: "
-    text += f"today's plan would emit {tonnes(emission)} a year"
+    text += f"this plan would emit {tonnes(emission)} a year"
     if cap is None:
         text += f", against {tonnes(plan.emission_tonnes_per_year)} now."
     else:
@@ -138,7 +158,7 @@ def sensitivity_sentence(result: Sensitivity) -> str:
     extra = anew.cost_per_year - plan.cost_per_year
     return (
         f"{text} A new plan would emit {tonnes(anew.emission_tonnes_per_year)}, for "
-        f"{money(abs(extra), currency)} a year {'more' if extra >= 0 else 'less'} than you pay now."
+        f"{money(abs(extra), currency)} a year {'more' if extra >= 0 else 'less'} than this plan costs now."
     )
 
 

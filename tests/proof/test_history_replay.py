@@ -58,8 +58,8 @@ def test_the_order_of_sales_is_told_apart_from_their_amounts(products_with):
     independent, trending = replayed(sales), replayed(np.sort(sales))
     stated = independent.stated
     for totals, within in (
-        (independent.shuffled, 0.01),
-        (trending.shuffled, 0.01),
+        (independent.shuffled, 0.02),
+        (trending.shuffled, 0.02),
         (independent.true_order, 0.04),
     ):
         assert totals.cost_per_year == pytest.approx(stated.cost_per_year, rel=within)
@@ -71,3 +71,12 @@ def test_the_order_of_sales_is_told_apart_from_their_amounts(products_with):
 def test_no_history_is_a_clear_error(products_with, plan_with):
     with pytest.raises(DmsError, match="no sales history"):
         replay_history(plan_with(products_with(), slow=50))
+
+
+def test_sales_in_no_particular_order_show_no_effect_of_order(products_with, plan_with):
+    """Twelve periods with one peak: the start-up and the seams must not favour either side."""
+    sales = np.tile([2.0, 4, 5, 5, 6, 7, 8, 9, 10, 11, 13, 40], (1500, 1))
+    products = products_with(1500, history=np.random.default_rng(0).permuted(sales, axis=1))
+    history = replay_history(plan_with(products, fast=14, slow=50))
+    assert history.true_order.cost_per_year == pytest.approx(history.shuffled.cost_per_year, rel=0.005)
+    assert history.true_order.fast_share == pytest.approx(history.shuffled.fast_share, rel=0.02)

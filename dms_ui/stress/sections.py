@@ -1,0 +1,115 @@
+"""The page's three questions: fresh demand, the true history, and a changed world."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from dms_core.analysis.backtest import Backtest, backtest, is_quick
+from dms_core.analysis.factors import Factor
+from dms_core.analysis.history_replay import replay_history
+from dms_core.analysis.safe_target import CONFIDENCE, safe_target
+from dms_core.analysis.sensitivity import sensitivity
+from dms_core.model.text import count
+from dms_core.outputs import stress_charts, stress_tables, stress_text
+from dms_ui.session import Session
+from dms_ui.stress.results import keep_promise, promised_tonnes, result_of
+from dms_ui.text import plain
+from dms_ui.widgets import answer, download_table, figures, show_chart, show_charts
+
+
+def fresh_demand(session: Session) -> None:
+    plan = session.plan
+    work = partial(backtest, plan, session.settings.seed)
+    with result_of(session, "Replaying the plan", work, "Replay the plan", unasked=is_quick(plan)) as test:
+        if test is None:
+            answer(
+                f"The plan states {stress_text.tonnes(plan.emission_tonnes_per_year)} a year for "
+                f"{count(len(plan.assortment), 'product')}. Replay it on fresh demand to see if that holds."
+            )
+            return
+        test = replace(test, promised_tonnes=promised_tonnes(session))
+        answer(stress_text.replay_sentence(test))
+        figures(stress_text.replay_figures(test))
+        chart, advice = st.columns([3, 2])
+        with chart:
+            show_chart(stress_charts.years_chart(test))
+        with advice:
+            offer = st.container()
+            st.caption(plain(stress_text.replay_detail(test)))
+            by_product = stress_tables.products_table(plan, test.products)
+            download_table("Stated and realised, by product", "replay-products", by_product)
+            with offer:
+                _tighter_target(session, test)
+
+
+def _tighter_target(session: Session, test: Backtest) -> None:
+    st.markdown("#### Will it hold every year?")
+    if test.promised_tonnes is not None:
+        promise = stress_text.tonnes(test.promised_tonnes)
+        st.markdown(plain(f"You tightened the target to keep a promise of {promise} a year."))
+    elif test.chance_over_limit:
+        st.markdown(f"The {stress_text.limit_name(test)} is a long-run average. A busy year emits more.")
+    with result_of(
+        session,
+        "Searching for a safer target",
+        partial(safe_target, session.planner, test),
+        f"Find the target that holds in {CONFIDENCE:.0%} of years",
+        unasked=is_quick(test.plan) or test.chance_over_limit <= 1 - CONFIDENCE,
+        variant=test.limit_tonnes,
+    ) as safe:
+        if safe is None:
+            return
+        (st.info if safe.reached else st.warning)(plain(stress_text.safe_target_sentence(safe)))
+        if safe.needed and safe.reached:
+            use = partial(keep_promise, session, safe.plan.target, safe.limit_tonnes)
+            st.button("Use this tighter target", type="primary", on_click=use)
+
+
+def true_history(session: Session) -> None:
+    plan = session.plan
+    st.markdown("#### Would it have held on your sales?")
+    if not plan.assortment.has_history:
+        st.markdown(
+            "Real demand has trends and seasons, which simulated demand lacks. Add a sales history on the "
+            "Products page to replay the plan on it."
+        )
+        return
+    work, quick = partial(replay_history, plan, session.settings.seed), is_quick(plan)
+    with result_of(session, "Replaying the history", work, "Replay the history", unasked=quick) as history:
+        if history is None:
+            return
+        chart, words = st.columns([3, 2])
+        with chart:
+            show_chart(stress_charts.history_chart(history))
+        with words:
+            st.markdown(f"**{plain(stress_text.history_sentence(history))}**")
+            st.markdown(plain(stress_text.history_detail(history)))
+            with st.container(horizontal=True, gap="medium"):
+                download_table("Totals", "history-replay-totals", stress_tables.history_table(history))
+                by_product = stress_tables.history_products_table(history)
+                download_table("By product", "history-replay-products", by_product)
+
+
+def changed_world(session: Session) -> None:
+    plan = session.plan
+    st.markdown("#### What if the world changes?")
+    same = "carbon price" if plan.cap_kg_per_period is None else "cap in tonnes"
+    st.markdown(
+        "Demand, its swings, the slow lead time, the fast freight price, the service level and the emission "
+        "factors change one at a time. Each case is shown with this plan kept, and with a new plan under "
+        f"the same {same}. Most cases simulate the whole list again, so this takes a while."
+    )
+    work = partial(sensitivity, session.planner, plan, Factor)
+    with result_of(session, "Changing one factor at a time", work, "Run the what-ifs") as result:
+        if result is None:
+            return
+        st.markdown(f"**{plain(stress_text.sensitivity_sentence(result))}**")
+        for sentence in stress_text.obstacle_sentences(result):
+            st.warning(plain(sentence))
+        show_charts(stress_charts.tornado_charts(result))
+        labels = {factor.label: factor for factor in result.factors}
+        factor = labels[st.radio("One factor in depth", labels, horizontal=True, key="stress-factor")]
+        st.caption(factor.meaning + ("" if result.cap_tonnes is None else " An open marker is over the cap."))
+        show_charts(stress_charts.factor_charts(result, factor))
+        download_table("All cases as CSV", "sensitivity", stress_tables.sensitivity_table(result))

@@ -1,0 +1,64 @@
+import io
+import re
+
+import pandas as pd
+import pytest
+
+from dms_core import Planner, Target, read_products
+from tests.browser import driving
+from tests.browser.driving import click, go_to, main_text, open_page, settle, slide, slider, use_file
+
+pytestmark = pytest.mark.browser
+
+PRODUCTS = """\
+sku,demand_mean,demand_std,holding_cost,backorder_cost,fast_lead_time,slow_lead_time,fast_cost,slow_cost,\
+fast_emission,slow_emission
+A,10,6,1,9,0,3,4,1,5,0.5
+B,14,7,1,9,0,3,3,1,5,0.5
+"""
+
+
+def test_from_the_answer_to_a_safer_target(page, server, tmp_path):
+    (path := tmp_path / "two.csv").write_text(PRODUCTS)
+    plan = Planner(read_products(path)).solve(Target.reduce(50))
+    stated = f"against {plan.emission_tonnes_per_year:.4g} t stated"
+    open_page(page, server, "products")
+    use_file(page, path)
+    go_to(page, "Stress test")
+    assert main_text(page).startswith("The plan holds on average") and stated in main_text(page)
+    assert "Add a sales history" in main_text(page)
+
+    # Moving the slider cancels the what-ifs, and they do not start again unasked.
+    page.get_by_role("button", name="Run the what-ifs").click()
+    page.get_by_role("button", name="Stop", exact=True).wait_for()
+    slide(page, "ArrowRight")
+    assert "largest risk" not in main_text(page) and stated not in main_text(page)
+
+    slide(page, "ArrowLeft")
+    click(page, "Run the what-ifs")
+    assert "largest risk" in main_text(page)
+    page.get_by_role("radiogroup").get_by_text("Slow lead time").click()
+    settle(page)
+    assert "Slow lead time: emission" in main_text(page)
+    cases = pd.read_csv(io.BytesIO(driving.download(page, "All cases as CSV"))).set_index(
+        ["factor", "amount"]
+    )
+    dirtier = cases.loc[("emission", 20), "kept_emission_tonnes_per_year"]
+    assert dirtier == pytest.approx(1.2 * plan.emission_tonnes_per_year)
+
+    limit, offered = re.search(
+        r"within (\S+ t) in 90% of years, set the target to (\d+)%", main_text(page)
+    ).groups()
+    click(page, "Use this tighter target")
+    assert int(offered) > 50 and slider(page).input_value() == offered
+    assert "largest risk" not in main_text(page)
+    page.reload()
+    settle(page)
+    assert f"No tighter target is needed: this plan stays within {limit}" in main_text(page)
+
+
+def test_the_sample_is_replayed_on_its_history(page, server):
+    open_page(page, server, "stress_test")
+    said = re.search(r"in its true order, the plan emits ([\d.]+) t", main_text(page))[1]
+    totals = pd.read_csv(io.BytesIO(driving.download(page, "Totals"))).set_index("demand")
+    assert totals.loc["true order", "emission_tonnes_per_year"] == pytest.approx(float(said), rel=1e-3)
