@@ -30,7 +30,7 @@ _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 3rem clamp(1rem, 3vw, 3rem) 4rem; max-width: 1500px; }
 [data-testid="stSidebarHeader"] { height: 2.5rem; margin-bottom: 0; }
 [data-testid="stSidebarUserContent"] { padding-top: 0.75rem; padding-bottom: 1rem; }
-[data-testid="stMetric"] { padding: 0.6rem 0.9rem; }
+[data-testid="stMetric"] > div { padding: 0.6rem 0.9rem; }
 [data-testid="stMetricValue"] { font-size: 1.6rem; }
 [data-testid="stElementContainer"]:has([data-testid="stMetric"]) { min-width: 10rem; }
 [data-testid="stElementContainer"]:has(.dms-hidden) { display: none; }
@@ -43,6 +43,8 @@ def page_file(name: str) -> Path:
 
 
 def _navigation() -> st.Page:
+    # First, or the browser takes the page's own icon for the tab and fetches it from Google.
+    st.set_page_config(page_icon=APP_FOLDER / "data" / "icon.svg")
     pages = [
         st.Page(
             page_file(name),
@@ -53,17 +55,17 @@ def _navigation() -> st.Page:
         )
         for name, (title, icon) in _PAGES.items()
     ]
-    # The default page has no address but "/", so a hidden twin answers at /overview.
-    twin = st.Page(page_file("overview"), title="Overview", url_path="overview", visibility="hidden")
+    # The default page has no address but "/", so a hidden twin leads there from /overview.
+    twin = st.Page(
+        lambda: st.switch_page(pages[0]), title="Overview", url_path="overview", visibility="hidden"
+    )
     return st.navigation([*pages, twin], expanded=True)
 
 
 def run() -> None:
     stay_offline()
     page = _navigation()
-    st.set_page_config(
-        f"{page.title} · Freight emission planner", page_icon=APP_FOLDER / "data" / "icon.svg", layout="wide"
-    )
+    st.set_page_config(f"{page.title} · Freight emission planner", layout="wide")
     st.html(_STYLE)
     state, session = current(), Session()
     if state.workspace and st.query_params.get(PARAMETER) != state.workspace.id:
