@@ -30,7 +30,7 @@ def reproduce(
         typer.Option(metavar="N ...", help="One draw of the test bed each; 0 to 4 by default."),
     ] = None,
     # An option takes one value, so the rest of `--seeds 0 1 2` arrives here.
-    more_seeds: Annotated[list[int] | None, typer.Argument(hidden=True, metavar="")] = None,
+    more_seeds: Annotated[list[int] | None, typer.Argument(hidden=True, metavar="N")] = None,
     step: Annotated[int, typer.Option(metavar="PERCENT", help="Between the base case's targets.")] = 1,
     vary: Annotated[
         list[str] | None,

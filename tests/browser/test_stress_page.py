@@ -28,13 +28,15 @@ def test_from_the_answer_to_a_safer_target(page, server, tmp_path):
     assert main_text(page).startswith("The plan holds on average") and stated in main_text(page)
     assert "Add a sales history" in main_text(page)
 
+    slide(page, "ArrowRight")
+    assert stated not in main_text(page)
+
     # Moving the slider cancels the what-ifs, and they do not start again unasked.
     page.get_by_role("button", name="Run the what-ifs").click()
     page.get_by_role("button", name="Stop", exact=True).wait_for()
-    slide(page, "ArrowRight")
-    assert "largest risk" not in main_text(page) and stated not in main_text(page)
-
     slide(page, "ArrowLeft")
+    assert "largest risk" not in main_text(page) and stated in main_text(page)
+
     click(page, "Run the what-ifs")
     assert "largest risk" in main_text(page)
     page.get_by_role("radiogroup").get_by_text("Slow lead time").click()
