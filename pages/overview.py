@@ -14,10 +14,7 @@ dossier = session.dossier
 outcome = dossier.outcome
 
 answer(sentences.headline(outcome))
-counted = (
-    "Counted from the cheapest plan." if outcome.cost_per_tonne and outcome.scale.baseline_is_today else ""
-)
-st.markdown(plain(f"{counted} {sentences.baseline(outcome)} {dossier.capped_saving() or ''}"))
+st.markdown(plain(f"{sentences.baseline(outcome)} {dossier.capped_saving() or ''}"))
 figures(summary.key_figures(outcome), notes.FIGURES)
 plan_downloads(dossier, session.decimal_comma)
 

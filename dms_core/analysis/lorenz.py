@@ -30,7 +30,8 @@ def lorenz_curves(plan: Plan, cheapest: Plan) -> tuple[Lorenz, Lorenz] | None:
     gain = np.abs(products.fast_emission - products.slow_emission)
     with np.errstate(divide="ignore", invalid="ignore"):
         ratio = np.where(gain > 0, gain / np.abs(products.fast_cost - products.slow_cost), 0.0)
-    return _lorenz(cut, cut), _lorenz(cut, ratio)
+    # Products on one lane share a ratio, and rounding noise must not decide their order.
+    return _lorenz(cut, cut), _lorenz(cut, ratio.astype(np.float32).astype(float))
 
 
 def _lorenz(cut: Floats, rank_by: Floats) -> Lorenz:

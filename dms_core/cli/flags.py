@@ -130,6 +130,7 @@ PRODUCT_FLAGS = [
     Flag(
         "default", list[str], _DEFAULTS, "The same for any column. Repeatable.", ("defaults",), "NAME=VALUE"
     ),
+    Flag("override", bool, _DEFAULTS, "These values also replace the file's own.", ("override",)),
     Flag("factors", str, _FACTORS, "The set; desnz by default.", ("factors.name",), "|".join(SET_TITLES)),
     Flag("factor_year", int, _FACTORS, "The set's year; the newest by default.", ("factors.year",), "YEAR"),
     Flag(

@@ -158,7 +158,7 @@ def _fallbacks(sheet: ProductSheet, settings: Settings, period: Period) -> list[
         if (mode := mode_of(label)) in speeds and key.startswith(speeds[mode]) and "road_km" not in key
     }
     fallbacks = [
-        Fallback("Default", read_defaults(settings.defaults, period, findings)),
+        Fallback("Default", read_defaults(settings.defaults, period, findings), overrides=settings.override),
         Fallback("From the headers", read_defaults(modes, period, findings)),
     ]
     if settings.lane:

@@ -24,6 +24,14 @@ class Question(Problem):
     setting: str = ""
 
 
+@dataclass(frozen=True)
+class Missing(Problem):
+    """The file lacks a column; a default for the column named `default` would do instead."""
+
+    default: str = ""
+    by_lane: bool = False
+
+
 class Findings:
     """`subject` names the file in its problems when it is not the product list."""
 
@@ -84,9 +92,11 @@ def about(subject: str, problem: Problem) -> Problem:
     return replace(problem, message=prefix + problem.message)
 
 
-def without_flags(text: str) -> str:
-    """A message for the dashboard, where the command line's flags in brackets mean nothing."""
-    return re.sub(r" \(--[a-z][^)]*\)", "", text)
+def in_plain_words(text: str) -> str:
+    """A message for the dashboard: no flags, and no underscores except in what is quoted from a file."""
+    pieces = re.split(r"((?<!\w)'.*?'(?!\w))", text)
+    pieces[::2] = [re.sub(r" \(--[a-z][^)]*\)", "", piece).replace("_", " ") for piece in pieces[::2]]
+    return "".join(pieces)
 
 
 def quoted(text: object) -> str:

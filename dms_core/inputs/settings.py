@@ -70,6 +70,8 @@ class Settings(_Strict):
     lane: str | None = None
     #: Column name to the value for every product that has none; text such as "25%" is read as a cell.
     defaults: dict[str, float | str] = field(default_factory=dict)
+    #: The defaults also replace the values that products have.
+    override: bool = False
     empirical: bool = False
     ignore_period_columns: bool = False
     ignore_returns: bool = False

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dms_core.inputs.findings import Findings, named
+from dms_core.inputs.findings import Findings, Missing, named
 from dms_core.inputs.numbers import BAD
-from dms_core.inputs.schema import PRODUCT_COLUMNS, Kind
+from dms_core.inputs.schema import PRODUCT_COLUMNS, SPEEDS, Kind
 from dms_core.inputs.values import MODE_CODES
 from dms_core.model.errors import Problem
 from dms_core.model.text import count
@@ -22,6 +22,8 @@ class Fallback:
     values: Mapping[str, float]
     #: Only an assumption, which never fills a gap in a column that gives the answer outright.
     assumed: bool = False
+    #: Comes before the product's own row.
+    overrides: bool = False
 
 
 class Sources:
@@ -48,11 +50,12 @@ class Sources:
     def pick(self, names: Sequence[str], wanted: Bools) -> list[Floats]:
         """For each product, the first of `names` that has a value; the others are NaN.
 
-        Anything in the product's own row comes before any fallback.
+        Anything in the product's own row comes before any fallback that does not override.
         """
+        overridden = any(each.overrides and name in each.values for each in self.fallbacks for name in names)
         picked, still = [], wanted.copy()
         for name in names:
-            picked.append(np.where(still, self.own(name), np.nan))
+            picked.append(np.where(still & (not overridden), self.own(name), np.nan))
             still &= np.isnan(picked[-1])
         for level, fallback in enumerate(self.fallbacks):
             if fallback.assumed and len(names) > 1 and names[0] in self.labels:
@@ -64,21 +67,28 @@ class Sources:
                     still = np.zeros_like(still)
         return picked
 
-    def need(self, names: Sequence[str], wanted: Bools, remedy: str = "") -> list[Floats]:
+    def need(self, names: Sequence[str], wanted: Bools, otherwise: str = "") -> list[Floats]:
         """As `pick`, and a product that has none of them is reported and gets `BAD`."""
         picked = self.pick(names, wanted)
         missing = wanted & np.isnan(picked).all(axis=0)
         picked[0][missing] = BAD
-        reported = self._reported.setdefault(names[0], np.zeros_like(missing))
+        reported = self._reported.get(names[0], ~self.everyone)
         missing, self._reported[names[0]] = missing & ~reported, missing | reported
-        label = next((self.labels[name] for name in names if name in self.labels), None)
-        if label is None and missing.any() and missing.all():
-            self.findings.refuse(
-                Problem("The file has no such column.", remedy or _add(names), column=names[0])
+        by_lane = names[0].startswith(SPEEDS)
+        otherwise = otherwise or ("choose a lane (--lane)" if by_lane else "set a default for the whole file")
+        if label := next((self.labels[name] for name in names if name in self.labels), None):
+            self.reject(missing, label, "The value is missing.", f"Enter one, or {otherwise}.")
+        elif missing.any():
+            remedy = f"Add {' or '.join(names)}, map a header to it, or {otherwise}."
+            lacking = Missing(
+                "The file has no such column.", remedy, column=names[0], default=names[-1], by_lane=by_lane
             )
-        else:
-            remedy = "Enter one, or set a default for the whole file." if label else remedy or _add(names)
-            self.reject(missing, label or names[0], "The value is missing.", remedy)
+            if len(names) == 1 and not missing.all():
+                self.reject(
+                    missing, names[0], "This row needs a value that the file has no column for.", remedy
+                )
+            else:
+                self.findings.refuse(lacking)
         return picked
 
     def reject(self, broken: Bools, column: str, message: str, remedy: str) -> None:
@@ -100,10 +110,6 @@ class Sources:
             fallback = self.fallbacks[level]
             say = self.findings.warn if fallback.assumed else self.findings.note
             say(f"{fallback.title}, for {who}: {', '.join(parts)}.")
-
-
-def _add(names: Sequence[str]) -> str:
-    return f"Add {' or '.join(names)}, map a header to it, or set a default for the whole file."
 
 
 def shown(name: str, value: float) -> str:

@@ -71,8 +71,7 @@ def demand(
         )
     names = ("demand_mean", "annual_demand")
     if seen is None:
-        remedy = "Add it or annual_demand, map a header to it, or add a sales history."
-        mean, annual = sources.need(names, sources.everyone, remedy)
+        mean, annual = sources.need(names, sources.everyone, "add a sales history")
     else:
         mean, annual = sources.pick(names, ~taken)
     mean = np.where(taken, seen_mean, either(mean, annual / period.per_year))
@@ -88,11 +87,7 @@ def demand(
 
 
 def stock_costs(sources: Sources, period: Period) -> dict[str, Floats]:
-    holding, value = sources.need(
-        ("holding_cost", "unit_value"),
-        sources.everyone,
-        "Add it or unit_value, map a header to it, or set a default.",
-    )
+    holding, value = sources.need(("holding_cost", "unit_value"), sources.everyone)
     (rate,) = sources.need(("holding_rate",), ~np.isnan(value))
     for name, values in (("unit_value", value), ("holding_rate", rate)):
         sources.reject(

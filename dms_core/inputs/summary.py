@@ -10,7 +10,7 @@ from dms_core.model.units import Floats
 
 def describe(assortment: Assortment) -> str:
     units = assortment.demand_mean.sum() * assortment.period.per_year
-    text = f"{count(len(assortment), 'product')}, {figure(units)} units a year"
+    text = f"{count(len(assortment), 'product')}, {figure(float(f'{units:.3g}'))} units a year"
     fast, slow = ({*modes} - {""} for modes in (assortment.fast_mode, assortment.slow_mode))
     if fast and slow:
         text += f", by {'/'.join(sorted(fast))} or {'/'.join(sorted(slow))}"

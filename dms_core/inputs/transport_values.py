@@ -57,9 +57,7 @@ class Transport:
         """Sets the whole periods and returns the days before rounding."""
         sources, length = self.sources, self.period.days
         names = (f"{speed}_lead_time", f"{speed}_lead_days")
-        periods, days = sources.need(
-            names, self.has[speed], f"Add it or {names[1]}, or choose a lane (--lane)."
-        )
+        periods, days = sources.need(names, self.has[speed])
         whole = np.ceil(days / length - 1e-9) + 0.0
         if (rounded := np.abs(whole - days / length) > 1e-9).any():
             first = int(np.argmax(np.where(rounded, days, -1)))
@@ -87,7 +85,7 @@ class Transport:
     def _freight(self, speed: str, days: Floats) -> None:
         sources = self.sources
         names = (f"{speed}_cost", f"{speed}_cost_per_kg")
-        cost, rate = sources.need(names, self.has[speed], f"Add it or {names[1]}, or choose a lane (--lane).")
+        cost, rate = sources.need(names, self.has[speed])
         (weight,) = sources.need(["weight_kg"], ~np.isnan(rate))
         (charge,) = sources.pick(["transit_rate"], self.has[speed])
         (value,) = sources.need(["unit_value"], charge > 0)
@@ -102,8 +100,7 @@ class Transport:
     def _emission(self, speed: str) -> None:
         sources, mode = self.sources, self.modes[speed]
         names = (f"{speed}_emission", f"{speed}_distance_km")
-        remedy = f"Add it, or {speed}_mode and {names[1]}, or choose a lane (--lane)."
-        emission, distance = sources.need(names, self.has[speed], remedy)
+        emission, distance = sources.need(names, self.has[speed])
         computed = ~np.isnan(distance)
         self.computed |= bool(computed.any())
         self.stated |= bool(np.isfinite(emission).any())

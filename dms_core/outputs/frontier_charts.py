@@ -68,14 +68,14 @@ def frontier_chart(frontiers: Sequence[Frontier], outcome: Outcome, plans: Seque
         x, y = table["emission_tonnes_per_year"].to_numpy(), table["extra_cost_per_year"].to_numpy()
         colour, dash = APPROACH_COLOURS[approach], APPROACH_DASHES[approach]
         traces.append(line(x, y, approach.label, colour, f"{hover} ({approach.name})", dash=dash))
-    for plan in plans or [outcome.plan]:
+    for plan in reversed(plans or [outcome.plan]):
         extra, colour = plan.cost_per_year - outcome.cheapest.cost_per_year, APPROACH_COLOURS[plan.approach]
         traces.append(
             dot(plan.emission_tonnes_per_year, extra, "Your target", colour, f"{hover} (your target)")
         )
     y_title = f"Extra cost, {label(currency)} a year"
     figure = figure_of(
-        traces, _EMISSION_AXIS, y_title, height=400 if plans else 320, **_emission_marks(outcome)
+        traces, _EMISSION_AXIS, y_title, height=400 if plans else 340, **_emission_marks(outcome)
     )
     if len(frontiers) > 1:
         return Chart("frontiers", "Efficient frontiers of the three approaches", figure, pd.concat(data))
@@ -91,7 +91,7 @@ def fast_share_chart(frontier: Frontier, outcome: Outcome) -> Chart:
     ]
     today = {"Today": 100 * outcome.scale.baseline_fast_share} if outcome.scale.baseline_is_today else {}
     layout = marks(x={"Target": target}, y=today) | {"xaxis": _PERCENT, "yaxis": _PERCENT}
-    figure = figure_of(traces, _TARGET_AXIS, "Sent fast, average product", height=320, **layout)
+    figure = figure_of(traces, _TARGET_AXIS, "Sent fast, average product", **layout)
     data = _yearly(frontier, outcome)[["reduce_percent", "fast_share"]]
     return Chart("fast-share", "Fast-mode share at each target", figure, data)
 
@@ -121,7 +121,7 @@ def freight_chart(frontier: Frontier, outcome: Outcome) -> Chart:
         ),
     ]
     y_title = f"Freight, {label(currency)} a year"
-    figure = figure_of(traces, _EMISSION_AXIS, y_title, height=320, **_emission_marks(outcome))
+    figure = figure_of(traces, _EMISSION_AXIS, y_title, **_emission_marks(outcome))
     return Chart("freight", "Freight spend against today's", figure, data)
 
 

@@ -45,7 +45,7 @@ def lorenz_chart(plan: Plan, cheapest: Plan) -> Chart:
             x, y, top = 100 * curve.product_share[drawn], 100 * curve.cut_share[drawn], 100 * curve.top_fifth
             traces.append(line(x, y, f"{name}: top 20% give {percent(top)}", colour, hover, dash=dash))
             traces.append(dot(20, top, name, colour, hover))
-    figure = figure_of(traces, "Share of products", "Share of the cut", height=360, **axes, **layout)
+    figure = figure_of(traces, "Share of products", "Share of the cut", **axes, **layout)
     return Chart("lorenz", "Lorenz curves: how few products make the cut", figure, data)
 
 
@@ -88,9 +88,7 @@ def abatement_chart(abatement: Abatement) -> Chart:
     if carbon_price and not in_view:
         note = {"text": f"{name}, above this chart", "xref": "paper", "x": 0, "yref": "paper", "y": 1}
         layout["annotations"].append(note | {"showarrow": False, "xanchor": "left"})
-    figure = figure_of(
-        [trace], "Cut, t CO2e a year", f"Cost, {label(currency)} a tonne", height=360, **layout
-    )
+    figure = figure_of([trace], "Cut, t CO2e a year", f"Cost, {label(currency)} a tonne", **layout)
     return Chart(
         "abatement",
         "Abatement cost curve: cheapest tonnes first",

@@ -44,9 +44,11 @@ def baseline(outcome: Outcome) -> str:
             " today."
         )
     spend = outcome.freight_cost - outcome.baseline_freight_cost
+    cheapest = f"That is against the cheapest plan, at {figure(outcome.tonnes(scale.cheapest_kg))} t a year. "
     return (
-        f"The baseline is today: {tonnes} t and {money(outcome.baseline_freight_cost, currency)} of freight a"
-        f" year. This plan emits {percent(abs(change))} {'less' if change >= 0 else 'more'} and spends"
+        f"{cheapest if outcome.cost_per_tonne is not None else ''}The baseline is today: {tonnes} t and"
+        f" {money(outcome.baseline_freight_cost, currency)} of freight a year. This plan emits"
+        f" {percent(abs(change))} {'less' if change >= 0 else 'more'} and spends"
         f" {money(abs(spend), currency)} {'more' if spend > 0 else 'less'} on freight."
     )
 

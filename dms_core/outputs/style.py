@@ -43,7 +43,11 @@ def figure_of(
     `xaxis` and `yaxis` in `layout` add to the defaults.
     """
     for axis, title in (("xaxis", x_title), ("yaxis", y_title)):
-        base = {"title": {"text": title, "standoff": 8}, "automargin": True, "zeroline": False}
+        base = {
+            "title": {"text": title, "standoff": 16 if axis == "yaxis" else 8},
+            "automargin": True,
+            "zeroline": False,
+        }
         layout[axis] = base | {"exponentformat": "B", "separatethousands": True} | layout.get(axis, {})
     defaults = {
         "height": height,

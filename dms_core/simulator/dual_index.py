@@ -7,11 +7,12 @@ from dms_core.model.demand import Family
 from dms_core.model.units import Floats, Ints
 from dms_core.simulator import newsvendor
 from dms_core.simulator.curve import DELTA, FAST_SHARE, FILL_RATE, LEVEL, STEP, Curve, CurveKey, Product
-from dms_core.simulator.newsvendor import BACKLOG, FAST, LATE, ON_HAND, STOCKOUT, stock_cost
+from dms_core.simulator.newsvendor import BACKLOG, BACKLOG_DROP, FAST, LATE, LATE_DROP, ON_HAND, stock_cost
 from dms_core.simulator.runs import NO_CAP, Estimate
 
 _LANES = 32
 _POINTS = 256
+_LOW_SERVICE = 0.7
 #: A policy that flies less than this share of the uncertain demand is slow only in all but name.
 LEAST_SHARE = 2e-5
 
@@ -27,8 +28,8 @@ def dual_index_curve(key: CurveKey) -> Curve:
     if product.lattice.deviation == 0:
         return Curve(np.vstack((_constant_demand(product, fast_only), slow_only)))
 
-    # Single observed values put kinks in the curve, which a cubic would miss; simulate every point.
-    smooth = key.law.family is not Family.TABLE
+    # A cubic would miss the kinks of single observed values, or of a stock level near 0.
+    smooth = key.law.family is not Family.TABLE and key.critical_ratio >= _LOW_SERVICE
     deltas = _spread_deltas(product, _LANES if smooth else _POINTS)
     estimate = anchored_estimate(product, deltas, np.full(len(deltas), NO_CAP))
     used = estimate.rows[:, FAST] >= LEAST_SHARE * product.lattice.mean
@@ -105,10 +106,9 @@ def _refine(places: Floats, rows: Floats, exposure: newsvendor.Exposure) -> tupl
     raised = fine[:, LATE] > 0.8 * exposure.most_late
     shift = step * (np.where(raised, np.ceil(level - 1e-6), np.rint(level)) - level)
     fine[:, newsvendor.LEVEL] += shift
-    cost += np.where(raised, shift * (1 - ratio - fine[:, STOCKOUT]), 0.0)
-    late_share = fine[:, LATE] / np.maximum(fine[:, BACKLOG], 1e-300)
-    fine[:, BACKLOG] = np.clip(fine[:, BACKLOG] - shift * fine[:, STOCKOUT], 0, cost / ratio)
-    fine[:, LATE] = fine[:, BACKLOG] * late_share
+    cost += np.where(raised, shift * (1 - ratio - fine[:, BACKLOG_DROP]), 0.0)
+    fine[:, BACKLOG] = np.clip(fine[:, BACKLOG] - shift * fine[:, BACKLOG_DROP], 0, cost / ratio)
+    fine[:, LATE] = np.maximum(fine[:, LATE] - shift * fine[:, LATE_DROP], 0)
     fine[:, ON_HAND] = np.maximum(cost - ratio * fine[:, BACKLOG], 0) / (1 - ratio)
     return finer, fine
 

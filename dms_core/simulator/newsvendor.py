@@ -13,8 +13,8 @@ from dms_core.model.units import Floats
 from dms_core.simulator.kernel import dot
 from dms_core.simulator.lattice import Lattice
 
-# Columns of what `measure` returns.
-LEVEL, ON_HAND, BACKLOG, LATE, STOCKOUT, FAST = range(6)
+# Columns of what `measure` returns. A DROP is by how much one more lot of stock lowers the figure.
+LEVEL, ON_HAND, BACKLOG, LATE, BACKLOG_DROP, LATE_DROP, FAST, MEASURES = range(8)
 
 
 class Exposure(NamedTuple):
@@ -98,12 +98,13 @@ def measure(law: Floats, exposure: Exposure, level: float) -> Floats:
     for overshoot in range(len(law)):
         mean_overshoot += overshoot * law[overshoot]
     above_start = level - exposure.start
-    row = np.zeros(6)
+    row = np.zeros(MEASURES)
     row[LEVEL] = level
     row[BACKLOG] = _backlog(law, exposure.loss, above_start)
     row[ON_HAND] = max(above_start + mean_overshoot - exposure.loss[0] + row[BACKLOG], 0.0)
     row[LATE] = _late(law, exposure, level)
-    row[STOCKOUT] = row[BACKLOG] - _backlog(law, exposure.loss, above_start + 1)
+    row[BACKLOG_DROP] = row[BACKLOG] - _backlog(law, exposure.loss, above_start + 1)
+    row[LATE_DROP] = row[LATE] - _late(law, exposure, level + 1)
     return row
 
 

@@ -9,7 +9,7 @@ from dms_core.compiled import compiled
 from dms_core.model.units import Floats, Ints
 from dms_core.simulator.kernel import Lanes, count_room, dot, overshoot_law, stratified_demand
 from dms_core.simulator.lattice import Lattice
-from dms_core.simulator.newsvendor import FAST, Exposure, best_level, cost_by_room, measure
+from dms_core.simulator.newsvendor import FAST, MEASURES, Exposure, best_level, cost_by_room, measure
 
 NO_CAP = 2**30
 #: Below this share of demand, the half-width of fast volume may grow with 1 / √share.
@@ -107,12 +107,12 @@ def _chances(counts: Lanes) -> Floats:
 def _measure_lanes(
     counts: Lanes, starts: Ints, reversed_chances: Floats, loss: Floats, exposure: Exposure, levels: Floats
 ) -> Floats:
-    rows = np.empty((len(levels), 6))
+    rows = np.empty((len(levels), MEASURES))
     for lane in range(len(levels)):
         room = _chances(counts[starts[lane] : starts[lane + 1]])
         row = measure(overshoot_law(room, reversed_chances), exposure, levels[lane])
         row[FAST] = dot(room, loss)
-        for column in range(6):
+        for column in range(MEASURES):
             rows[lane, column] = row[column]
     return rows
 

@@ -90,7 +90,7 @@ def _expand(
             before[index] = alive[index] = alive[index * count // sources]
         count = sources
         for option in range(stages[stage], stages[stage + 1]):
-            if count == 0 or made + sources > _MOST_STATES:
+            if sources == 0 or made + sources > _MOST_STATES:
                 break
             # Both lists run from most slack to least; a state stays only if it is cheaper than all before.
             old = new = kept = 0

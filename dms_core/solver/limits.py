@@ -18,12 +18,14 @@ from dms_core.model.limits import (
 from dms_core.model.plan import blend
 from dms_core.model.text import figure_rounded_up, some_of
 from dms_core.model.units import Bools, Floats
-from dms_core.solver.columns import Columns
 from dms_core.solver.rows import Rows
-from dms_core.solver.search import least_use
+from dms_core.solver.search import Search
+from dms_core.solver.several_rows import least_use, meet_in_turn
 
 #: A limit typed at exactly its lowest value must not fail on the conversion from tonnes.
 _ROUNDING = 1e-12
+#: A limit is not in the way if dropping it gains less than this, which is about what a search leaves.
+_NO_HELP = 2e-4
 
 
 def problem_with(limit: Limit, assortment: Assortment) -> Problem | None:
@@ -104,22 +106,18 @@ class LimitSet:
         kg = np.array([limit.tonnes_per_year for limit in limits]) / self._assortment.period.tonnes_per_year
         return Rows(uses[:, 0], uses[:, 1], np.minimum(kg * (1 + _ROUNDING), 2 * uses.sum(axis=(1, 2)) + 1))
 
-    def conflict(self, columns: Columns, proviso: str = "") -> ConflictingLimitsError:
+    def conflict(self, search: Search, proviso: str = "") -> ConflictingLimitsError:
         """Names the first limit that cannot join those before it, and only the ones that are in its way."""
-
-        def lowest(limit: SharedLimit, others: Sequence[SharedLimit]) -> float:
-            choice = least_use(columns, self._rows(others), *_use_kg(limit, self._assortment))
-            return tonnes_per_year(limit, self._assortment, choice.of(columns.share)) if choice else np.inf
-
-        def fails(limit: SharedLimit, others: Sequence[SharedLimit]) -> bool:
-            return lowest(limit, others) > limit.tonnes_per_year * (1 + _ROUNDING)
-
-        place = next((i for i, limit in enumerate(self.shared) if fails(limit, self.shared[:i])), -1)
-        limit, others = self.shared[place], self.shared[:place]
-        nearest = min(lowest(limit, others), 1e300)
+        columns = search.columns
+        choice, place = meet_in_turn(columns, self.rows, search.ladder.cleanest)
+        limit, others = self.shared[place or 0], self.shared[: place or 0]
+        nearest = tonnes_per_year(limit, self._assortment, choice.of(columns.share))
         for other in list(others):
             rest = [each for each in others if each != other]
-            if lowest(limit, rest) >= nearest * (1 - 1e-6):
+            eased = (
+                least_use(columns, self._rows(rest), *_use_kg(limit, self._assortment), [choice]) or choice
+            )
+            if tonnes_per_year(limit, self._assortment, eased.of(columns.share)) >= nearest * (1 - _NO_HELP):
                 others = rest
         slopes = self._rows([limit, *others]).slope
         locks = [

@@ -109,7 +109,7 @@ class Planner:
 
     def _scale(self) -> Scale:
         if self._dms.cheapest is None or self._dms.cleanest is None:
-            raise self._limits.conflict(self._columns)
+            raise self._limits.conflict(self._dms)
         products, free = self.assortment, self._variant(locks=False, fill_rates=False)
         dirtier = products.fast_emission - products.slow_emission
         share = free.cheapest(np.zeros(len(products)), products.demand_mean * dirtier).of(free.share)
@@ -178,7 +178,7 @@ class Planner:
     def _one_mode_fails(self) -> DmsError:
         """Only shared limits can shut SMS out of a target that DMS reaches."""
         if self._sms.cleanest is None:
-            return self._limits.conflict(self._sms.columns, _ONE_MODE)
+            return self._limits.conflict(self._sms, _ONE_MODE)
         lowest = self._sms.emission_kg(self._sms.cleanest) * self.assortment.period.tonnes_per_year
         text = f"The lowest emission within the limits is {figure_rounded_up(lowest)} t a year."
         return UnreachableTargetError(f"{_ONE_MODE}{text} Ease the target or a limit.", lowest)

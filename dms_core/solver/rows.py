@@ -32,6 +32,10 @@ class Rows:
         arrays = zip(*((part.fast, part.slow, part.limit) for part in parts), strict=True)
         return cls(*(np.concatenate(each) for each in arrays))
 
+    def take(self, rows: Iterable[int]) -> "Rows":
+        kept = list(rows)
+        return Rows(self.fast[kept], self.slow[kept], self.limit[kept])
+
     def __len__(self) -> int:
         return len(self.limit)
 

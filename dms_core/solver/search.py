@@ -1,6 +1,5 @@
 """The cheapest plan among one set of columns, within the shared limits and a cap."""
 
-from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -11,32 +10,10 @@ from dms_core.solver.columns import Choice, Columns
 from dms_core.solver.generation import Solution, generate_columns
 from dms_core.solver.knapsack import pack
 from dms_core.solver.ladder import Ladder
-from dms_core.solver.rows import Rows, best_allowed, lagrangian_bound
-from dms_core.solver.warm_start import seed_plans
+from dms_core.solver.rows import Rows, lagrangian_bound
+from dms_core.solver.several_rows import least_use, meet_in_turn, minimise
 
 _BLANKET_MARGINS = (1e-11, 1e-6)
-
-
-def minimise(columns: Columns, rows: Rows, rivals: Sequence[Choice] = ()) -> Solution | None:
-    """Column generation under any rows. None if no plan is found that meets them."""
-    known = best_allowed(columns, rows, rivals)
-    seeds = seed_plans(columns, rows)
-    solution = generate_columns(columns, rows, seeds, rivals) if seeds else None
-    if not solution and known:  # at the very edge of what is possible, a mix can miss by rounding
-        solution = generate_columns(columns, rows, [known])
-    return solution
-
-
-def least_use(
-    columns: Columns, rows: Rows, fast: Floats, slow: Floats, rivals: Sequence[Choice] = ()
-) -> Choice | None:
-    """The plan within the rows that uses least of something, of which products use `fast` or `slow`."""
-    use = columns.priced(fast, slow, cost_weight=0.0)
-    lightest = use.cheapest(np.zeros(columns.products), fast - slow)
-    if rows.allow(lightest.of(columns.share)):
-        return lightest
-    solution = minimise(use, rows, rivals)
-    return solution.choice if solution else None
 
 
 class Search:
@@ -71,7 +48,10 @@ class Search:
     @cached_property
     def cheapest(self) -> Solution | None:
         """With no cap. None if the shared limits cannot be met."""
-        return self.at_price(0.0)
+        if solution := self.at_price(0.0):
+            return solution
+        choice, unmet = meet_in_turn(self.columns, self._shared, self.ladder.cleanest)
+        return minimise(self.columns, self.rows(None), [choice]) if unmet is None else None
 
     @cached_property
     def cleanest(self) -> Choice | None:
@@ -103,7 +83,7 @@ class Search:
         rivals = [packing.choice, self.cheapest.choice, self.cleanest]
         if cold:
             return generate_columns(self.columns, rows, [self.cleanest], rivals)
-        if self.within_limits(packing.choice):
+        if all(map(self.within_limits, (packing.choice, packing.rung.under, packing.rung.over))):
             alone = Solution(packing.choice, packing.lower_bound, np.array([packing.rung.price_per_kg]))
             if generate:
                 seeds = [packing.rung.under, *packing.neighbours]

@@ -11,8 +11,10 @@ from dms_ui.widgets import follow
 Path = tuple[str, ...]
 
 
-def _bound(desk: Desk, path: Path, shown: object, store: Callable[[Any], object]) -> dict[str, Any]:
-    key = follow("-".join(("set", *path)), shown)
+def _bound(
+    desk: Desk, label: str, path: Path, shown: object, store: Callable[[Any], object]
+) -> dict[str, Any]:
+    key = follow("-".join(("set", label, *path)), shown)
     return {"key": key, "on_change": lambda: desk.set(path, store(st.session_state[key]))}
 
 
@@ -20,16 +22,16 @@ def select(desk: Desk, label: str, path: Path, options: Mapping[Any, str], now: 
     """`options` maps each value to its title, and `now` is the value in force."""
     values = {title: value for value, title in options.items()}
     shown = options.get(now, next(iter(values)))
-    st.selectbox(label, list(values), **_bound(desk, path, shown, values.get), **more)
+    st.selectbox(label, list(values), **_bound(desk, label, path, shown, values.get), **more)
 
 
 def switch(desk: Desk, label: str, path: Path, now: bool, **more: Any) -> None:
-    st.checkbox(label, **_bound(desk, path, now, bool), **more)
+    st.checkbox(label, **_bound(desk, label, path, now, bool), **more)
 
 
 def text(desk: Desk, label: str, path: Path, now: str, blank: str | None = None, **more: Any) -> None:
-    st.text_input(label, **_bound(desk, path, now, lambda typed: typed.strip() or blank), **more)
+    st.text_input(label, **_bound(desk, label, path, now, lambda typed: typed.strip() or blank), **more)
 
 
 def number(desk: Desk, label: str, path: Path, now: float | None, **more: Any) -> None:
-    st.number_input(label, value=None, **_bound(desk, path, now, lambda typed: typed), **more)
+    st.number_input(label, value=None, **_bound(desk, label, path, now, lambda typed: typed), **more)

@@ -18,6 +18,8 @@ from dms_core.model.assortment import Assortment
 from dms_core.model.errors import InputError
 from dms_ui.session import Session
 
+#: The key of the draft's tabs.
+TAB = "draft-tab"
 _DRAFT, _FILES = "draft", "files"
 #: Keyed on the file's content and weighed in cells, so that a changed setting does not parse a file again.
 _TABLES: BoundedCache[Table] = BoundedCache(40_000_000, lambda table: table.cells.size + 100_000)
@@ -62,6 +64,7 @@ class Desk:
         draft = Draft.from_source(self.session.source)
         if not (draft and draft.products and draft.file_keys <= {*self._files()}):
             draft = draft_of(self.session.assortment, self.keep)
+        st.session_state[TAB] = "Sales history" if self.draft.history else "Edit rows"
         self.change(draft.with_history(self.draft.history) if self.draft.history else draft)
 
     def use(self, assortment: Assortment, made_from: Draft | None = None) -> NoReturn:

@@ -63,7 +63,9 @@ def rows(desk: Desk, table: Table) -> None:
     for key, label in labels.items():
         is_number = pd.api.types.is_numeric_dtype(sitting.cells[label])
         config[key] = (
-            st.column_config.NumberColumn(label) if is_number else st.column_config.TextColumn(label)
+            st.column_config.NumberColumn(label, format="plain")
+            if is_number
+            else st.column_config.TextColumn(label)
         )
     shown = sitting.cells.set_axis(list(labels), axis=1).reset_index(names="row")
     st.data_editor(

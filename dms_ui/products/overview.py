@@ -4,7 +4,7 @@ import codecs
 
 import streamlit as st
 
-from dms_core.inputs.findings import WARNING, without_flags
+from dms_core.inputs.findings import WARNING, in_plain_words
 from dms_core.inputs.products import csv_bytes, model_table
 from dms_core.inputs.summary import shown_table
 from dms_core.model.assortment import Assortment
@@ -15,7 +15,7 @@ _MOST_ROWS = 2000
 
 
 def bullets(lines: list[str]) -> str:
-    return "\n".join(f"- {plain(without_flags(line))}" for line in lines)
+    return "\n".join(f"- {plain(in_plain_words(line))}" for line in lines)
 
 
 def warnings(assortment: Assortment) -> None:

@@ -8,14 +8,14 @@ import streamlit as st
 
 from dms_core.inputs.conversion import Reading
 from dms_core.inputs.drafts import Draft
-from dms_core.inputs.findings import Question
+from dms_core.inputs.findings import Missing, Question
 from dms_core.inputs.layout import Table
 from dms_core.inputs.products import csv_bytes
 from dms_core.inputs.summary import describe
 from dms_core.model.errors import InputError, Problem
 from dms_core.model.text import count
 from dms_ui.products import columns, controls, editor, overview, values
-from dms_ui.products.desk import Desk
+from dms_ui.products.desk import TAB, Desk
 from dms_ui.text import plain
 from dms_ui.widgets import download
 
@@ -31,7 +31,7 @@ def review(desk: Desk) -> None:
         else:
             _not_ready(desk, result)
     names = ["Columns", "Defaults", "Emission factors", "Sales history", "Edit rows", "Result"]
-    tabs = st.tabs(names, key="draft-tab", on_change="rerun")
+    tabs = st.tabs(names, key=TAB, on_change="rerun")
     with next((tab for tab in tabs if tab.open), tabs[0]):
         if tabs[1].open:
             values.defaults(desk)
@@ -74,15 +74,8 @@ def _ready(desk: Desk, reading: Reading) -> None:
 
 def _not_ready(desk: Desk, error: InputError) -> None:
     problems = error.problems
-    # One lane mends all of these, so they count as one step.
-    by_lane = [problem for problem in problems if "(--lane)" in problem.remedy and problem.row is None]
-    others = [problem for problem in problems if problem not in by_lane]
-    if by_lane:
-        missing = ", ".join(problem.column or "" for problem in by_lane)
-        st.info(
-            "**Choose a lane above.** It fills in transit times, freight rates and distances, which you can "
-            f"then change under Defaults. Or map your own columns to {plain(missing)}."
-        )
+    others = [problem for problem in problems if not isinstance(problem, Missing)]
+    values.ask_for(desk, [problem for problem in problems if isinstance(problem, Missing)])
     if others:
         title = f"**{count(len(others), 'problem')} to mend.** The list in use has not changed."
         st.error(f"{title}\n\n{_listed(others)}")

@@ -8,7 +8,7 @@ from dms_core.inputs import templates, testbed
 from dms_core.inputs.drafts import KeptFile
 from dms_core.inputs.samples import SAMPLES, load_sample
 from dms_core.model.errors import InputError
-from dms_ui.products.desk import Desk
+from dms_ui.products.desk import TAB, Desk
 from dms_ui.text import plain
 from dms_ui.widgets import download
 
@@ -35,6 +35,7 @@ def uploads(desk: Desk) -> None:
             file = KeptFile.of(upload.name, upload.getvalue(), desk.keep, uploaded=True)
             desk.change(desk.draft.with_history(file) if is_history else desk.draft.with_products(file))
             st.session_state["upload-turn"] = turn + 1
+            st.session_state[TAB] = "Sales history" if is_history else "Columns"
 
     for place, label, text in zip(
         st.columns(2),
@@ -71,7 +72,8 @@ def _generator(desk: Desk) -> None:
     base = testbed.Recipe()
     with st.form("generator", border=False, width=560):
         st.caption("A random list from the paper's test bed. The values shown are its base case.")
-        kind = st.selectbox(
+        top = st.container(horizontal=True, vertical_alignment="bottom")
+        kind = top.selectbox(
             "Assortment type",
             list(testbed.TYPE_NAMES),
             format_func=lambda each: f"{each}: {testbed.TYPE_NAMES[each]}",
@@ -83,7 +85,7 @@ def _generator(desk: Desk) -> None:
             value = getattr(base, name)
             low, high = map(type(value), testbed.RANGES[name])
             chosen[name] = places[at % 3].number_input(label, low, high, value)
-        if st.form_submit_button("Generate and use", type="primary"):
+        if top.form_submit_button("Generate and use", type="primary"):
             try:
                 desk.use(testbed.generate(testbed.Recipe(kind, **chosen)))
             except InputError as error:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from dms_core.inputs.conversion import assumptions
 from dms_core.inputs.factors import MAX_FACTOR, SCOPE_TITLES, SET_TITLES, scopes_of, years_of
-from dms_core.inputs.findings import Findings
+from dms_core.inputs.findings import Findings, Missing
 from dms_core.inputs.lanes import LANES
 from dms_core.inputs.layout import Table
 from dms_core.inputs.product_sheet import MAX_CURRENCY_LETTERS, ProductSheet
@@ -31,9 +31,9 @@ def lane_and_period(desk: Desk, understood: Assortment | None) -> None:
     settings = desk.draft.settings
     lane, period, currency = st.columns([3, 1, 1])
     with lane:
-        lanes: dict[str | None, str] = {None: "None: the file has transit times, rates and emissions"}
+        lanes = {None: "No lane"}
         text = "Fills in what the file lacks. Its times and rates are examples: change them under Defaults."
-        options = {**lanes, **{key: each.title for key, each in LANES.items()}}
+        options = lanes | {key: each.title for key, each in LANES.items()}
         controls.select(desk, "Lane", ("lane",), options, settings.lane, help=text)
     with period:
         now = settings.period or (understood.period if understood else Period.WEEK)
@@ -54,6 +54,26 @@ def lane_and_period(desk: Desk, understood: Assortment | None) -> None:
         )
 
 
+def ask_for(desk: Desk, missing: Sequence[Missing]) -> None:
+    """What the file has no column for, with the quickest way to give it."""
+    if any(each.by_lane for each in missing):
+        st.info(
+            "**Choose a lane above.** It fills in the transit times, freight rates and distances that the "
+            "file lacks. You can change them under Defaults, or point out your own under Columns."
+        )
+    if wanted := [DEFAULT_COLUMNS[each.default] for each in missing if not each.by_lane]:
+        titles = " or ".join(column.title.lower() for column in wanted)
+        history = " Demand can also come from a sales history." if "demand" in titles else ""
+        st.info(
+            f"**No column was found for {titles}.** Point it out under Columns, or give one value for all "
+            f"products here.{history}"
+        )
+        for place, column in zip(st.columns(max(len(wanted), 3)), wanted, strict=False):
+            with place:
+                label = f"{column.title} of every product ({column.kind.value})"
+                controls.text(desk, label, ("defaults", column.name), "")
+
+
 def defaults(desk: Desk) -> None:
     settings, table = desk.draft.settings, desk.products()
     hints = {
@@ -72,6 +92,14 @@ def defaults(desk: Desk) -> None:
     )
     for names in (_PRODUCT, *([f"{speed}_{each}" for each in _PER_MODE] for speed in SPEEDS), _MORE):
         _row(desk, names, hints)
+    text = "To try one freight rate or service level on every product, for example."
+    controls.switch(
+        desk,
+        "What I typed here also replaces the file's own values",
+        ("override",),
+        settings.override,
+        help=text,
+    )
 
 
 def _row(desk: Desk, names: Sequence[str], hints: Mapping[str, str]) -> None:

@@ -137,6 +137,11 @@ def test_the_row_comes_before_the_default_and_the_default_before_the_lane(read):
     assert "Default, for 1 product ('C'): fast_cost_per_kg 3." in products.notes
 
 
+def test_a_default_can_override_the_rows(read):
+    assert read(FULL, defaults={"fast_cost_per_kg": 3}).fast_cost[0] == 8
+    assert read(FULL, defaults={"fast_cost_per_kg": 3}, override=True).fast_cost[0] == 6
+
+
 @pytest.mark.parametrize(
     ("mode", "km", "kg"),
     [("sea", 17798, 0.3552), ("sea", 19492, 0.3891), ("air", 10073, 5.127), ("road", 633, 0.03093)],

@@ -1,0 +1,123 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from dms_core import DmsError, InputError, Planner, Target
+from dms_core.analysis.abatement import Abatement
+from dms_core.analysis.lorenz import lorenz_curves
+from dms_core.analysis.orders import orders_for
+from dms_core.analysis.outcome import Outcome
+from dms_core.analysis.pathway import first_year_out_of_reach, pathway
+from dms_core.analysis.transport import transport_by_mode
+from dms_core.inputs.stock import read_stock
+from dms_core.model.stock import Stock
+from dms_core.model.target import TargetKind
+from dms_core.outputs import sentences
+from dms_core.simulator.replay import replay
+from tests.instances import grouped, products
+
+
+@pytest.fixture(scope="module")
+def five():
+    """Certain demand of 10 a week, and fast is cheaper. Going slow cuts 10 × (1, 2, 3, 4, 10) kg."""
+    columns = {"fast_emission": np.array([2, 3, 4, 5, 11]), "slow_cost": np.array([1.1, 3, 7, 5, 51])}
+    extras = {"weight_kg": 2.0, "fast_distance_km": 100.0, "slow_distance_km": 300.0, "slow_road_km": 10.0}
+    labels = {"fast_mode": ("air",) * 5, "slow_mode": ("sea",) * 5, "carried": {"group": tuple("aabbb")}}
+    return products(
+        5, demand_mean=10, demand_std=0, fast_cost=1, slow_emission=1, **columns, **extras, **labels
+    )
+
+
+def test_the_headline_of_a_case_worked_by_hand(five):
+    outcome = Outcome.of(Planner(five), Target.reduce(100))
+    assert (outcome.cut_tonnes, outcome.extra_cost) == pytest.approx((200 * 0.052, 621 * 52))
+    assert (
+        sentences.headline(outcome)
+        == "Cutting 10.4 t a year (80%) costs $32.3k a year more (1,242%), or $3,100 a tonne."
+    )
+
+
+def test_lorenz_curves_and_the_abatement_curve(five):
+    planner = Planner(five)
+    plan = planner.solve(Target.reduce(100))
+    by_cut, by_ratio = lorenz_curves(plan, planner.cheapest)
+    assert by_cut.cut_share * 20 == pytest.approx([0, 10, 14, 17, 19, 20])
+    assert by_ratio.cut_share * 20 == pytest.approx([0, 1, 3, 7, 10, 20])
+    assert (by_cut.top_fifth, by_ratio.top_fifth) == pytest.approx((0.5, 0.05))
+    assert lorenz_curves(planner.cheapest, planner.cheapest) is None
+    abatement = Abatement(plan, planner.cheapest)
+    assert abatement.cost_per_tonne[abatement.cheapest_first] == pytest.approx([100, 1000, 1000, 2000, 5000])
+    assert abatement.short_list.tolist() == [4, 3, 2]
+    totals = abatement.totals_by("group").set_index("group")["cut_tonnes_per_year"]
+    assert totals.to_dict() == pytest.approx({"b": 170 * 0.052, "a": 30 * 0.052})
+
+
+def test_tonne_km_by_mode(five):
+    table = transport_by_mode(Planner(five).solve(Target.carbon_price(500))).set_index("mode")
+    goods = 10 * 2 * 0.052
+    expected = {"air": 4 * goods * 100, "sea": goods * 300, "road, before or after": goods * 10}
+    assert table["tonne_km_per_year"].to_dict() == pytest.approx(expected)
+    assert table["emission_tonnes_per_year"].sum() == pytest.approx(240 * 0.052)
+    unknown = replace(five, weight_kg=np.array([2, 2, 2, 2, np.nan]))
+    assert transport_by_mode(Planner(unknown).cheapest)["tonne_km_per_year"].isna().all()
+
+
+def test_the_baseline_is_today_where_that_is_known(five):
+    assert not Planner(five).scale.baseline_is_today
+    scale = Planner(replace(five, current_fast_share=np.array([0, 0, 0, np.nan, 0.5]))).scale
+    assert scale.baseline_is_today
+    assert (scale.baseline_kg, scale.baseline_freight) == pytest.approx((30 + 50 + 60, 111 + 10 + 260))
+
+
+@pytest.mark.parametrize("kind", TargetKind)
+def test_each_way_of_stating_a_target_gives_the_same_plan(kind):
+    planner = Planner(replace(grouped(), current_fast_share=0.2))
+    outcome = Outcome.of(planner, Target.reduce(60))
+    plan = planner.solve(outcome.restated(kind))
+    assert plan.emission_kg_per_period == pytest.approx(outcome.plan.emission_kg_per_period, rel=0.005)
+    assert planner.solve(Outcome.of(planner, Target.reduce(100)).restated(kind)).fast_share < 0.001
+
+
+def test_a_path_names_the_year_in_which_mode_choice_runs_out(five):
+    years = pathway(Planner(five), 100, 2020, 2030)
+    assert [year.cap_tonnes for year in years] == pytest.approx(np.linspace(13, 0, 11))
+    assert first_year_out_of_reach(years).year == 2029
+    assert years[-1].shortfall_tonnes == pytest.approx(2.6)
+    assert "stops being enough in 2029" in sentences.path(years)
+    with pytest.raises(DmsError, match="after the base year"):
+        pathway(Planner(five), 42, 2030, 2030)
+
+
+@pytest.mark.parametrize("policy", ["dual-index", "capped"])
+def test_orders_are_those_of_the_replay(policy):
+    plan = Planner(products(fast_lead_time=2, slow_lead_time=7), policy=policy).cheapest
+    assert (plan.products.policy(0).slow_order_cap is not None) == (policy == "capped")
+    run = replay(plan.products.policy(0), 2, 7, np.random.default_rng(0).negative_binomial(2, 0.09, 200))
+    assert run.fast_order.any()
+    for now in range(10, 200):
+        net = run.net_stock[now - 1] + run.fast_order[now - 2] + run.slow_order[now - 7]
+        due = {wait: run.slow_order[now + wait - 7] for wait in range(1, 7)}
+        due[1] += run.fast_order[now - 1]
+        (order,) = orders_for(plan, [Stock("P1", max(net, 0), max(-net, 0), due)])
+        assert (order.fast_order, order.slow_order) == (run.fast_order[now], run.slow_order[now])
+
+
+def test_a_stock_table_is_read_with_notes_on_what_is_left_out():
+    content = b"SKU;On hand;Backlog;Due in 1;due_in_3;In transit\r\n007;12,5;;4;6;9\r\nB;;;;;\r\n"
+    stocks, notes = read_stock(content, "stock.csv")
+    assert stocks == [Stock("007", 12.5, 0, {1: 4, 3: 6}, row=2)]
+    assert ["'B'" in notes[0], "'in_transit'" in notes[1]] == [True, True]
+
+
+def test_every_fault_in_a_stock_table_is_listed():
+    with pytest.raises(InputError) as caught:
+        read_stock(b"sku,on_hand,due_in_1\nA,-1,0\nB,,5\nC,1,0\nC,2,0\n", "stock.csv")
+    assert [(each.row, each.column) for each in caught.value.problems] == [
+        (2, "on_hand"),
+        (3, "on_hand"),
+        (4, "sku"),
+        (5, "sku"),
+    ]
+    with pytest.raises(InputError, match="Not in the product list"):
+        orders_for(Planner(products()).cheapest, [Stock("other", 1)])

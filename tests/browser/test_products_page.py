@@ -1,0 +1,114 @@
+"""From a company's own file to the list in use."""
+
+import io
+
+import pandas as pd
+import pytest
+
+from tests.browser.driving import click, download, main_text, open_page, settle, type_into
+
+pytestmark = pytest.mark.browser
+
+LIST = "Item;Annual demand;Unit cost (€);Weight (g)\nA;5200;12,5;200\nB;520;40;900\nC;52;8;100\n"
+
+
+def upload(page, label, name, content):
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    page.get_by_test_id("stFileUploader").filter(has_text=label).locator("input").set_input_files(file)
+    page.get_by_role("heading", name=name).wait_for()
+    settle(page)
+
+
+def pick(page, label, option):
+    box = page.get_by_role("combobox", name=label)
+    box.click()
+    box.fill(option)
+    page.get_by_role("option", name=option).first.click()
+    settle(page)
+
+
+def list_in_use(page):
+    return pd.read_csv(io.BytesIO(download(page, "This list in model units")), dtype={"sku": str}).set_index(
+        "sku"
+    )
+
+
+def type_in_cell(page, row, column, text):
+    """`row` counts from 0; `column` from the row numbers."""
+    grid = page.get_by_test_id("stDataFrame")
+    grid.scroll_into_view_if_needed()
+    box = grid.bounding_box()
+    page.mouse.click(box["x"] + 60, box["y"] + box["height"] * (row + 1.5) / 5)
+    for key in ("ArrowRight",) * column + ("Enter",):
+        page.keyboard.press(key, delay=60)
+    field = page.locator("#portal input, #portal textarea")
+    field.fill(text)
+    field.press("Enter", delay=60)
+    settle(page)
+
+
+def test_edits_to_an_upload_follow_one_another_and_survive_a_reload_and_a_restart(page, server):
+    open_page(page, server, "products")
+    upload(page, "Product list", "ours.csv", LIST.encode())
+    assert "Choose a lane" in main_text(page)
+    pick(page, "Lane", "Vietnam")
+    click(page, "Edit rows", "tab")
+    type_in_cell(page, 0, 2, "104")
+    type_in_cell(page, 1, 2, "156")
+    assert "3 products, 312 units a year" in main_text(page)
+
+    page.reload()
+    settle(page)
+    assert "3 products, 312 units a year" in main_text(page)
+    click(page, "Use this list")
+    address = page.url
+    page.goto("about:blank")
+    server.restart()
+    page.goto(address)
+    settle(page)
+    assert list_in_use(page)["demand_mean"].to_dict() == {"A": 2, "B": 3, "C": 1}
+
+    click(page, "Edit this list")
+    type_in_cell(page, 2, 4, "1250.5")
+    click(page, "Use this list")
+    products = list_in_use(page)
+    assert products["weight_kg"].tolist() == [0.2, 0.9, 1.2505]
+    assert products["demand_mean"].tolist() == [2, 3, 1]
+
+
+def test_a_bad_file_leaves_the_list_in_use_and_can_be_mended_on_the_page(page, server):
+    open_page(page, server, "products")
+    click(page, "Test bed type 2")
+    file = b'sku,annual_demand,price\nA,"5,200",12\nB,**lots**,40\n'
+    upload(page, "Product list", "bad.csv", file)
+    pick(page, "Lane", "Vietnam")
+    assert "Row 3, column 'annual_demand': '**lots**' is not a finite number" in main_text(page)
+    assert "Test bed type 2" in page.get_by_test_id("stSidebar").inner_text()
+    assert not page.get_by_role("button", name="Use this list").count()
+
+    click(page, "Point: 1,234.5")
+    type_into(page, "Weight of every product (kg a unit)", "350 g")
+    page.get_by_text("Go on without the bad rows").click()
+    settle(page)
+    assert "Left out 1 bad row: 3" in main_text(page)
+
+    sales = b"Part,Day,Qty\nA,01/02/2025,30\nA,01/03/2025,20\n"
+    upload(page, "Sales history", "sales.csv", sales)
+    click(page, "Day first")
+    click(page, "Use this list")
+    assert list_in_use(page).loc["A", ["demand_mean", "weight_kg"]].tolist() == [10, 0.35]
+
+
+def test_a_real_spare_parts_workbook_reaches_a_plan(page, server, real_data):
+    open_page(page, server, "products")
+    name = "manufacturing_dataset.xlsx"
+    upload(page, "Product list", name, (real_data / name).read_bytes())
+    pick(page, "Lane", "Stuttgart")
+    pick(page, "lead time", "Slow lead time, days")
+    type_into(page, "Weight of every product (kg a unit)", "0.5")
+    click(page, "Use this list")
+    assert set(list_in_use(page)["slow_lead_time"]) == {7, 16}
+    click(page, "See the plan", "link")
+    policies = pd.read_csv(io.BytesIO(download(page, "Ordering policies")))
+    assert len(policies) == 3451
+    assert policies["emission_kg_per_period"].sum() > 0

@@ -1,0 +1,114 @@
+"""Small named product lists, and checks that share no code with the simulator's kernel."""
+
+from dataclasses import replace
+
+import numpy as np
+from hypothesis import strategies as st
+
+from dms_core import Assortment, Recipe, generate
+from dms_core.model.demand import demand_law
+from dms_core.simulator.replay import replay
+
+TYPICAL = {
+    "demand_mean": 20.0,
+    "demand_std": 15.0,
+    "holding_cost": 1.0,
+    "backorder_cost": 9.0,
+    "fast_lead_time": 0,
+    "slow_lead_time": 3,
+    "fast_cost": 4.0,
+    "slow_cost": 1.0,
+    "fast_emission": 5.0,
+    "slow_emission": 0.5,
+}
+AWKWARD_NAMES = ("=1+1", "<b>x</b>", "**x** $1$", "007", "NA", 'Größe; "M", blå')
+
+
+def products(count=1, **columns):
+    sku = columns.pop("sku", tuple(f"P{number}" for number in range(1, count + 1)))
+    return Assortment(sku, **(TYPICAL | columns))
+
+
+def tiny(seed, count=4):
+    """Demand so small that every whole-unit policy is a column, and few enough to list all plans."""
+    draw = np.random.default_rng(seed).uniform
+    mean = draw(0.4, 1.2, count)
+    return products(
+        count,
+        demand_mean=mean,
+        demand_std=np.sqrt(mean * draw(1, 1.3, count)),
+        slow_lead_time=2,
+        fast_cost=draw(1.2, 5, count),
+        fast_emission=draw(0, 6, count),
+        slow_emission=draw(0, 4, count),
+        weight_kg=draw(0.5, 3, count),
+        carried={"group": tuple("ab"[index % 2] for index in range(count))},
+    )
+
+
+def grouped(assortment_type=1, count=70):
+    return replace(
+        generate(Recipe(assortment_type, count)),
+        weight_kg=np.linspace(0.5, 2, count),
+        carried={"group": tuple("abc"[index % 3] for index in range(count))},
+    )
+
+
+def followed(assortment, index, policy, periods, seed=1):
+    """(cost, emission, fast share, fill rate) from following the policy on fresh demand."""
+    a = assortment
+    demand = demand_law(a, index).sample(np.random.default_rng([seed, index]), periods)
+    run = replay(policy, a.fast_lead_time[index], a.slow_lead_time[index], demand, warm_up=1000)
+    fast, slow, sold = run.fast_order.mean(), run.slow_order.mean(), run.demand.mean()
+    cost = a.holding_cost[index] * run.on_hand.mean() + a.backorder_cost[index] * run.backlog.mean()
+    cost += a.fast_cost[index] * fast + a.slow_cost[index] * slow
+    emission = a.fast_emission[index] * fast + a.slow_emission[index] * slow
+    return cost, emission, fast / sold if sold else 0, 1 - run.served_late.mean() / sold if sold else 1
+
+
+def followed_totals(plan, periods):
+    rows = [
+        followed(plan.assortment, i, plan.products.policy(i), periods) for i in range(len(plan.assortment))
+    ]
+    return np.sum(rows, axis=0)[:2]
+
+
+@st.composite
+def assortments(draw, most=6):
+    """Demand comes from a short list, so that examples share their simulations."""
+    count = draw(st.integers(1, most))
+
+    def column(values):
+        return np.array(draw(st.lists(values, min_size=count, max_size=count)))
+
+    shapes = [
+        (0, 0, 0, 2),
+        (0.5, 0.8, 0, 2),
+        (3, 1, 1, 2),
+        (10, 0, 0, 3),
+        (40, 50, 0, 1),
+        (9, 4, 2, 2),
+        (3e5, 1e5, 1, 3),
+    ]
+    mean, deviation, fast_lead, slow_lead = column(st.sampled_from(shapes)).T
+    amounts = st.sampled_from([0.0, 1.0, 2.5]) | st.floats(0.001, 50)
+    holding, modes = (
+        column(st.sampled_from([0.25, 1.0, 64.0])),
+        column(st.sampled_from(["fs"] * 6 + ["f", "s"])),
+    )
+    return products(
+        count,
+        demand_mean=mean,
+        demand_std=deviation,
+        fast_lead_time=fast_lead,
+        slow_lead_time=slow_lead,
+        holding_cost=holding,
+        backorder_cost=9 * holding,
+        **{
+            name: column(amounts)
+            for name in ("fast_cost", "slow_cost", "fast_emission", "slow_emission", "weight_kg")
+        },
+        has_fast=["f" in each for each in modes],
+        has_slow=["s" in each for each in modes],
+        carried={"group": tuple(column(st.sampled_from(["a", "b"])).tolist())},
+    )

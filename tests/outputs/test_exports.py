@@ -1,0 +1,131 @@
+import codecs
+import csv
+import io
+import re
+import zipfile
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from python_calamine import CalamineWorkbook
+
+from dms_core import GroupCap, Planner, Target
+from dms_core.model.target import Approach
+from dms_core.model.text import figure, figure_rounded_up, money, percent, spreadsheet_plain
+from dms_core.outputs import exports, sentences
+from dms_core.outputs.dossier import Dossier
+from dms_core.outputs.report import report_bytes
+from dms_core.outputs.workbook import workbook_bytes
+from tests.instances import AWKWARD_NAMES, assortments, products
+
+NAMES = (*AWKWARD_NAMES, "<r><t>x</t></r>", "{=1+1}", "</script><i>", "https://example.com")
+
+
+@pytest.fixture(scope="module")
+def dossier():
+    assortment = products(
+        sku=NAMES,
+        fast_emission=np.arange(2.0, 2 + len(NAMES)),
+        carried={"=cmd": NAMES, "strategy": NAMES},
+        name="<u>list</u>",
+        currency="<s>",
+        emission_source="Own factors, 2026, well-to-wheel",
+    )
+    return Dossier(Planner(assortment, limits=[GroupCap("=cmd", "<b>x</b>", 1.0)]), Target.reduce(50))
+
+
+@pytest.mark.parametrize("decimal_comma", [False, True])
+def test_the_policy_csv_holds_the_plan_and_no_formula(dossier, decimal_comma):
+    content, plan = exports.policies(dossier, decimal_comma), dossier.outcome.plan
+    assert content.startswith(codecs.BOM_UTF8)
+    cells = csv.reader(io.StringIO(content.decode("utf-8-sig")), delimiter=";" if decimal_comma else ",")
+    assert not [cell for row in cells for cell in row if cell.startswith(("=", "+", "@"))]
+    options = {"sep": ";", "decimal": ","} if decimal_comma else {}
+    table = pd.read_csv(io.BytesIO(content), converters={"sku": spreadsheet_plain}, **options)
+    assert sorted(table["sku"]) == sorted(NAMES)
+    assert table["strategy"].tolist() == plan.products.strategy
+    assert "input_strategy" in table
+    assert table["cost_per_period"].sum() == pytest.approx(plan.cost_per_period, rel=1e-11)
+    assert table["slow_order_cap"].isna().all()
+
+
+def test_the_workbook_keeps_text_as_text_and_numbers_as_numbers(dossier):
+    content = workbook_bytes(dossier)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    assert book.sheet_names[:5] == ["Summary", "Policies", "Frontier", "Inputs", "Assumptions"]
+    header, *rows = book.get_sheet_by_name("Policies").to_python()
+    assert sorted(row[0] for row in rows) == sorted(NAMES)
+    assert sum(row[header.index("cost_per_period")] for row in rows) == pytest.approx(
+        dossier.outcome.plan.cost_per_period
+    )
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        assert not [
+            name for name in archive.namelist() if re.search(b"<f[ >]|<hyperlink", archive.read(name))
+        ]
+    assert content == workbook_bytes(dossier)
+
+
+def test_the_report_escapes_text_and_needs_no_other_file(dossier):
+    body = report_bytes(dossier).decode().partition("<body>")[2]
+    assert "&lt;b&gt;x&lt;/b&gt;" in body
+    assert not re.search("<b>x|<u>|<s>|<i>| src=| href=", body)
+    assert "Own factors, 2026, well-to-wheel" in body
+
+
+def test_every_chart_s_data_names_the_emission_factors(dossier):
+    files = exports.chart_data(dossier, False, totals_by="=cmd")
+    assert {"frontier.csv", "fast-share.csv", "lorenz.csv", "abatement.csv", "totals.csv"} <= set(files)
+    for content in files.values():
+        assert set(pd.read_csv(io.BytesIO(content))["emission_factors"]) == {
+            "Own factors, 2026, well-to-wheel"
+        }
+
+
+@given(
+    assortments(),
+    st.sampled_from(
+        [
+            Target.reduce(0),
+            Target.reduce(50),
+            Target.reduce(100),
+            Target.carbon_price(0),
+            Target.carbon_price(900),
+            Target.cap(1e15),
+        ]
+    ),
+    st.sampled_from(Approach),
+)
+def test_any_plan_can_be_put_in_words_and_charts(assortment, target, approach):
+    dossier = Dossier(Planner(assortment), target, approach)
+    outcome = dossier.outcome
+    words = [
+        sentences.headline(outcome),
+        sentences.baseline(outcome),
+        sentences.comparison(dossier.comparison),
+    ]
+    words += [sentences.short_list(dossier.abatement), *sentences.equivalents(outcome).values()]
+    words += [sentences.rule(outcome.plan, index) for index in range(len(assortment))]
+    assert not re.search(r"\b(nan|inf|None)\b", " ".join(words))
+    assert all(chart.figure.to_json() for chart in dossier.all_charts())
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (money(290_400, "$"), "$290k"),
+        (money(999_600, "€"), "€1M"),
+        (money(-1234, "CHF"), "−CHF 1,230"),
+        (money(0.5, "$"), "$0.50"),
+        (money(-0.001, "$"), "$0"),
+        (percent(99.6), "99.6%"),
+        (percent(0.71), "0.7%"),
+        (percent(0.001), "under 0.01%"),
+        (figure(1234.56), "1,235"),
+        (figure_rounded_up(827.2201), "827.221"),
+        (exports.file_name("../a b/<c>", "csv"), "dms-a-b-c.csv"),
+    ],
+)
+def test_figures_read_well(text, expected):
+    assert text == expected
