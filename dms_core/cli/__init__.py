@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from dms_core.cli import app_command, data_commands, plan_commands
+from dms_core.cli import app_command, data_commands, plan_commands, proof_commands
 from dms_core.cli.files import warn
 from dms_core.model.errors import DmsError
 
@@ -20,6 +20,8 @@ for _command in (
     plan_commands.frontier,
     plan_commands.path,
     plan_commands.orders,
+    proof_commands.stress,
+    proof_commands.reproduce,
     data_commands.check,
     data_commands.demand,
     data_commands.generate,

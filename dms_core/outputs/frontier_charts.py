@@ -90,7 +90,7 @@ def fast_share_chart(frontier: Frontier, outcome: Outcome) -> Chart:
         dot(target, 100 * outcome.plan.fast_share, "Your target", colour, hover),
     ]
     today = {"Today": 100 * outcome.scale.baseline_fast_share} if outcome.scale.baseline_is_today else {}
-    layout = marks(x={"Target": target}, y=today) | {"xaxis": _PERCENT, "yaxis": _PERCENT}
+    layout: dict[str, Any] = marks(x={"Target": target}, y=today) | {"xaxis": _PERCENT, "yaxis": _PERCENT}
     figure = figure_of(traces, _TARGET_AXIS, "Sent fast, average product", **layout)
     data = _yearly(frontier, outcome)[["reduce_percent", "fast_share"]]
     return Chart("fast-share", "Fast-mode share at each target", figure, data)

@@ -1,6 +1,7 @@
 """Charts over the products of one plan, and of one product."""
 
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,7 +19,8 @@ _MOST_DRAWN = 200
 
 
 def lorenz_chart(plan: Plan, cheapest: Plan) -> Chart:
-    axes = {axis: {"ticksuffix": "%", "range": [0, 102]} for axis in ("xaxis", "yaxis")}
+    axes: dict[str, Any] = {axis: {"ticksuffix": "%", "range": [0, 102]} for axis in ("xaxis", "yaxis")}
+    layout: dict[str, Any]
     traces = [
         line([0, 100], [0, 100], "Even", style.GREY, "", dash="dot", showlegend=False, hoverinfo="skip")
     ]

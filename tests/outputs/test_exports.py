@@ -43,7 +43,13 @@ def test_the_policy_csv_holds_the_plan_and_no_formula(dossier, decimal_comma):
     cells = csv.reader(io.StringIO(content.decode("utf-8-sig")), delimiter=";" if decimal_comma else ",")
     assert not [cell for row in cells for cell in row if cell.startswith(("=", "+", "@"))]
     options = {"sep": ";", "decimal": ","} if decimal_comma else {}
-    table = pd.read_csv(io.BytesIO(content), converters={"sku": spreadsheet_plain}, **options)
+    table = pd.read_csv(
+        io.BytesIO(content),
+        converters={"sku": spreadsheet_plain},
+        keep_default_na=False,
+        na_values=[""],
+        **options,
+    )
     assert sorted(table["sku"]) == sorted(NAMES)
     assert table["strategy"].tolist() == plan.products.strategy
     assert "input_strategy" in table
