@@ -31,6 +31,14 @@ GARMENTS = (
     ("Sportswear", "Swimsuit", 13, 0.12, 210),
     ("Footwear", "Trail shoe", 41, 0.86, 200),
 )
+# Origin; km, and money a kg, by air; km and days by sea.
+FACTORIES = {
+    "Factory A": ("Vietnam", 10073, 3.4, 17798, 56),
+    "Factory B": ("Bangladesh", 7650, 4.4, 14800, 63),
+    "Factory C": ("India", 6900, 2.3, 11900, 42),
+    "Factory D": ("China", 8900, 2.6, 19492, 56),
+    "Factory E": ("Indonesia", 11350, 2.2, 15900, 49),
+}
 COLOURS = ("black", "navy", "white", "olive", "sand", "red")
 PARTS = (
     ("Bearings", "Ball bearing", 14, 0.35, 110),
@@ -69,14 +77,20 @@ def apparel() -> tuple[pd.DataFrame, pd.DataFrame]:
     """The history has one column a week."""
     random = np.random.default_rng(11)
     table = _catalogue(random, GARMENTS, COLOURS)
-    mills = {"Tops": "A", "Knitwear": "B", "Trousers": "A", "Dresses": "C", "Outerwear": "D"}
-    table.insert(3, "supplier", [f"Factory {mills.get(category, 'E')}" for category in table["category"]])
+    suppliers = np.repeat([f"Factory {letter}" for letter in "BAACDBBACCADDEEA"], len(COLOURS))
+    origin, air_km, air_rate, sea_km, sea_days = zip(*(FACTORIES[each] for each in suppliers), strict=True)
+    table.insert(3, "supplier", suppliers)
+    table.insert(4, "origin", origin)
     sold = _sales(random, table.pop("mean").to_numpy(), random.uniform(0.55, 1.15, len(table)), 104)
     table["holding_rate"] = np.where(table["category"].isin(["Dresses", "Outerwear"]), 0.45, 0.35)
     table["service_level"] = np.where(table["unit_value"] > 25, 0.99, 0.98)
-    table = table.assign(**LANES["vietnam-rotterdam"].values)
-    table = table.assign(slow_lead_days=56, fast_cost_per_kg=3.0, slow_cost_per_kg=0.4)
-    table["current_fast_share"] = random.beta(6, 16, len(table)).round(2)
+    table = table.assign(
+        fast_mode="air", fast_distance_km=air_km, fast_lead_days=7, fast_cost_per_kg=air_rate
+    )
+    table = table.assign(
+        slow_mode="sea", slow_distance_km=sea_km, slow_lead_days=sea_days, slow_cost_per_kg=0.4
+    )
+    table["current_fast_share"] = random.beta(4, 22, len(table)).round(2)
     table["currency"] = "€"
     weeks = [str(date(2024, 1, 1) + timedelta(weeks=week)) for week in range(sold.shape[1])]
     return table, pd.concat([table["sku"], pd.DataFrame(sold, columns=weeks)], axis=1)

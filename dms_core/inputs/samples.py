@@ -19,7 +19,7 @@ class Sample:
 SAMPLES = {
     "apparel": Sample(
         "Apparel importer",
-        "Clothing from Vietnam to Rotterdam, by air or by sea, with two years of weekly sales.",
+        "Clothing from Asia to Rotterdam, by air or by sea, with two years of weekly sales.",
     ),
     "parts": Sample(
         "Parts buyer",

@@ -1,11 +1,12 @@
-"""How the time to read a sales history grows: `python benchmarks/history_reading.py [ROWS ...]`."""
+"""How the time to read a sales history grows with its rows."""
 
-import sys
 import time
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
+from benchmarks.timing import Row
 from dms_core.inputs.history import demand_table, history_table, read_history
 from dms_core.inputs.settings import Settings
 
@@ -37,16 +38,9 @@ def seconds_to_read(content: bytes) -> float:
     return time.perf_counter() - start
 
 
-def main(sizes: list[int]) -> None:
-    print("| Rows | MB | Seconds | Seconds a million rows |\n|---|---|---|---|")
-    for rows in sizes:
+def measure() -> Iterator[Row]:
+    for rows in (50_000, 500_000, 5_000_000):
         content = sales_export(rows)
         seconds = min(seconds_to_read(content) for _ in range(2))
-        print(
-            f"| {rows:,} | {len(content) / 2**20:.0f} | {seconds:.2f} | {seconds / rows * 1e6:.2f} |",
-            flush=True,
-        )
-
-
-if __name__ == "__main__":
-    main([int(rows) for rows in sys.argv[1:]] or [125_000, 250_000, 500_000, 1_000_000])
+        measured = f"Sales history, {rows:,} rows ({len(content) / 2**20:.0f} MB)", f"{seconds:.2f} s"
+        yield Row(*measured, "5 s", seconds <= 5) if rows == 500_000 else Row(*measured)

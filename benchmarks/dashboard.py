@@ -1,0 +1,103 @@
+"""The dashboard in Chromium: from launch to the first chart, and from a key press to the paint."""
+
+import statistics
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from benchmarks.timing import Row, spread_ms
+from dms_core import Recipe, generate
+from dms_core.inputs.products import csv_bytes, model_table
+from tests.browser import driving
+
+_EMPTY = [sys.executable, "-m", "streamlit", "run", "benchmarks/empty_page.py", "--server.headless=true"]
+_MOVES = 15
+#: Resolves, in milliseconds from the next key press, after the frame in which the last chart has changed.
+_WATCH = """() => {
+    const drawn = () => [...document.querySelectorAll('.js-plotly-plot')]
+        .map(plot => JSON.stringify([plot.data, plot.layout?.shapes]));
+    const before = drawn();
+    window.painted = new Promise(done => addEventListener('keydown', press => {
+        const look = () => {
+            const now = drawn();
+            if (now.length == before.length && now.every((each, at) => each != before[at]))
+                setTimeout(() => done(performance.now() - press.timeStamp));
+            else requestAnimationFrame(look);
+        };
+        look();
+    }, {once: true, capture: true}));
+}"""
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    if not (path := driving.chromium_path()):
+        sys.exit("This part needs Chromium: put it on the PATH or set DMS_CHROMIUM.")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=driving.QUIET)
+
+
+@contextmanager
+def serving(command: list[str] | None = None) -> Iterator[driving.Server]:
+    with tempfile.TemporaryDirectory() as folder:
+        server = driving.Server(folder, command)
+        try:
+            yield server
+        finally:
+            server.stop()
+
+
+def laptop(browser: Browser) -> Page:
+    return browser.new_page(viewport={"width": 1366, "height": 768})
+
+
+def use_generated(page: Page, server: driving.Server, recipe: Recipe) -> None:
+    path = Path(server.folder) / f"list-{recipe.seed}.csv"
+    path.write_bytes(csv_bytes(model_table(generate(recipe))))
+    driving.use_file(page, path)
+    driving.go_to(page, "Overview")
+
+
+def measure() -> Iterator[Row]:
+    with chromium() as browser:
+        starts = [_launch_to_chart(browser) for _ in range(4)][1:]  # the first may have to compile
+        start = statistics.median(starts)
+        yield Row("Second start, launch to first chart", f"{start:.1f} s", "5 s", start <= 5)
+        with serving([*_EMPTY, "--server.port"]) as server:
+            driving.open_page(page := laptop(browser), server)
+            empty = _press_to_paint(page)
+        yield Row("Key press to paint, an empty page with four charts", spread_ms(empty))
+        with serving() as server:
+            driving.open_page(page := laptop(browser), server)
+            ours = _press_to_paint(page)
+            ratio = statistics.median(ours) / statistics.median(empty)
+            result = f"{spread_ms(ours)}: {ratio:.2f}×"
+            yield Row("Key press to paint, Overview", result, "1.5× the empty page", ratio <= 1.5)
+            use_generated(page, server, Recipe(products=10_000))
+            yield Row("The same at 10,000 products", spread_ms(_press_to_paint(page)))
+
+
+def _launch_to_chart(browser: Browser) -> float:
+    page, start = laptop(browser), time.perf_counter()
+    with serving() as server:
+        page.goto(server.url)
+        page.locator(".js-plotly-plot .scatterlayer .trace").first.wait_for(timeout=120_000)
+        taken = time.perf_counter() - start
+        page.close()
+    return taken
+
+
+def _press_to_paint(page: Page) -> list[float]:
+    page.locator(".js-plotly-plot").first.wait_for()
+    times = []
+    for _ in range(_MOVES + 2):
+        driving.settle(page)
+        page.evaluate(_WATCH)
+        driving.slider(page).press("ArrowRight")
+        times.append(page.evaluate("window.painted") / 1000)
+    return times[2:]

@@ -1,0 +1,115 @@
+"""A hundred products: the product beside the paper's procedure, and the kernel's own floor."""
+
+import statistics
+import tempfile
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.baseline import Baseline
+from benchmarks.timing import Row, from_nothing, seconds, spread_ms
+from dms_core import Assortment, Planner, Recipe, Target, generate, read_products
+from dms_core.inputs.products import csv_bytes, model_table
+from dms_core.model.target import Approach
+from dms_core.outputs.dossier import Dossier
+from dms_core.simulator.kernel import count_room
+from dms_core.simulator.runs import NO_CAP
+
+HALF = Target.reduce(50)
+_BASELINE_TARGETS = (20, 50, 80)
+
+
+def measure() -> Iterator[Row]:
+    products = generate(Recipe())
+    all_frontiers(generate(Recipe(products=20)), "capped")  # compiles
+    Baseline(generate(Recipe(products=2))).solve(50)
+    yield from _against_the_baseline(products)
+    yield _kernel_floor()
+
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / "list.csv").write_bytes(csv_bytes(model_table(products)))
+        whole = from_nothing(lambda: all_frontiers(read_products(path)))
+    yield Row("100 products, from file to all frontiers", f"{whole:.2f} s", "about 1 s", whole < 1.25)
+
+    plain = from_nothing(lambda: Planner(products))
+    for gap in (3, 6):
+        listed = generate(Recipe(slow_lead_time=gap))
+        ratio = _build_seconds(listed, "capped") / _build_seconds(listed)
+        yield Row(f"Capped against plain build, gap {gap}", f"{ratio:.1f}×", "at most 5×", ratio <= 5)
+    large = replace(products, demand_mean=1e4 * products.demand_mean, demand_std=1e4 * products.demand_std)
+    ratio = _build_seconds(large) / plain
+    yield Row("Mean demand 100 → 1,000,000", f"{ratio:.2f}× the time", "at most 2×", ratio <= 2)
+
+    moves = slider_moves(Planner(products))
+    yield Row("Slider move, computing, 100 products", spread_ms(moves), "60 ms", max(moves) <= 0.06)
+    yield from _edits(products)
+
+
+def _build_seconds(products: Assortment, policy: str = "dual-index") -> float:
+    return from_nothing(lambda: Planner(products, policy=policy), 3)
+
+
+def all_frontiers(products: Assortment, policy: str = "dual-index") -> None:
+    planner = Planner(products, policy=policy)
+    for approach in Approach:
+        planner.frontier(approach)
+
+
+def slider_moves(planner: Planner) -> list[float]:
+    """All that the Overview computes for a new target: the plan, and its charts with their data."""
+    Dossier(planner, Target.reduce(1)).overview_charts()
+    return [seconds(Dossier(planner, Target.reduce(each)).overview_charts) for each in range(3, 100, 4)]
+
+
+def _against_the_baseline(products: Assortment) -> Iterator[Row]:
+    prepare = statistics.median(seconds(lambda: Baseline(products)) for _ in range(3))
+    baseline, results = Baseline(products), {}
+
+    def solve(percent: int) -> float:
+        return seconds(lambda: results.update({percent: baseline.solve(percent)}))
+
+    times = {percent: solve(percent) for percent in _BASELINE_TARGETS}
+    planner = Planner(products)
+    apart = max(
+        abs(result.cost / planner.solve(Target.reduce(percent)).cost_per_period - 1)
+        for percent, result in results.items()
+    )
+    steps = ", ".join(str(result.pricing_steps) for result in results.values())
+    each = statistics.mean(times.values())
+    yield Row(
+        f"Baseline, targets {', '.join(map(str, times))}%",
+        f"{prepare:.2f} s once, then {each:.2f} s a target ({steps} pricing steps); "
+        f"costs within {apart:.2%} of ours",
+    )
+    ours, theirs = from_nothing(lambda: Planner(products).solve(HALF)), prepare + times[50]
+    result = f"{ours:.2f} s against {theirs:.1f} s: {theirs / ours:.1f}×"
+    yield Row("100 products, first plan", result, "10×", theirs >= 10 * ours)
+    ours, theirs = from_nothing(lambda: all_frontiers(products)), prepare + 101 * each
+    result = f"{ours:.2f} s against {theirs:.0f} s (extrapolated, DMS alone): {theirs / ours:.0f}×"
+    yield Row("100 products, 101 targets, three approaches", result, "500×", theirs >= 500 * ours)
+
+
+def _kernel_floor() -> Row:
+    lanes, periods = 32, 500_000
+    demand = np.random.default_rng(0).geometric(1 / 40, periods).astype(np.int32)
+    deltas, caps = np.linspace(1, 500, lanes).astype(np.int32), np.full(lanes, NO_CAP, np.int32)
+    starts = np.concatenate(([0], np.cumsum(deltas + 1)))
+    counts = np.zeros(starts[-1], np.int32)
+    best = min(
+        seconds(lambda: count_room(demand, 0, 3, 40.0, deltas, caps, starts, counts)) for _ in range(5)
+    )
+    return Row("The kernel alone, one core", f"{1e9 * best / lanes / periods:.2f} ns a policy-period")
+
+
+def _edits(products: Assortment) -> Iterator[Row]:
+    Planner(products)
+    demand = products.demand_mean + (np.arange(len(products)) == 0)
+    rates = replace(products, fast_cost=1.1 * products.fast_cost, slow_emission=0.9 * products.slow_emission)
+    for name, changed, wanted in (
+        ("One product edited", replace(products, demand_mean=demand), 1),
+        ("Freight rates and emission factors changed", rates, 0),
+    ):
+        simulated = Planner(changed).products_simulated
+        yield Row(name, f"{simulated} simulated", str(wanted), simulated == wanted)
