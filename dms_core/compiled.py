@@ -21,10 +21,14 @@ def compiled_sum(function: _Function) -> _Function:
     return _compile(function, fastmath={"reassoc", "contract"})
 
 
+def _is_compiled(value: object) -> bool:
+    return type(value).__module__.startswith("numba.") and hasattr(value, "__wrapped__")
+
+
 def _compile(function: _Function, **options: Any) -> _Function:
     # numba's disk cache notices changes to the function's own file only. Its name is part of the key, so
     # the name takes in the files of compiled functions that were imported: an update cannot run stale code.
-    known = [each.py_func for each in function.__globals__.values() if hasattr(each, "py_func")]
+    known = [each.__wrapped__ for each in function.__globals__.values() if _is_compiled(each)]
     files = sorted({inspect.getfile(each) for each in known} - {inspect.getfile(function)})
     if files:
         digest = hashlib.sha256(b"".join(Path(file).read_bytes() for file in files))

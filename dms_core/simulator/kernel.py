@@ -13,51 +13,45 @@ from numpy.typing import NDArray
 
 from dms_core.compiled import compiled, compiled_sum
 from dms_core.model.units import Floats, Ints
+from dms_core.simulator.vectors import WIDTH, add, least, load, most, repeated, store, subtract
 
 Lanes = NDArray[np.int32]
-_GUIDE = 1024
+_PERIODS_AT_ONCE = 128
+
+
+@compiled
+def _next_bits(state: np.uint64) -> tuple[np.uint64, np.uint64]:
+    """SplitMix64: the next state, and 64 random bits."""
+    state += np.uint64(0x9E3779B97F4A7C15)
+    bits = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return state, bits ^ (bits >> np.uint64(31))
 
 
 @compiled
 def stratified_demand(cumulative: Floats, classes: int, strata: int, seed: int) -> Lanes:
-    """A Latin hypercube in time: every `classes`-th period covers all quantiles once, shuffled.
+    """A Latin hypercube in time: every `classes`-th period covers evenly spaced quantiles, shuffled.
 
     Any `classes` consecutive periods are exactly independent, and the overall mix is nearly exact.
     """
-    last = len(cumulative) - 1
-    guide = np.empty(_GUIDE + 1, np.int32)
-    value = 0
-    for cell in range(_GUIDE + 1):
-        while value < last and cumulative[value] <= cell / _GUIDE:
-            value += 1
-        guide[cell] = value
-    demand = np.zeros(classes * strata, np.int32)
-    state = np.uint64(seed)
-    for stratum in range(strata):
-        for period in range(classes):
-            state += np.uint64(0x9E3779B97F4A7C15)  # SplitMix64
-            bits = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-            bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-            bits ^= bits >> np.uint64(31)
-            quantile = (stratum + np.int64(bits >> np.uint64(32)) / 2.0**32) / strata
-            value = guide[int(quantile * _GUIDE)]
-            while value < last and cumulative[value] <= quantile:
-                value += 1
-            swap = (np.int64(bits & np.uint64(0xFFFFFFFF)) * (stratum + 1)) >> 32
-            demand[stratum * classes + period] = demand[swap * classes + period]
-            demand[swap * classes + period] = value
-    return demand
-
-
-@compiled
-def _advance(demand: int, overshoot: Lanes, free: Lanes, slot: Lanes, caps: Lanes, room: Lanes) -> None:
-    """One period in every lane. `free` is Δ less all open slow orders; `slot` holds the oldest."""
-    for lane in range(len(room)):
-        here = np.int32(overshoot[lane] + slot[lane])
-        over = max(np.int32(here - demand), np.int32(0))
-        space = np.int32(free[lane] + slot[lane])
-        order = min(np.int32(space - over), caps[lane])
-        room[lane], overshoot[lane], slot[lane], free[lane] = here, over, order, np.int32(space - order)
+    demand, shuffled = np.empty((strata, classes), np.int32), np.zeros(strata, np.int32)
+    rises, state = np.empty(strata + 1, np.int32), np.uint64(seed)
+    for period in range(classes):
+        state, bits = _next_bits(state)
+        shift = np.int64(bits >> np.uint64(11)) / 2.0**53
+        rises[:] = 0
+        for value in range(len(cumulative) - 1):
+            rises[np.uint64(min(int(cumulative[value] * strata + shift), strata))] += 1
+        value = 0
+        for stratum in range(strata):
+            value += rises[stratum]
+            state, bits = _next_bits(state)
+            swap = ((bits >> np.uint64(32)) * np.uint64(stratum + 1)) >> np.uint64(32)
+            shuffled[stratum] = shuffled[swap]
+            shuffled[swap] = value
+        for stratum in range(strata):
+            demand[stratum, period] = shuffled[stratum]
+    return demand.reshape(-1)
 
 
 @compiled
@@ -72,29 +66,49 @@ def count_room(
     counts: Lanes,
 ) -> None:
     """Add one run to `counts`, which holds lane j's histogram of R at `starts[j]:starts[j + 1]`."""
-    lanes = len(deltas)
-    pipeline = np.empty((gap, lanes), np.int32)
-    free, overshoot, room = deltas.copy(), np.zeros(lanes, np.int32), np.empty(lanes, np.int32)
-    first, top = np.empty(lanes, np.uint32), np.empty(lanes, np.int32)
-    for lane in range(lanes):
-        first[lane], top[lane] = starts[lane], starts[lane + 1] - starts[lane] - 1
-        # An even pipeline is close to the steady state; an uneven one levels out only slowly.
-        total = min(deltas[lane], int(gap * min(mean, caps[lane])))
-        for age in range(gap):
-            pipeline[age, lane] = (total + age) // gap
-        free[lane] -= total
-        if caps[lane] > mean:
-            overshoot[lane] = free[lane]
-    age = 0
-    for period in range(-warm_up, len(demand)):
-        today = demand[period if period >= 0 else period % len(demand)]
-        _advance(today, overshoot, free, pipeline[age], caps, room)
-        age = age + 1 if age + 1 < gap else 0
-        if period >= 0:
-            for lane in range(lanes):
-                room[lane] = min(room[lane], top[lane]) + first[lane]
-            for lane in range(lanes):
-                counts[np.uint32(room[lane])] += 1
+    # Lanes that only fill up a vector count into one spare place each, behind the histograms.
+    tally = np.zeros(len(counts) + WIDTH, np.int32)
+    for first in range(0, len(deltas), WIDTH):
+        state, pipeline = np.zeros((5, WIDTH), np.int32), np.zeros((gap, WIDTH), np.int32)
+        state[4] = np.arange(len(counts), len(tally))
+        for place in range(min(WIDTH, len(deltas) - first)):
+            lane = first + place
+            # An even pipeline is close to the steady state; an uneven one levels out only slowly.
+            on_order = min(deltas[lane], int(gap * min(mean, caps[lane])))
+            for age in range(gap):
+                pipeline[age, place] = (on_order + age) // gap
+            free = deltas[lane] - on_order
+            state[0, place], state[1, place] = free if caps[lane] > mean else 0, free
+            state[2, place], state[3, place] = caps[lane], starts[lane + 1] - starts[lane] - 1
+            state[4, place] = starts[lane]
+        _run_vector(demand, warm_up, state.reshape(-1), pipeline.reshape(-1), tally)
+    for index in range(len(counts)):
+        counts[index] += tally[index]
+
+
+@compiled
+def _run_vector(demand: Lanes, warm_up: int, state: Lanes, pipeline: Lanes, tally: Lanes) -> None:
+    """`free` is Δ less all open slow orders. A histogram begins at `start` and has room for R up to `top`."""
+    overshoot, free, cap = load(state, 0), load(state, 1), load(state, 2)
+    top, start, zero = load(state, 3), load(state, 4), repeated(0)
+    places = np.empty(_PERIODS_AT_ONCE * WIDTH, np.int32)
+    gap, age, done = len(pipeline) // WIDTH, 0, -warm_up
+    while done < len(demand):
+        begin = done % len(demand)  # the warm-up is the end of the same demand
+        periods = demand[begin : begin + _PERIODS_AT_ONCE]
+        for period in range(len(periods)):
+            arriving = load(pipeline, age)
+            room, free = add(overshoot, arriving), add(free, arriving)
+            overshoot = most(subtract(room, repeated(periods[period])), zero)
+            order = least(subtract(free, overshoot), cap)
+            free = subtract(free, order)
+            store(pipeline, age, order)
+            store(places, period, add(least(room, top), start))
+            age = age + 1 if age + 1 < gap else 0
+        if done >= 0:
+            for index in range(len(periods) * WIDTH):
+                tally[np.uint32(places[index])] += 1
+        done += len(periods)
 
 
 @compiled_sum

@@ -5,10 +5,9 @@ both in the way that keeps its mean, which keeps E[(D − x)⁺] exact at every 
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
-from scipy import fft
 
 from dms_core.compiled import compiled
 from dms_core.model.demand import DemandLaw, Family
@@ -35,6 +34,7 @@ class Lattice:
     #: Mean and deviation of K.
     mean: float
     deviation: float
+    _losses: dict[int, Loss] = field(default_factory=dict, repr=False, compare=False)
 
     @classmethod
     def of(cls, law: DemandLaw, gap: int) -> "Lattice":
@@ -50,14 +50,19 @@ class Lattice:
 
     def loss(self, periods: int) -> Loss:
         """The loss function of demand over `periods` periods, by exact convolution."""
+        if periods not in self._losses:
+            self._losses[periods] = self._convolve(periods)
+        return self._losses[periods]
+
+    def _convolve(self, periods: int) -> Loss:
         start, chances = 0, self.chances if periods else np.ones(1)
         if periods > 1:
             reach = 8 * self.deviation * math.sqrt(periods)
             start = max(0, math.floor(periods * self.mean - reach - len(chances)))
             end = min(periods * (len(chances) - 1), math.ceil(periods * self.mean + reach + 2 * len(chances)))
             # The transform wraps around, so it only has to span the window that holds the mass.
-            size = fft.next_fast_len(end - start + 1, real=True)
-            wrapped = fft.irfft(fft.rfft(chances, size) ** periods, size)
+            size = 1 << (end - start).bit_length()
+            wrapped = np.fft.irfft(np.fft.rfft(chances, size) ** periods, size)
             chances = np.maximum(np.roll(wrapped, -start)[: end - start + 1], 0.0)
         return Loss(start, _loss_table(chances))
 

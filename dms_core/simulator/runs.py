@@ -41,7 +41,6 @@ class Simulation:
         self._cumulative = np.cumsum(lattice.chances)
         self._reversed = lattice.chances[::-1].copy()
         self._loss = lattice.loss(1).table
-        self._classes = max(gap, 8)
         #: Long enough to see many pipelines turn over, and many periods with a sale.
         self.base_periods = int(min(max(4096, 192 * gap, 256 / max(1 - lattice.chances[0], 1e-9)), 2**17))
 
@@ -55,9 +54,8 @@ class Simulation:
         else:
             done, wanted = 0, self.base_periods
             while wanted > done:
-                for replication in counts:
-                    self._seed += 1
-                    self._run(deltas, caps, starts, replication, wanted - done)
+                self._seed += _REPLICATIONS
+                self._run(deltas, caps, starts, counts, wanted - done)
                 done = wanted
                 error = _widest_error(counts, starts, self._reversed, self._loss, self.exposure)
                 if error > self._precision:
@@ -68,9 +66,9 @@ class Simulation:
     def sketch(self, deltas: Ints, caps: Ints, periods: int) -> Floats:
         """Rough figures for a search. Calls in a row see the same demand, so they compare fairly."""
         starts = self._histogram_starts(deltas)
-        counts = np.zeros(starts[-1], np.int32)
+        counts = np.zeros((1, starts[-1]), np.int32)
         self._run(deltas, caps, starts, counts, periods)
-        return self._rows(counts, starts, None)
+        return self._rows(counts[0], starts, None)
 
     def _histogram_starts(self, deltas: Ints) -> Ints:
         """R is at most Δ, and in a long pipeline far less: most of Δ is on its way."""
@@ -80,16 +78,35 @@ class Simulation:
         return np.concatenate(([0], np.cumsum(np.minimum(deltas, likely.astype(np.int64)) + 1)))
 
     def _run(self, deltas: Ints, caps: Ints, starts: Ints, counts: Lanes, periods: int) -> None:
-        seed = (self._seed * 0xD1342543DE82EF95) % 2**63
-        demand = stratified_demand(self._cumulative, self._classes, periods // self._classes + 1, seed)
+        """One replication for each row of `counts`."""
+        seeds = np.array([(self._seed + row) * 0xD1342543DE82EF95 % 2**63 for row in range(len(counts))])
         lanes = deltas.astype(np.int32), caps.astype(np.int32)
-        warm_up = max(256, 24 * self.gap, len(demand) // 32)
-        count_room(demand, warm_up, self.gap, self.lattice.mean, *lanes, starts, counts)
+        _replicate(self._cumulative, seeds, periods, self.gap, self.lattice.mean, *lanes, starts, counts)
 
     def _rows(self, counts: Lanes, starts: Ints, levels: Floats | None) -> Floats:
         if levels is None:
             levels = np.full(len(starts) - 1, np.nan)
         return _measure_lanes(counts, starts, self._reversed, self._loss, self.exposure, levels)
+
+
+@compiled
+def _replicate(
+    cumulative: Floats,
+    seeds: Ints,
+    periods: int,
+    gap: int,
+    mean: float,
+    deltas: Lanes,
+    caps: Lanes,
+    starts: Ints,
+    counts: Lanes,
+) -> None:
+    """One call for all replications: after each call, a thread has to queue for the GIL."""
+    classes = max(gap, 8)
+    for row in range(len(seeds)):
+        demand = stratified_demand(cumulative, classes, periods // classes + 1, seeds[row])
+        warm_up = max(256, 24 * gap, len(demand) // 32)
+        count_room(demand, warm_up, gap, mean, deltas, caps, starts, counts[row])
 
 
 @compiled

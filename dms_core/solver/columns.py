@@ -28,8 +28,7 @@ class Choice:
 
     def of(self, values: Floats) -> Floats:
         """Each product's entry of an array that has one for every column."""
-        here = values[self.column]
-        return here + self.part * (values[self.column + (self.part > 0)] - here)
+        return _between(values, self.column, self.part)
 
     def where(self, products: Bools | Ints, other: "Choice") -> "Choice":
         """The same, but with `other`'s policy for these products."""
@@ -155,6 +154,16 @@ def _tidy(units: Floats) -> Floats:
     for index in np.flatnonzero(units % 1 > 0):
         units[index] = float(f"{units[index]:.13g}")
     return units + 0.0
+
+
+@compiled
+def _between(values: Floats, column: Ints, part: Floats) -> Floats:
+    result = np.empty(len(column))
+    for product in range(len(column)):
+        result[product] = here = values[column[product]]
+        if part[product] > 0:
+            result[product] += part[product] * (values[column[product] + 1] - here)
+    return result
 
 
 @compiled

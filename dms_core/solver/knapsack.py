@@ -80,9 +80,9 @@ def _expand(
     lefts, losses = np.empty(_MOST_STATES), np.empty(_MOST_STATES)
     parents, options = np.empty(_MOST_STATES, np.int64), np.empty(_MOST_STATES, np.int64)
     lefts[0], losses[0] = slack, 0.0
-    alive, merged = np.zeros(_MOST_STATES, np.int64), np.empty(_MOST_STATES, np.int64)
+    alive, merged = np.empty(_MOST_STATES, np.int64), np.empty(_MOST_STATES, np.int64)
     before = np.empty(_MOST_STATES_KEPT, np.int64)
-    made, count, best = 1, 1, 0
+    alive[0], made, count, best = 0, 1, 1, 0
     for stage in range(len(stages) - 1):
         near = nearness[stage + 1]
         sources = min(count, _MOST_STATES_KEPT)
