@@ -15,7 +15,7 @@ from dms_core import Recipe, generate
 from dms_core.inputs.products import csv_bytes, model_table
 from tests.browser import driving
 
-_EMPTY = [sys.executable, "-m", "streamlit", "run", "benchmarks/empty_page.py", "--server.headless=true"]
+_EMPTY = driving.streamlit_run("benchmarks/empty_page.py")
 _MOVES = 15
 #: Resolves, in milliseconds from the next key press, after the frame in which the last chart has changed.
 _WATCH = """() => {
@@ -65,10 +65,14 @@ def use_generated(page: Page, server: driving.Server, recipe: Recipe) -> None:
 
 def measure() -> Iterator[Row]:
     with chromium() as browser:
-        starts = [_launch_to_chart(browser) for _ in range(4)][1:]  # the first may have to compile
-        start = statistics.median(starts)
-        yield Row("Second start, launch to first chart", f"{start:.1f} s", "5 s", start <= 5)
-        with serving([*_EMPTY, "--server.port"]) as server:
+        _launch_to_chart(browser, None)  # compiles
+        floor, start = (
+            statistics.median(_launch_to_chart(browser, command) for _ in range(3))
+            for command in (_EMPTY, None)
+        )
+        result = f"{start:.1f} s; the empty page {floor:.1f} s"
+        yield Row("Second start, launch to first chart", result, "5 s", start <= 5)
+        with serving(_EMPTY) as server:
             driving.open_page(page := laptop(browser), server)
             empty = _press_to_paint(page)
         yield Row("Key press to paint, an empty page with four charts", spread_ms(empty))
@@ -82,9 +86,9 @@ def measure() -> Iterator[Row]:
             yield Row("The same at 10,000 products", spread_ms(_press_to_paint(page)))
 
 
-def _launch_to_chart(browser: Browser) -> float:
+def _launch_to_chart(browser: Browser, command: list[str] | None) -> float:
     page, start = laptop(browser), time.perf_counter()
-    with serving() as server:
+    with serving(command) as server:
         page.goto(server.url)
         page.locator(".js-plotly-plot .scatterlayer .trace").first.wait_for(timeout=120_000)
         taken = time.perf_counter() - start

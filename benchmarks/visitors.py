@@ -22,7 +22,7 @@ def measure() -> Iterator[Row]:
     recipes = [Recipe(1 + seed % 3, seed=seed) for seed in range(VISITORS)]
     planners, draw = [Planner(generate(recipe)) for recipe in recipes], random.Random(0)
     errors: list[object] = []
-    with chromium() as browser, serving([*driving.LAUNCH[:-1], "--shared", "--port"]) as server:
+    with chromium() as browser, serving(driving.LAUNCH_SHARED) as server:
         pages = [laptop(browser) for _ in recipes]
         for page, recipe in zip(pages, recipes, strict=True):
             page.on("pageerror", lambda error: errors.append(error))

@@ -3,15 +3,18 @@
 from contextvars import ContextVar
 from pathlib import Path
 
+import plotly.graph_objects as go
 import streamlit as st
 
-from dms_core.cli.app_command import stay_offline
 from dms_core.model.errors import ConflictingLimitsError, DmsError, UnreachableTargetError
 from dms_core.model.target import Target
+from dms_core.outputs.dossier import Dossier
 from dms_core.resources import APP_FOLDER
+from dms_core.solver.planner import Planner
+from dms_ui.server import stay_offline
 from dms_ui.session import Session
 from dms_ui.sidebar import Sidebar
-from dms_ui.state import COOKIE, PARAMETER, current
+from dms_ui.state import COOKIE, PARAMETER, current, first_sample
 from dms_ui.text import plain
 
 #: A page's address is its file's name.
@@ -33,7 +36,7 @@ _STYLE = """<style>
 [data-testid="stMetric"] > div { padding: 0.6rem 0.9rem; }
 [data-testid="stMetricValue"] { font-size: 1.6rem; }
 [data-testid="stElementContainer"]:has([data-testid="stMetric"]) { min-width: 10rem; }
-[data-testid="stElementContainer"]:has(.dms-hidden) { display: none; }
+[data-testid="stElementContainer"]:has(.dms-hidden), .st-key-chart-library { display: none; }
 </style>"""
 _inside = ContextVar("inside", default=False)
 
@@ -62,6 +65,11 @@ def _navigation() -> st.Page:
     return st.navigation([*pages, twin], expanded=True)
 
 
+def warm_up() -> None:
+    """Load the compiled code and the first visit's sample."""
+    Dossier(Planner(first_sample().take([0])), Target.reduce(50)).overview_charts()
+
+
 def run() -> None:
     stay_offline()
     page = _navigation()
@@ -73,6 +81,9 @@ def run() -> None:
     sidebar = Sidebar(session)
     with st.container():
         _notices()
+        if state.planner is None and page.title == "Overview":
+            # The browser fetches and parses Plotly for this hidden chart while the plan is computed.
+            st.plotly_chart(go.Figure(_validate=False), key="chart-library", width=100, height=100)
     token = _inside.set(True)
     try:
         page.run()

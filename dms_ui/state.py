@@ -48,7 +48,7 @@ def current() -> State:
 
 
 @functools.cache
-def _first_sample() -> Assortment:
+def first_sample() -> Assortment:
     return load_sample(DEFAULT_SAMPLE)
 
 
@@ -61,7 +61,7 @@ def start_afresh(old: Workspace) -> None:
         Workspace.personal() if was_personal else Workspace.new(),
         ["The workspace was deleted."],
     )
-    st.session_state["dms"] = State(workspace, _first_sample(), is_home=True, notices=notices)
+    st.session_state["dms"] = State(workspace, first_sample(), is_home=True, notices=notices)
 
 
 def _is_own_machine() -> bool:
@@ -93,7 +93,7 @@ def _restore() -> State:
         workspace, is_home = _find_workspace(notices)
         stored = {key: workspace.get(key) for key in (LIST, SETTINGS, DECIMAL_COMMA)}
     except StoreError as error:
-        return State(None, _first_sample(), store_trouble=str(error))
+        return State(None, first_sample(), store_trouble=str(error))
     assortment, source, settings = None, None, Settings()
     try:
         if content := stored[LIST]:
@@ -103,4 +103,4 @@ def _restore() -> State:
     except DmsError as error:
         notices.append(f"Your last work could not be opened. {error}")
     comma = stored[DECIMAL_COMMA] == b"1"
-    return State(workspace, assortment or _first_sample(), source, settings, comma, is_home, notices=notices)
+    return State(workspace, assortment or first_sample(), source, settings, comma, is_home, notices=notices)

@@ -59,8 +59,8 @@ def test_no_module_is_in_an_import_cycle():
 
 
 def test_only_the_launcher_knows_the_dashboard():
-    found = {module for module, name in imports("dms_core") if name.startswith(("streamlit", "dms_ui"))}
-    assert found == {"dms_core.cli.app_command"}
+    found = [pair for pair in imports("dms_core") if pair[1].startswith(("streamlit", "dms_ui"))]
+    assert found == [("dms_core.cli.app_command", "dms_ui.server")]
 
 
 @pytest.mark.parametrize("folder", ["pages", "dms_ui"])

@@ -11,7 +11,6 @@ import typer
 
 from dms_core.cli.files import warn
 from dms_core.model.errors import DmsError
-from dms_core.resources import APP_FOLDER
 
 _PORTS = range(8501, 8601)
 _EVERY_INTERFACE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
@@ -45,28 +44,14 @@ def app(
     else:
         warn("Warning: the dashboard has no login. Anyone who can reach this address can use it.")
     opens = browser and serves_one_person(host)
-    threading.Thread(target=_announce, args=(link, reach, port, opens), daemon=True).start()
+    from dms_ui import server
 
-    from streamlit.web import cli
+    def once_listening() -> None:
+        _announce(link, reach, port, opens)
+        server.warm_up()
 
-    stay_offline()
-    options = {
-        "server.address": host,
-        "server.port": port,
-        "server.headless": "true",
-        "logger.hideWelcomeMessage": "true",
-    }
-    cli.main(
-        ["run", str(APP_FOLDER / "app.py"), *(f"--{key}={value}" for key, value in options.items())],
-        "streamlit",
-    )
-
-
-def stay_offline() -> None:
-    """Streamlit asks a public service for this machine's address when a page from elsewhere connects."""
-    from streamlit import net_util
-
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
+    threading.Thread(target=once_listening, daemon=True).start()
+    server.serve(host, port)
 
 
 def _free_port(host: str, wanted: int | None) -> int:

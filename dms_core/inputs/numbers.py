@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -22,8 +23,14 @@ BAD = np.inf
 _SIGN_NAMES = {".": "point", ",": "comma"}
 _ROWS_FOR_EVIDENCE = 2000
 
+_Values = TypeVar("_Values", float, Floats)
 #: What to multiply a number by when a cell gives this unit; None if the unit makes no sense there.
 UnitScale = Callable[[str], float | None]
+
+
+def scaled_by(value: _Values, factor: float) -> _Values:
+    """350 / 1000 is the 0.35 of a clean file; 350 × 0.001 is not."""
+    return value / round(1 / factor) if factor in (1e-2, 1e-3, 1e-6) else value * factor
 
 
 def counted(unit: str) -> float | None:
@@ -132,6 +139,5 @@ def _value(cell: Cell, numeral: Numeral | None, sign: str, scale: UnitScale, das
     factor = scale(numeral.unit) if numeral.unit else 1.0
     if factor is None:
         return Problem(f"The unit of {quoted(cell)} does not suit this column.", "Enter a plain number.")
-    # 95 / 100 is the 0.95 of a clean file; 95 × 0.01 is not.
-    value = value / 100 if factor == 0.01 else value * factor
+    value = scaled_by(value, factor)
     return value + 0.0 if np.isfinite(value) else Problem(f"{quoted(cell)} is too large.", "Check the unit.")

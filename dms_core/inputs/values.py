@@ -11,7 +11,7 @@ from dms_core.inputs.findings import Findings, quoted
 from dms_core.inputs.grid import as_text, distinct, spread
 from dms_core.inputs.layout import Header, Table
 from dms_core.inputs.mapping import full_text
-from dms_core.inputs.numbers import BAD, NumberReader
+from dms_core.inputs.numbers import BAD, NumberReader, scaled_by
 from dms_core.inputs.numerals import BLANK_WORDS, DASHES, read_numeral
 from dms_core.inputs.schema import DEFAULT_COLUMNS, Column, Kind
 from dms_core.inputs.wording import Unit, is_unit, mode_of, wording
@@ -50,9 +50,7 @@ def read_column(column: Column, label: str, reader: NumberReader, period: Period
         values = np.where(plain, _shares(values, plain, column, label, percent, reader.findings), values)
     scale = _header_scale(column, header, list(units.values()), period, reader.findings)
     with np.errstate(over="ignore"):
-        scaled = np.where(
-            plain, values / round(1 / scale) if scale in (1e-3, 1e-6) else values * scale, values
-        )
+        scaled = np.where(plain, scaled_by(values, scale), values)
     too_large = (scaled > column.largest) | (scaled == 1) * (column.name == "service_level")
     broken = np.isfinite(values) & (
         (scaled < 0) | too_large | (scaled == 0) * (column.name == "service_level")

@@ -4,7 +4,8 @@ import re
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.driving import LAUNCH, QUIET, Server, chromium_path
+from dms_core.inputs.products import csv_bytes, model_table
+from tests.browser.driving import LAUNCH_SHARED, QUIET, Server, chromium_path
 
 
 @pytest.fixture(scope="session")
@@ -20,7 +21,7 @@ def browser():
 
 @pytest.fixture(scope="session")
 def _running_server(browser, tmp_path_factory):
-    running = Server(tmp_path_factory.mktemp("server"), [*LAUNCH[:-1], "--shared", LAUNCH[-1]])
+    running = Server(tmp_path_factory.mktemp("server"), LAUNCH_SHARED)
     yield running
     running.stop()
 
@@ -58,3 +59,14 @@ def visitor(browser, server):
 @pytest.fixture
 def page(visitor):
     return visitor()
+
+
+@pytest.fixture
+def list_file(tmp_path):
+    """Writes an assortment as a file to upload."""
+
+    def write(assortment, name="list.csv"):
+        (path := tmp_path / name).write_bytes(csv_bytes(model_table(assortment)))
+        return path
+
+    return write

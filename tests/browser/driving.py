@@ -1,5 +1,6 @@
 """Starting the dashboard and driving it in Chromium. The benchmarks use this too."""
 
+import io
 import os
 import shutil
 import socket
@@ -8,8 +9,11 @@ import sys
 import time
 from pathlib import Path
 
+import pandas as pd
+
 ROOT = Path(__file__).resolve().parents[2]
 LAUNCH = [sys.executable, "-m", "dms_core", "app", "--no-browser", "--port"]
+LAUNCH_SHARED = [*LAUNCH[:-1], "--shared", "--port"]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 PAGES = [
     "overview",
@@ -22,6 +26,10 @@ PAGES = [
     "scenarios",
     "method",
 ]
+
+
+def streamlit_run(script):
+    return [sys.executable, "-m", "streamlit", "run", script, "--server.headless=true", "--server.port"]
 
 
 def chromium_path():
@@ -131,6 +139,20 @@ def download(page, name):
     with page.expect_download(timeout=90_000) as pending:
         page.get_by_role("button", name=name).first.click()
     return Path(pending.value.path()).read_bytes()
+
+
+def download_table(page, name, **options):
+    return pd.read_csv(io.BytesIO(download(page, name)), **options)
+
+
+def plots(page):
+    """What each chart on the page draws, by its name."""
+    page.locator(".js-plotly-plot:visible").first.wait_for()
+    return page.evaluate("""() => Object.fromEntries(
+        [...document.querySelectorAll('[class*="st-key-chart-"]:not(.st-key-chart-library)')].map(box => [
+            box.className.match(/st-key-chart-(\\S+)/)[1],
+            JSON.stringify(box.querySelector('.js-plotly-plot')?.data),
+        ]))""")
 
 
 def main_text(page):

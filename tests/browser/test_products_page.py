@@ -1,11 +1,8 @@
 """From a company's own file to the list in use."""
 
-import io
-
-import pandas as pd
 import pytest
 
-from tests.browser.driving import click, download, main_text, open_page, settle, type_into
+from tests.browser.driving import click, download_table, main_text, open_page, settle, type_into
 
 pytestmark = pytest.mark.browser
 
@@ -28,9 +25,7 @@ def pick(page, label, option):
 
 
 def list_in_use(page):
-    return pd.read_csv(io.BytesIO(download(page, "This list in model units")), dtype={"sku": str}).set_index(
-        "sku"
-    )
+    return download_table(page, "This list in model units", dtype={"sku": str}).set_index("sku")
 
 
 def type_in_cell(page, row, column, text):
@@ -109,6 +104,6 @@ def test_a_real_spare_parts_workbook_reaches_a_plan(page, server, real_data):
     click(page, "Use this list")
     assert set(list_in_use(page)["slow_lead_time"]) == {7, 16}
     click(page, "See the plan", "link")
-    policies = pd.read_csv(io.BytesIO(download(page, "Ordering policies")))
+    policies = download_table(page, "Ordering policies")
     assert len(policies) == 3451
     assert policies["emission_kg_per_period"].sum() > 0

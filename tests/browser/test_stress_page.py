@@ -1,7 +1,5 @@
-import io
 import re
 
-import pandas as pd
 import pytest
 
 from dms_core import Planner, Target, read_products
@@ -42,9 +40,7 @@ def test_from_the_answer_to_a_safer_target(page, server, tmp_path):
     page.get_by_role("radiogroup").get_by_text("Slow lead time").click()
     settle(page)
     assert "Slow lead time: emission" in main_text(page)
-    cases = pd.read_csv(io.BytesIO(driving.download(page, "All cases as CSV"))).set_index(
-        ["factor", "amount"]
-    )
+    cases = driving.download_table(page, "All cases as CSV").set_index(["factor", "amount"])
     dirtier = cases.loc[("emission", 20), "kept_emission_tonnes_per_year"]
     assert dirtier == pytest.approx(1.2 * plan.emission_tonnes_per_year)
 
@@ -62,5 +58,5 @@ def test_from_the_answer_to_a_safer_target(page, server, tmp_path):
 def test_the_sample_is_replayed_on_its_history(page, server):
     open_page(page, server, "stress_test")
     said = re.search(r"in its true order, the plan emits ([\d.]+) t", main_text(page))[1]
-    totals = pd.read_csv(io.BytesIO(driving.download(page, "Totals"))).set_index("demand")
+    totals = driving.download_table(page, "Totals").set_index("demand")
     assert totals.loc["true order", "emission_tonnes_per_year"] == pytest.approx(float(said), rel=1e-3)

@@ -1,0 +1,39 @@
+"""Runs Streamlit's server for `dms app`."""
+
+import gc
+from importlib import import_module
+
+from streamlit import net_util
+from streamlit.web import cli
+
+from dms_core.resources import APP_FOLDER
+
+
+def serve(host: str, port: int) -> None:
+    stay_offline()
+    options = {
+        "server.address": host,
+        "server.port": port,
+        "server.headless": "true",
+        "logger.hideWelcomeMessage": "true",
+    }
+    flags = [f"--{key}={value}" for key, value in options.items()]
+    cli.main(["run", str(APP_FOLDER / "app.py"), *flags], "streamlit")
+
+
+def warm_up() -> None:
+    """Load the engine while the browser loads the page.
+
+    The shell is what a first visit imports too, so that visit waits for this one instead of crossing it.
+    """
+    gc.disable()  # the libraries' objects live for ever, and looking through them again and again is slow
+    try:
+        import_module("dms_ui.shell").warm_up()
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+def stay_offline() -> None:
+    """Streamlit asks a public service for this machine's address when a page from elsewhere connects."""
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
