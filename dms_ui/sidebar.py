@@ -104,11 +104,8 @@ class Sidebar:
         ]
         scale = outcome.scale
         lines = [f"The same as {same[0]}, {same[1]}, or {same[2]}."]
-        deepest = (
-            f" ({percent(scale.deepest_cut_percent)} below the baseline)"
-            if scale.deepest_cut_percent > 0
-            else ""
-        )
+        below = f" ({percent(scale.deepest_cut_percent)} below {scale.baseline_name})"
+        deepest = below if scale.deepest_cut_percent > 0 else ""
         lines.append(f"Lowest reachable: {figure(outcome.tonnes(scale.lowest_kg), 4)} t a year{deepest}.")
         if limits := len(self._session.settings.limits):
             lines.append(f"{count(limits, 'limit')} in force.")

@@ -18,6 +18,7 @@ from dms_ui.text import plain
 _QUIET_SECONDS = 0.3
 #: A longer table would slow every slider move. Its download has all rows.
 _MOST_ROWS = 2000
+_MOST_ROWS_UNSCROLLED = 16
 _TYPES = {
     "csv": "text/csv",
     "html": "text/html",
@@ -101,7 +102,8 @@ def show_table(table: pd.DataFrame, name: str | None = None, *, with_source: boo
             "amount": amount,
         }
         config[column] = st.column_config.NumberColumn(head.label, format=formats[head.kind])
-    st.dataframe(shown, column_config=config, hide_index=True, placeholder="–")
+    height: Literal["content", "auto"] = "content" if len(shown) <= _MOST_ROWS_UNSCROLLED else "auto"
+    st.dataframe(shown, column_config=config, hide_index=True, placeholder="–", height=height)
     if len(table) > len(shown):
         st.caption(f"The first {len(shown):,} of {len(table):,} rows. The download has them all.")
     if name:

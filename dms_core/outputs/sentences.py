@@ -55,10 +55,7 @@ def baseline(outcome: Outcome) -> str:
 
 def equivalents(outcome: Outcome) -> dict[TargetKind, str]:
     values, currency = outcome.equivalents, outcome.plan.assortment.currency
-    below, base = (
-        values[TargetKind.BASELINE],
-        "today" if outcome.scale.baseline_is_today else "the cheapest plan",
-    )
+    below, base = values[TargetKind.BASELINE], outcome.scale.baseline_name
     return {
         TargetKind.REDUCE: f"{percent(values[TargetKind.REDUCE])} of what can be cut",
         TargetKind.BASELINE: f"{percent(abs(below))} {'below' if below >= 0 else 'above'} {base}",

@@ -60,6 +60,8 @@ def figure_of(
             "yref": "container",
             "yanchor": "top",
             "traceorder": "normal",
+            "borderwidth": 7,  # unseen; it keeps the legend off the names of the guide lines
+            "bordercolor": "rgba(0,0,0,0)",
         },
         "showlegend": sum(trace.get("showlegend", True) for trace in traces) > 1,
         "hovermode": "closest",

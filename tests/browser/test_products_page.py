@@ -99,10 +99,11 @@ def test_a_real_spare_parts_workbook_reaches_a_plan(page, server, real_data):
     name = "manufacturing_dataset.xlsx"
     upload(page, "Product list", name, (real_data / name).read_bytes())
     pick(page, "Lane", "Stuttgart")
+    pick(page, "Order every", "month")
     pick(page, "lead time", "Slow lead time, days")
     type_into(page, "Weight of every product (kg a unit)", "0.5")
     click(page, "Use this list")
-    assert set(list_in_use(page)["slow_lead_time"]) == {7, 16}
+    assert set(list_in_use(page)["slow_lead_time"]) == {2, 4}
     click(page, "See the plan", "link")
     policies = download_table(page, "Ordering policies")
     assert len(policies) == 3451

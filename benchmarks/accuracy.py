@@ -1,0 +1,66 @@
+"""Stated figures against exact values, and against the literal replay on fresh demand."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from benchmarks.timing import Row
+from dms_core import Plan, Planner, Recipe, Target, generate
+from dms_core.analysis.backtest import replay_plan
+from dms_core.model.target import Approach
+from tests.reference.cases import EXACT, OPTIMAL, instance, simulated
+
+_PERIODS = 1_000_000
+
+
+def _within(measure: str, ratios: Iterable[float], limit: float) -> Row:
+    worst = max(abs(ratio - 1) for ratio in ratios)
+    return Row(measure, f"within {worst:.2%}", f"{100 * limit:g}%", worst <= limit)
+
+
+def _cheapest(row: dict[str, str], policy: str) -> float:
+    return Planner(instance(row), policy=policy).cheapest.cost_per_period
+
+
+def _replayed(plan: Plan) -> tuple[float, float]:
+    realised = replay_plan(plan, _PERIODS, seed=1)
+    return realised.cost.sum(), realised.emission_kg.sum()
+
+
+def measure() -> Iterator[Row]:
+    for policy in ("dual-index", "capped"):
+        rows = [row for row in EXACT if row["policy"] == policy]
+        ratios = [simulated(row)[0] / float(row["cost_per_period"]) for row in rows]
+        yield _within(f"Cost of {len(rows)} {policy} policies, against their Markov chains", ratios, 0.005)
+        best = [row for row in rows if row["is_optimal_in_family"] == "yes"]
+        ratios = [_cheapest(row, policy) / float(row["cost_per_period"]) for row in best]
+        yield _within(f"Best {policy} policy found, {len(best)} instances", ratios, 0.005)
+    ratios = [_cheapest(row, "capped") / float(row["optimal_cost_per_period"]) for row in OPTIMAL]
+    yield _within(f"Capped policy against the true optimum, {len(OPTIMAL)} instances", ratios, 0.015)
+
+    planners = [Planner(generate(Recipe(kind))) for kind in (1, 2, 3)]
+    for approach in Approach:
+        plans = [
+            planner.solve(Target.reduce(percent), approach) for planner in planners for percent in (0, 50)
+        ]
+        costs, emissions = np.transpose([_replayed(plan) for plan in plans])
+        name = f"{approach.name} replayed, types 1 to 3 at 0% and 50%"
+        yield _within(f"{name}: cost", costs / [plan.cost_per_period for plan in plans], 0.005)
+        yield _within(f"{name}: emission", emissions / [plan.emission_kg_per_period for plan in plans], 0.005)
+    plan = planners[0].solve(Target.reduce(50))
+    errors = np.abs(replay_plan(plan, 2 * _PERIODS, seed=2).cost / plan.products.cost - 1)
+    widest = plan.products.error.max()
+    result = f"at most {widest:.2%}; replayed, 95% of products lie within {np.quantile(errors, 0.95):.2%}"
+    yield Row("One product's 95% half-width", result, "1%", widest <= 0.01)
+
+    for gap in (3, 6):
+        listed = generate(Recipe(slow_lead_time=gap))
+        listed = replace(listed, fast_cost=0.6 * listed.backorder_cost)
+        plain, capped = (Planner(listed, policy=policy).cheapest for policy in ("dual-index", "capped"))
+        stated, realised = (
+            1 - capped.cost_per_period / plain.cost_per_period,
+            1 - _replayed(capped)[0] / _replayed(plain)[0],
+        )
+        saving = f"Capping saves, gap {gap}, fast premium 0.6 p", f"{stated:.2%}; replayed {realised:.2%}"
+        yield Row(*saving, "at least 1.8%", realised >= 0.018) if gap == 6 else Row(*saving)
