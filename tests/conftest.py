@@ -1,7 +1,11 @@
+import shlex
+import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from dms_core.cli import main
 
 settings.register_profile(
     "seeded",
@@ -26,6 +30,20 @@ def real_data():
 @pytest.fixture(autouse=True)
 def _own_data_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("DMS_DATA_DIR", str(tmp_path / "dms-data"))
+
+
+@pytest.fixture
+def dms(monkeypatch, capsys, tmp_path):
+    """Runs a command line in an empty folder, and gives its exit code, output and messages."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(line):
+        monkeypatch.setattr(sys, "argv", ["dms", *shlex.split(line)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        return stop.value.code, *capsys.readouterr()
+
+    return run
 
 
 def pytest_collection_modifyitems(items):

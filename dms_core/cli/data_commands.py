@@ -54,6 +54,7 @@ def check(products: ProductInput, out: Out = None) -> None:
     """Show a product list as it was understood, as CSV in model units."""
     from dms_core.inputs.products import model_table
 
+    products.protect(out)
     assortment = products.load()
     if assortment.empirical:
         warn("Note: this table holds no history, so empirical demand needs --history and --empirical again.")
@@ -75,6 +76,7 @@ def demand(
     from dms_core.inputs.history import demand_table
 
     mode = fast_mode and choice(fast_mode, (*MODES, "fast"), "mode")
+    sales.protect(out)
     history = sales.load()
     if mode and not history.by_mode:
         raise refusal("The history names no transport modes.", "Choose their column (--mode-column).")

@@ -36,11 +36,11 @@ def solve(
     totals_by: Annotated[
         str | None, _file("With --chart-data: also totals by this column.", "COLUMN")
     ] = None,
-    save: Annotated[Path | None, _file("A scenario (.json), which any command takes as FILE.")] = None,
+    save: Annotated[Path | None, _file("A scenario (.json), which planning commands take as FILE.")] = None,
     decimal_comma: DecimalComma = False,
 ) -> None:
     """Find the cheapest plan for an emission target."""
-    refuse_to_replace(request.products.path, out, workbook, report, None if request.scenario else save)
+    request.products.protect(out, workbook, report, None if request.scenario else save)
     if totals_by is not None and not chart_data:
         raise DmsError("--totals-by writes into the folder of --chart-data. Give that too.")
     if as_json and str(out) == "-":
@@ -66,6 +66,7 @@ def solve(
         name, source = save.stem[:MAX_NAME_LENGTH], request.scenario.source if request.scenario else None
         contents[save] = scenario_bytes(Scenario(name, request.settings, dossier.outcome, source))
     printed = contents.pop(Path("-"), None)
+    request.products.protect(*(path for path in contents if path != save))
     write_outputs(contents, new_folder=chart_data)
     if as_json:
         printed = json.dumps(summary.summary(dossier.planner, dossier.outcome), indent=2).encode() + b"\n"
@@ -100,7 +101,7 @@ def _in_words(dossier: "Dossier") -> str:
 @plans_without_target
 def frontier(request: PlanRequest, out: Out = None, decimal_comma: DecimalComma = False) -> None:
     """Write the cost and emission of all three approaches at every whole percent."""
-    refuse_to_replace(request.products.path, out)
+    request.products.protect(out)
     planner = request.planner
     from dms_core.outputs.csv_file import csv_bytes
     from dms_core.outputs.tables import frontier_table
@@ -124,7 +125,7 @@ def path(
     from dms_core.analysis.pathway import pathway
     from dms_core.outputs import exports, sentences, tables
 
-    refuse_to_replace(request.products.path, out)
+    request.products.protect(out)
     years = pathway(request.planner, cut, base_year, by)
     write_output(out, exports.table(tables.pathway_table(years), request.planner.assortment, decimal_comma))
     warn(sentences.path(years))
@@ -153,7 +154,7 @@ def orders(
     from dms_core.inputs.stock import read_stock
     from dms_core.outputs import exports, tables
 
-    refuse_to_replace(request.products.path, out)
+    request.products.protect(out)
     if stock and sku is None and on_hand is None and not (backlog or due):
         refuse_to_replace(stock, out)
         stocks, notes = read_stock(read_bytes(stock), stock.name, "," if decimal_comma else None)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from dms_core.analysis.factors import Factor
-from dms_core.cli.files import refuse_to_replace, warn, write_output, write_outputs
+from dms_core.cli.files import warn, write_output, write_outputs
 from dms_core.cli.planning import PlanRequest, plans, progress_on_terminal
 from dms_core.model.errors import DmsError
 from dms_core.paper.published import SWEEPS
@@ -99,7 +99,7 @@ def stress(
         tables = report.tables().items()
         contents = {out / name: table(each, plan.assortment, decimal_comma) for name, each in tables}
         contents[out / "stress-test.html"] = report.page()
-        refuse_to_replace(request.products.path, *contents)
+        request.products.protect(*contents)
         write_outputs(contents, new_folder=out)
     write_output(None, ("\n\n".join(report.paragraphs()) + "\n").encode(errors="replace"))
 

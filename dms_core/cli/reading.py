@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from dms_core.cli.files import warn
+from dms_core.cli.files import refuse_to_replace, warn
 from dms_core.cli.flags import HISTORY_FLAGS, PRODUCT_FLAGS, Flag, settings_of, take_given
 from dms_core.inputs.findings import WARNING
 from dms_core.inputs.limits import read_bytes
@@ -31,6 +31,11 @@ class _Input:
     def flags_given(self) -> tuple[str, ...]:
         """The reading flags that the user set, as typed: "--period", "--history", ..."""
         return tuple(f"--{name.replace('_', '-')}" for name in self.given)
+
+    def protect(self, *outputs: Path | None) -> None:
+        """Refuse outputs that would overwrite a file that is read, or each other."""
+        for source in (self.path, *(value for value in self.given.values() if isinstance(value, Path))):
+            refuse_to_replace(source, *outputs)
 
 
 class ProductInput(_Input):

@@ -8,13 +8,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from dms_core.cli import main
-
 
 @pytest.fixture
-def dms(tmp_path, monkeypatch, capsysbinary):
-    """Runs a command line in a folder with a small list.csv, and gives (exit code, output, errors)."""
-    monkeypatch.chdir(tmp_path)
+def dms(dms):
+    """Beside a small list.csv."""
     rows = [f"P{n},{'ab'[n % 2]},{10 + n},12,1,9,0,4,{2 + n},1,{3 + n},0.5,2" for n in range(1, 5)]
     header = (
         "sku,group,demand_mean,demand_std,holding_cost,backorder_cost,fast_lead_time,slow_lead_time,"
@@ -22,15 +19,7 @@ def dms(tmp_path, monkeypatch, capsysbinary):
     )
     Path("list.csv").write_text("\n".join([header, *rows]))
     Path("reversed.csv").write_text("\n".join([header, *rows[::-1]]))
-
-    def run(line):
-        monkeypatch.setattr(sys, "argv", ["dms", *line.split()])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        output, errors = capsysbinary.readouterr()
-        return stop.value.code, output.decode(), errors.decode()
-
-    return run
+    return dms
 
 
 @pytest.mark.parametrize("approach", ["dms", "sms", "bms"])

@@ -3,7 +3,6 @@
 import io
 import re
 import shlex
-import sys
 from dataclasses import fields
 from pathlib import Path
 
@@ -11,7 +10,6 @@ import pandas as pd
 import pytest
 
 from dms_core import Planner, Target, policy_table, read_products
-from dms_core.cli import main
 from dms_core.inputs.reference import with_current_tables
 from dms_core.inputs.samples import sample_files
 from dms_core.inputs.testbed import Recipe, generate
@@ -19,20 +17,6 @@ from dms_core.model.bounds import MODEL_COLUMNS
 
 MANUAL = Path(__file__).parents[2] / "docs" / "inputs.md"
 BARE = "Product,Annual demand,Value,Weight\nA,5200,52,1\n=B,700,9,0.2\n"
-
-
-@pytest.fixture
-def dms(monkeypatch, capsys, tmp_path):
-    """Runs a command line in an empty folder and gives its exit code, output and messages."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(line):
-        monkeypatch.setattr(sys, "argv", ["dms", *shlex.split(line)])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return stop.value.code, *capsys.readouterr()
-
-    return run
 
 
 def table(text):
@@ -134,3 +118,20 @@ def test_the_manuals_example_runs_and_its_flags_exist(dms):
         assert any("No such option" not in dms(f"{command} {flag}")[2] for command in ("check", "demand")), (
             flag
         )
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "check list.csv --out list.csv",
+        "check list.csv --history sales.csv --out sales.csv",
+        "demand sales.csv --out ./sales.csv",
+        "solve list.csv --history sales.csv --reduce 5 --report sales.csv",
+    ],
+)
+def test_no_command_overwrites_what_it_reads(dms, line):
+    for name in ("list.csv", "sales.csv"):
+        Path(name).write_text(BARE)
+    code, _, messages = dms(line)
+    assert code == 2 and "would be overwritten" in messages
+    assert Path("list.csv").read_text() == Path("sales.csv").read_text() == BARE

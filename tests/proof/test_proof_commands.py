@@ -1,14 +1,10 @@
 """`dms stress` and `dms reproduce`."""
 
 import json
-import shlex
-import sys
 from pathlib import Path
 
 import pandas as pd
 import pytest
-
-from dms_core.cli import main
 
 PRODUCTS = """\
 sku,holding_cost,backorder_cost,fast_lead_time,slow_lead_time,fast_cost,slow_cost,fast_emission,slow_emission
@@ -19,19 +15,11 @@ STRESS = "stress list.csv --history sales.csv --period month --reduce 30"
 
 
 @pytest.fixture
-def dms(monkeypatch, capsys, tmp_path):
-    """Runs a command line beside a small list, and gives its exit code, output and messages."""
-    monkeypatch.chdir(tmp_path)
+def dms(dms):
+    """Beside a small list.csv."""
     Path("list.csv").write_text(PRODUCTS)
     Path("sales.csv").write_text(SALES)
-
-    def run(line):
-        monkeypatch.setattr(sys, "argv", ["dms", *shlex.split(line)])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return stop.value.code, *capsys.readouterr()
-
-    return run
+    return dms
 
 
 def contents(folder):

@@ -1,0 +1,56 @@
+"""Takes the pictures in docs/images: `python -m docs.make_screenshots`."""
+
+from pathlib import Path
+
+import pandas as pd
+from playwright.sync_api import Page
+
+from benchmarks.dashboard import chromium, serving
+from dms_core.inputs.samples import sample_files
+from tests.browser import driving
+
+FOLDER = Path(__file__).parent / "images"
+_HEADERS = {
+    "sku": "Item no.",
+    "name": "Description",
+    "unit_value": "Cost price (€)",
+    "weight_kg": "Weight (kg)",
+}
+
+
+def _shoot(page: Page, name: str, height: int) -> None:
+    page.set_viewport_size({"width": 1366, "height": height})
+    page.mouse.move(0, 0)
+    driving.settle(page, quiet_ms=1500)
+    page.screenshot(path=FOLDER / f"{name}.png")
+
+
+def main() -> None:
+    with chromium() as browser, serving() as server:
+        driving.open_page(page := browser.new_page(), server)
+        for name, height in (
+            ("overview", 730),
+            ("compare_approaches", 700),
+            ("where_to_act", 780),
+            ("stress_test", 700),
+        ):
+            driving.go_to(page, name.replace("_", " "))
+            _shoot(page, name, height)
+        driving.go_to(page, "Policies")
+        driving.click(page, "One product in depth", "tab")
+        _shoot(page, "policies", 960)
+
+        products, sales = (pd.read_csv(file, index_col="sku") for file in sample_files("apparel"))
+        sheet = products.reset_index()[list(_HEADERS)].rename(columns=_HEADERS)
+        sheet["Annual sales"] = sales.sum(axis=1).to_numpy() // 2
+        sheet.to_csv(path := server.folder / "our-products.csv", index=False)
+        driving.go_to(page, "Products")
+        page.get_by_test_id("stFileUploader").first.locator("input").set_input_files(path)
+        page.get_by_text("Choose a lane above").wait_for()
+        driving.settle(page)
+        driving.choose(page, "Lane", "Vietnam")
+        _shoot(page, "products", 820)
+
+
+if __name__ == "__main__":
+    main()
