@@ -116,8 +116,11 @@ class Scale:
         """How far below the baseline this emission is; negative if above."""
         return 100 * (1 - emission_kg / self.baseline_kg) if self.baseline_kg else 0.0
 
-    def cap_kg(self, target: Target) -> float | None:
-        """The target as a cap, None for a carbon price. Raises if no plan can reach it."""
+    def cap_kg(self, target: Target, *, limited: bool = False) -> float | None:
+        """The target as a cap, None for a carbon price.
+
+        Raises if no plan can reach it; with `limited`, the message names the user's limits as a cause.
+        """
         if target.kind is TargetKind.CARBON_PRICE:
             return None
         if target.kind is TargetKind.REDUCE:
@@ -128,17 +131,18 @@ class Scale:
         else:
             cap = self.baseline_kg * (1 - target.value / 100)
         if cap < self.lowest_kg * (1 - _ROUNDING):
-            raise self._unreachable(cap)
+            raise self._unreachable(cap, limited)
         return max(cap, self.lowest_kg)
 
-    def _unreachable(self, cap_kg: float) -> UnreachableTargetError:
+    def _unreachable(self, cap_kg: float, limited: bool) -> UnreachableTargetError:
         lowest = self.lowest_kg * self.period.tonnes_per_year
         wanted = figure(cap_kg * self.period.tonnes_per_year, 6)
         percent = math.floor(10 * self.deepest_cut_percent) / 10
         place = f"{percent:g}% below" if percent >= 0 else f"{-percent:g}% above"
+        within, or_ease = (" within your limits", ", or ease a limit") if limited else ("", "")
         return UnreachableTargetError(
-            f"No choice of modes gets down to {wanted} t CO2e a year. "
+            f"No choice of modes{within} gets down to {wanted} t CO2e a year. "
             f"The lowest reachable emission is {figure_rounded_up(lowest)} t a year, {place} the baseline. "
-            "Set the target at or above that.",
+            f"Set the target at or above that{or_ease}.",
             lowest,
         )

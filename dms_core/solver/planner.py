@@ -142,7 +142,7 @@ class Planner:
         )
 
     def _solve(self, target: Target, approach: Approach, cold: bool) -> Plan:
-        cap = self.scale.cap_kg(target)
+        cap = self.scale.cap_kg(target, limited=bool(self.limits))
         if approach is Approach.BMS:
             cap = self.solve(target).emission_kg_per_period if cap is None else cap
             products = product_plans(self.assortment, self._tradeoffs, self._columns, self._dms.blanket(cap))

@@ -12,6 +12,7 @@ from dms_core import (
     ModeLock,
     Planner,
     Target,
+    UnreachableTargetError,
 )
 from dms_core.analysis.comparison import compare
 from tests.instances import grouped, products
@@ -122,3 +123,12 @@ def test_limits_that_do_not_fit_the_list_are_all_reported():
     assert [
         cause in problem.message for cause, problem in zip(causes, caught.value.problems, strict=True)
     ] == [True] * 5
+
+
+def test_a_target_that_a_limit_puts_out_of_reach_says_so():
+    free, held = Planner(products()), Planner(products(), limits=[ModeLock("P1", "fast")])
+    assert free.solve(Target.cap(1)).emission_tonnes_per_year <= 1
+    with pytest.raises(UnreachableTargetError, match=r"within your limits.* 5\.2 t a year.*ease a limit"):
+        held.solve(Target.cap(1))
+    with pytest.raises(UnreachableTargetError, match=r"^No choice of modes gets down"):
+        free.solve(Target.cap(0.1))
