@@ -19,7 +19,7 @@ _EMPTY = driving.streamlit_run("benchmarks/empty_page.py")
 _MOVES = 15
 #: Resolves, in milliseconds from the next key press, after the frame in which the last chart has changed.
 _WATCH = """() => {
-    const drawn = () => [...document.querySelectorAll('.js-plotly-plot')]
+    const drawn = () => [...document.querySelectorAll('.js-plotly-plot')].filter(plot => plot.offsetParent)
         .map(plot => JSON.stringify([plot.data, plot.layout?.shapes]));
     const before = drawn();
     window.painted = new Promise(done => addEventListener('keydown', press => {
@@ -97,7 +97,7 @@ def _launch_to_chart(browser: Browser, command: list[str] | None) -> float:
 
 
 def _press_to_paint(page: Page) -> list[float]:
-    page.locator(".js-plotly-plot").first.wait_for()
+    page.locator(".js-plotly-plot:visible").first.wait_for()
     times = []
     for _ in range(_MOVES + 2):
         driving.settle(page)
