@@ -4,6 +4,7 @@ import statistics
 import tempfile
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +20,7 @@ from dms_core.simulator.runs import NO_CAP
 
 HALF = Target.reduce(50)
 _BASELINE_TARGETS = (20, 50, 80)
+_ROUNDS = 9
 
 
 def measure() -> Iterator[Row]:
@@ -64,31 +66,32 @@ def slider_moves(planner: Planner) -> list[float]:
 
 
 def _against_the_baseline(products: Assortment) -> Iterator[Row]:
-    prepare = statistics.median(seconds(lambda: Baseline(products)) for _ in range(3))
-    baseline, results = Baseline(products), {}
-
-    def solve(percent: int) -> float:
-        return seconds(lambda: results.update({percent: baseline.solve(percent)}))
-
-    times = {percent: solve(percent) for percent in _BASELINE_TARGETS}
-    planner = Planner(products)
+    """Each round times both sides in turn, since a shared machine's speed drifts."""
+    baseline, planner = Baseline(products), Planner(products)
+    results = {percent: baseline.solve(percent) for percent in _BASELINE_TARGETS}
     apart = max(
         abs(result.cost / planner.solve(Target.reduce(percent)).cost_per_period - 1)
         for percent, result in results.items()
     )
     steps = ", ".join(str(result.pricing_steps) for result in results.values())
-    each = statistics.mean(times.values())
-    yield Row(
-        f"Baseline, targets {', '.join(map(str, times))}%",
-        f"{prepare:.2f} s once, then {each:.2f} s a target ({steps} pricing steps); "
-        f"costs within {apart:.2%} of ours",
-    )
-    ours, theirs = from_nothing(lambda: Planner(products).solve(HALF)), prepare + times[50]
-    result = f"{ours:.2f} s against {theirs:.1f} s: {theirs / ours:.1f}×"
-    yield Row("100 products, first plan", result, "10×", theirs >= 10 * ours)
-    ours, theirs = from_nothing(lambda: all_frontiers(products)), prepare + 101 * each
-    result = f"{ours:.2f} s against {theirs:.0f} s (extrapolated, DMS alone): {theirs / ours:.0f}×"
-    yield Row("100 products, 101 targets, three approaches", result, "500×", theirs >= 500 * ours)
+    targets = ", ".join(map(str, results))
+    yield Row(f"Baseline at {targets}%", f"{steps} pricing steps; costs within {apart:.2%} of ours")
+    first, every = [], []
+    for _ in range(_ROUNDS):
+        prepare = seconds(lambda: Baseline(products))
+        times = {percent: seconds(partial(baseline.solve, percent)) for percent in results}
+        first.append((from_nothing(lambda: Planner(products).solve(HALF), 3), prepare + times[50]))
+        extrapolated = prepare + 101 * statistics.mean(times.values())
+        every.append((from_nothing(lambda: all_frontiers(products), 3), extrapolated))
+    yield _speed_up("100 products, first plan", first, 10)
+    yield _speed_up("101 targets, three approaches; the baseline extrapolated, DMS alone", every, 500)
+
+
+def _speed_up(measure: str, rounds: list[tuple[float, float]], target: int) -> Row:
+    ours, theirs = np.array(rounds).T
+    least, ratio, most = np.quantile(theirs / ours, [0, 0.5, 1])
+    times = f"{np.median(ours):.2f} s against {np.median(theirs):.1f} s"
+    return Row(measure, f"{times}: {ratio:.1f}× ({least:.1f} to {most:.1f})", f"{target}×", ratio >= target)
 
 
 def _kernel_floor() -> Row:

@@ -16,7 +16,7 @@ from dms_core.model.units import Floats, Ints
 from dms_core.simulator.vectors import WIDTH, add, least, load, most, repeated, store, subtract
 
 Lanes = NDArray[np.int32]
-_PERIODS_AT_ONCE = 128
+_PERIODS_AT_ONCE = 16
 
 
 @compiled
@@ -35,16 +35,19 @@ def stratified_demand(cumulative: Floats, classes: int, strata: int, seed: int) 
     Any `classes` consecutive periods are exactly independent, and the overall mix is nearly exact.
     """
     demand, shuffled = np.empty((strata, classes), np.int32), np.zeros(strata, np.int32)
-    rises, state = np.empty(strata + 1, np.int32), np.uint64(seed)
+    rises_to, state = np.empty(strata, np.int32), np.uint64(seed)
     for period in range(classes):
         state, bits = _next_bits(state)
         shift = np.int64(bits >> np.uint64(11)) / 2.0**53
-        rises[:] = 0
+        rises_to[:] = 0
         for value in range(len(cumulative) - 1):
-            rises[np.uint64(min(int(cumulative[value] * strata + shift), strata))] += 1
+            stratum = int(cumulative[value] * strata + shift)
+            if stratum >= strata:
+                break
+            rises_to[np.uint64(stratum)] = value + 1
         value = 0
         for stratum in range(strata):
-            value += rises[stratum]
+            value = max(value, rises_to[stratum])
             state, bits = _next_bits(state)
             swap = ((bits >> np.uint64(32)) * np.uint64(stratum + 1)) >> np.uint64(32)
             shuffled[stratum] = shuffled[swap]
@@ -91,7 +94,8 @@ def _run_vector(demand: Lanes, warm_up: int, state: Lanes, pipeline: Lanes, tall
     """`free` is Δ less all open slow orders. A histogram begins at `start` and has room for R up to `top`."""
     overshoot, free, cap = load(state, 0), load(state, 1), load(state, 2)
     top, start, zero = load(state, 3), load(state, 4), repeated(0)
-    places = np.empty(_PERIODS_AT_ONCE * WIDTH, np.int32)
+    # Places are counted a round later, so that the processor counts while it waits for the recursion.
+    places = np.full(_PERIODS_AT_ONCE * WIDTH, len(tally) - 1, np.int32)
     gap, age, done = len(pipeline) // WIDTH, 0, -warm_up
     while done < len(demand):
         begin = done % len(demand)  # the warm-up is the end of the same demand
@@ -103,12 +107,14 @@ def _run_vector(demand: Lanes, warm_up: int, state: Lanes, pipeline: Lanes, tall
             order = least(subtract(free, overshoot), cap)
             free = subtract(free, order)
             store(pipeline, age, order)
-            store(places, period, add(least(room, top), start))
+            if done >= 0:
+                for lane in range(WIDTH):
+                    tally[np.uint32(places[np.uint64(period * WIDTH + lane)])] += 1
+                store(places, period, add(least(room, top), start))
             age = age + 1 if age + 1 < gap else 0
-        if done >= 0:
-            for index in range(len(periods) * WIDTH):
-                tally[np.uint32(places[index])] += 1
         done += len(periods)
+    for index in range(len(places)):
+        tally[np.uint32(places[index])] += 1
 
 
 @compiled_sum
@@ -117,14 +123,9 @@ def overshoot_law(room: Floats, reversed_chances: Floats) -> Floats:
     top = len(room)
     while top > 1 and room[top - 1] == 0:
         top -= 1
-    law, size = np.zeros(top), len(reversed_chances)
-    for level in range(1, top):
-        weight = room[level]
-        if weight > 0:
-            span = min(level, size)
-            target, source = law[level + 1 - span : level + 1], reversed_chances[size - span :]
-            for index in range(span):
-                target[index] += weight * source[index]
+    law, chances = np.zeros(top), reversed_chances[::-1][:top].copy()
+    for overshoot in range(1, top):
+        law[overshoot] = dot(room[overshoot:top], chances)
     law[0] = max(1.0 - total(law), 0.0)
     return law
 

@@ -63,7 +63,7 @@ class Lattice:
             # The transform wraps around, so it only has to span the window that holds the mass.
             size = 1 << (end - start).bit_length()
             wrapped = np.fft.irfft(np.fft.rfft(chances, size) ** periods, size)
-            chances = np.maximum(np.roll(wrapped, -start)[: end - start + 1], 0.0)
+            chances = np.maximum(wrapped[np.arange(start, end + 1) & (size - 1)], 0.0)
         return Loss(start, _loss_table(chances))
 
 
