@@ -64,7 +64,7 @@ def span_of_days(days: Ints) -> str:
     dates = as_dates(days)
     months = dates.astype("datetime64[M]")
     same_day = len(set((dates - months).tolist())) == 1
-    month_ends = ((dates + 4).astype("datetime64[M]") > months).all()
+    month_ends = (as_dates(days + 4).astype("datetime64[M]") > months).all()
     if same_day or month_ends:
         step = int(np.diff(months.astype(np.int64)).min(initial=12))
         if step in (1, 3, 12):
@@ -73,4 +73,4 @@ def span_of_days(days: Ints) -> str:
 
 
 def as_dates(days: Ints) -> np.ndarray:
-    return np.datetime64("0001-01-01") + (days - 1)
+    return np.datetime64("0001-01-01") + (days - 1).astype("timedelta64[D]")
