@@ -41,7 +41,9 @@ def read_stock(content: bytes, name: str, decimal: str | None = None) -> tuple[l
     filled = table[[c for c in table if c in due or c in ("on_hand", "backlog")]].notna().any(axis=1)
     stocks, problems, times = [], [], Counter(table["sku"][filled])
     for row, cells in table[filled].fillna(dict.fromkeys([*due, "backlog"], 0.0)).to_dict("index").items():
-        if times[cells["sku"]] > 1:
+        if not cells["sku"]:
+            problems.append(Problem("The product is missing.", "Enter its code or name.", row, "sku"))
+        elif times[cells["sku"]] > 1:
             problems.append(
                 Problem("The product is listed twice.", "Give it one row.", row, "sku", cells["sku"])
             )

@@ -8,19 +8,9 @@ from dms_core.model.assortment import Assortment
 from dms_core.model.plan import Plan, ProductPlans
 from dms_core.model.target import Approach, Target
 from dms_core.solver.planner import Planner
+from tests.instances import TYPICAL
 
-_TYPICAL = {
-    "demand_mean": 10.0,
-    "demand_std": 6.0,
-    "holding_cost": 1.0,
-    "backorder_cost": 9.0,
-    "fast_lead_time": 0,
-    "slow_lead_time": 3,
-    "fast_cost": 4.0,
-    "slow_cost": 1.0,
-    "fast_emission": 5.0,
-    "slow_emission": 0.5,
-}
+_TYPICAL = TYPICAL | {"demand_mean": 10.0, "demand_std": 6.0}
 
 
 @pytest.fixture(scope="session")
