@@ -120,7 +120,7 @@ def test_every_fault_in_a_stock_table_is_listed():
         (5, "sku"),
     ]
     with pytest.raises(InputError) as caught:
-        read_stock(b"sku,on_hand\nA,1\n,2\n,3\n", "stock.csv")
+        read_stock(b"sku,on_hand\nA,1\n,2\n,3\nB,4\n", "stock.csv")
     assert [(p.row, p.message) for p in caught.value.problems] == [
         (row, "The product is missing.") for row in (3, 4)
     ]
