@@ -33,6 +33,8 @@ _STYLE = """<style>
 [data-testid="stMainBlockContainer"] { padding: 3rem clamp(1rem, 3vw, 3rem) 4rem; max-width: 1500px; }
 [data-testid="stSidebarHeader"] { height: 2.5rem; margin-bottom: 0; }
 [data-testid="stSidebarUserContent"] { padding-top: 0.75rem; padding-bottom: 1rem; }
+[data-testid="stExpandSidebarButton"] { width: auto; padding-right: 0.5rem; }
+[data-testid="stExpandSidebarButton"]::after { content: "Pages and target"; font-size: 0.875rem; }
 [data-testid="stMetric"] > div { padding: 0.6rem 0.9rem; }
 [data-testid="stMetricValue"] { font-size: 1.6rem; }
 [data-testid="stElementContainer"]:has([data-testid="stMetric"]) { min-width: 10rem; }
