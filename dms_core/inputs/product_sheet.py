@@ -120,6 +120,11 @@ class ProductSheet:
                     self.findings.warn(
                         f"{quoted(label)} names no unit and was read as {unit}. If wrong, map it to {other}."
                     )
+        elif chosen is None and (label := self.mapping.get("demand_mean")) and not self._names_time(label):
+            self.findings.warn(
+                "The list does not name its period, so its figures were read as weekly. If they are daily or "
+                "monthly, choose that period: every figure a year depends on it."
+            )
         return period
 
     def currency(self, chosen: str | None, seen: set[str]) -> str:

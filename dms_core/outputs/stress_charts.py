@@ -11,7 +11,7 @@ from dms_core.analysis.backtest import Backtest, over_limit
 from dms_core.analysis.factors import Factor
 from dms_core.analysis.history_replay import HistoryReplay
 from dms_core.analysis.sensitivity import Case, Outcome, Sensitivity
-from dms_core.model.text import money
+from dms_core.model.text import money, percent
 from dms_core.model.units import KG_PER_TONNE
 from dms_core.outputs import style
 from dms_core.outputs.stress_tables import change_percent, sensitivity_table
@@ -51,7 +51,9 @@ class Measure(Enum):
 def years_chart(test: Backtest) -> Chart:
     """A histogram with an edge on the limit, so that each bar is wholly within it or over it."""
     yearly, limit, name = test.yearly_tonnes, test.limit_tonnes, limit_name(test)
-    width = max(float(np.ptp(yearly)), 1e-3 * float(yearly.max())) / _BINS or 1e-3
+    # With lumpy demand a few huge years would squeeze all others into one bar. They stay in the data.
+    top = min(float(yearly.max()), max(1.25 * float(np.quantile(yearly, 0.99)), 1.25 * limit))
+    width = max(top - float(yearly.min()), 1e-3 * top) / _BINS or 1e-3
     place = np.ceil((yearly - limit) / width)
     place = np.where(over_limit(yearly, limit), place, np.minimum(place, 0))
     places, counts = np.unique(place, return_counts=True)
@@ -59,15 +61,17 @@ def years_chart(test: Backtest) -> Chart:
     data = pd.DataFrame({"from_tonnes": upper - width, "to_tonnes": upper, "percent_of_years": share})
     hover = "%{y:.1f}% of years emit about %{x:,.4~r} t"
     sides = ((f"Within the {name}", style.BLUE, places <= 0), (f"Over the {name}", style.ORANGE, places > 0))
+    shown = upper - width <= top
     traces = [
         style.bars(upper[rows] - width / 2, share[rows], side, colour, hover, width=0.9 * width)
-        for side, colour, rows in sides
-        if rows.any()
+        for side, colour, on_side in sides
+        if (rows := on_side & shown).any()
     ]
+    beyond = "" if shown.all() else f"<br>{percent(share[~shown].sum())} of years lie further right"
     marks = style.marks(x={f"{name.capitalize()}: {tonnes(limit)}": limit})
     marks["margin"] = {"l": 8, "r": 16, "t": 56, "b": 8}  # for the legend and the line's name
     figure = style.figure_of(
-        traces, "Emission in one year (t CO2e)", "Share of years (%)", barmode="overlay", **marks
+        traces, f"Emission in one year (t CO2e){beyond}", "Share of years (%)", barmode="overlay", **marks
     )
     return Chart("single-years", "Emission of a single year", figure, data)
 

@@ -225,3 +225,11 @@ def test_the_currency_comes_from_the_file_unless_it_is_set(read):
     assert read(file, lane=LANE).currency == "€"
     assert read(file, lane=LANE, currency="EUR").currency == "EUR"
     assert "mixes currencies" in " ".join(read(file + "B,1,$5,1\n", lane=LANE).notes)
+
+
+def test_a_list_in_model_units_says_when_its_period_was_assumed(read):
+    header, row = f"sku,{','.join(MODEL_COLUMNS)}", "A,20,15,1,9,0,3,4,1,5,0.5"
+    (note,) = read(f"{header}\n{row}\n").notes
+    assert "read as weekly" in note
+    assert not read(f"{header}\n{row}\n", period="week").notes
+    assert not read(f"{header},review_period\n{row},month\n").notes
