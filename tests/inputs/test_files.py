@@ -115,7 +115,7 @@ def test_every_form_of_a_file_gives_the_clean_result(read, form):
 
 
 def test_the_clean_file_is_read_as_typed(read):
-    products = read(CLEAN)
+    products = read(CLEAN, period="week")
     assert products.sku == ("007", "B-2", "NA")
     assert products.fast_emission.tolist() == [5.125, 310.4, 1.5]
     assert products.carried["name"][0] == "Café mug, large"
