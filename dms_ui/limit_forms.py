@@ -95,20 +95,20 @@ def _fast_ceiling(session: Session) -> list[Limit]:
     return [] if tonnes is None else [FastCeiling(tonnes)]
 
 
-def _products(assortment: Assortment) -> list[str]:
-    return st.multiselect("Products", assortment.sku, format_func=assortment.title)
+def _products(assortment: Assortment, form: str) -> list[str]:
+    return st.multiselect("Products", assortment.sku, format_func=assortment.title, key=f"products-to-{form}")
 
 
 def _lock(session: Session) -> list[Limit]:
     skus, mode = (
-        _products(session.assortment),
+        _products(session.assortment, "lock"),
         st.radio("Only by", ["Slow mode", "Fast mode"], horizontal=True),
     )
     return [ModeLock(sku, "slow" if mode == "Slow mode" else "fast") for sku in skus]
 
 
 def _fill_rate(session: Session) -> list[Limit]:
-    skus = _products(session.assortment)
+    skus = _products(session.assortment, "serve")
     text = "The share of demand that is served from stock, without waiting."
     rate = st.number_input("At least, % of demand", 0.0, 100 * MAX_FILL_RATE, 98.0, 0.5, help=text)
     return [MinFillRate(sku, round(rate / 100, 6)) for sku in skus]

@@ -41,3 +41,6 @@ CHARTS = {
 
 def listed(assumptions: list[tuple[str, str]]) -> str:
     return "\n".join(f"- **{name}:** {plain(text)}" for name, text in assumptions)
+
+
+DECIMAL_SIGNS = {".": "Point: 1,234.5", ",": "Comma: 1.234,5"}

@@ -4,18 +4,20 @@ import pandas as pd
 import streamlit as st
 
 from dms_core.analysis.orders import orders_for
+from dms_core.inputs.findings import Question
 from dms_core.inputs.stock import read_stock
-from dms_core.model.errors import DmsError
+from dms_core.model.errors import InputError
 from dms_core.model.plan import Plan
 from dms_core.model.stock import MAX_UNITS, Stock, by_arrival
 from dms_core.outputs import sentences, tables
 from dms_core.outputs.csv_file import csv_bytes
+from dms_ui.notes import DECIMAL_SIGNS
 from dms_ui.one_product import pick_product
 from dms_ui.session import Session
 from dms_ui.text import plain
 from dms_ui.widgets import download, show_table
 
-_UPLOAD = "stock-table"
+_UPLOAD, _DECIMAL = "stock-table", "stock-decimal"
 
 
 def show(session: Session, plan: Plan) -> None:
@@ -27,10 +29,17 @@ def show(session: Session, plan: Plan) -> None:
         content = _upload(session)
     if content:
         try:
-            stocks, notes = read_stock(content, "stock table", "," if session.decimal_comma else None)
+            decimal = (session.load(_DECIMAL) or b"").decode() or ("," if session.decimal_comma else None)
+            stocks, notes = read_stock(content, "stock table", decimal)
             orders = orders_for(plan, stocks)
-        except DmsError as error:
+        except InputError as error:
             st.error(plain(str(error)))
+            if any(isinstance(problem, Question) for problem in error.problems):
+                with st.container(horizontal=True):
+                    for sign, title in DECIMAL_SIGNS.items():
+                        st.button(
+                            title, on_click=session.save, args=(_DECIMAL, sign.encode()), type="primary"
+                        )
             return
         for note in notes:
             st.warning(plain(note))
@@ -70,6 +79,7 @@ def _one_product(plan: Plan) -> None:
 
 def _upload(session: Session) -> bytes | None:
     def keep() -> None:
+        session.discard(_DECIMAL)
         if file := st.session_state["stock-upload"]:
             session.save(_UPLOAD, file.getvalue())
         else:

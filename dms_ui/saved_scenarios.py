@@ -12,7 +12,7 @@ from dms_core.store.documents import MAX_NAME_LENGTH, Scenario, read_scenario, s
 from dms_core.store.workspace import Workspace
 from dms_ui.session import Session
 from dms_ui.text import plain
-from dms_ui.widgets import answer, download, show_table
+from dms_ui.widgets import answer, download, download_table, show_table
 
 _MOST_COMPARED = 6
 _READ: BoundedCache[Scenario] = BoundedCache(100_000, lambda scenario: len(scenario.assortment) + 1000)
@@ -38,7 +38,11 @@ def show(session: Session, opening: DeltaGenerator) -> None:
     with opening:
         answer(scenario_tables.verdict(scenarios))
     if scenarios:
-        show_table(scenario_tables.side_by_side(scenarios), "scenarios", with_source=False)
+        table = scenario_tables.side_by_side(scenarios)
+        st.table(
+            table.map(plain).rename(columns=plain), hide_index=True
+        )  # unlike a grid, it wraps long cells
+        download_table("This table as CSV", "scenarios", table, with_source=False)
     if len(scenarios) > 1:
         differences = scenario_tables.differences(scenarios)
         st.markdown(f"#### Products whose policy differs: {len(differences):,}")

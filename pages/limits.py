@@ -23,6 +23,7 @@ with results:
     else:
         answer(sentences.limits(plan))
         if plan.limits:
+            st.markdown(plain(session.dossier.cost_of_limits() or ""))
             show_table(tables.limits_table(plan), "limits")
             st.caption(
                 "A limit binds when the plan would be cheaper without it. Its shadow price says by how much."

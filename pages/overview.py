@@ -14,7 +14,8 @@ dossier = session.dossier
 outcome = dossier.outcome
 
 answer(sentences.headline(outcome))
-st.markdown(plain(f"{sentences.baseline(outcome)} {dossier.capped_saving() or ''}"))
+context = sentences.baseline(outcome), dossier.cost_of_limits(), dossier.capped_saving()
+st.markdown(plain(" ".join(filter(None, context))))
 figures(summary.key_figures(outcome), notes.FIGURES)
 plan_downloads(dossier, session.decimal_comma)
 

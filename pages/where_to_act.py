@@ -5,6 +5,7 @@ import streamlit as st
 from dms_core.outputs import product_charts, sentences, tables
 from dms_ui import notes
 from dms_ui.shell import enter
+from dms_ui.text import plain
 from dms_ui.widgets import answer, show_charts, show_table
 
 session = enter(__file__)
@@ -22,7 +23,11 @@ if len(listed):
     st.markdown("#### The short list")
     show_table(tables.figures_first(tables.abatement_table(abatement, listed)), "short-list")
 else:
-    st.markdown("Raise the target in the sidebar to see which products would cut first.")
+    st.markdown(plain(sentences.baseline(session.dossier.outcome)))
+    st.markdown(
+        "This page counts cuts from the cheapest plan; its rules are under Policies. Raise the target in the"
+        " sidebar to see which products would cut next."
+    )
 
 if groupings := plan.assortment.groupings:
     st.markdown("#### Totals by group")

@@ -1,11 +1,13 @@
 """What a policy orders this period."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
 
 from dms_core.model.errors import InputError, Problem
 from dms_core.model.plan import Plan
 from dms_core.model.stock import Stock
+from dms_core.model.text import loosely
 
 
 @dataclass(frozen=True)
@@ -19,13 +21,30 @@ class Order:
 
 
 def orders_for(plan: Plan, stocks: Iterable[Stock]) -> list[Order]:
-    stocks, known = list(stocks), plan.assortment.position
+    known = plan.assortment.position
+    stocks = _with_listed_codes(list(stocks), known)
     remedy = "Check the spelling, or leave it out."
     if unknown := [
         Problem("Not in the product list.", remedy, s.row, sku=s.sku) for s in stocks if s.sku not in known
     ]:
         raise InputError(unknown)
     return [_order(plan, stock) for stock in stocks]
+
+
+def _with_listed_codes(stocks: list[Stock], known: Collection[str]) -> list[Stock]:
+    """A code may differ in letter case or leading zeros, if only one product without a row can be meant."""
+    given, open_codes = {stock.sku for stock in stocks}, defaultdict(list)
+    if given <= set(known):
+        return stocks
+    for sku in known:
+        if sku not in given:
+            open_codes[loosely(sku)].append(sku)
+    return [
+        replace(stock, sku=found[0])
+        if stock.sku not in known and len(found := open_codes.pop(loosely(stock.sku), [])) == 1
+        else stock
+        for stock in stocks
+    ]
 
 
 def _order(plan: Plan, stock: Stock) -> Order:

@@ -85,8 +85,7 @@ def _in_words(dossier: "Dossier") -> str:
         f"The target is {'; '.join(sentences.equivalents(outcome).values())}.",
         sentences.strategies(outcome.plan),
     ]
-    if saving := dossier.capped_saving():
-        lines.append(saving)
+    lines += filter(None, (dossier.capped_saving(), dossier.cost_of_limits()))
     for each in outcome.plan.limits:
         state = "met" if each.met else "broken"
         if each.binds and each.shadow_price:
@@ -157,7 +156,8 @@ def orders(
     request.products.protect(out)
     if stock and sku is None and on_hand is None and not (backlog or due):
         refuse_to_replace(stock, out)
-        stocks, notes = read_stock(read_bytes(stock), stock.name, "," if decimal_comma else None)
+        decimal = request.products.given.get("decimal") or ("," if decimal_comma else None)
+        stocks, notes = read_stock(read_bytes(stock), stock.name, decimal)
     elif not stock and sku is not None and on_hand is not None:
         stocks, notes = [Stock(sku, on_hand, backlog, by_arrival(map(_shipment, due or [])))], []
     else:

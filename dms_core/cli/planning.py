@@ -103,7 +103,8 @@ class PlanRequest:
             return None
         from dms_core.store.documents import MAX_BYTES, read_scenario
 
-        if given := self.products.flags_given:
+        # The decimal sign also serves a stock table.
+        if given := [flag for flag in self.products.flags_given if flag != "--decimal"]:
             raise DmsError(
                 f"A scenario holds its list as already read, so {given[0]} does not apply. Leave it out."
             )

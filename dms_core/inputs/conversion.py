@@ -19,6 +19,7 @@ from dms_core.inputs.mapping import speeds_of_modes
 from dms_core.inputs.numbers import NumberReader
 from dms_core.inputs.period_columns import read_period_columns
 from dms_core.inputs.product_sheet import ProductSheet
+from dms_core.inputs.qualifiers import QUALIFIERS
 from dms_core.inputs.schema import DEFAULT_COLUMNS, SPEEDS
 from dms_core.inputs.settings import Settings
 from dms_core.inputs.sources import Fallback, Sources, either
@@ -71,7 +72,11 @@ def convert(table: Table, sales: Table | None, settings: Settings, name: str) ->
     sku = sheet.products()
     reader = NumberReader(table, settings.products.decimal, findings)
     labels = {key: label for key, label in sheet.mapping.items() if key in DEFAULT_COLUMNS}
-    given = {key: read_column(DEFAULT_COLUMNS[key], label, reader, period) for key, label in labels.items()}
+    given = {
+        key: read_column(DEFAULT_COLUMNS[key], label, reader, period)
+        for key, label in labels.items()
+        if key not in QUALIFIERS
+    }
     history = separate.history if separate else None
     on_sheet = bool(sheet.periods) and sales is None and not settings.ignore_period_columns
     if on_sheet:
@@ -80,6 +85,9 @@ def convert(table: Table, sales: Table | None, settings: Settings, name: str) ->
         if not (findings.blocked or findings.is_bad(table.rows).all()):
             history = add_up(sold, settings, findings)
     sources = Sources(sku, table.rows, given, labels, _fallbacks(sheet, settings, period), findings)
+    for key in (key for key in QUALIFIERS if key in labels):
+        (qualifier,) = sources.pick([QUALIFIERS[key]], sources.everyone)
+        sources.given[key] = read_column(DEFAULT_COLUMNS[key], labels[key], reader, period, qualifier)
 
     places = np.full(len(sku), -1)
     seen = (np.zeros(len(sku)), np.zeros(len(sku))) if sales is not None or on_sheet else None

@@ -11,6 +11,8 @@ import pandas as pd
 from pydantic import TypeAdapter, ValidationError
 
 from dms_core.inputs.edits import Edits
+from dms_core.inputs.grid import texts
+from dms_core.inputs.layout import Table
 from dms_core.inputs.products import csv_bytes, model_table
 from dms_core.inputs.samples import SAMPLES, load_sample, sample_files
 from dms_core.inputs.settings import FileOptions, Settings
@@ -53,6 +55,12 @@ class Draft:
         settings = replace(draft.settings, products=FileOptions(), skip_bad_rows=False)
         return replace(draft, products=file, settings=settings, edits=Edits())
 
+    def revised(self, file: KeptFile) -> "Draft":
+        """A new version of the same list: every choice stays. Edits go, since their rows may have moved."""
+        return replace(
+            self, products=file, settings=replace(self.settings, skip_bad_rows=False), edits=Edits()
+        )
+
     def with_history(self, file: KeptFile | None) -> "Draft":
         settings = replace(self.settings, history=FileOptions(), empirical=False)
         return replace(self, history=file, settings=settings)
@@ -81,6 +89,14 @@ class Draft:
 
 
 _DRAFTS = TypeAdapter(Draft)
+
+
+def is_revision(old: Table, new: Table) -> bool:
+    """Whether `new` has all the columns of `old`, and half of the shorter list's products."""
+    if not set(old.by_label) <= set(new.by_label):
+        return False
+    before, after = (set(texts(table.cells[old.key])) for table in (old, new))
+    return 2 * len(before & after) >= min(len(before), len(after)) > 0
 
 
 def draft_of(assortment: Assortment, keep: Keep) -> Draft:

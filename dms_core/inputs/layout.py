@@ -25,6 +25,7 @@ Role = Callable[[str], str | None]
 _TOP_ROWS = 60
 _TOTAL_WORDS = r"(grand |sub[- ]?)?(totals?|totaal|totale|sum|summe|gesamt|gesamtergebnis|合计|合計|итого)"
 _TOTAL = re.compile(rf"{_TOTAL_WORDS}\s*:?", re.IGNORECASE)
+_SUBTOTAL = re.compile(r"sub[- ]?total\b", re.IGNORECASE)
 _MAYBE_TOTAL = re.compile(rf"{_TOTAL_WORDS}\b.*|.* total|", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"```|# |\* |\(?\d+ (rows|records)|\w[\w ]*: |end of |(generated|exported) ", re.I)
 
@@ -198,6 +199,7 @@ def _summary_rows(body: pd.DataFrame, filled: Bools, key: int, header: Sequence[
     for place, row in zip(places, body.iloc[places].to_numpy(dtype=object).tolist(), strict=True):
         name = as_text(row[key])
         labelled = any(_TOTAL.fullmatch(as_text(cell)) for cell in ([name] if name else row))
+        labelled |= bool(_SUBTOTAL.match(name))
         if row == list(header) or (labelled and (usually_filled & ~filled[place]).any()):
             extra[place] = True
         elif place in (0, end - 1, len(body) - 1) and (labelled or name or _only_numbers(row)):

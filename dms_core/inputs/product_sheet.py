@@ -8,6 +8,7 @@ from dms_core.inputs.layout import Table
 from dms_core.inputs.limits import refusal
 from dms_core.inputs.mapping import HISTORY, PRODUCTS, full_text
 from dms_core.inputs.period_columns import period_labels
+from dms_core.inputs.qualifiers import guess_qualifiers
 from dms_core.inputs.schema import PRODUCT_COLUMNS, SPEEDS
 from dms_core.inputs.settings import FileOptions
 from dms_core.inputs.tables import read_table
@@ -36,7 +37,10 @@ class ProductSheet:
 
     def __init__(self, table: Table, chosen: Mapping[str, str], findings: Findings) -> None:
         self.table, self.findings = table, findings
-        self.mapping = PRODUCTS.resolve(table, chosen, findings)
+        guessed = {
+            name: label for name, label in guess_qualifiers(table).items() if label not in chosen.values()
+        }
+        self.mapping = PRODUCTS.resolve(table, {**guessed, **chosen}, findings)
         for speed in SPEEDS:  # a header's own unit of time counts, whichever column it was mapped to
             label = self.mapping.get(f"{speed}_lead_time")
             if label and self._names_time(label) and f"{speed}_lead_days" not in self.mapping:

@@ -18,6 +18,7 @@ class Kind(Enum):
     DATE = "date"
     MODE = "air, sea, road, rail or none"
     YES_NO = "yes or no"
+    MASS_UNIT = "g, kg, lb, oz or tonne"
     COUNT = "units"
     RATIO = "ratio"
     DEMAND = "units a period"
@@ -36,7 +37,7 @@ class Kind(Enum):
 
     @property
     def is_number(self) -> bool:
-        return self not in (Kind.TEXT, Kind.DATE, Kind.MODE, Kind.YES_NO)
+        return self not in (Kind.TEXT, Kind.DATE, Kind.MODE, Kind.YES_NO, Kind.MASS_UNIT)
 
     @property
     def is_share(self) -> bool:

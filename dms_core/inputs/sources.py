@@ -9,6 +9,7 @@ from dms_core.inputs.findings import Findings, Missing, named
 from dms_core.inputs.numbers import BAD
 from dms_core.inputs.schema import PRODUCT_COLUMNS, SPEEDS, Kind
 from dms_core.inputs.values import MODE_CODES
+from dms_core.inputs.wording import UNITS
 from dms_core.model.errors import Problem
 from dms_core.model.text import count
 from dms_core.model.units import Bools, Floats, Ints
@@ -79,7 +80,7 @@ class Sources:
         if label := next((self.labels[name] for name in names if name in self.labels), None):
             self.reject(missing, label, "The value is missing.", f"Enter one, or {otherwise}.")
         elif missing.any():
-            remedy = f"Add {' or '.join(names)}, map a header to it, or {otherwise}."
+            remedy = f"Add {' or '.join(names)}, point it out (--column {names[-1]}=HEADER), or {otherwise}."
             lacking = Missing(
                 "The file has no such column.", remedy, column=names[0], default=names[-1], by_lane=by_lane
             )
@@ -118,6 +119,8 @@ def shown(name: str, value: float) -> str:
         return "?"
     if kind is Kind.MODE:
         return MODE_CODES[int(value)]
+    if kind is Kind.MASS_UNIT:
+        return next(unit.name for unit in UNITS.values() if (unit.kind, unit.size) == ("mass", value))
     if kind is Kind.YES_NO:
         return "yes" if value else "no"
     return f"{100 * value:g}%" if kind.is_share else f"{value:g}"

@@ -6,7 +6,7 @@ from dms_core.inputs.aggregation import History
 from dms_core.inputs.findings import named
 from dms_core.inputs.sources import Sources, either
 from dms_core.model.errors import Problem
-from dms_core.model.text import count
+from dms_core.model.text import count, loosely
 from dms_core.model.units import Floats, Ints, Period
 
 
@@ -17,10 +17,10 @@ def match_history(sources: Sources, history: History) -> Ints:
     places = np.array([place_of.pop(sku, -1) for sku in sources.sku], dtype=np.int64)
     loose: dict[str, list[int]] = {}
     for sku, place in place_of.items():
-        loose.setdefault(_loosely(sku), []).append(place)
+        loose.setdefault(loosely(sku), []).append(place)
     near = np.zeros(len(places), dtype=bool)
     for index in np.flatnonzero(places < 0):
-        if len(found := loose.pop(_loosely(sources.sku[index]), [])) == 1:
+        if len(found := loose.pop(loosely(sources.sku[index]), [])) == 1:
             places[index], near[index] = found[0], True
             del place_of[history.sku[found[0]]]
     if (places < 0).all():
@@ -38,10 +38,6 @@ def match_history(sources: Sources, history: History) -> Ints:
         )
         findings.warn(f"In the product list but not in the sales history: {products}.")
     return places
-
-
-def _loosely(sku: str) -> str:
-    return sku.casefold().lstrip("0")
 
 
 def from_history(values: Floats, places: Ints) -> Floats:

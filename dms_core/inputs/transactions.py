@@ -16,10 +16,12 @@ from dms_core.inputs.sales import SPANS_A_YEAR, Sales, check_quantities, product
 from dms_core.inputs.schema import SPEEDS
 from dms_core.inputs.wording import mode_of, wording
 from dms_core.model.errors import Problem
-from dms_core.model.units import Ints
+from dms_core.model.text import count
+from dms_core.model.units import Bools, Ints
 
 _FEWEST_DATES_FOR_A_RHYTHM = 6
 _PERIOD_NUMBER = re.compile(r"(?:w|wk|week|kw|cw|m|month|p|period|d|day)? ?(\d{1,4})(?:\.0)?", re.IGNORECASE)
+_CANCELLED = re.compile(r"cancell?ed|void(ed)?|storniert|annulée?", re.IGNORECASE)
 _HAPPENED = {"order", "ordered", "sold", "invoice", "shipped", "ship", "delivered"}
 _PLANNED = {"scheduled", "planned", "requested", "due", "expected", "open", "stock"}
 
@@ -69,8 +71,21 @@ def read_transactions(
     time, dated, span = _times(table, mapping, date_order, findings)
     quantity = reader.read([mapping["quantity"]], dash=0.0).values
     check_quantities(quantity, table, [mapping["quantity"]], findings)
+    quantity = np.where(_cancelled(table, findings), 0.0, quantity)
     mode, modes = _modes(table, mapping["mode"], findings) if "mode" in mapping else (None, ())
     return Sales(names, table.rows, product, time, quantity, dated, span, mode, modes)
+
+
+def _cancelled(table: Table, findings: Findings) -> Bools:
+    cancelled = np.zeros(len(table.rows), dtype=bool)
+    for label in (label for label in table.by_label if "status" in label.casefold()):
+        codes, cells = distinct(table.cells[label])
+        marked = np.array([bool(_CANCELLED.fullmatch(as_text(cell))) for cell in cells], dtype=bool)[codes]
+        if marked.any():
+            rows = count(int(marked.sum()), "row")
+            findings.warn(f"Sales history: left out {rows} that {quoted(label)} marks as cancelled.")
+        cancelled |= marked
+    return cancelled
 
 
 def _times(

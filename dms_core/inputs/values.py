@@ -14,9 +14,9 @@ from dms_core.inputs.mapping import full_text
 from dms_core.inputs.numbers import BAD, NumberReader, scaled_by
 from dms_core.inputs.numerals import BLANK_WORDS, DASHES, read_numeral
 from dms_core.inputs.schema import DEFAULT_COLUMNS, Column, Kind
-from dms_core.inputs.wording import Unit, is_unit, mode_of, wording
+from dms_core.inputs.wording import Unit, is_unit, mass_unit, mode_of, wording
 from dms_core.model.errors import Problem
-from dms_core.model.units import Floats, Period
+from dms_core.model.units import Bools, Floats, Period
 
 #: A mode is held as its place here and yes or no as 1 or 0, so that every column is one of floats.
 MODE_CODES = ("none", "air", "road", "rail", "sea")
@@ -32,11 +32,18 @@ _SIZED = {
     Kind.DAYS: "time",
     Kind.MONEY_A_KG: "per mass",
 }
+_PER_UNIT = (Kind.MONEY, Kind.MONEY_A_PERIOD, Kind.MONEY_A_KG, Kind.MASS, Kind.EMISSION)
+_PER_MANY = re.compile(r"(?:(?<![a-z])per|/)[\s_]*(1[,. ]?000|100|10)(?![\d.,])", re.IGNORECASE)
 _PER_YEAR = {"hour": 8760, "day": 365, "week": 52, "month": 12, "quarter": 4, "year": 1}
 
 
-def read_column(column: Column, label: str, reader: NumberReader, period: Period) -> Floats:
-    """NaN for a blank and `BAD` for a cell that was reported."""
+def read_column(
+    column: Column, label: str, reader: NumberReader, period: Period, qualifier: Floats | None = None
+) -> Floats:
+    """NaN for a blank and `BAD` for a cell that was reported.
+
+    `qualifier` is each row's unit of weight in kg, or the number of units that its value is for.
+    """
     if not column.kind.is_number:
         return _read_words(column, label, reader.table, reader.findings)
     header = reader.table.by_label[label]
@@ -51,17 +58,42 @@ def read_column(column: Column, label: str, reader: NumberReader, period: Period
     scale = _header_scale(column, header, list(units.values()), period, reader.findings)
     with np.errstate(over="ignore"):
         scaled = np.where(plain, scaled_by(values, scale), values)
+        if qualifier is not None and column.kind is Kind.MASS:
+            scaled = _in_kg(scaled, plain, qualifier, label, units.get("mass"), reader.findings)
+        elif qualifier is not None and not _PER_MANY.search(header.name):
+            scaled = scaled / np.where(np.isfinite(qualifier), qualifier, 1.0)
     too_large = (scaled > column.largest) | (scaled == 1) * (column.name == "service_level")
-    broken = np.isfinite(values) & (
-        (scaled < 0) | too_large | (scaled == 0) * (column.name == "service_level")
-    )
+    too_small = (scaled < 0) | (scaled == 0) * (column.name in ("service_level", "price_quantity"))
+    broken = np.isfinite(values) & (too_small | too_large)
     reader.findings.reject(reader.table.rows, broken, lambda at: _out_of_range(column, label, scaled[at]))
     return np.where(broken, BAD, scaled)
+
+
+def _in_kg(
+    weights: Floats, plain: Bools, sizes: Floats, label: str, stated: Unit | None, findings: Findings
+) -> Floats:
+    """A cell's own unit comes first, then the header's, then the row's."""
+    bare = plain & np.isfinite(weights) & (weights > 0)
+    sized = bare & np.isfinite(sizes)
+    if stated:
+        if (sizes[sized] != stated.size).any():
+            findings.warn(f"{quoted(label)} was read in its header's unit, though weight_uom names another.")
+        return weights
+    if (bare & np.isnan(sizes)).any():
+        findings.warn(
+            f"Weights under {quoted(label)} name no unit and were read as kg. If they are grams or pounds, "
+            "set the unit of weight as a default (--weight-uom)."
+        )
+    for size in np.unique(sizes[sized]):
+        weights = np.where(sized & (sizes == size), scaled_by(weights, float(size)), weights)
+    return weights
 
 
 def _out_of_range(column: Column, label: str, value: float) -> Problem:
     if column.name == "service_level":
         return Problem(f"{value:g} is no service level.", "Enter one above 0 and below 100%.", column=label)
+    if value == 0:
+        return Problem("0 is no quantity.", "Enter 1, 100 or the like.", column=label)
     if value < 0:
         return Problem(f"{value:g} is negative.", "Enter 0 or more.", column=label)
     remedy = "Write a percentage with its sign, as in 25%." if column.kind.is_share else "Check the unit."
@@ -69,11 +101,19 @@ def _out_of_range(column: Column, label: str, value: float) -> Problem:
 
 
 def _shares(
-    values: Floats, plain: np.ndarray, column: Column, label: str, percent: bool, findings: Findings
+    values: Floats, plain: Bools, column: Column, label: str, percent: bool, findings: Findings
 ) -> Floats:
     """A spreadsheet stores 95% as 0.95 whatever the header says, so the values decide."""
     given = values[plain & np.isfinite(values) & (values > 0)]
-    if not len(given) or given.max() <= (column.largest if column.kind is Kind.RATIO else 1):
+    if not len(given):
+        return values
+    if given.max() <= (column.largest if column.kind is Kind.RATIO else 1):
+        # Half a percent is a likely figure in these two columns, and in no other.
+        if percent and column.name in ("current_fast_share", "transit_rate"):
+            findings.warn(
+                f"{quoted(label)} has no value above 1, so {given.max():g} was read as {given.max():.0%}. "
+                "If percentages are meant, write them with their sign."
+            )
         return values
     if not percent and (given.min() < 1 or given.max() < 2):
         return values
@@ -113,6 +153,9 @@ def _header_scale(
     column: Column, header: Header, units: list[Unit], period: Period, findings: Findings
 ) -> float:
     total = 1.0
+    if column.kind in _PER_UNIT and (many := _PER_MANY.search(header.name)):
+        total /= int(re.sub(r"\D", "", many[1]))
+        findings.note(f"{quoted(header.label)} was divided by {many[1]}.")
     for unit in units:
         scale = _scale(column, unit, period)
         if scale is None:
@@ -123,6 +166,8 @@ def _header_scale(
             total *= scale
     for aside in re.findall(r"[(\[]([^)\]]+)[)\]]", header.name):
         said = wording(aside)
+        if total != 1 and _PER_MANY.search(aside):
+            continue
         if not (
             is_unit(aside) or mode_of(aside) or said.units or said.currency or said.words & {"fast", "slow"}
         ):
@@ -150,6 +195,8 @@ def _word_value(column: Column, word: str) -> float:
         return np.nan
     if column.kind is Kind.YES_NO:
         return _YES_NO.get(word, BAD)
+    if column.kind is Kind.MASS_UNIT:
+        return unit.size if (unit := mass_unit(word)) else BAD
     mode = word if word in MODE_CODES else mode_of(word)
     return MODE_CODES.index(mode) if mode else BAD
 

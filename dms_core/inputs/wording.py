@@ -24,8 +24,8 @@ def _units(kind: str, *rows: tuple[float, str]) -> dict[str, Unit]:
 UNITS = {
     **_units(
         "mass",
-        (1.0, "kg kgs kilo kilos kilogram kilograms kilogramme kilogrammes"),
-        (0.001, "g gr gram grams gramme grammes"),
+        (1.0, "kg kgs kgm kilo kilos kilogram kilograms kilogramme kilogrammes"),
+        (0.001, "g gr grm gram grams gramme grammes"),
         (1e-6, "mg"),
         (0.45359237, "lb lbs pound pounds"),
         (0.028349523125, "oz ounce ounces"),
@@ -135,6 +135,11 @@ def is_unit(text: str) -> bool:
     """Whether a cell holds nothing but units, as in a row of them under the header."""
     known = (UNITS, CURRENCIES, _FILLERS, ("", "co2", "co2e", "text", "id", "code"))
     return all(any(word in words for words in known) for word in snake_case(text).split("_"))
+
+
+def mass_unit(text: str) -> Unit | None:
+    unit = UNITS.get(text.casefold().rstrip("."))
+    return unit if unit and unit.kind == "mass" else None
 
 
 def mode_of_word(word: str) -> str | None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from dms_core.analysis.abatement import Abatement
-from dms_core.analysis.comparison import Comparison, capped_saving, compare
+from dms_core.analysis.comparison import Comparison, capped_saving, compare, same_cap
 from dms_core.analysis.outcome import Outcome
 from dms_core.model.plan import Frontier
 from dms_core.model.policy import PolicyKind
@@ -40,6 +40,13 @@ class Dossier:
         return sentences.capped(
             capped_saving(self.outcome.plan, self.planner.uncapped), self.planner.assortment.currency
         )
+
+    def cost_of_limits(self) -> str | None:
+        """In words; None without limits, and for BMS, which does not obey them all."""
+        plan = self.outcome.plan
+        if not plan.limits or self.approach is Approach.BMS:
+            return None
+        return sentences.cost_of_limits(plan, self.planner.unlimited.solve(same_cap(plan), self.approach))
 
     def frontier(self, approach: Approach, progress: Progress | None = None) -> Frontier:
         return self.planner.frontier(approach, step=self.planner.chart_step, progress=progress)

@@ -9,7 +9,7 @@ import pandas as pd
 from dms_core.analysis.abatement import Abatement
 from dms_core.analysis.lorenz import lorenz_curves
 from dms_core.model.plan import Plan, ProductPlans
-from dms_core.model.text import currency_prefix, percent
+from dms_core.model.text import currency_prefix, money, percent
 from dms_core.outputs import style, tables
 from dms_core.outputs.style import APPROACH_COLOURS, Chart, bars, dot, figure_of, label, line, marks
 from dms_core.simulator.replay import Replay
@@ -30,7 +30,7 @@ def lorenz_chart(plan: Plan, cheapest: Plan) -> Chart:
         ["product_share", "cut_share_by_own_cut", "cut_share_by_ratio"],
     )
     if curves is None:
-        note = {"text": "Nothing is cut at this target", "x": 50, "y": 85, "showarrow": False}
+        note = {"text": "The cheapest plan meets this target", "x": 50, "y": 85, "showarrow": False}
         layout, data = {"annotations": [note]}, pd.DataFrame(columns=columns)
     else:
         layout = marks(x={"Top 20%": 20})
@@ -85,7 +85,7 @@ def abatement_chart(abatement: Abatement) -> Chart:
     carbon_price = plan.carbon_price_per_tonne or 0.0
     # Near the cleanest plan the last tonne is so dear that its line would flatten every bar.
     in_view = 0 < carbon_price <= 10 * height.max(initial=0.0)
-    name = f"Carbon price: {price}{carbon_price:,.0f} a tonne"
+    name = f"Carbon price: {label(money(carbon_price, plan.assortment.currency))} a tonne"
     layout = marks(x={"Target": tonnes[-1]}, y={name: carbon_price} if in_view else {})
     if carbon_price and not in_view:
         note = {"text": f"{name}, above this chart", "xref": "paper", "x": 0, "yref": "paper", "y": 1}

@@ -20,15 +20,21 @@ def headline(outcome: Outcome) -> str:
             f"{money(outcome.extra_cost, currency)} a year more ({percent(outcome.extra_cost_percent)}), "
             f"or {money(outcome.cost_per_tonne, currency)} a tonne."
         )
-    cost = money(outcome.plan.cost_per_year, currency)
+    cost, within = money(outcome.plan.cost_per_year, currency), _within_limits(outcome.plan)
     if outcome.plan.approach is not Approach.DMS:
         return f"This plan emits {emission} t a year and costs {cost} a year."
     if not outcome.scale.reducible_kg:
         return (
-            f"There is nothing to cut: the cheapest plan, at {cost} a year, is also the cleanest, at"
+            f"There is nothing to cut: the cheapest plan{within}, at {cost} a year, is also the cleanest, at"
             f" {emission} t."
         )
-    return f"The cheapest plan meets this target: it emits {emission} t a year and costs {cost} a year."
+    return (
+        f"The cheapest plan{within} meets this target: it emits {emission} t a year and costs {cost} a year."
+    )
+
+
+def _within_limits(plan: Plan) -> str:
+    return " within your limits" if plan.limits else ""
 
 
 def baseline(outcome: Outcome) -> str:
@@ -44,7 +50,10 @@ def baseline(outcome: Outcome) -> str:
             " today."
         )
     spend = outcome.freight_cost - outcome.baseline_freight_cost
-    cheapest = f"That is against the cheapest plan, at {figure(outcome.tonnes(scale.cheapest_kg))} t a year. "
+    cheapest = (
+        f"That is against the cheapest plan{_within_limits(outcome.plan)}, at"
+        f" {figure(outcome.tonnes(scale.cheapest_kg))} t a year. "
+    )
     return (
         f"{cheapest if outcome.cost_per_tonne is not None else ''}The baseline is today: {tonnes} t and"
         f" {money(outcome.baseline_freight_cost, currency)} of freight a year. This plan emits"
@@ -124,7 +133,8 @@ def capped(saving: CappedSaving | None, currency: str) -> str:
 def short_list(abatement: Abatement) -> str:
     listed, total = abatement.short_list, len(abatement.plan.assortment)
     if not len(listed):
-        return "No product has to change: the cheapest plan already meets this target."
+        cheapest = f"the cheapest plan{_within_limits(abatement.plan)}"
+        return f"Moving to {cheapest} meets this target, so no product has to cut further at a cost."
     share, verb = percent(100 * abatement.share_of_cut(listed).sum()), "gives" if len(listed) == 1 else "give"
     return f"{len(listed):,} of {count(total, 'product')} {verb} {share} of the cut."
 
@@ -243,6 +253,14 @@ def limits(plan: Plan) -> str:
         f"{binding:,} of {count(len(plan.limits), 'limit')} {'binds' if binding == 1 else 'bind'} at this"
         " target."
     )
+
+
+def cost_of_limits(plan: Plan, free: Plan) -> str:
+    """`free` is the plan for the same cap without the limits."""
+    extra, currency = plan.cost_per_year - free.cost_per_year, plan.assortment.currency
+    if extra <= 2e-4 * free.cost_per_year and not any(report.binds for report in plan.limits):
+        return "Your limits cost nothing at this target."
+    return f"Your limits cost {money(max(extra, 0), currency)} a year under the same emission cap."
 
 
 def limit_achieved(report: LimitReport) -> str:

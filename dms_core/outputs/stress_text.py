@@ -110,29 +110,36 @@ def _against(value: float, stated: float) -> str:
 
 def history_sentence(history: HistoryReplay) -> str:
     stated, real, products = history.stated, history.true_order, history.plan.assortment
+    part = (
+        ""
+        if history.covered.all()
+        else (
+            f"Only {history.covered.sum():,} of {len(products):,} products have a history; for them the plan"
+            f" states {tonnes(stated.emission_tonnes_per_year)} and"
+            f" {money(stated.cost_per_year, products.currency)} a year. "
+        )
+    )
     return (
-        f"On the sales history in its true order, the plan emits {tonnes(real.emission_tonnes_per_year)} "
-        f"a year ({_against(real.emission_tonnes_per_year, stated.emission_tonnes_per_year)}) and costs "
-        f"{money(real.cost_per_year, products.currency)} "
-        f"({_against(real.cost_per_year, stated.cost_per_year)}). "
-        f"The fast share is {100 * real.fast_share:.1f}%, where {100 * stated.fast_share:.1f}% was stated."
+        f"{part}On the sales history in its true order, the plan emits"
+        f" {tonnes(real.emission_tonnes_per_year)} a year"
+        f" ({_against(real.emission_tonnes_per_year, stated.emission_tonnes_per_year)}) and costs"
+        f" {money(real.cost_per_year, products.currency)}"
+        f" ({_against(real.cost_per_year, stated.cost_per_year)}). The fast share is"
+        f" {100 * real.fast_share:.1f}%, where {100 * stated.fast_share:.1f}% was stated."
     )
 
 
 def history_detail(history: HistoryReplay) -> str:
     stated, mixed, products = history.stated, history.shuffled, history.plan.assortment
-    periods, missing = len(history.emission_kg), int((~history.covered).sum())
+    periods = len(history.emission_kg)
     emission = signed_percent(change_percent(mixed.emission_tonnes_per_year, stated.emission_tonnes_per_year))
-    text = (
+    return (
         f"The same sales in random order give {emission} emission and "
         f"{signed_percent(change_percent(mixed.cost_per_year, stated.cost_per_year))} cost against the "
         "stated figures: that part comes from the amounts sold. The rest comes from their order (trends, "
         "seasons, runs of busy periods) and from "
         f"chance in only {periods:,} {products.period}{'s' * (periods != 1)}."
     )
-    if missing:
-        text += f" Products without a history ({missing:,} of {len(products):,}) are left out on both sides."
-    return text
 
 
 def case_name(case: Case) -> str:

@@ -83,6 +83,11 @@ class Planner:
         """The same list, seed and limits under the paper's policy."""
         return Planner(self.assortment, seed=self.seed, limits=self.limits)
 
+    @cached_property
+    def unlimited(self) -> "Planner":
+        """The same list, policy and seed without the limits."""
+        return Planner(self.assortment, policy=self.policy, seed=self.seed)
+
     def solve(
         self, target: Target, approach: Approach | str = Approach.DMS, *, cold_start: bool = False
     ) -> Plan:

@@ -13,6 +13,7 @@ from dms_core.inputs.mapping import remapped
 from dms_core.inputs.product_sheet import ProductSheet
 from dms_core.inputs.schema import HISTORY_COLUMNS, PRODUCT_COLUMNS, Column
 from dms_core.inputs.settings import FileOptions
+from dms_ui.notes import DECIMAL_SIGNS
 from dms_ui.products import controls
 from dms_ui.products.desk import Desk
 from dms_ui.text import plain
@@ -21,7 +22,7 @@ from dms_ui.widgets import follow
 _IN_A_ROW, _MOST_HEADERS = 4, 120
 _FROM_FILE: dict[str | None, str] = {None: "From the file"}
 _CHOICES = {
-    "decimal": ("Decimal sign", {".": "Point: 1,234.5", ",": "Comma: 1.234,5"}),
+    "decimal": ("Decimal sign", DECIMAL_SIGNS),
     "date_order": (
         "Date order",
         {"dmy": "Day first: 31/03/25", "mdy": "Month first: 03/31/25", "ymd": "Year first: 25/03/31"},

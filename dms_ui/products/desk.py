@@ -8,7 +8,8 @@ import streamlit as st
 
 from dms_core.cache import BoundedCache
 from dms_core.inputs.conversion import Reading, convert
-from dms_core.inputs.drafts import Draft, KeptFile, draft_of
+from dms_core.inputs.drafts import Draft, KeptFile, draft_of, is_revision
+from dms_core.inputs.edits import Edits
 from dms_core.inputs.history import history_table
 from dms_core.inputs.layout import Table
 from dms_core.inputs.limits import refusal
@@ -17,6 +18,7 @@ from dms_core.inputs.settings import FileOptions
 from dms_core.model.assortment import Assortment
 from dms_core.model.errors import InputError
 from dms_ui.session import Session
+from dms_ui.state import current
 
 #: The key of the draft's tabs.
 TAB = "draft-tab"
@@ -58,6 +60,23 @@ class Desk:
             self.session.discard(key)
         if unused:
             self._list_files({*kept} - unused)
+
+    def take_products(self, file: KeptFile) -> None:
+        """A new version of the draft's sheet, or of the list in use, keeps all that was set for it."""
+        earlier = self.draft if self.draft.products else Draft.from_source(self.session.source)
+        if earlier and earlier.file_keys <= {*self._files()}:
+            options = earlier.settings.products
+            old, new = (self._table(each, options, product_table) for each in (earlier.products, file))
+            if isinstance(old, Table) and isinstance(new, Table) and is_revision(old, new):
+                if self.draft.history and self.draft.history != earlier.history:
+                    earlier = earlier.with_history(self.draft.history)
+                edits = " Edits made in the table were not carried over." * (earlier.edits != Edits())
+                current().notices.append(
+                    f"This is a new version of your list, so its settings were kept.{edits}"
+                )
+                self.change(earlier.revised(file))
+                return
+        self.change(self.draft.with_products(file))
 
     def reopen(self) -> None:
         """Start from the list in use: from its own files if this workspace still has them."""

@@ -33,7 +33,10 @@ def uploads(desk: Desk) -> None:
     def take(key: str, is_history: bool) -> None:
         if upload := st.session_state[key]:
             file = KeptFile.of(upload.name, upload.getvalue(), desk.keep, uploaded=True)
-            desk.change(desk.draft.with_history(file) if is_history else desk.draft.with_products(file))
+            if is_history:
+                desk.change(desk.draft.with_history(file))
+            else:
+                desk.take_products(file)
             st.session_state["upload-turn"] = turn + 1
             st.session_state[TAB] = "Sales history" if is_history else "Columns"
 

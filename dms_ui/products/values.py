@@ -22,7 +22,7 @@ from dms_ui.products.desk import Desk
 from dms_ui.widgets import follow
 
 _PRODUCT = ("weight_kg", "unit_value", "holding_rate", "service_level", "annual_demand")
-_MORE = ("demand_cv", "transit_rate", "current_fast_share")
+_MORE = ("weight_uom", "price_quantity", "demand_cv", "transit_rate", "current_fast_share")
 _PER_MODE = ("mode", "lead_days", "cost_per_kg", "distance_km", "road_km")
 _UNITS = {Kind.MASS: ", kg", Kind.DISTANCE: ", km", Kind.SHARE_A_YEAR: ", a year"}
 
@@ -42,7 +42,7 @@ def lane_and_period(desk: Desk, understood: Assortment | None) -> None:
             desk, "Order every", ("period",), {each: each.value for each in Period}, now, help=text
         )
     with currency:
-        found = understood.currency if understood else "$"
+        found = understood.currency if understood else "From the file"
         controls.text(
             desk,
             "Currency",
@@ -62,10 +62,10 @@ def ask_for(desk: Desk, missing: Sequence[Missing]) -> None:
             "file lacks. You can change them under Defaults, or point out your own under Columns."
         )
     if wanted := [DEFAULT_COLUMNS[each.default] for each in missing if not each.by_lane]:
-        titles = " or ".join(column.title.lower() for column in wanted)
+        titles = ", ".join(column.title.lower() for column in wanted)
         history = " Demand can also come from a sales history." if "demand" in titles else ""
         st.info(
-            f"**No column was found for {titles}.** Point it out under Columns, or give one value for all "
+            f"**No column was found for: {titles}.** Point each out under Columns, or give one value for all "
             f"products here.{history}"
         )
         for place, column in zip(st.columns(max(len(wanted), 3)), wanted, strict=False):

@@ -126,3 +126,18 @@ def test_every_fault_in_a_stock_table_is_listed():
     ]
     with pytest.raises(InputError, match="Not in the product list"):
         orders_for(Planner(products()).cheapest, [Stock("other", 1)])
+
+
+def test_a_stock_table_may_name_its_products_as_other_files_do():
+    stocks, _ = read_stock(b"Article No.;Stock on hand\n101;3\nel-1;4\n07;5\n", "stock.csv")
+    plan = Planner(products(sku=("00101", "EL-1", "07", "7", "008", "08"))).cheapest
+    assert [order.sku for order in orders_for(plan, stocks)] == ["00101", "EL-1", "07"]
+    for unclear in ([Stock("8", 1)], [Stock("00101", 1), Stock("101", 1)]):
+        with pytest.raises(InputError, match="Not in the product list"):
+            orders_for(plan, unclear)
+
+
+@pytest.mark.parametrize("header", ["In transit", "Week 1", "On order"])
+def test_open_shipments_under_another_header_are_not_overlooked(header):
+    with pytest.raises(InputError, match="looks like open shipments"):
+        read_stock(f"sku,on_hand,{header}\nA,3,900\n".encode(), "stock.csv")

@@ -70,6 +70,13 @@ def test_edits_to_an_upload_follow_one_another_and_survive_a_reload_and_a_restar
     assert products["weight_kg"].tolist() == [0.2, 0.9, 1.2505]
     assert products["demand_mean"].tolist() == [2, 3, 1]
 
+    upload(page, "Product list", "ours-v2.csv", LIST.replace("5200", "2600").encode())
+    assert "its settings were kept" in main_text(page)
+    click(page, "Use this list")
+    revised = list_in_use(page)
+    assert revised["demand_mean"].tolist() == [50, 10, 1]
+    assert revised["slow_lead_time"].equals(products["slow_lead_time"])
+
 
 def test_a_bad_file_leaves_the_list_in_use_and_can_be_mended_on_the_page(page, server):
     open_page(page, server, "products")

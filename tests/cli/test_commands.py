@@ -104,6 +104,15 @@ def test_orders_for_one_product_and_for_a_table(dms):
     ]
 
 
+def test_the_decimal_sign_of_a_stock_table_can_be_chosen_beside_a_scenario(dms):
+    Path("stock.csv").write_text('sku,on_hand\nP1,"1,200"\n')
+    dms("solve list.csv --reduce 20 --save plan.json")
+    assert "--decimal point" in dms("orders plan.json --stock stock.csv")[2]
+    for sign, units in (("point", 1200), ("comma", 1.2)):
+        output = dms(f"orders plan.json --stock stock.csv --decimal {sign}")[1]
+        assert output == dms(f"orders plan.json --sku P1 --on-hand {units}")[1] != ""
+
+
 def test_a_path_over_years(dms):
     _, output, errors = dms("path list.csv --cut 90 --base-year 2025 --by 2030")
     assert pd.read_csv(io.StringIO(output))["cut_percent"].tolist() == [0, 18, 36, 54, 72, 90]

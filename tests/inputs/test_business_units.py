@@ -233,3 +233,61 @@ def test_a_list_in_model_units_says_when_its_period_was_assumed(read):
     assert "read as weekly" in note
     assert not read(f"{header}\n{row}\n", period="week").notes
     assert not read(f"{header},review_period\n{row},month\n").notes
+
+
+def warnings_of(products):
+    return " ".join(note for note in products.notes if note.startswith("Warning") and "Assumed" not in note)
+
+
+@pytest.mark.parametrize("header", ["UoM", "Weight unit", "Unit of weight", "Gewichtseinheit", "weight_uom"])
+def test_a_column_of_units_gives_each_weight_its_unit(read, header):
+    rows = "A,52,9,350,G\nB,52,9,0.9,KG\nC,52,9,2,lb\nD,52,9,40 g,KG\n"
+    products = read(f"SKU,Annual demand,Unit cost,Weight,{header}\n{rows}", lane=LANE)
+    assert products.weight_kg.tolist() == [0.35, 0.9, 0.90718474, 0.04]
+    assert not warnings_of(products)
+
+
+def test_a_weight_with_no_unit_is_kg_with_a_warning_or_takes_a_default(read):
+    assert "name no unit and were read as kg" in warnings_of(read(BARE, lane=LANE))
+    grams = read(BARE, lane=LANE, defaults={"weight_uom": "g"})
+    assert (grams.weight_kg.tolist(), warnings_of(grams)) == ([0.001], "")
+    stated = read(BARE.replace("Weight", "Weight (kg)"), lane=LANE, defaults={"weight_uom": "g"})
+    assert stated.weight_kg.tolist() == [1]
+    assert "its header's unit" in warnings_of(stated)
+
+
+def test_a_unit_of_sale_is_no_unit_of_weight(read):
+    products = read("SKU,Annual demand,Unit cost,Weight,UoM\nA,52,9,350,EA\nB,52,9,2,G\n", lane=LANE)
+    assert products.weight_kg.tolist() == [350, 2]
+    assert "read as kg" in warnings_of(products)
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "value"),
+    [
+        ("Standard price,Price unit", "1250,100", 12.5),
+        ("Price per 100,Note", "1250,x", 12.5),
+        ("Unit cost (per 1000),Note", "12500,x", 12.5),
+        ("Price/unit,Note", "100,x", 100),
+        ("Price unit,Note", "12.5,x", 12.5),
+    ],
+)
+def test_a_price_for_many_units_is_divided(read, headers, cells, value):
+    chosen = {"columns": {"unit_value": headers.split(",")[0]}} if " per 100" in headers else {}
+    products = read(f"SKU,Annual demand,kg,{headers}\nA,52,1,{cells}\n", lane=LANE, products=chosen)
+    assert (products.unit_value.tolist(), warnings_of(products)) == ([value], "")
+
+
+def test_a_price_for_no_units_is_refused(read):
+    with pytest.raises(InputError, match="0 is no quantity"):
+        read(BARE, lane=LANE, defaults={"price_quantity": 0})
+
+
+def test_small_figures_under_a_percent_header_are_questioned(read):
+    products = read("SKU,Annual demand,Unit cost,kg,% flown\nA,52,9,1,0.5\n", lane=LANE)
+    assert products.current_fast_share.tolist() == [0.5]
+    assert "0.5 was read as 50%" in warnings_of(products)
+
+
+def test_a_named_subtotal_is_no_product(read):
+    assert read(f"{BARE}Subtotal Audio,5200,,\nB,52,9,1\n", lane=LANE).sku == ("A", "B")

@@ -202,3 +202,10 @@ def test_the_mode_column_gives_todays_fast_share(read):
     file = "sku,date,qty,Shipment Mode\nA,2024-01-01,1,Air Charter\nA,2024-01-08,3,Ocean\nB,2024-01-08,5,\n"
     np.testing.assert_array_equal(read(LIST, file, lane=LANE).current_fast_share, [0.25, np.nan])
     assert np.isnan(read(LIST, file, lane=LANE, fast_share_from_history=False).current_fast_share).all()
+
+
+def test_cancelled_orders_are_left_out(read_sales):
+    rows = "2025-01-06,A,10,Shipped\n2025-01-13,A,500,Cancelled\n2025-01-26,A,20,Open\n"
+    reading = read_sales(f"Date,SKU,Qty,Order status\n{rows}")
+    assert reading.history.demand.tolist() == [[10, 0, 20]]
+    assert any("1 row that 'Order status' marks as cancelled" in note for note in reading.notes)

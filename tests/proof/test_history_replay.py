@@ -6,7 +6,7 @@ from dms_core.model.errors import DmsError
 from dms_core.model.target import Target
 from dms_core.outputs.stress_charts import history_chart
 from dms_core.outputs.stress_tables import history_products_table
-from dms_core.outputs.stress_text import history_detail
+from dms_core.outputs.stress_text import history_sentence
 from dms_core.solver.planner import Planner
 
 NAN = np.nan
@@ -44,7 +44,7 @@ def test_products_without_a_history_are_left_out_of_both_sides(products_with):
     history = replay_history(plan)
     assert history.stated.cost_per_year == pytest.approx(52 * plan.products.cost[0])
     assert history_products_table(history)["sku"].tolist() == ["P0"]
-    assert "(1 of 2)" in history_detail(history)
+    assert "Only 1 of 2 products have a history" in history_sentence(history)
 
 
 def test_the_order_of_sales_is_told_apart_from_their_amounts(products_with):

@@ -15,6 +15,7 @@ from dms_core import (
     UnreachableTargetError,
 )
 from dms_core.analysis.comparison import compare
+from dms_core.outputs.dossier import Dossier
 from tests.instances import grouped, products
 
 
@@ -132,3 +133,11 @@ def test_a_target_that_a_limit_puts_out_of_reach_says_so():
         held.solve(Target.cap(1))
     with pytest.raises(UnreachableTargetError, match=r"^No choice of modes gets down"):
         free.solve(Target.cap(0.1))
+
+
+def test_the_limits_together_cost_what_the_plan_saves_without_them():
+    held = Dossier(Planner(products(), limits=[ModeLock("P1", "fast")]), Target.reduce(0))
+    extra = held.outcome.plan.cost_per_year - Planner(products()).cheapest.cost_per_year
+    assert held.cost_of_limits().startswith(f"Your limits cost ${round(extra, -1):,.0f} a year")
+    idle = Dossier(Planner(products(weight_kg=1.0), limits=[FastCeiling(1e6)]), Target.carbon_price(50))
+    assert idle.cost_of_limits() == "Your limits cost nothing at this target."
