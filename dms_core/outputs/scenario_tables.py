@@ -23,7 +23,7 @@ def side_by_side(scenarios: Sequence[Scenario]) -> pd.DataFrame:
             {
                 "Target": scenario.settings.target.describe(currency),
                 **summary.key_figures(outcome),
-                "Cut from its cheapest plan, a year": f"{figure(outcome.cut_tonnes)} t",
+                "Cut from the cheapest plan within its limits, a year": f"{figure(outcome.cut_tonnes)} t",
                 "Extra cost over that plan, a year": money(outcome.extra_cost, currency),
                 "Average cost of a tonne": "–" if per_tonne is None else money(per_tonne, currency),
                 "Product list": f"{assortment.name}, {count(len(assortment), 'product')}",
