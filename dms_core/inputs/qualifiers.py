@@ -29,7 +29,8 @@ def guess_qualifiers(table: Table) -> dict[str, str]:
             continue
         cells = [text for cell in distinct(table.cells[header.label])[1] if (text := as_text(cell))]
         masses, of_weight = [bool(mass_unit(cell)) for cell in cells], bool(_WEIGHT.search(words))
-        if any(masses) and (of_weight or all(masses)):
+        enough = sum(masses) >= len(cells) / (2 if of_weight else 1)
+        if enough and (cells or name in ("weight_unit", "unit_of_weight")):
             weights[header.label] = of_weight
         elif name in _PRICE_QUANTITY and "/" not in header.name and _are_quantities(cells):
             found["price_quantity"] = header.label

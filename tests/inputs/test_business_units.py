@@ -256,6 +256,12 @@ def test_a_weight_with_no_unit_is_kg_with_a_warning_or_takes_a_default(read):
     assert "its header's unit" in warnings_of(stated)
 
 
+def test_an_empty_column_of_units_is_not_taken_for_the_weight(read):
+    products = read("SKU,Annual demand,Unit cost,Gross weight,Unit of weight\nA,52,9,2,\n", lane=LANE)
+    assert products.weight_kg.tolist() == [2]
+    assert "read as kg" in warnings_of(products)
+
+
 def test_a_unit_of_sale_is_no_unit_of_weight(read):
     products = read("SKU,Annual demand,Unit cost,Weight,UoM\nA,52,9,350,EA\nB,52,9,2,G\n", lane=LANE)
     assert products.weight_kg.tolist() == [350, 2]
