@@ -1,6 +1,7 @@
 """From a company's own file to the list in use."""
 
 import pytest
+from playwright.sync_api import expect
 
 from tests.browser.driving import click, download_table, main_text, open_page, settle, type_into
 
@@ -31,11 +32,13 @@ def list_in_use(page):
 def type_in_cell(page, row, column, text):
     """`row` counts from 0; `column` from the row numbers."""
     grid = page.get_by_test_id("stDataFrame")
-    grid.scroll_into_view_if_needed()
-    box = grid.bounding_box()
-    page.mouse.click(box["x"] + 60, box["y"] + box["height"] * (row + 1.5) / 5)
-    for key in ("ArrowRight",) * column + ("Enter",):
-        page.keyboard.press(key, delay=60)
+    # The grid draws and takes the focus some frames late, and drops what is sent before then.
+    cells = [grid.get_by_test_id(f"glide-cell-{index + 1}-{row}") for index in range(column + 1)]
+    cells[-1].wait_for(state="attached")
+    grid.click(position={"x": 60, "y": grid.bounding_box()["height"] * (row + 1.5) / 5})
+    for cell, key in zip(cells, ("ArrowRight",) * column + ("Enter",), strict=True):
+        expect(cell).to_be_focused(timeout=30_000)
+        page.keyboard.press(key)
     field = page.locator("#portal input, #portal textarea")
     field.fill(text)
     field.press("Enter", delay=60)
