@@ -1,13 +1,12 @@
 """What a policy orders this period."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
+from dms_core.model.codes import match_loosely
 from dms_core.model.errors import InputError, Problem
 from dms_core.model.plan import Plan
 from dms_core.model.stock import Stock
-from dms_core.model.text import loosely
 
 
 @dataclass(frozen=True)
@@ -33,18 +32,13 @@ def orders_for(plan: Plan, stocks: Iterable[Stock]) -> list[Order]:
 
 def _with_listed_codes(stocks: list[Stock], known: Collection[str]) -> list[Stock]:
     """A code may differ in letter case or leading zeros, if only one product without a row can be meant."""
-    given, open_codes = {stock.sku for stock in stocks}, defaultdict(list)
-    if given <= set(known):
+    unknown = [index for index, stock in enumerate(stocks) if stock.sku not in known]
+    if not unknown:
         return stocks
-    for sku in known:
-        if sku not in given:
-            open_codes[loosely(sku)].append(sku)
-    return [
-        replace(stock, sku=found[0])
-        if stock.sku not in known and len(found := open_codes.pop(loosely(stock.sku), [])) == 1
-        else stock
-        for stock in stocks
-    ]
+    listed, without_row = stocks.copy(), set(known) - {stock.sku for stock in stocks}
+    for at, sku in match_loosely((stocks[index].sku for index in unknown), without_row):
+        listed[unknown[at]] = replace(stocks[unknown[at]], sku=sku)
+    return listed
 
 
 def _order(plan: Plan, stock: Stock) -> Order:

@@ -5,8 +5,9 @@ import numpy as np
 from dms_core.inputs.aggregation import History
 from dms_core.inputs.findings import named
 from dms_core.inputs.sources import Sources, either
+from dms_core.model.codes import match_loosely
 from dms_core.model.errors import Problem
-from dms_core.model.text import count, loosely
+from dms_core.model.text import count
 from dms_core.model.units import Floats, Ints, Period
 
 
@@ -15,14 +16,11 @@ def match_history(sources: Sources, history: History) -> Ints:
     findings = sources.findings
     place_of = {sku: place for place, sku in enumerate(history.sku)}
     places = np.array([place_of.pop(sku, -1) for sku in sources.sku], dtype=np.int64)
-    loose: dict[str, list[int]] = {}
-    for sku, place in place_of.items():
-        loose.setdefault(loosely(sku), []).append(place)
+    unmatched = np.flatnonzero(places < 0)
+    for at, sku in match_loosely(sources.sku[unmatched], list(place_of)):
+        places[unmatched[at]] = place_of.pop(sku)
     near = np.zeros(len(places), dtype=bool)
-    for index in np.flatnonzero(places < 0):
-        if len(found := loose.pop(loosely(sources.sku[index]), [])) == 1:
-            places[index], near[index] = found[0], True
-            del place_of[history.sku[found[0]]]
+    near[unmatched] = places[unmatched] >= 0
     if (places < 0).all():
         sold, listed = named(history.sku, 3), named(sources.sku, 3)
         message = f"No product of the sales history ({sold}) is in the list ({listed})."

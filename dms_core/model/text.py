@@ -53,11 +53,6 @@ def money(amount: float, currency: str, digits: int = 3) -> str:
     return f"{'−' if amount < 0 and text != '0' else ''}{currency_prefix(currency)}{text}{suffix}"
 
 
-def loosely(code: str) -> str:
-    """What stays of a product code in any letter case, once a spreadsheet has dropped its leading zeros."""
-    return code.casefold().lstrip("0")
-
-
 def currency_prefix(currency: str) -> str:
     return f"{currency} " if currency[-1:].isalpha() else currency
 
