@@ -7,7 +7,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from dms_core.cli.files import refuse_to_replace, warn, write_output, write_outputs
-from dms_core.cli.planning import PlanRequest, plans, plans_without_target, progress_on_terminal, split_number
+from dms_core.cli.planning import (
+    DecimalComma,
+    PlanRequest,
+    plans,
+    plans_without_target,
+    progress_on_terminal,
+    split_number,
+)
 from dms_core.model.errors import DmsError
 from dms_core.model.stock import Stock, by_arrival
 from dms_core.model.target import Approach
@@ -16,9 +23,6 @@ if TYPE_CHECKING:
     from dms_core.outputs.dossier import Dossier
 
 Out = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the CSV here, not to standard output.")]
-DecimalComma = Annotated[
-    bool, typer.Option("--decimal-comma", help="Write CSV with semicolons and decimal commas.")
-]
 
 
 def _file(text: str, metavar: str = "FILE") -> typer.models.OptionInfo:

@@ -26,6 +26,9 @@ if TYPE_CHECKING:
     from dms_core.solver.planner import Planner
     from dms_core.store.documents import Scenario
 
+DecimalComma = Annotated[
+    bool, typer.Option("--decimal-comma", help="Write CSV with semicolons and decimal commas.")
+]
 _TARGET_FLAGS = {
     "reduce": TargetKind.REDUCE,
     "below_baseline": TargetKind.BASELINE,

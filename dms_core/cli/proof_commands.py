@@ -11,7 +11,7 @@ import typer
 
 from dms_core.analysis.factors import Factor
 from dms_core.cli.files import warn, write_output, write_outputs
-from dms_core.cli.planning import PlanRequest, plans, progress_on_terminal
+from dms_core.cli.planning import DecimalComma, PlanRequest, plans, progress_on_terminal
 from dms_core.model.errors import DmsError
 from dms_core.paper.published import SWEEPS
 from dms_core.threads import Progress
@@ -80,9 +80,7 @@ def stress(
         list[Factor] | None, typer.Option(help="Change only this factor, not all six. Repeatable.")
     ] = None,
     replay_only: Annotated[bool, typer.Option("--replay-only", help="Change no factor.")] = False,
-    decimal_comma: Annotated[
-        bool, typer.Option("--decimal-comma", help="Write CSV with semicolons and decimal commas.")
-    ] = False,
+    decimal_comma: DecimalComma = False,
 ) -> None:
     """Replay a plan on fresh demand and on its history, and change its inputs one at a time."""
     if vary and replay_only:
