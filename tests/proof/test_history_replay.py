@@ -58,8 +58,8 @@ def test_the_order_of_sales_is_told_apart_from_their_amounts(products_with):
     independent, trending = replayed(sales), replayed(np.sort(sales))
     stated = independent.stated
     for totals, within in (
-        (independent.shuffled, 0.02),
-        (trending.shuffled, 0.02),
+        (independent.shuffled, 0.01),
+        (trending.shuffled, 0.01),
         (independent.true_order, 0.04),
     ):
         assert totals.cost_per_year == pytest.approx(stated.cost_per_year, rel=within)
