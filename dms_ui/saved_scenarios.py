@@ -39,9 +39,8 @@ def show(session: Session, opening: DeltaGenerator) -> None:
         answer(scenario_tables.verdict(scenarios))
     if scenarios:
         table = scenario_tables.side_by_side(scenarios)
-        st.table(
-            table.map(plain).rename(columns=plain), hide_index=True
-        )  # unlike a grid, it wraps long cells
+        # Unlike a grid, st.table wraps long cells.
+        st.table(table.map(plain).rename(columns=plain), hide_index=True)
         download_table("This table as CSV", "scenarios", table, with_source=False)
     if len(scenarios) > 1:
         differences = scenario_tables.differences(scenarios)

@@ -1,11 +1,8 @@
 """From a company's own file to the list in use."""
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import click, download_table, main_text, open_page, settle, type_into
-
-pytestmark = pytest.mark.browser
 
 LIST = "Item;Annual demand;Unit cost (€);Weight (g)\nA;5200;12,5;200\nB;520;40;900\nC;52;8;100\n"
 

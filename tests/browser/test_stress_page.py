@@ -6,8 +6,6 @@ from dms_core import Planner, Target, read_products
 from tests.browser import driving
 from tests.browser.driving import click, go_to, main_text, open_page, settle, slide, slider, use_file
 
-pytestmark = pytest.mark.browser
-
 PRODUCTS = """\
 sku,demand_mean,demand_std,holding_cost,backorder_cost,fast_lead_time,slow_lead_time,fast_cost,slow_cost,\
 fast_emission,slow_emission

@@ -1,6 +1,7 @@
 """The paper's 100-product assortments, and the medicines file."""
 
 import io
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -74,7 +75,7 @@ def test_the_exported_rows_hold_on_fresh_demand(planner, approach):
 
 def test_capping_saves_at_a_long_gap_and_the_replay_confirms_it():
     assortment = generate(Recipe(slow_lead_time=6, fast_premium=0.1))
-    assortment = type(assortment)(**(vars(assortment) | {"fast_cost": 0.6 * assortment.backorder_cost}))
+    assortment = replace(assortment, fast_cost=0.6 * assortment.backorder_cost)
     plain, capped = Planner(assortment), Planner(assortment, policy="capped")
     assert capped.cheapest.cost_per_period < 0.982 * plain.cheapest.cost_per_period
     followed_plain, followed_capped = (followed_totals(each.cheapest, 100_000) for each in (plain, capped))
