@@ -46,6 +46,7 @@ def visitor(browser, server):
 
     def new(**options):
         contexts.append(browser.new_context(**({"viewport": {"width": 1366, "height": 768}} | options)))
+        contexts[-1].set_default_timeout(120_000)
         contexts[-1].on("request", check_request)
         contexts[-1].on("weberror", lambda error: faults.append(str(error.error)))
         return contexts[-1].new_page()

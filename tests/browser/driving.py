@@ -79,20 +79,23 @@ class Server:
         self.start()
 
 
+# Streamlit looks idle for a moment between two runs. A frame counts for 50 ms at most, so that a browser
+# that stalls in that moment cannot take it for the end.
 _SETTLED = """quiet => {
     const app = document.querySelector('[data-testid="stApp"]');
     const busy = !app || app.dataset.testScriptState !== 'notRunning'
         || app.dataset.testConnectionState !== 'CONNECTED'
         || document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
         || !document.querySelector('[data-testid="stSidebar"]');
-    if (busy || !window.quietSince) window.quietSince = performance.now();
-    return !busy && performance.now() - window.quietSince > quiet;
+    const last = window.idle, at = performance.now();
+    window.idle = busy ? null : {at, ms: last ? last.ms + Math.min(at - last.at, 50) : 0};
+    return !busy && window.idle.ms > quiet;
 }"""
 
 
 def settle(page, quiet_ms=350):
     """Wait until no script has run for a while. A page that shows an exception fails the test."""
-    page.evaluate("window.quietSince = null")
+    page.evaluate("window.idle = null")
     page.wait_for_function(_SETTLED, arg=quiet_ms, timeout=120_000)
     assert not page.get_by_test_id("stException").count(), "the page shows an exception; see the server's log"
 

@@ -119,12 +119,13 @@ def test_awkward_names_stay_text(page, server, list_file):
     click(page, "Remove all")
 
     go_to(page, "Where to act")
-    bars = page.locator(".st-key-chart-abatement .point path")
+    bars, label = page.locator(".st-key-chart-abatement .point path"), page.locator(".hovertext")
     seen = []
     for place in range(len(names)):
+        page.mouse.move(0, 0)
+        label.wait_for(state="detached")
         bars.nth(place).hover(force=True)
-        page.wait_for_timeout(120)
-        seen.append(page.locator(".hovertext").text_content().rpartition(": ")[0])
+        seen.append(label.text_content().rpartition(": ")[0])
     assert sorted(seen) == sorted(names)
 
     go_to(page, "Policies")

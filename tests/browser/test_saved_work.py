@@ -47,7 +47,7 @@ def test_two_visitors_at_once_see_only_their_own(visitor, server, list_file):
     save(pages["ours"], "Our secret")
     slider(pages["ours"]).press("Home")
     slider(pages["theirs"]).press("End")
-    pages["theirs"].wait_for_timeout(500)
+    settle(pages["theirs"])
     pages["theirs"].reload()
     settle(pages["theirs"])
     assert "Our secret" not in pages["theirs"].content()

@@ -29,7 +29,7 @@ def test_from_the_answer_to_a_safer_target(page, server, tmp_path):
 
     # Moving the slider cancels the what-ifs, and they do not start again unasked.
     page.get_by_role("button", name="Run the what-ifs").click()
-    page.get_by_role("button", name="Stop", exact=True).wait_for()
+    page.get_by_test_id("stMain").get_by_role("button", name="Stop", exact=True).wait_for()
     slide(page, "ArrowLeft")
     assert "largest risk" not in main_text(page) and stated in main_text(page)
 
