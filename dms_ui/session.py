@@ -11,7 +11,6 @@ from dms_core.model.assortment import Assortment
 from dms_core.model.limits import Limit
 from dms_core.model.plan import Plan
 from dms_core.model.settings import Settings
-from dms_core.model.target import Target
 from dms_core.outputs.dossier import Dossier
 from dms_core.solver.limits import problem_with
 from dms_core.solver.planner import Planner
@@ -86,10 +85,6 @@ class Session:
         """Change fields of the settings, without a rerun."""
         current().settings = replace(current().settings, **settings)
         self._store({SETTINGS: documents.settings_bytes(current().settings)})
-
-    def set_target(self, target: Target) -> NoReturn:
-        self.change(target=target)
-        st.rerun()
 
     def set_decimal_comma(self, wanted: bool) -> None:
         current().decimal_comma = wanted
