@@ -7,8 +7,8 @@ import numpy as np
 
 from benchmarks.timing import Row
 from dms_core import Plan, Planner, Recipe, Target, generate
-from dms_core.analysis.backtest import replay_plan
 from dms_core.model.target import Approach
+from dms_core.stress.fresh_demand import replay_plan
 from tests.reference.cases import EXACT, OPTIMAL, instance, simulated
 
 _PERIODS = 1_000_000

@@ -19,15 +19,17 @@ LAYERS = [
     "threads",
     "model",
     "simulator",
+    "forecast",
     "solver",
     "analysis",
+    "stress",
     "inputs",
     "store",
     "outputs",
     "paper",
     "cli",
 ]
-ENGINE = ("simulator", "solver", "analysis")
+ENGINE = ("simulator", "forecast", "solver", "analysis", "stress")
 
 
 def imports(folder):

@@ -1,1 +1,1 @@
-"""What a plan means: where the cut comes from, and whether it holds."""
+"""What a plan means: where the cut comes from, and what it asks of a planner."""

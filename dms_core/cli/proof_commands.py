@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from dms_core.analysis.factors import Factor
 from dms_core.cli.files import warn, write_output, write_outputs
 from dms_core.cli.planning import DecimalComma, PlanRequest, plans, progress_on_terminal
 from dms_core.model.errors import DmsError
 from dms_core.paper.published import SWEEPS
+from dms_core.stress.factors import Factor
 from dms_core.threads import Progress
 
 if TYPE_CHECKING:

@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dms_core.analysis.backtest import Backtest, over_limit
-from dms_core.analysis.factors import Factor
-from dms_core.analysis.history_replay import HistoryReplay
-from dms_core.analysis.sensitivity import Case, Outcome, Sensitivity
 from dms_core.model.text import money, percent
 from dms_core.model.units import KG_PER_TONNE
 from dms_core.outputs import style
 from dms_core.outputs.stress_tables import change_percent, sensitivity_table
 from dms_core.outputs.stress_text import case_name, limit_name, signed_percent, tonnes
 from dms_core.outputs.style import Chart, Trace, label
+from dms_core.stress.factors import Factor
+from dms_core.stress.fresh_demand import FreshYears, over_limit
+from dms_core.stress.history_replay import HistoryReplay
+from dms_core.stress.sensitivity import Case, Outcome, Sensitivity
 
 _BINS = 40
 
@@ -48,7 +48,7 @@ class Measure(Enum):
         return tonnes if self is Measure.EMISSION else lambda amount: label(money(amount, currency, 4))
 
 
-def years_chart(test: Backtest) -> Chart:
+def years_chart(test: FreshYears) -> Chart:
     """A histogram with an edge on the limit, so that each bar is wholly within it or over it."""
     yearly, limit, name = test.yearly_tonnes, test.limit_tonnes, limit_name(test)
     # With lumpy demand a few huge years would squeeze all others into one bar. They stay in the data.

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from dms_core.analysis.backtest import Backtest, backtest
-from dms_core.analysis.factors import Factor
-from dms_core.analysis.history_replay import HistoryReplay, replay_history
-from dms_core.analysis.safe_target import SafeTarget, safe_target
-from dms_core.analysis.sensitivity import Sensitivity, sensitivity
-from dms_core.analysis.steps import part_of
 from dms_core.model.plan import Plan
 from dms_core.outputs import stress_charts, stress_tables, stress_text
 from dms_core.outputs.chart_page import chart_page
 from dms_core.outputs.style import Chart
 from dms_core.solver.planner import Planner
+from dms_core.stress.factors import Factor
+from dms_core.stress.fresh_demand import FreshYears, fresh_years
+from dms_core.stress.history_replay import HistoryReplay, replay_history
+from dms_core.stress.safe_target import SafeTarget, safe_target
+from dms_core.stress.sensitivity import Sensitivity, sensitivity
+from dms_core.stress.steps import part_of
 from dms_core.threads import Progress
 
 _REPLAYS = 3
@@ -23,7 +23,7 @@ _REPLAYS = 3
 
 @dataclass(frozen=True)
 class StressReport:
-    replay: Backtest
+    replay: FreshYears
     safe: SafeTarget
     history: HistoryReplay | None
     changes: Sensitivity | None
@@ -34,7 +34,7 @@ class StressReport:
     ) -> "StressReport":
         chosen = list(factors)
         steps = _REPLAYS + len(chosen)
-        replay = backtest(plan, planner.seed, part_of(progress, 0, steps))
+        replay = fresh_years(plan, planner.seed, part_of(progress, 0, steps))
         safe = safe_target(planner, replay, part_of(progress, 1, steps))
         history = changes = None
         if plan.assortment.has_history:

@@ -5,12 +5,12 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
-from dms_core.analysis.backtest import Backtest
-from dms_core.analysis.history_replay import HistoryReplay
-from dms_core.analysis.safe_target import SafeTarget
-from dms_core.analysis.sensitivity import Outcome, Sensitivity
 from dms_core.model.plan import Plan
 from dms_core.simulator.evaluate import Realised
+from dms_core.stress.fresh_demand import FreshYears
+from dms_core.stress.history_replay import HistoryReplay
+from dms_core.stress.safe_target import SafeTarget
+from dms_core.stress.sensitivity import Outcome, Sensitivity
 
 
 def change_percent(value: float, today: float) -> float:
@@ -20,7 +20,7 @@ def change_percent(value: float, today: float) -> float:
     return 100 * (value / today - 1)
 
 
-def replay_table(test: Backtest) -> pd.DataFrame:
+def replay_table(test: FreshYears) -> pd.DataFrame:
     figures = {"cost_per_year": test.cost_per_year, "emission_tonnes_per_year": test.emission_tonnes_per_year}
     return pd.DataFrame(
         {"figure": name, **asdict(each), "difference_percent": each.difference_percent}
@@ -28,7 +28,7 @@ def replay_table(test: Backtest) -> pd.DataFrame:
     )
 
 
-def single_year_table(test: Backtest, safe: SafeTarget) -> pd.DataFrame:
+def single_year_table(test: FreshYears, safe: SafeTarget) -> pd.DataFrame:
     figures = {
         "years_replayed": test.years,
         "limit_tonnes": test.limit_tonnes,

@@ -2,13 +2,13 @@
 
 import math
 
-from dms_core.analysis.backtest import Backtest, Comparison
-from dms_core.analysis.factors import Factor
-from dms_core.analysis.history_replay import HistoryReplay
-from dms_core.analysis.safe_target import CONFIDENCE, SafeTarget
-from dms_core.analysis.sensitivity import Case, Sensitivity
 from dms_core.model.text import figure, money, percent, some_of
 from dms_core.outputs.stress_tables import change_percent
+from dms_core.stress.factors import Factor
+from dms_core.stress.fresh_demand import Comparison, FreshYears
+from dms_core.stress.history_replay import HistoryReplay
+from dms_core.stress.safe_target import CONFIDENCE, SafeTarget
+from dms_core.stress.sensitivity import Case, Sensitivity
 
 #: What the planner aims for between stated and realised totals, in percent.
 _PROMISED_ACCURACY = 0.5
@@ -24,7 +24,7 @@ def signed_percent(value: float) -> str:
     return "0%" if abs(value) < 0.005 else f"{'+' * (value > 0)}{percent(value)}"
 
 
-def limit_name(test: Backtest) -> str:
+def limit_name(test: FreshYears) -> str:
     if test.promised_tonnes is not None:
         return "promise"
     return "stated emission" if test.plan.cap_kg_per_period is None else "cap"
@@ -35,7 +35,7 @@ def holds(comparison: Comparison) -> bool:
     return abs(comparison.difference_percent) <= _PROMISED_ACCURACY + comparison.half_width_percent
 
 
-def replay_sentence(test: Backtest) -> str:
+def replay_sentence(test: FreshYears) -> str:
     cost, emission = test.cost_per_year, test.emission_tonnes_per_year
     verdict = "holds on average" if holds(cost) and holds(emission) else "misses its stated figures"
     over = test.chance_over_limit
@@ -54,7 +54,7 @@ def _difference(comparison: Comparison) -> str:
     return f"{size} ± {comparison.half_width_percent:.1f}%"
 
 
-def replay_figures(test: Backtest) -> dict[str, str]:
+def replay_figures(test: FreshYears) -> dict[str, str]:
     low, high = test.usual_range_tonnes
     return {
         "Emission, against stated": _difference(test.emission_tonnes_per_year),
@@ -64,7 +64,7 @@ def replay_figures(test: Backtest) -> dict[str, str]:
     }
 
 
-def replay_detail(test: Backtest) -> str:
+def replay_detail(test: FreshYears) -> str:
     cost, emission, currency = (
         test.cost_per_year,
         test.emission_tonnes_per_year,

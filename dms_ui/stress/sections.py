@@ -5,13 +5,13 @@ from functools import partial
 
 import streamlit as st
 
-from dms_core.analysis.backtest import Backtest, backtest, is_quick
-from dms_core.analysis.factors import Factor
-from dms_core.analysis.history_replay import replay_history
-from dms_core.analysis.safe_target import CONFIDENCE, safe_target
-from dms_core.analysis.sensitivity import sensitivity
 from dms_core.model.text import count
 from dms_core.outputs import stress_charts, stress_tables, stress_text
+from dms_core.stress.factors import Factor
+from dms_core.stress.fresh_demand import FreshYears, fresh_years, is_quick
+from dms_core.stress.history_replay import replay_history
+from dms_core.stress.safe_target import CONFIDENCE, safe_target
+from dms_core.stress.sensitivity import sensitivity
 from dms_ui.session import Session
 from dms_ui.stress.results import keep_promise, promised_tonnes, result_of
 from dms_ui.text import plain
@@ -20,7 +20,7 @@ from dms_ui.widgets import answer, download_table, figures, show_chart, show_cha
 
 def fresh_demand(session: Session) -> None:
     plan = session.plan
-    work = partial(backtest, plan, session.settings.seed)
+    work = partial(fresh_years, plan, session.settings.seed)
     with result_of(session, "Replaying the plan", work, "Replay the plan", unasked=is_quick(plan)) as test:
         if test is None:
             answer(
@@ -43,7 +43,7 @@ def fresh_demand(session: Session) -> None:
                 _tighter_target(session, test)
 
 
-def _tighter_target(session: Session, test: Backtest) -> None:
+def _tighter_target(session: Session, test: FreshYears) -> None:
     st.markdown("#### Will it hold every year?")
     if test.promised_tonnes is not None:
         promise = stress_text.tonnes(test.promised_tonnes)

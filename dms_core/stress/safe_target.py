@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dms_core.analysis.backtest import EFFORT, Backtest, share_within
 from dms_core.model.plan import Plan
 from dms_core.model.target import Target, TargetKind
 from dms_core.model.units import KG_PER_TONNE, Floats
 from dms_core.simulator.evaluate import replay_years
 from dms_core.solver.planner import Planner
+from dms_core.stress.fresh_demand import EFFORT, FreshYears, share_within
 from dms_core.threads import Progress
 
 #: The share of years that should stay within the cap.
@@ -43,7 +43,7 @@ class SafeTarget:
         return self.share_of_years_within >= CONFIDENCE
 
 
-def safe_target(planner: Planner, tested: Backtest, progress: Progress | None = None) -> SafeTarget:
+def safe_target(planner: Planner, tested: FreshYears, progress: Progress | None = None) -> SafeTarget:
     """Search on one stream of demand, then confirm on another. A failed check aims higher and goes again."""
     limit, within = tested.limit_tonnes, 1 - tested.chance_over_limit
     if within >= CONFIDENCE:
@@ -61,7 +61,7 @@ def safe_target(planner: Planner, tested: Backtest, progress: Progress | None = 
 
 
 class _Search:
-    def __init__(self, planner: Planner, tested: Backtest, progress: Progress | None) -> None:
+    def __init__(self, planner: Planner, tested: FreshYears, progress: Progress | None) -> None:
         self._planner, self._tested, self._progress = planner, tested, progress
         self._replays: dict[tuple[Target, str], Floats] = {}
         self.cleanest = planner.solve(Target.reduce(100), tested.plan.approach)

@@ -4,8 +4,6 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from dms_core.analysis.factors import Factor
-from dms_core.analysis.sensitivity import sensitivity
 from dms_core.model.bounds import MAX_AMOUNT, MAX_COST_RATIO, MAX_DEMAND, MAX_LEAD_TIME, MIN_AMOUNT
 from dms_core.model.demand import demand_law
 from dms_core.model.limits import GroupCap, ModeLock
@@ -15,6 +13,8 @@ from dms_core.outputs.stress_tables import sensitivity_table
 from dms_core.outputs.stress_text import obstacle_sentences, sensitivity_sentence
 from dms_core.simulator import tradeoffs
 from dms_core.solver.planner import Planner
+from dms_core.stress.factors import Factor
+from dms_core.stress.sensitivity import sensitivity
 
 
 @pytest.fixture(scope="module")

@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dms_core.analysis.factors import Factor
-from dms_core.analysis.steps import part_of
 from dms_core.model.assortment import Assortment
 from dms_core.model.demand import demand_law
 from dms_core.model.errors import ConflictingLimitsError, UnreachableTargetError
@@ -15,6 +13,8 @@ from dms_core.model.target import Target
 from dms_core.model.units import Ints
 from dms_core.simulator.evaluate import Effort, replay_years
 from dms_core.solver.planner import Planner
+from dms_core.stress.factors import Factor
+from dms_core.stress.steps import part_of
 from dms_core.threads import Progress
 
 _EFFORT = Effort(precision=0.003, wanted_years=200, most_work=12e6)

@@ -44,7 +44,7 @@ class Comparison:
 
 
 @dataclass(frozen=True, eq=False)
-class Backtest:
+class FreshYears:
     """A plan on fresh simulated demand."""
 
     plan: Plan
@@ -104,17 +104,17 @@ def replay_plan(plan: Plan, periods: int, seed: int = 0) -> Realised:
 
 
 def is_quick(plan: Plan) -> bool:
-    """Whether `backtest` should take a few seconds at most."""
+    """Whether `fresh_years` should take a few seconds at most."""
     return work_per_year(plan.assortment) * EFFORT.wanted_years <= _QUICK_WORK
 
 
-def backtest(
+def fresh_years(
     plan: Plan, seed: int = 0, progress: Progress | None = None, effort: Effort = EFFORT
-) -> Backtest:
+) -> FreshYears:
     """Replay whole years until cost and emission are precise enough, or the effort is spent."""
     years = replay_years(plan.products, seed, "backtest", effort, progress=progress)
     tonnes = years.emission_kg / KG_PER_TONNE
-    return Backtest(
+    return FreshYears(
         plan,
         Comparison(plan.cost_per_year, float(years.cost.mean()), half_width(years.cost)),
         Comparison(plan.emission_tonnes_per_year, float(tonnes.mean()), half_width(tonnes)),

@@ -5,8 +5,6 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from dms_core.analysis.backtest import EFFORT, backtest, is_quick, replay_plan
-from dms_core.analysis.safe_target import safe_target
 from dms_core.inputs.testbed import Recipe, generate
 from dms_core.model.errors import DmsError
 from dms_core.model.target import Target, TargetKind
@@ -14,6 +12,8 @@ from dms_core.outputs.stress_charts import years_chart
 from dms_core.outputs.stress_text import replay_sentence, safe_target_sentence
 from dms_core.simulator.evaluate import Effort
 from dms_core.solver.planner import Planner
+from dms_core.stress.fresh_demand import EFFORT, fresh_years, is_quick, replay_plan
+from dms_core.stress.safe_target import safe_target
 
 ROUGH = Effort(precision=0.01, wanted_years=1000, most_work=1e6)
 
@@ -49,7 +49,7 @@ def test_a_replay_needs_a_length(products_with, plan_with):
 
 
 def test_single_years_follow_the_exact_law_of_a_years_demand(products_with, plan_with):
-    test = backtest(plan_with(products_with(), slow=55, cap_kg=0.5 * 560.5 / 52))
+    test = fresh_years(plan_with(products_with(), slow=55, cap_kg=0.5 * 560.5 / 52))
     year = demand_over(52)
     assert test.usual_range_tonnes == pytest.approx(year.ppf([0.05, 0.95]) * 0.5e-3, rel=0.01)
     low, high = test.chance_interval
@@ -62,13 +62,13 @@ def test_single_years_follow_the_exact_law_of_a_years_demand(products_with, plan
 
 def test_the_confidence_interval_covers_the_truth_as_often_as_it_says(products_with, plan_with):
     plan, truth = plan_with(products_with(), slow=55), 52 * slow_only_cost(55)
-    costs = [backtest(plan, seed, effort=Effort(math.inf, 40, 1e6)).cost_per_year for seed in range(200)]
+    costs = [fresh_years(plan, seed, effort=Effort(math.inf, 40, 1e6)).cost_per_year for seed in range(200)]
     assert 0.90 <= np.mean([abs(cost.realised - truth) <= cost.half_width for cost in costs]) <= 0.99
 
 
 @pytest.mark.parametrize("policy", ["dual-index", "capped"])
 def test_a_solved_plan_realises_what_it_states(planner, policy):
-    test = backtest(Planner(planner.assortment, policy=policy).solve(Target.reduce(50)))
+    test = fresh_years(Planner(planner.assortment, policy=policy).solve(Target.reduce(50)))
     for figure in (test.cost_per_year, test.emission_tonnes_per_year):
         assert abs(figure.difference_percent) < 0.5
         assert figure.half_width <= EFFORT.precision * figure.realised
@@ -78,27 +78,27 @@ def test_a_solved_plan_realises_what_it_states(planner, policy):
 def test_a_plan_that_understates_its_emission_is_caught(planner):
     plan = planner.solve(Target.reduce(50))
     flattered = replace(plan, products=replace(plan.products, fast_share=0.9 * plan.products.fast_share))
-    assert "misses its stated figures" in replay_sentence(backtest(flattered, effort=ROUGH))
+    assert "misses its stated figures" in replay_sentence(fresh_years(flattered, effort=ROUGH))
 
 
 def test_the_result_depends_on_the_seed_and_not_on_the_threads(planner, monkeypatch):
     def years(threads, seed):
         monkeypatch.setenv("DMS_THREADS", threads)
         effort = Effort(math.inf, 10_000, 1e7)
-        return backtest(planner.cheapest, seed, effort=effort).yearly_tonnes.tobytes()
+        return fresh_years(planner.cheapest, seed, effort=effort).yearly_tonnes.tobytes()
 
     assert years("1", 0) == years("3", 0) != years("3", 1)
 
 
 def test_work_is_bounded_on_a_long_list(plan_with):
     plan = plan_with(generate(Recipe(products=2000)), slow=700)
-    test = backtest(plan, effort=Effort(precision=1e-9, wanted_years=1000, most_work=4e6))
+    test = fresh_years(plan, effort=Effort(precision=1e-9, wanted_years=1000, most_work=4e6))
     assert 20 <= test.years <= 4e6 / (2000 * 52)
     assert not is_quick(plan)
 
 
 def test_the_histogram_splits_the_years_at_the_cap(planner):
-    test = backtest(planner.solve(Target.reduce(50)), effort=ROUGH)
+    test = fresh_years(planner.solve(Target.reduce(50)), effort=ROUGH)
     bins = years_chart(test).data
     over = bins.loc[bins["from_tonnes"] >= test.limit_tonnes * (1 - 1e-12), "percent_of_years"].sum()
     assert over == pytest.approx(100 * np.mean(test.yearly_tonnes > test.limit_tonnes))
@@ -107,17 +107,17 @@ def test_the_histogram_splits_the_years_at_the_cap(planner):
 
 @pytest.mark.parametrize("target", [Target.reduce(30), Target.below_baseline(15), Target.carbon_price(100)])
 def test_the_tighter_target_holds_in_nine_years_of_ten_and_no_more(planner, target):
-    test = backtest(planner.solve(target), effort=ROUGH)
+    test = fresh_years(planner.solve(target), effort=ROUGH)
     safe = safe_target(planner, test)
     assert test.chance_over_limit > 0.3
     assert safe.reached and safe.extra_cost_per_year > 0
     assert (safe.plan.target.kind is TargetKind.REDUCE) == (target.kind is TargetKind.REDUCE)
-    again = backtest(planner.solve(safe.plan.target), seed=99, effort=Effort(math.inf, 8000, 1e7))
+    again = fresh_years(planner.solve(safe.plan.target), seed=99, effort=Effort(math.inf, 8000, 1e7))
     assert 0.895 <= np.mean(again.yearly_tonnes <= test.limit_tonnes) <= 0.94
 
 
 def test_it_says_so_when_even_the_cleanest_plan_cannot(planner):
-    safe = safe_target(planner, backtest(planner.solve(Target.reduce(99)), effort=ROUGH))
+    safe = safe_target(planner, fresh_years(planner.solve(Target.reduce(99)), effort=ROUGH))
     assert not safe.reached
     assert safe.plan.emission_kg_per_period == pytest.approx(planner.scale.lowest_kg)
     assert "Even the cleanest plan" in safe_target_sentence(safe)
@@ -126,7 +126,7 @@ def test_it_says_so_when_even_the_cleanest_plan_cannot(planner):
 @pytest.mark.parametrize("demand", [{"demand_std": 0.0}, {"demand_mean": 0.0, "demand_std": 0.0}])
 def test_certain_demand_needs_no_margin(products_with, demand):
     planner = Planner(products_with(**demand))
-    test = backtest(planner.solve(Target.reduce(50)))
+    test = fresh_years(planner.solve(Target.reduce(50)))
     assert test.chance_over_limit == 0
     assert test.cost_per_year.difference_percent == pytest.approx(0, abs=1e-9)
     assert not safe_target(planner, test).needed
@@ -138,12 +138,12 @@ def test_raising_in_the_progress_callback_cancels_the_search(planner):
         raise InterruptedError
 
     with pytest.raises(InterruptedError):
-        safe_target(planner, backtest(planner.cheapest, effort=ROUGH), cancel)
+        safe_target(planner, fresh_years(planner.cheapest, effort=ROUGH), cancel)
 
 
 def test_a_few_huge_years_do_not_squeeze_the_histogram(products_with):
     plan = Planner(products_with(demand_std=60.0, period="month")).solve(Target.reduce(50))
-    chart = years_chart(backtest(plan, effort=ROUGH))
+    chart = years_chart(fresh_years(plan, effort=ROUGH))
     drawn = np.concatenate([trace.y for trace in chart.figure.data])
     assert 99 <= drawn.sum() < 100 == pytest.approx(chart.data["percent_of_years"].sum())
     assert "further right" in chart.figure.layout.xaxis.title.text
