@@ -52,6 +52,28 @@ PARTS = (
     ("Electrics", "Pressure sensor", 44, 0.18, 30),
     ("Fasteners", "Bolt kit", 6, 0.9, 160),
 )
+# Category, style, unit value, weight in kg, units a week, the week of its peak, and how marked that is.
+OUTDOOR_CLOTHING = (
+    ("Winter clothing", "Down jacket", 78, 0.74, 60, 47, 0.9),
+    ("Winter clothing", "Merino base layer", 26, 0.22, 120, 49, 0.7),
+    ("Rainwear", "Rain shell", 52, 0.42, 70, 41, 0.4),
+    ("Summer clothing", "Hiking shorts", 14, 0.24, 150, 25, 0.8),
+    ("Footwear", "Trail shoe", 41, 0.86, 70, 20, 0.4),
+)
+OUTDOOR_EQUIPMENT = (
+    ("Camping", "Gas stove", 38, 1.8, 45, 26, 0.7),
+    ("Camping", "Folding chair", 19, 3.1, 70, 24, 0.8),
+    ("Camping", "Cool box", 44, 5.2, 28, 27, 0.9),
+    ("Cooking", "Cast-iron pot", 27, 5.5, 35, 49, 0.4),
+    ("Cooking", "Charcoal grill", 96, 14, 14, 21, 0.8),
+    ("Cycling", "Bike rack", 120, 13, 12, 18, 0.5),
+    ("Cycling", "Chain lock", 22, 2.2, 55, 20, 0.3),
+    ("Winter gear", "Sledge", 31, 4.4, 22, 1, 1.1),
+    ("Winter gear", "Snow chains", 42, 3.9, 26, 51, 0.9),
+    ("Lighting", "Head torch", 24, 0.2, 80, 46, 0.4),
+)
+# The nearby country, with km and money a kg by road; the distant one, with km and days by sea.
+WORKSHOPS = (("Poland", 1050, 0.16, "China", 19492, 49), ("Italy", 1200, 0.18, "India", 11900, 42))
 SIZES = ("size 10", "size 16", "size 20", "size 25", "size 32", "size 40")
 
 
@@ -121,10 +143,63 @@ def parts() -> tuple[pd.DataFrame, pd.DataFrame]:
     return table, pd.DataFrame(sorted(orders), columns=["date", "sku", "quantity", "mode"])
 
 
+def outdoor() -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The fast mode is the dirtier for clothing and the cleaner for equipment. Three years of seasons."""
+    random, rows, levels, week = np.random.default_rng(13), [], [], np.arange(156)
+    mondays = [date(2023, 7, 3) + timedelta(weeks=int(each)) for each in week]
+    of_year = np.array([monday.timetuple().tm_yday / 7 for monday in mondays])
+    november_sale = np.array([1.6 if (day.month, day.day // 7) == (11, 3) else 1.0 for day in mondays])
+    for place, style in enumerate((*OUTDOOR_CLOTHING, *OUTDOOR_EQUIPMENT)):
+        category, name, value, weight, mean, peak, strength = style
+        clothing = style in OUTDOOR_CLOTHING
+        for variant in COLOURS[:4] if clothing else ("basic", "compact", "large", "pro"):
+            price, kg = (
+                round(value * random.lognormal(0, 0.12), 2),
+                round(weight * random.lognormal(0, 0.06), 2),
+            )
+            if clothing:
+                origin, fast_km, rate, sea_km, sea_days = list(FACTORIES.values())[place]
+                fast_cost = rate * kg
+            else:
+                near, fast_km, rate, far, sea_km, sea_days = WORKSHOPS[place % 2]
+                # The nearby supplier's higher price is part of what the fast mode costs.
+                origin, fast_cost = f"{near} or {far}", rate * kg + price * random.uniform(0.02, 0.1)
+            rows.append(
+                {
+                    "sku": f"{category[:3].upper()}-{101 + len(rows)}",
+                    "name": f"{name}, {variant}",
+                    "category": category,
+                    "origin": origin,
+                    "unit_value": price,
+                    "weight_kg": kg,
+                    "holding_rate": 0.35,
+                    "service_level": 0.98,
+                    "fast_mode": "air" if clothing else "road",
+                    "fast_distance_km": fast_km,
+                    "fast_lead_days": 7,
+                    "fast_cost": round(fast_cost, 2),
+                    "slow_mode": "sea",
+                    "slow_distance_km": sea_km,
+                    "slow_lead_days": sea_days,
+                    "slow_cost_per_kg": 0.4 if clothing else 0.2,
+                    "current_fast_share": round(random.beta(4, 18), 2),
+                    "currency": "€",
+                }
+            )
+            season = np.exp(strength * np.cos(2 * np.pi * (of_year - peak) / 52.18))
+            drift = np.exp(np.cumsum(random.normal(0.0004, 0.025, len(week))))
+            levels.append(
+                mean * random.lognormal(-0.1, 0.45) * season / season.mean() * november_sale * drift
+            )
+    table, ratio = pd.DataFrame(rows), random.uniform(0.35, 0.7, (len(rows), 1))
+    sold = random.poisson(random.gamma(ratio**-2, np.array(levels) * ratio**2))
+    return table, pd.concat([table["sku"], pd.DataFrame(sold, columns=list(map(str, mondays)))], axis=1)
+
+
 def write_all(folder: Path) -> None:
     for name in ("samples", "templates"):
         (folder / name).mkdir(parents=True, exist_ok=True)
-    for key, (products, sales) in {"apparel": apparel(), "parts": parts()}.items():
+    for key, (products, sales) in {"outdoor": outdoor(), "apparel": apparel(), "parts": parts()}.items():
         (folder / "samples" / f"{key}_products.csv").write_bytes(csv_bytes(products))
         (folder / "samples" / f"{key}_sales.csv").write_bytes(csv_bytes(sales))
     for kind in ("products", "model", "history"):

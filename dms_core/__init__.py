@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from dms_core.inputs.products import read_products
+    from dms_core.inputs.products import add_sales, read_products
     from dms_core.inputs.testbed import Recipe, generate
     from dms_core.model.assortment import Assortment
     from dms_core.model.errors import ConflictingLimitsError, DmsError, InputError, UnreachableTargetError
@@ -15,10 +15,14 @@ if TYPE_CHECKING:
     from dms_core.model.plan import Frontier, Plan
     from dms_core.model.target import Target
     from dms_core.outputs.tables import policy_table
+    from dms_core.outputs.year_tables import calendar_table, trace_table
     from dms_core.solver.planner import Planner
+    from dms_core.stress.backtest import Backtest, backtest
+    from dms_core.stress.steering import Steering, steer
 
 __all__ = [
     "Assortment",
+    "Backtest",
     "ConflictingLimitsError",
     "DmsError",
     "FastCeiling",
@@ -30,11 +34,17 @@ __all__ = [
     "Plan",
     "Planner",
     "Recipe",
+    "Steering",
     "Target",
     "UnreachableTargetError",
+    "add_sales",
+    "backtest",
+    "calendar_table",
     "generate",
     "policy_table",
     "read_products",
+    "steer",
+    "trace_table",
 ]
 
 # Lightest first: a name is imported on first use, so that `dms --help` does not wait for numba.
@@ -47,7 +57,10 @@ _HOMES = (
     "inputs.testbed",
     "solver.planner",
     "inputs.products",
+    "stress.steering",
+    "stress.backtest",
     "outputs.tables",
+    "outputs.year_tables",
 )
 
 

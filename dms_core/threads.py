@@ -12,6 +12,7 @@ Progress = Callable[[int, int], None]
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 _SECONDS_BETWEEN_REPORTS = 0.2
+_TICKS = 1000
 
 
 def thread_count() -> int:
@@ -52,3 +53,13 @@ def in_threads(
     for future in futures:
         future.result()
     return [results[index] for index in range(len(items))]
+
+
+def part_of(progress: Progress | None, first: int, steps: int, span: int = 1) -> Progress:
+    """Reports progress within `span` of the `steps`, from `first` counted from 0, as that of the whole."""
+
+    def report(done: int, total: int) -> None:
+        if progress:
+            progress(_TICKS * first + _TICKS * span * done // max(total, 1), _TICKS * steps)
+
+    return report

@@ -21,5 +21,11 @@ def plan_downloads(dossier: Dossier, decimal_comma: bool) -> None:
     with st.container(horizontal=True):
         name = f"{dossier.approach}-policies.csv"
         download("Ordering policies (CSV)", name, lambda: exports.policies(dossier, decimal_comma), "primary")
+        if dossier.outcome.plan.products.follows_forecast:
+            download(
+                "Calendar (CSV)",
+                f"{dossier.approach}-calendar.csv",
+                lambda: exports.calendar(dossier, decimal_comma),
+            )
         download("Workbook (Excel)", f"{dossier.approach}-plan.xlsx", workbook)
         download("Report (HTML)", f"{dossier.approach}-report.html", report)

@@ -3,7 +3,11 @@
 from dms_ui.text import plain
 
 FIGURES = {
-    "Emission a year": "Tonnes CO2e from inbound freight, as a long-run average.",
+    "Emission a year": "Tonnes CO2e from inbound freight, as expected on average.",
+    "Nine years in ten": (
+        "Where a single year's emission should fall if the plan is kept without steering. With a sales"
+        " history this rests on how real years strayed. Without one it holds for steady demand only."
+    ),
     "Cost a year": "Freight, holding stock and backorders. The price of the goods is not in it.",
     "Sent by the fast mode": "The share of units that goes fast, for the average product.",
     "Cost of the last tonne": (
@@ -35,6 +39,18 @@ CHARTS = {
         "Every rule that was simulated for this product. The target moves the choice along the curve."
     ),
     "simulated-year": "One possible year of demand under this rule. It is an illustration, not a forecast.",
+    "forecast": (
+        "Past periods are shown as they would have been forecast just before each. The levels cover a whole"
+        " lead time, so they lie above one period's sales and rise ahead of a peak."
+    ),
+    "backtest": (
+        "Each rule was planned without these sales. A target in percent counts from each rule's own cheapest"
+        " plan, so their caps differ. Steering plans every period anew on what is left of the cap."
+    ),
+    "year-path": (
+        "The path follows the seasons of the coming year's forecast, also for the part of the year that has"
+        " passed."
+    ),
     "convergence": "The two lines meet when no unused rule could lower the cost.",
 }
 

@@ -2,13 +2,14 @@
 
 import streamlit as st
 
-from dms_core.analysis.product import simulated_year
+from dms_core.analysis.product import ProductForecast, simulated_year
 from dms_core.model.assortment import Assortment
 from dms_core.outputs import product_charts, sentences, tables
 from dms_core.outputs.dossier import Dossier
+from dms_core.outputs.year_charts import forecast_chart
 from dms_ui import notes
 from dms_ui.text import plain
-from dms_ui.widgets import follow, show_charts, show_table
+from dms_ui.widgets import follow, show_chart, show_charts, show_table
 
 
 def pick_product(assortment: Assortment, first: int = 0) -> int:
@@ -30,9 +31,11 @@ def show(dossier: Dossier) -> None:
     plan, cheapest, planner = dossier.outcome.plan, dossier.outcome.cheapest, dossier.planner
     index = pick_product(plan.assortment, int(dossier.abatement.cut_tonnes.argmax()))
     st.info(plain(sentences.rule(plan, index)))
-    charts = [
-        product_charts.tradeoff_chart(planner.options(index), plan, cheapest, index),
-        product_charts.year_chart(simulated_year(plan, index, planner.seed), plan),
-    ]
-    show_charts(charts, notes.CHARTS)
+    tradeoff = product_charts.tradeoff_chart(planner.options(index), plan, cheapest, index)
+    if plan.products.follows_forecast:
+        show_chart(forecast_chart(ProductForecast.of(planner, plan, index), plan), notes.CHARTS["forecast"])
+        show_chart(tradeoff, notes.CHARTS["trade-off"])
+    else:
+        year = product_charts.year_chart(simulated_year(plan, index, planner.seed), plan)
+        show_charts([tradeoff, year], notes.CHARTS)
     show_table(tables.before_and_after(plan, cheapest, index))

@@ -3,14 +3,14 @@
 import pandas as pd
 import streamlit as st
 
-from dms_core.analysis.orders import orders_for
 from dms_core.inputs.findings import Question
 from dms_core.inputs.stock import read_stock
 from dms_core.model.errors import InputError
-from dms_core.model.plan import Plan
 from dms_core.model.stock import MAX_UNITS, Stock, by_arrival
-from dms_core.outputs import sentences, tables
+from dms_core.outputs import sentences, tables, year_text
 from dms_core.outputs.csv_file import csv_bytes
+from dms_core.outputs.dossier import Dossier
+from dms_ui import new_sales
 from dms_ui.notes import DECIMAL_SIGNS
 from dms_ui.one_product import pick_product
 from dms_ui.session import Session
@@ -20,18 +20,30 @@ from dms_ui.widgets import download, show_table
 _UPLOAD, _DECIMAL = "stock-table", "stock-decimal"
 
 
-def show(session: Session, plan: Plan) -> None:
-    st.caption(f"Count after this {plan.assortment.period}'s shipments have arrived, and before its demand.")
+def show(session: Session, dossier: Dossier) -> None:
+    plan = dossier.outcome.plan
+    basis = (
+        f" {year_text.rule_sentence(plan)} If that has passed, add the new sales first."
+        * plan.products.follows_forecast
+    )
+    st.caption(
+        plain(
+            f"Count after this {plan.assortment.period}'s shipments have arrived, and before its"
+            f" demand.{basis}"
+        )
+    )
     left, right = st.columns(2, gap="large")
     with left:
-        _one_product(plan)
+        _one_product(dossier)
     with right:
         content = _upload(session)
+        if plan.products.follows_forecast:
+            new_sales.uploader(session)
     if content:
         try:
             decimal = (session.load(_DECIMAL) or b"").decode() or ("," if session.decimal_comma else None)
             stocks, notes = read_stock(content, "stock table", decimal)
-            orders = orders_for(plan, stocks)
+            orders, held_back = dossier.orders(stocks)
         except InputError as error:
             st.error(plain(str(error)))
             if any(isinstance(problem, Question) for problem in error.problems):
@@ -41,13 +53,14 @@ def show(session: Session, plan: Plan) -> None:
                             title, on_click=session.save, args=(_DECIMAL, sign.encode()), type="primary"
                         )
             return
-        for note in notes:
+        for note in filter(None, (*notes, held_back)):
             st.warning(plain(note))
         st.markdown("#### Orders for the uploaded table")
         show_table(tables.orders_table(orders), "orders")
 
 
-def _one_product(plan: Plan) -> None:
+def _one_product(dossier: Dossier) -> None:
+    plan = dossier.outcome.plan
     index, period = pick_product(plan.assortment), plan.assortment.period
     sku = plan.assortment.sku[index]
     with st.container(horizontal=True):
@@ -72,9 +85,9 @@ def _one_product(plan: Plan) -> None:
         st.warning("Say when each shipment arrives.")
         return
     due = by_arrival(shipments.dropna().itertuples(index=False))
-    (order,) = orders_for(plan, [Stock(sku, on_hand, backlog, due)])
+    (order,), held_back = dossier.orders([Stock(sku, on_hand, backlog, due)])
     st.success(f"**{plain(sentences.order(plan, order))}**")
-    st.caption(plain(sentences.rule(plan, index)))
+    st.caption(plain(held_back or sentences.rule(plan, index)))
 
 
 def _upload(session: Session) -> bytes | None:

@@ -1,6 +1,7 @@
 """Saving, comparing, opening and exchanging scenarios."""
 
 import itertools
+from dataclasses import replace
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -65,11 +66,11 @@ def _save(session: Session) -> None:
         )
         with st.container(horizontal=True, vertical_alignment="center"):
             wanted = st.form_submit_button("Save scenario", type="primary", disabled=not session.workspace)
-            replace = st.checkbox("Replace one of the same name")
+            overwrite = st.checkbox("Replace one of the same name")
     if wanted and session.workspace:
         try:
             scenario = Scenario(name, session.settings, session.dossier.outcome, session.source)
-            session.workspace.add_scenario(scenario.name, scenario_bytes(scenario), replace=replace)
+            session.workspace.add_scenario(scenario.name, scenario_bytes(scenario), replace=overwrite)
             st.success(plain(f"Saved '{scenario.name}'."))
         except DmsError as error:
             st.error(plain(str(error)))
@@ -112,6 +113,6 @@ def _manage(session: Session, workspace: Workspace, stamps: dict[str, str]) -> N
             )
     if opened := st.session_state.pop("scenario-opened", None):
         st.success(plain(f"'{opened.name}' is now in use on every page."))
-        plan = session.planner.solve(opened.settings.target, opened.outcome.plan.approach)
+        plan = replace(session.dossier, approach=opened.outcome.plan.approach).outcome.plan
         if drift := opened.drift(plan):
             st.warning(plain(drift))

@@ -8,8 +8,10 @@ import streamlit as st
 
 from dms_core.cache import BoundedCache
 from dms_core.model.assortment import Assortment
+from dms_core.model.choice_of_rule import can_forecast, settings_for
 from dms_core.model.limits import Limit
 from dms_core.model.plan import Plan
+from dms_core.model.policy import PolicyKind
 from dms_core.model.settings import Settings
 from dms_core.outputs.dossier import Dossier
 from dms_core.solver.limits import problem_with
@@ -43,6 +45,11 @@ class Session:
         return current().decimal_comma
 
     @property
+    def all_settings(self) -> Settings:
+        """As stored, whether or not they fit the list in use."""
+        return current().settings
+
+    @property
     def all_limits(self) -> tuple[Limit, ...]:
         return current().settings.limits
 
@@ -50,7 +57,10 @@ class Session:
     def settings(self) -> Settings:
         """Limits that do not fit the list in use are left out here, but kept for when it comes back."""
         fitting = tuple(limit for limit in self.all_limits if not problem_with(limit, self.assortment))
-        return replace(current().settings, limits=fitting)
+        settings = replace(current().settings, limits=fitting)
+        if settings.policy is PolicyKind.FORECAST and not can_forecast(self.assortment):
+            return replace(settings, policy=PolicyKind.DUAL_INDEX)
+        return settings
 
     @property
     def planner(self) -> Planner:
@@ -79,6 +89,11 @@ class Session:
 
     @property
     def dossier(self) -> Dossier:
+        """While the year is being steered, that of the plan for the rest of it."""
+        return Dossier(self.planner, current().settings.target, year=current().settings.year)
+
+    @property
+    def unsteered(self) -> Dossier:
         return Dossier(self.planner, current().settings.target)
 
     def change(self, **settings: Any) -> None:
@@ -93,9 +108,10 @@ class Session:
     def use(
         self, assortment: Assortment, source: documents.Source, settings: Settings | None = None
     ) -> NoReturn:
-        """Make this the list in use."""
+        """Make this the list in use. Without `settings` it gets the rule that suits it."""
         state = current()
-        state.assortment, state.source, state.settings = assortment, source, settings or state.settings
+        state.settings = settings or settings_for(assortment, state.settings, state.assortment)
+        state.assortment, state.source = assortment, source
         self._store(
             {
                 LIST: documents.list_bytes(assortment, source),

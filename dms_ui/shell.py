@@ -8,6 +8,7 @@ import streamlit as st
 
 from dms_core.model.errors import ConflictingLimitsError, DmsError, UnreachableTargetError
 from dms_core.model.target import Target
+from dms_core.outputs import year_text
 from dms_core.outputs.dossier import Dossier
 from dms_core.resources import APP_FOLDER
 from dms_core.solver.planner import Planner
@@ -26,6 +27,7 @@ _PAGES = {
     "policies": ("Policies", "checklist"),
     "limits": ("Limits", "tune"),
     "stress_test": ("Stress test", "thunderstorm"),
+    "track_the_year": ("Track the year", "timeline"),
     "scenarios": ("Scenarios", "bookmarks"),
     "method": ("Method", "menu_book"),
 }
@@ -69,7 +71,7 @@ def _navigation() -> st.Page:
 
 def warm_up() -> None:
     """Load the compiled code and the first visit's sample."""
-    Dossier(Planner(first_sample().take([0])), Target.reduce(50)).overview_charts()
+    Dossier(Planner(first_sample().take([0]), policy="forecast"), Target.reduce(50)).overview_charts()
 
 
 def run() -> None:
@@ -83,6 +85,10 @@ def run() -> None:
     sidebar = Sidebar(session)
     with st.container():
         _notices()
+        if year := session.settings.year:
+            with st.container(horizontal=True, vertical_alignment="center", border=True):
+                st.markdown(plain(year_text.steering_in_force(year)), width="stretch")
+                st.button("Stop steering", on_click=session.change, kwargs={"year": None})
         if state.planner is None and page.title == "Overview":
             # The browser fetches and parses Plotly for this hidden chart while the plan is computed.
             st.plotly_chart(go.Figure(_validate=False), key="chart-library", width=100, height=100)

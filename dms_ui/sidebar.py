@@ -3,6 +3,7 @@
 import streamlit as st
 
 from dms_core.analysis.outcome import Outcome
+from dms_core.model.choice_of_rule import can_forecast
 from dms_core.model.errors import DmsError
 from dms_core.model.policy import PolicyKind
 from dms_core.model.settings import MAX_SEED
@@ -39,6 +40,8 @@ class Sidebar:
                 self._slider(self._target.value)
             with stated:
                 self._other_ways()
+            if can_forecast(assortment):
+                self._forecast_switch()
             with st.expander("Ordering rule and seed"):
                 self._policy_and_seed()
 
@@ -46,7 +49,7 @@ class Sidebar:
         session = self._session
         with self._results:
             try:
-                outcome = st.session_state["last-outcome"] = session.dossier.outcome
+                outcome = st.session_state["last-outcome"] = session.unsteered.outcome
                 self._equivalents(outcome)
                 reduced = outcome.equivalents[TargetKind.REDUCE]
             except DmsError:
@@ -113,6 +116,24 @@ class Sidebar:
             lines.append(f"{count(idle, 'limit')} not applied to this list: see Limits.")
         st.caption(plain(" ".join(lines)))
 
+    def _forecast_switch(self) -> None:
+        session = self._session
+
+        def switched() -> None:
+            session.change(
+                policy=PolicyKind.FORECAST if st.session_state["forecast"] else PolicyKind.DUAL_INDEX
+            )
+
+        st.toggle(
+            "Levels follow a forecast",
+            key=follow("forecast", session.settings.policy is PolicyKind.FORECAST),
+            on_change=switched,
+            help=(
+                "Stock levels rise before a peak and fall after it. Off, they stay the same all year, as in"
+                " the paper."
+            ),
+        )
+
     def _policy_and_seed(self) -> None:
         session, settings = self._session, self._session.settings
 
@@ -125,7 +146,7 @@ class Sidebar:
             on_change=switched,
             help=(
                 "The capped dual-index policy evens out slow orders. It costs less when the slow mode is much"
-                " slower."
+                " slower. Its levels are steady, and follow no forecast."
             ),
         )
         st.number_input(

@@ -2,14 +2,17 @@
 
 import functools
 import threading
+from contextlib import suppress
 from dataclasses import dataclass, field
 from urllib.parse import urlsplit
 
 import streamlit as st
 
-from dms_core.inputs.samples import DEFAULT_SAMPLE, load_sample
+from dms_core.inputs.samples import DEFAULT_SAMPLE, SAMPLE_OF_FORMAT_1, load_sample
 from dms_core.model.assortment import Assortment
+from dms_core.model.choice_of_rule import settings_for
 from dms_core.model.errors import DmsError
+from dms_core.model.policy import PolicyKind
 from dms_core.model.settings import Settings
 from dms_core.store import documents
 from dms_core.store.workspace import LOOPBACK, StoreError, Workspace, serves_one_person
@@ -27,7 +30,7 @@ class State:
     workspace: Workspace | None
     assortment: Assortment
     source: documents.Source = None
-    settings: Settings = field(default_factory=Settings)
+    settings: Settings = field(default_factory=lambda: Settings(policy=PolicyKind.FORECAST))
     decimal_comma: bool = False
     #: Whether this browser should come back here when it has no link.
     is_home: bool = False
@@ -94,13 +97,19 @@ def _restore() -> State:
         stored = {key: workspace.get(key) for key in (LIST, SETTINGS, DECIMAL_COMMA)}
     except StoreError as error:
         return State(None, first_sample(), store_trouble=str(error))
-    assortment, source, settings = None, None, Settings()
+    assortment, source, settings = None, None, None
     try:
         if content := stored[LIST]:
             assortment, source = documents.read_list(content)
         if content := stored[SETTINGS]:
             settings = documents.read_settings(content)
+            if not stored[LIST] and documents.is_first_format(content):
+                # That work was on the sample of its day, which was not stored with it.
+                assortment = load_sample(SAMPLE_OF_FORMAT_1)
+                with suppress(StoreError):
+                    workspace.put({LIST: documents.list_bytes(assortment, None)})
     except DmsError as error:
         notices.append(f"Your last work could not be opened. {error}")
     comma = stored[DECIMAL_COMMA] == b"1"
+    settings = settings or (Settings() if assortment else settings_for(first_sample(), Settings()))
     return State(workspace, assortment or first_sample(), source, settings, comma, is_home, notices=notices)

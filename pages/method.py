@@ -18,6 +18,17 @@ plan, period = dossier.outcome.plan, session.assortment.period
 *details, claim = summary.accuracy(dossier.outcome)
 answer(claim)
 st.markdown(" ".join([*details, "The Stress test page checks the plan by following it period by period."]))
+FORECAST = """
+#### How the levels follow a forecast
+
+Each level is the forecast of demand over its lead time and one period more, plus a margin times that
+forecast's error. The forecast blends quick and slow averages of past sales, each with the season of the
+whole list, of the product's category or its own. Where the past shows no sure gain over a plain average,
+the plain average is used. Your own forecast, where you give one, takes its place.
+
+A pair of margins plays the part of $Δ$. What each pair costs and sends fast comes from replaying your past
+sales, pooled over products whose forecasts are about as good.
+"""
 st.markdown(f"""
 #### The rule that each product follows
 Every {period}, after shipments have arrived:
@@ -30,9 +41,10 @@ Every {period}, after shipments have arrived:
 The slow mode carries the usual demand and the fast mode catches the peaks. The distance between the two
 levels, $Δ = S_s − S_f$, decides how much goes fast. This is the *dual-index policy*. With **Cap each slow
 order** in the sidebar, no slow order exceeds a set size, which saves more the longer the slow mode takes.
-
+{FORECAST if plan.products.follows_forecast else ""}
 #### How the plan is found
-Each product is simulated once, for many values of $Δ$ on the same demand. That gives its trade-off between
+
+Each product is simulated once, for many rules on the same demand. That gives its trade-off between
 cost and emission, whatever the target, which is why the slider answers at once.
 
 *Column generation* then picks one rule a product. A linear program finds the cheapest mix of the rules that
@@ -44,7 +56,7 @@ the final choice.
 if plan.trace:
     st.markdown(plain(sentences.convergence(plan)))
     if len(plan.assortment) <= MOST_PRODUCTS_FOR_COLD_START:
-        cold = dossier.planner.solve(dossier.target, cold_start=True)
+        cold = dossier.planner.solve(plan.target, cold_start=True)
         st.markdown(plain(sentences.cold_start(cold)))
         show_chart(product_charts.convergence_chart(cold), notes.CHARTS["convergence"])
 else:
@@ -53,7 +65,7 @@ else:
     )
 
 st.markdown("#### What the model leaves out")
-st.markdown("\n".join(f"- {text}" for text in summary.LIMITS_OF_THE_MODEL))
+st.markdown("\n".join(f"- {text}" for text in summary.limits_of_the_model(plan)))
 st.markdown("#### What this plan assumes")
 st.markdown(notes.listed(summary.assumptions(dossier.planner, dossier.approach)))
 st.caption(

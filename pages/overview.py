@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from dms_core.outputs import sentences, summary
+from dms_core.model.choice_of_rule import can_forecast
+from dms_core.model.policy import PolicyKind, unsteady_warning
+from dms_core.outputs import sentences, summary, year_text
 from dms_ui import notes
 from dms_ui.downloads import plan_downloads
 from dms_ui.shell import enter
@@ -14,8 +16,14 @@ dossier = session.dossier
 outcome = dossier.outcome
 
 answer(sentences.headline(outcome))
-context = sentences.baseline(outcome), dossier.cost_of_limits(), dossier.capped_saving()
+rule = year_text.rule_sentence(outcome.plan) if can_forecast(session.assortment) else None
+context = sentences.baseline(outcome), rule, dossier.cost_of_limits(), dossier.capped_saving()
 st.markdown(plain(" ".join(filter(None, context))))
+if unsteady_warning(session.assortment.notes) and not outcome.plan.products.follows_forecast:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning("Your sales are not steady, so steady levels will emit and cost more than is stated here.")
+        if can_forecast(session.assortment):
+            st.button("Follow a forecast", on_click=session.change, kwargs={"policy": PolicyKind.FORECAST})
 figures(summary.key_figures(outcome), notes.FIGURES)
 plan_downloads(dossier, session.decimal_comma)
 

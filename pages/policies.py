@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from dms_core.model.target import Approach
-from dms_core.outputs import sentences, tables
+from dms_core.outputs import sentences, tables, year_text
 from dms_ui import one_product, order_now
 from dms_ui.downloads import plan_downloads
 from dms_ui.shell import enter
@@ -27,7 +27,7 @@ plan = dossier.outcome.plan
 
 with opening:
     answer(sentences.strategies(plan))
-    st.markdown(plain(sentences.totals(plan)))
+    st.markdown(plain(f"{sentences.totals(plan)} {year_text.range_sentence(dossier.outcome)}"))
 for report in plan.limits:
     if not report.met:
         st.warning(plain(f'This plan breaks the limit "{report.limit.name}".'))
@@ -52,4 +52,4 @@ if single.open:
         one_product.show(dossier)
 if orders.open:
     with orders:
-        order_now.show(session, plan)
+        order_now.show(session, dossier)

@@ -22,8 +22,8 @@ start.uploads(desk)
 
 if draft.products:
     review.review(desk)
-elif draft.history:
-    st.info(plain(f"{draft.history.name} is in. Now upload the product list that goes with it."))
+elif waiting := draft.history or draft.forecast:
+    st.info(plain(f"{waiting.name} is in. Now upload the product list that goes with it."))
     with st.container(horizontal=True):
         st.button("Add it to the list in use", on_click=desk.reopen)
         review.discard_button(desk)
@@ -39,5 +39,5 @@ else:
         st.markdown("#### The list in use", width="stretch")
         st.button("Edit this list", icon=":material/edit:", on_click=desk.reopen)
         st.page_link(page_file("overview"), label="See the plan", icon=":material/arrow_forward:")
-    overview.warnings(in_use)
-    overview.notes_and_table(in_use)
+    overview.warnings(in_use, session.settings.policy)
+    overview.notes_and_table(in_use, session.settings.policy)

@@ -25,8 +25,7 @@ class Comparison:
 
 def same_cap(plan: Plan) -> Target:
     """The plan's cap in tonnes; under a carbon price, the emission that the price leads to."""
-    kg = plan.emission_kg_per_period if plan.cap_kg_per_period is None else plan.cap_kg_per_period
-    return Target.cap(kg * plan.assortment.period.tonnes_per_year)
+    return Target.cap(plan.limit_tonnes_per_year)
 
 
 def compare(planner: Planner, target: Target) -> Comparison:

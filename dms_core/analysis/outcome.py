@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from dms_core.model.assortment import Assortment
 from dms_core.model.plan import Plan
 from dms_core.model.target import Approach, Scale, Target, TargetKind
 from dms_core.model.text import figure_rounded_up
@@ -13,10 +14,15 @@ class Outcome:
     plan: Plan
     cheapest: Plan
     scale: Scale
+    #: The list as it was given. The plan's own has the demand that its rule expects.
+    listed: Assortment
+    #: Nine years in ten. None in a scenario that was stored without it.
+    range_tonnes: tuple[float, float] | None
 
     @classmethod
     def of(cls, planner: Planner, target: Target, approach: Approach = Approach.DMS) -> "Outcome":
-        return cls(planner.solve(target, approach), planner.cheapest, planner.scale)
+        plan = planner.solve(target, approach)
+        return cls(plan, planner.cheapest, planner.scale, planner.assortment, planner.emission_range(plan))
 
     def tonnes(self, kg_per_period: float) -> float:
         return kg_per_period * self.scale.period.tonnes_per_year
@@ -67,6 +73,8 @@ class Outcome:
 
     def restated(self, kind: TargetKind) -> Target:
         """The same target in other terms, rounded so that it stays reachable."""
+        if kind is self.plan.target.kind:
+            return self.plan.target
         value = max(self.equivalents[kind], 0.0)
         if kind is TargetKind.CAP:
             return Target(kind, float(figure_rounded_up(value, 4).replace(",", "")))

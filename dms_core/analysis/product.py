@@ -4,9 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dms_core.forecast import prospect_of, ratio
 from dms_core.model.demand import demand_law
 from dms_core.model.plan import Plan
+from dms_core.model.units import Floats
 from dms_core.simulator.replay import Replay, replay
+from dms_core.solver.planner import Planner
+
+_FEWEST_MISSES = 20
 
 
 @dataclass(frozen=True)
@@ -43,3 +48,47 @@ def simulated_year(plan: Plan, index: int, seed: int) -> Replay:
         np.random.default_rng(seed), warm_up + products.period.per_year
     )
     return replay(plan.products.policy(index), fast_lead, slow_lead, demand, warm_up)
+
+
+@dataclass(frozen=True, eq=False)
+class ProductForecast:
+    """Units in each period from `first`: up to two years of the history, then the coming year."""
+
+    first: int
+    sales: Floats
+    #: Past periods as forecast just before each, and coming ones as seen now.
+    demand: Floats
+    #: Four periods in five sell between these.
+    low: Floats
+    high: Floats
+    #: NaN in the past.
+    fast_base_stock: Floats
+    slow_base_stock: Floats
+
+    @classmethod
+    def of(cls, planner: Planner, plan: Plan, index: int) -> "ProductForecast":
+        products = planner.assortment
+        past, year = products.past_periods, products.period.per_year
+        first, schedule = max(past - 2 * year, 0), planner.rule.schedule(past)
+        demand, error = (each[first : past + year] for each in prospect_of(products).one_period(index))
+        levels = [
+            [each[index] for each in schedule(plan.products, period)[:2]]
+            for period in range(past, past + year)
+        ]
+        fast, slow = np.vstack((np.full((past - first, 2), np.nan), levels)).T
+        # The band is as wide, in errors, as the product's own past misses, once there are enough.
+        misses = ratio(
+            products.history[index, first:] - demand[: past - first], error[: past - first], np.nan
+        )
+        misses = misses[np.isfinite(misses)]
+        edges = np.quantile(misses, [0.1, 0.9]) if len(misses) >= _FEWEST_MISSES else (-1.28, 1.28)
+        low, high = (np.maximum(demand + edge * error, 0.0) for edge in edges)
+        return cls(
+            first,
+            np.append(products.history[index, first:], np.full(year, np.nan)),
+            demand,
+            low,
+            high,
+            fast,
+            slow,
+        )

@@ -20,6 +20,7 @@ for _command in (
     plan_commands.frontier,
     plan_commands.path,
     plan_commands.orders,
+    proof_commands.backtest,
     proof_commands.stress,
     proof_commands.reproduce,
     data_commands.check,

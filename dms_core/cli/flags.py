@@ -16,9 +16,10 @@ from dms_core.inputs.schema import DEFAULT_COLUMNS, Group
 from dms_core.inputs.settings import Settings
 from dms_core.model.units import Period
 
-_FILES, _HISTORY, _DEFAULTS, _FACTORS = (
+_FILES, _HISTORY, _FORECAST, _DEFAULTS, _FACTORS = (
     "Reading files",
     "Sales history",
+    "The coming year",
     "Values for the whole file",
     "Emission factors",
 )
@@ -65,7 +66,7 @@ _SHARED = [
         str,
         _FILES,
         "The decimal sign, where 1,234 is ambiguous.",
-        ("products.decimal", "history.decimal"),
+        ("products.decimal", "history.decimal", "forecast.decimal"),
         "point|comma",
     ),
     Flag("skip_bad_rows", bool, _FILES, "Go on without bad rows, and list them.", ("skip_bad_rows",)),
@@ -120,6 +121,33 @@ PRODUCT_FLAGS = [
     ),
     Flag("history_sheet", str, _HISTORY, "The history's sheet.", ("history.sheet",), "NAME"),
     Flag("empirical", bool, _HISTORY, "Draw demand from the history, not a fitted law.", ("empirical",)),
+    Flag(
+        "new_sales", Path, _HISTORY, "Later sales to add to the history, or to a scenario's.", metavar="FILE"
+    ),
+    Flag(
+        "forecast",
+        Path,
+        _FORECAST,
+        "Your own, laid out like a history: coming periods, and past ones.",
+        metavar="FILE",
+    ),
+    Flag("forecast_sheet", str, _FORECAST, "The forecast's sheet.", ("forecast.sheet",), "NAME"),
+    Flag(
+        "forecast_column",
+        list[str],
+        _FORECAST,
+        "Map sku, date or quantity to a header. Repeatable.",
+        ("forecast.columns",),
+        "NAME=HEADER",
+    ),
+    Flag(
+        "growth",
+        str,
+        _FORECAST,
+        "Of demand in a year, as 5% or -10%, unless a product has its own.",
+        ("defaults.yearly_growth",),
+        "PERCENT",
+    ),
     Flag("lane", str, _DEFAULTS, f"A preset: {', '.join(LANES)}.", ("lane",), "NAME"),
     Flag("currency", str, _DEFAULTS, "The label of all money.", ("currency",), "LABEL"),
     *(

@@ -1,6 +1,7 @@
 """Commands that solve a list and write the results."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -10,7 +11,7 @@ from dms_core.cli.files import refuse_to_replace, warn, write_output, write_outp
 from dms_core.cli.planning import (
     DecimalComma,
     PlanRequest,
-    plans,
+    plans_and_steers,
     plans_without_target,
     progress_on_terminal,
     split_number,
@@ -29,11 +30,12 @@ def _file(text: str, metavar: str = "FILE") -> typer.models.OptionInfo:
     return typer.Option(metavar=metavar, help=text, rich_help_panel="Exports")
 
 
-@plans
+@plans_and_steers
 def solve(
     request: PlanRequest,
     out: Annotated[Path | None, _file("The ordering policies, as CSV; - for standard output.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the figures as one JSON object.")] = False,
+    calendar: Annotated[Path | None, _file("The coming year's forecast, levels and orders, as CSV.")] = None,
     workbook: Annotated[Path | None, _file("An Excel workbook.")] = None,
     report: Annotated[Path | None, _file("A one-file HTML report.")] = None,
     chart_data: Annotated[Path | None, _file("A CSV for each chart.", "FOLDER")] = None,
@@ -44,7 +46,7 @@ def solve(
     decimal_comma: DecimalComma = False,
 ) -> None:
     """Find the cheapest plan for an emission target."""
-    request.products.protect(out, workbook, report, None if request.scenario else save)
+    request.products.protect(out, calendar, workbook, report, None if request.scenario else save)
     if totals_by is not None and not chart_data:
         raise DmsError("--totals-by writes into the folder of --chart-data. Give that too.")
     if as_json and str(out) == "-":
@@ -53,6 +55,8 @@ def solve(
     from dms_core.outputs import exports, summary
 
     contents = {out: exports.policies(dossier, decimal_comma)} if out else {}
+    if calendar:
+        contents[calendar] = exports.calendar(dossier, decimal_comma)
     if workbook:
         from dms_core.outputs.workbook import workbook_bytes
 
@@ -67,22 +71,35 @@ def solve(
     if save:
         from dms_core.store.documents import MAX_NAME_LENGTH, Scenario, scenario_bytes
 
-        name, source = save.stem[:MAX_NAME_LENGTH], request.scenario.source if request.scenario else None
-        contents[save] = scenario_bytes(Scenario(name, request.settings, dossier.outcome, source))
+        stored, settings = request.scenario, replace(request.settings, year=dossier.year)
+        source = stored.source if stored and stored.assortment is request.assortment else None
+        contents[save] = scenario_bytes(
+            Scenario(save.stem[:MAX_NAME_LENGTH], settings, dossier.outcome, source)
+        )
     printed = contents.pop(Path("-"), None)
     request.products.protect(*(path for path in contents if path != save))
     write_outputs(contents, new_folder=chart_data)
     if as_json:
-        printed = json.dumps(summary.summary(dossier.planner, dossier.outcome), indent=2).encode() + b"\n"
+        figures = summary.summary(dossier.planner, dossier.outcome)
+        if dossier.steering:
+            figures["steering"] = summary.steering_figures(dossier.steering)
+        printed = json.dumps(figures, indent=2).encode() + b"\n"
     write_output(None, printed or _in_words(dossier).encode(errors="replace"))
 
 
 def _in_words(dossier: "Dossier") -> str:
     from dms_core.model.text import money
-    from dms_core.outputs import sentences, summary
+    from dms_core.outputs import sentences, summary, year_text
 
     outcome, assortment = dossier.outcome, dossier.planner.assortment
-    lines = [sentences.headline(outcome), sentences.baseline(outcome), ""]
+    lines = [sentences.headline(outcome), sentences.baseline(outcome), year_text.range_sentence(outcome), ""]
+    if steering := dossier.steering:
+        lines[:0] = [
+            year_text.steering_sentence(steering),
+            year_text.steering_advice(steering),
+            "",
+            "As a whole year's plan:",
+        ]
     lines += [f"{name + ':':24}{value}" for name, value in summary.key_figures(outcome).items()]
     lines += [
         "",
@@ -134,7 +151,7 @@ def path(
     warn(sentences.path(years))
 
 
-@plans
+@plans_and_steers
 def orders(
     request: PlanRequest,
     stock: Annotated[
@@ -152,10 +169,9 @@ def orders(
     decimal_comma: DecimalComma = False,
 ) -> None:
     """Write the fast and the slow order for this period."""
-    from dms_core.analysis.orders import orders_for
     from dms_core.inputs.limits import read_bytes
     from dms_core.inputs.stock import read_stock
-    from dms_core.outputs import exports, tables
+    from dms_core.outputs import exports, tables, year_text
 
     request.products.protect(out)
     if stock and sku is None and on_hand is None and not (backlog or due):
@@ -166,8 +182,11 @@ def orders(
         stocks, notes = [Stock(sku, on_hand, backlog, by_arrival(map(_shipment, due or [])))], []
     else:
         raise DmsError("Give either --stock FILE, or one product with --sku and --on-hand.")
-    table = tables.orders_table(orders_for(request.dossier.outcome.plan, stocks))
-    for note in notes:
+    placed, held_back = request.dossier.orders(stocks)
+    table = tables.orders_table(placed)
+    if steering := request.dossier.steering:
+        notes = [*notes, f"{year_text.steering_sentence(steering)} {year_text.steering_advice(steering)}"]
+    for note in filter(None, (*notes, held_back)):
         warn(f"Note: {note}")
     write_output(out, exports.table(table, request.planner.assortment, decimal_comma))
 

@@ -14,11 +14,13 @@ import typer
 
 from dms_core.cli.files import warn
 from dms_core.cli.reading import Command, ProductInput, reads_products
-from dms_core.model.errors import DmsError
+from dms_core.model.assortment import Assortment
+from dms_core.model.errors import DmsError, UnreachableTargetError
 from dms_core.model.limits import FastCeiling, GroupCap, Limit, MinFillRate, ModeLock, with_limits
-from dms_core.model.policy import PolicyKind
+from dms_core.model.policy import PolicyKind, unsteady_warning
 from dms_core.model.settings import Settings
 from dms_core.model.target import Approach, Target, TargetKind
+from dms_core.model.year import YearSoFar, day_of
 from dms_core.threads import Progress
 
 if TYPE_CHECKING:
@@ -35,6 +37,19 @@ _TARGET_FLAGS = {
     "cap": TargetKind.CAP,
     "carbon_price": TargetKind.CARBON_PRICE,
 }
+
+
+_FOR_NEW_SALES = (
+    "--new-sales",
+    "--sku-column",
+    "--date-column",
+    "--quantity-column",
+    "--date-order",
+    "--skip-bad-rows",
+    "--blanks-as-zero",
+    "--ignore-returns",
+    "--keep-partial-periods",
+)
 
 
 def _flag(name: str, kind: Any, panel: str, text: str, metavar: str | None = None) -> inspect.Parameter:
@@ -55,8 +70,26 @@ _TARGET = [
         "dms (the default), sms: one mode a product, bms: the same cut for all.",
     ),
 ]
+_YEAR = [
+    _flag(
+        "emitted",
+        float,
+        "Steering",
+        "So far this year. The rest is planned on what is left of the cap.",
+        "TONNES",
+    ),
+    _flag("year_end", str, "Steering", "The last day of the year that the cap is for.", "YYYY-MM-DD"),
+    _flag(
+        "today", str, "Steering", "Where the history has no dates, or does not reach up to now.", "YYYY-MM-DD"
+    ),
+]
 _PLANNER = [
-    _flag("policy", PolicyKind, "Planning", "dual-index (the default), or capped: also cap each slow order."),
+    _flag(
+        "policy",
+        PolicyKind,
+        "Planning",
+        "dual-index (the default); capped: also cap each slow order; forecast: levels follow a forecast.",
+    ),
     _flag("seed", int, "Planning", "Seed of the simulation; 0 by default.", "N"),
     _flag(
         "group_cap",
@@ -106,8 +139,9 @@ class PlanRequest:
             return None
         from dms_core.store.documents import MAX_BYTES, read_scenario
 
-        # The decimal sign also serves a stock table.
-        if given := [flag for flag in self.products.flags_given if flag != "--decimal"]:
+        # The decimal sign also serves a stock table, and new sales are read as a history is.
+        allowed = {"--decimal", *(_FOR_NEW_SALES if "new_sales" in self.products.given else ())}
+        if given := [flag for flag in self.products.flags_given if flag not in allowed]:
             raise DmsError(
                 f"A scenario holds its list as already read, so {given[0]} does not apply. Leave it out."
             )
@@ -127,34 +161,76 @@ class PlanRequest:
         changes = {name: self.flags[name] for name in ("policy", "seed") if self.flags[name] is not None}
         given = tuple(_limits(self.flags))
         limits = (*with_limits(settings.limits, given), *given)  # flags that contradict each other all stay
-        return replace(settings, target=targets[0] if targets else settings.target, limits=limits, **changes)
+        target = targets[0] if targets else settings.target
+        return replace(settings, target=target, limits=limits, year=self._year(settings.year), **changes)
+
+    def _year(self, stored: YearSoFar | None) -> YearSoFar | None:
+        """A command that takes no --emitted does not steer, whatever its scenario did."""
+        emitted, end, today = (self.flags.get(flag.name) for flag in _YEAR)
+        if emitted is None and end is None and today is None:
+            return stored if "emitted" in self.flags else None
+        if emitted is None or (end is None and stored is None):
+            raise DmsError("Steering needs both --emitted TONNES and --year-end DATE.")
+        return YearSoFar(
+            emitted, day_of(stored.year_end if stored and end is None else end or ""), today and day_of(today)
+        )
+
+    @cached_property
+    def assortment(self) -> Assortment:
+        policy = self.settings.policy
+        if not self.scenario:
+            return self.products.load(policy)
+        if policy is not PolicyKind.FORECAST and (note := unsteady_warning(self.scenario.assortment.notes)):
+            warn(note)
+        return self.products.with_new_sales(self.scenario.assortment)
+
+    @property
+    def approach(self) -> Approach:
+        return self.flags["approach"] or (
+            self.scenario.outcome.plan.approach if self.scenario else Approach.DMS
+        )
 
     @cached_property
     def planner(self) -> "Planner":
-        settings = self.settings
-        assortment = self.scenario.assortment if self.scenario else self.products.load()
+        settings, assortment = self.settings, self.assortment
         from dms_core.solver.planner import Planner
 
         with progress_on_terminal("Simulating products") as progress:
-            return Planner(
+            planner = Planner(
                 assortment,
                 policy=settings.policy,
                 seed=settings.seed,
                 limits=settings.limits,
                 progress=progress,
             )
+        for note in planner.rule.notes:
+            warn(f"Note: {note}")
+        return planner
 
     @cached_property
     def dossier(self) -> "Dossier":
         """The solved plan is `dossier.outcome.plan`."""
-        planner, stored = self.planner, self.scenario.outcome.plan.approach if self.scenario else Approach.DMS
+        planner, scenario, year = self.planner, self.scenario, self.settings.year
+        from dms_core.outputs import year_text
         from dms_core.outputs.dossier import Dossier
 
-        dossier = Dossier(planner, self.settings.target, self.flags["approach"] or stored)
+        dossier = Dossier(
+            planner, self.settings.target, self.approach, year and year.fixed(planner.assortment)
+        )
+        if steering := dossier.steering:
+            if steering.shortfall_tonnes:
+                remedy = "For the cleanest plan, leave --emitted out and give --reduce 100."
+                raise UnreachableTargetError(
+                    f"{year_text.steering_sentence(steering)} {remedy}", steering.expected_year_tonnes
+                )
+            warn(f"Note: {year_text.steering_basis(steering.year, planner.assortment)}")
+            if self.settings.target.kind is not TargetKind.CAP:
+                warn("Note: a cap in percent moves as sales come in. Give the year's own with --cap.")
         plan = dossier.outcome.plan
-        as_saved = self.scenario and (self.settings, plan.approach) == (self.scenario.settings, stored)
-        if self.scenario and as_saved and (drift := self.scenario.drift(plan)):
-            warn(f"Warning: {drift}")
+        if scenario and planner.assortment is scenario.assortment:
+            as_saved = (self.settings, plan.approach) == (scenario.settings, scenario.outcome.plan.approach)
+            if as_saved and (drift := scenario.drift(plan)):
+                warn(f"Warning: {drift}")
         for report in plan.limits:
             if not report.met:
                 warn(f'Warning: {plan.approach.name} breaks the limit "{report.limit.name}".')
@@ -202,8 +278,13 @@ def split_number(text: str, flag: str, example: str) -> tuple[str, float]:
 
 
 def plans(command: Command) -> Command:
-    """Replace the command's parameter `request: PlanRequest` with FILE and every flag of `dms solve`."""
+    """Replace the command's parameter `request: PlanRequest` with FILE, the target and the planning flags."""
     return _with_flags(command, [*_TARGET, *_PLANNER])
+
+
+def plans_and_steers(command: Command) -> Command:
+    """As `plans`, with the flags that say how far the year has come."""
+    return _with_flags(command, [*_TARGET, *_YEAR, *_PLANNER])
 
 
 def plans_without_target(command: Command) -> Command:

@@ -1,5 +1,6 @@
 """Commands that put a plan, or the planner itself, to the test."""
 
+import json
 import os
 import sys
 from collections.abc import Iterator
@@ -71,6 +72,51 @@ def _side_by_side(headlines: "pd.DataFrame") -> str:
 
 
 @plans
+def backtest(
+    request: PlanRequest,
+    steer: Annotated[
+        bool, typer.Option("--steer", help="Plan every period anew on what is left of the cap.")
+    ] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the figures as one JSON object.")] = False,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A CSV row for each product and period, to audit it by."),
+    ] = None,
+    decimal_comma: DecimalComma = False,
+) -> None:
+    """Plan without the last year of the history, follow the plan through it, and compare."""
+    request.products.protect(out)
+    if as_json and str(out) == "-":
+        raise DmsError("--json and --out - both need standard output. Give --out a file name.")
+    settings, products = request.settings, request.assortment
+    from dms_core.outputs import year_tables, year_text
+    from dms_core.outputs.csv_file import csv_bytes
+    from dms_core.stress.backtest import backtest
+
+    with progress_on_terminal("Back-test") as show:
+        result = backtest(
+            products,
+            settings.target,
+            policy=settings.policy,
+            approach=request.approach,
+            steer=steer,
+            seed=settings.seed,
+            limits=settings.limits,
+            progress=lambda done, total: show(100 * done // total, 100),
+        )
+    for note in result.notes:
+        warn(f"Note: {note}")
+    text = f"{year_text.backtest_sentence(result)}\n{year_text.backtest_detail(result)}"
+    if out:
+        write_output(out, csv_bytes(year_tables.trace_table(result), decimal_comma=decimal_comma))
+    if as_json or str(out) == "-":
+        warn(text)
+        text = json.dumps(year_tables.backtest_figures(result), indent=2)
+    if str(out) != "-":
+        write_output(None, f"{text}\n".encode(errors="replace"))
+
+
+@plans
 def stress(
     request: PlanRequest,
     out: Annotated[
@@ -82,7 +128,7 @@ def stress(
     replay_only: Annotated[bool, typer.Option("--replay-only", help="Change no factor.")] = False,
     decimal_comma: DecimalComma = False,
 ) -> None:
-    """Replay a plan on fresh demand and on its history, and change its inputs one at a time."""
+    """Back-test and replay a plan, and change its inputs one at a time."""
     if vary and replay_only:
         raise DmsError("--vary changes a factor and --replay-only changes none. Give one of them.")
     if out:

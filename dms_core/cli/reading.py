@@ -15,6 +15,7 @@ from dms_core.inputs.findings import WARNING
 from dms_core.inputs.limits import read_bytes
 from dms_core.model.assortment import Assortment
 from dms_core.model.errors import Problem
+from dms_core.model.policy import PolicyKind, notes_under
 
 if TYPE_CHECKING:
     from dms_core.inputs.aggregation import History
@@ -39,13 +40,23 @@ class _Input:
 
 
 class ProductInput(_Input):
-    def load(self) -> Assortment:
-        """Read the list; its notes and warnings go to standard error."""
+    def load(self, policy: PolicyKind = PolicyKind.DUAL_INDEX) -> Assortment:
+        """Read the list; its notes and warnings, as they hold under `policy`, go to standard error."""
         from dms_core.inputs.products import read_files
 
-        reading = read_files(self.path, self.given.get("history"), settings_of(PRODUCT_FLAGS, self.given))
-        _report(reading.assortment.notes, reading.skipped)
-        return reading.assortment
+        settings = settings_of(PRODUCT_FLAGS, self.given)
+        reading = read_files(self.path, self.given.get("history"), settings, self.given.get("forecast"))
+        _report(notes_under(policy, reading.assortment.notes), reading.skipped)
+        return self.with_new_sales(reading.assortment)
+
+    def with_new_sales(self, products: Assortment) -> Assortment:
+        if "new_sales" not in self.given:
+            return products
+        from dms_core.inputs.products import add_sales
+
+        longer = add_sales(products, self.given["new_sales"], settings=settings_of(PRODUCT_FLAGS, self.given))
+        _report([note for note in longer.notes if note not in products.notes], ())
+        return longer
 
 
 class HistoryInput(_Input):

@@ -10,10 +10,11 @@ import numpy as np
 
 from dms_core.inputs.findings import Findings
 from dms_core.inputs.limits import MAX_CELLS, refusal
-from dms_core.inputs.sales import SPANS_A_YEAR, Sales, as_dates
+from dms_core.inputs.sales import SPANS_A_YEAR, Sales, span_numbers, span_starts
 from dms_core.inputs.settings import Settings
 from dms_core.inputs.wording import MODES
 from dms_core.model.assortment import sku_order
+from dms_core.model.past import moments
 from dms_core.model.text import count, figure
 from dms_core.model.units import Bools, Floats, Ints, Period
 
@@ -32,6 +33,10 @@ class History:
     period: Period
     #: Units by the transport mode that the file names, if it does.
     by_mode: Mapping[str, Floats]
+    #: The first day of the first column's span; None without dates.
+    first_day: date | None = None
+    #: Without dates: the number that the file gives the first column, if its numbers run on evenly.
+    first_number: int | None = None
 
     @cached_property
     def periods(self) -> Ints:
@@ -42,19 +47,17 @@ class History:
         return SPANS_A_YEAR[self.span] / self.period.per_year
 
     @cached_property
-    def _span_mean(self) -> Floats:
-        return np.nansum(self.demand, axis=1) / np.where(self.periods > 0, self.periods, np.nan)
+    def _moments(self) -> tuple[Floats, Floats]:
+        return moments(self.demand)
 
     @property
     def mean(self) -> Floats:
-        return self._span_mean * self._spans_a_period
+        return self._moments[0] * self._spans_a_period
 
     @cached_property
     def deviation(self) -> Floats:
         """The sample's; with one observation, that of a Poisson law."""
-        squares = np.nansum((self.demand - self._span_mean[:, None]) ** 2, axis=1)
-        variance = np.where(self.periods > 1, squares / np.maximum(self.periods - 1, 1), self._span_mean)
-        return np.round(np.sqrt(variance * self._spans_a_period), 11).astype(float)
+        return np.round(np.sqrt(self._moments[1] * self._spans_a_period), 11).astype(float)
 
     @property
     def fastest_mode(self) -> str:
@@ -79,7 +82,7 @@ def aggregate(sales: Sales, keep: Bools, settings: Settings, findings: Findings)
     period = settings.period or (Period.MONTH if coarse else Period.WEEK)
     span = _span(sales, period, findings)
     slot = (
-        _slots(time, span)
+        span_numbers(time, span)
         if sales.dated
         else (time - time.min()) // (7 if span != (sales.span or span) else 1)
     )
@@ -90,8 +93,10 @@ def aggregate(sales: Sales, keep: Bools, settings: Settings, findings: Findings)
         raise refusal(message, "Look for a mistyped year, or choose a longer period.")
 
     demand = _demand(product * shape[1] + slot, quantity, shape, settings, findings)
+    whole = slice(None)
     if span != (sales.span or ("" if sales.dated else span)):
-        demand = demand[:, _whole_periods(time, sales.dated, span, shape[1], settings, findings)]
+        whole = _whole_periods(time, sales.dated, span, shape[1], settings, findings)
+    demand = demand[:, whole]
     _describe(time, slot, sales.dated, span, demand.shape[1], findings)
     by_mode = {}
     if sales.mode is not None:
@@ -99,7 +104,13 @@ def aggregate(sales: Sales, keep: Bools, settings: Settings, findings: Findings)
             chosen = (np.array(sales.modes) == mode)[sales.mode[keep]] & (quantity > 0)
             by_mode[mode] = _sums(product[chosen], quantity[chosen], shape[0])
     total = _sums(product, np.nan_to_num(quantity), shape[0])
-    return History(tuple(sales.names[place] for place in used), demand, total, span, period, by_mode)
+    first_day = None
+    if sales.dated:
+        first_day = date.fromordinal(
+            int(span_starts(span_numbers(time.min(keepdims=True), span) + (whole.start or 0), span)[0])
+        )
+    skus = tuple(sales.names[place] for place in used)
+    return History(skus, demand, total, span, period, by_mode, first_day, sales.first_number)
 
 
 def _span(sales: Sales, period: Period, findings: Findings) -> str:
@@ -116,13 +127,6 @@ def _span(sales: Sales, period: Period, findings: Findings) -> str:
         f"scaled as for independent periods, and it cannot be replayed.{advice}"
     )
     return given
-
-
-def _slots(days: Ints, span: str) -> Ints:
-    """Weeks run from Monday to Sunday; months are the calendar's."""
-    if span in ("day", "week"):
-        return (days - 1) // (7 if span == "week" else 1)
-    return as_dates(days).astype("datetime64[M]").astype(np.int64) // (12 // SPANS_A_YEAR[span])
 
 
 def _sums(places: Ints, quantity: Floats, size: int) -> Floats:
@@ -170,7 +174,7 @@ def _whole_periods(
     """Without a first or last period that the file covers only in part."""
     days = np.unique(time)
     if dated:
-        first, last = (_is_partial(days, span, step) for step in (-1, 1))
+        first, last = partial_ends(days, span)
     else:
         first, last = False, bool((days[-1] - days[0] + 1) % 7)
     if not (first or last):
@@ -184,12 +188,17 @@ def _whole_periods(
     return slice(int(first), periods - last)
 
 
+def partial_ends(days: Ints, span: str) -> tuple[bool, bool]:
+    """Whether these distinct, sorted days of sale cover only part of their first and their last span."""
+    return _is_partial(days, span, -1), _is_partial(days, span, 1)
+
+
 def _is_partial(days: Ints, span: str, step: int) -> bool:
     """Whether more trading days are missing at one end than this file would skip by chance."""
     weekdays = np.unique(days % 7)
     edge = days[:1] if step < 0 else days[-1:]
     near = edge + np.arange(-366, 367)
-    trading = near[(_slots(near, span) == _slots(edge, span)) & np.isin(near % 7, weekdays)]
+    trading = near[(span_numbers(near, span) == span_numbers(edge, span)) & np.isin(near % 7, weekdays)]
     missing = int((step * (trading - edge) > 0).sum())
     usual_gap = np.isin(np.arange(days[0], days[-1] + 1) % 7, weekdays).sum() / len(days) - 1
     return bool(missing > max(2 * usual_gap, 0.1 * len(trading)))

@@ -17,6 +17,7 @@ from dms_core.inputs.lanes import lane_named
 from dms_core.inputs.layout import Table
 from dms_core.inputs.mapping import speeds_of_modes
 from dms_core.inputs.numbers import NumberReader
+from dms_core.inputs.own_forecast import read_forecast
 from dms_core.inputs.period_columns import read_period_columns
 from dms_core.inputs.product_sheet import ProductSheet
 from dms_core.inputs.qualifiers import QUALIFIERS
@@ -30,6 +31,7 @@ from dms_core.inputs.wording import mode_of
 from dms_core.model.assortment import Assortment
 from dms_core.model.bounds import MODEL_COLUMNS, find_problems
 from dms_core.model.errors import InputError, Problem
+from dms_core.model.past import moments, twelve_digits
 from dms_core.model.units import Floats, Ints, Period
 
 AS_GIVEN = Assortment.emission_source
@@ -59,8 +61,10 @@ def assumptions(period: Period) -> dict[str, float]:
     return {"demand_cv": ratio, "holding_rate": 0.25, "service_level": 0.95}
 
 
-def convert(table: Table, sales: Table | None, settings: Settings, name: str) -> Reading:
-    """`sales` is the history's own file, if there is one. Raises every problem of both files at once."""
+def convert(
+    table: Table, sales: Table | None, settings: Settings, name: str, forecast: Table | None = None
+) -> Reading:
+    """`sales` is the history's own file, if there is one. Raises every problem of the files at once."""
     findings = begin(table)
     sheet = ProductSheet(table, settings.products.columns, findings)
     period = sheet.period(settings.period)
@@ -98,6 +102,19 @@ def convert(table: Table, sales: Table | None, settings: Settings, name: str) ->
             stock_values.from_history(history.deviation, places),
         )
     replayable = history is not None and history.span == period
+    own = None
+    if forecast is not None and not history_problems:
+        try:
+            own = read_forecast(forecast, settings, period, sku, history if replayable else None)
+        except InputError as error:
+            history_problems = error.problems
+            seen = seen or (np.zeros(len(sku)), np.zeros(len(sku)))  # its demand is not also missing
+    if own:
+        past = history.demand.shape[1] if history and replayable else 0
+        yearly = moments(own.demand[:, past : past + period.per_year])[0] * period.per_year
+        sources.given["annual_demand"] = either(
+            sources.own("annual_demand"), np.where(places < 0, yearly, np.nan)
+        )
     if settings.empirical and not replayable and not history_problems:
         message = f"Empirical demand needs a sales history by the {period}."
         findings.refuse(Problem(message, "Add one, plan by the history's own period, or use fitted demand."))
@@ -106,13 +123,22 @@ def convert(table: Table, sales: Table | None, settings: Settings, name: str) ->
         values |= stock_values.stock_costs(sources, period)
         transport = Transport(sources, period, factors)
     values |= transport.values
-    values = {key: np.where(each == sources.own(key), each, _tidy(each)) for key, each in values.items()}
-    values |= {key: sources.pick([key], sources.everyone)[0] for key in ("weight_kg", "unit_value")}
+    values = {
+        key: np.where(each == sources.own(key), each, twelve_digits(each)) for key, each in values.items()
+    }
+    values |= {
+        key: sources.pick([key], sources.everyone)[0] for key in ("weight_kg", "unit_value", "yearly_growth")
+    }
     values["current_fast_share"] = _today(
         sources, transport, history if settings.fast_share_from_history else None, places
     )
     _check_model_values(sources, values, transport)
     sources.note_fallbacks()
+    if np.isnan(values["yearly_growth"]).all():
+        for label in (each for each in sheet.carried().values() if "growth" in each.casefold()):
+            findings.note(
+                f"{quoted(label)} was not used. If it is next year's growth, map it to yearly_growth."
+            )
     currency = sheet.currency(settings.currency, reader.currencies)
     if history_problems:
         raise InputError([*findings.listed(), *history_problems])
@@ -125,6 +151,9 @@ def convert(table: Table, sales: Table | None, settings: Settings, name: str) ->
         columns[f"{speed}_mode"] = tuple("" if math.isnan(code) else MODE_CODES[int(code)] for code in codes)
     if history is not None and replayable:
         columns["history"] = stock_values.from_history(history.demand, places[keep])
+        columns["first_day"] = history.first_day
+    if own:
+        columns |= {"forecast": own.demand[keep], "first_day": own.first_day}
     stated = sheet.statement("emission_source") or AS_GIVEN
     assortment = Assortment(
         sku=tuple(sources.sku[keep]),
@@ -134,18 +163,11 @@ def convert(table: Table, sales: Table | None, settings: Settings, name: str) ->
         currency=currency,
         name=name,
         emission_source="; ".join([factors.source] * transport.computed + [stated] * transport.stated),
-        notes=(*findings.notes, *(separate.notes if separate else ())),
+        notes=(*findings.notes, *(separate.notes if separate else ()), *(own.notes if own else ())),
         **columns,
     )
-    skipped = (*findings.listed(), *(separate.skipped if separate else ()))
+    skipped = (*findings.listed(), *(separate.skipped if separate else ()), *(own.skipped if own else ()))
     return Reading(assortment, skipped, bool(history and history.by_mode))
-
-
-def _tidy(values: Floats) -> Floats:
-    """Twelve digits, so that a derived value reads well and does not depend on the unit it came in."""
-    with np.errstate(all="ignore"):
-        scale = 10.0 ** np.clip(11 - np.floor(np.log10(values)), 0, 22)
-        return np.where(values > 0, np.round(values * scale) / scale, values)
 
 
 def _separate_history(

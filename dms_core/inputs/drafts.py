@@ -17,8 +17,10 @@ from dms_core.inputs.products import csv_bytes, model_table
 from dms_core.inputs.samples import SAMPLES, load_sample, sample_files
 from dms_core.inputs.settings import FileOptions, Settings
 from dms_core.model.assortment import Assortment
+from dms_core.model.periods import labels
+from dms_core.model.units import Floats
 
-VERSION = 1
+VERSION = 2
 
 #: Keeps a file's content under a key.
 Keep = Callable[[str, bytes], None]
@@ -44,14 +46,18 @@ class Draft:
     history: KeptFile | None = None
     settings: Settings = field(default_factory=Settings)
     edits: Edits = field(default_factory=Edits)
+    forecast: KeptFile | None = None
+    #: Files of later sales, in the order in which they were added to the history.
+    new_sales: tuple[KeptFile, ...] = ()
 
     @property
     def file_keys(self) -> set[str]:
-        return {file.key for file in (self.products, self.history) if file}
+        return {file.key for file in (self.products, self.history, self.forecast, *self.new_sales) if file}
 
     def with_products(self, file: KeptFile) -> "Draft":
-        """Another product list: the lane and the defaults stay, and a history only if it was uploaded."""
+        """Another product list: the lane and the defaults stay, and other files only if uploaded."""
         draft = self if self.history and self.history.uploaded else self.with_history(None)
+        draft = draft if draft.forecast and draft.forecast.uploaded else draft.with_forecast(None)
         settings = replace(draft.settings, products=FileOptions(), skip_bad_rows=False)
         return replace(draft, products=file, settings=settings, edits=Edits())
 
@@ -63,7 +69,10 @@ class Draft:
 
     def with_history(self, file: KeptFile | None) -> "Draft":
         settings = replace(self.settings, history=FileOptions(), empirical=False)
-        return replace(self, history=file, settings=settings)
+        return replace(self, history=file, settings=settings, new_sales=())
+
+    def with_forecast(self, file: KeptFile | None) -> "Draft":
+        return replace(self, forecast=file, settings=replace(self.settings, forecast=FileOptions()))
 
     def with_setting(self, path: tuple[str, ...], value: object) -> "Draft":
         """See `Settings.changed`. Reading another table voids the old one's mapping and edits."""
@@ -80,12 +89,18 @@ class Draft:
     @classmethod
     def from_source(cls, source: Mapping[str, Any] | None) -> "Draft | None":
         """None for a source that holds no draft that this version can read."""
-        if not source or source.get("version") != VERSION:
+        if not source or source.get("version") not in (1, VERSION):
             return None
         try:
-            return _DRAFTS.validate_python(source.get("draft"))
+            draft = _DRAFTS.validate_python(source.get("draft"))
         except ValidationError:
             return None
+        # A draft is read as it was stored, and version 1 knew no column of growth.
+        return (
+            draft
+            if source["version"] > 1
+            else draft.with_setting(("products", "columns", "yearly_growth"), "")
+        )
 
 
 _DRAFTS = TypeAdapter(Draft)
@@ -109,11 +124,19 @@ def draft_of(assortment: Assortment, keep: Keep) -> Draft:
                 KeptFile.of(assortment.name, products.read_bytes(), keep),
                 KeptFile.of(sales.name, sales.read_bytes(), keep),
             )
-    history = None
-    if assortment.has_history:
-        periods = [f"{assortment.period} {number + 1}" for number in range(assortment.history.shape[1])]
-        table = pd.DataFrame(np.array(assortment.history), columns=periods)
+
+    def by_period(name: str, values: Floats) -> KeptFile | None:
+        if not np.isfinite(values).any():
+            return None
+        periods = labels(assortment, 0, values.shape[1])
+        headers = periods if assortment.first_day else [f"{assortment.period} {number}" for number in periods]
+        table = pd.DataFrame(np.array(values), columns=headers)
         table.insert(0, "sku", assortment.sku)
-        history = KeptFile.of("The list's own history", csv_bytes(table), keep)
-    settings = Settings(period=assortment.period, empirical=assortment.empirical)
-    return Draft(KeptFile.of(assortment.name, csv_bytes(model_table(assortment)), keep), history, settings)
+        return KeptFile.of(name, csv_bytes(table), keep)
+
+    return Draft(
+        KeptFile.of(assortment.name, csv_bytes(model_table(assortment)), keep),
+        by_period("The list's own history", assortment.history),
+        Settings(period=assortment.period, empirical=assortment.empirical),
+        forecast=by_period("The list's own forecast", assortment.forecast),
+    )

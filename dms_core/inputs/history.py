@@ -1,6 +1,6 @@
 """A sales history, from its file to demand by product and period."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import pandas as pd
@@ -31,15 +31,26 @@ class HistoryReading:
 
 
 def history_table(content: bytes, options: FileOptions) -> Table:
+    return sales_table(content, options, SUBJECT)
+
+
+def sales_table(
+    content: bytes,
+    options: FileOptions,
+    subject: str,
+    prepare: Callable[[Table, FileOptions], tuple[Table, FileOptions]] = lambda *both: both,
+) -> Table:
+    """The table in a file of quantities by product and time, as it reads after `prepare`."""
+
     def merit(table: Table) -> int:
-        found = Findings()
-        history_columns(table, options.columns, found)
+        found, (table, chosen) = Findings(subject), prepare(table, options)
+        history_columns(table, chosen.columns, found)
         return 0 if found.problems else 2
 
     try:
         return read_table(content, HISTORY.role, options, merit)
     except InputError as error:
-        raise InputError(about(SUBJECT, problem) for problem in error.problems) from None
+        raise InputError(about(subject, problem) for problem in error.problems) from None
 
 
 def history_columns(
@@ -47,7 +58,10 @@ def history_columns(
 ) -> tuple[dict[str, str], list[str]]:
     """Column name to header, and the headers of the periods if there is one column a period."""
     mapping = HISTORY.resolve(table, chosen, findings)
-    periods = period_labels(table.headers, [mapping.get("sku", ""), *chosen.values()])
+    fewest = (
+        2 if findings.subject in ("", SUBJECT) else 1
+    )  # one period is no history, but may be added to one
+    periods = period_labels(table.headers, [mapping.get("sku", ""), *chosen.values()], fewest)
     if periods and not ("date" in mapping and "quantity" in mapping):
         if "sku" in mapping or table.key not in periods:
             return {"sku": mapping.get("sku", table.key)}, periods
@@ -59,13 +73,23 @@ def history_columns(
             mapping[name] = label
     for name in _NEEDED:
         if name not in mapping and not chosen.get(name):
-            remedy = f"Choose it (--{name}-column) from {named(table.by_label, 40)}."
+            flag = (
+                f"--forecast-column {name}=HEADER" if findings.subject == "forecast" else f"--{name}-column"
+            )
+            remedy = f"Choose it ({flag}) from {named(table.by_label, 40)}."
             findings.refuse(Problem(f"No {name} column was recognised.", remedy))
     return mapping, []
 
 
 def read_history(table: Table, settings: Settings) -> HistoryReading:
-    findings, options = begin(table, SUBJECT), settings.history
+    findings = begin(table, SUBJECT)
+    history = add_up(read_sales(table, settings, findings), settings, findings)
+    return HistoryReading(history, tuple(findings.notes), tuple(findings.listed()))
+
+
+def read_sales(table: Table, settings: Settings, findings: Findings) -> Sales:
+    """In either layout. Raises unless every bad row may be skipped."""
+    options = settings.history
     mapping, periods = history_columns(table, options.columns, findings)
     if findings.blocked:
         raise InputError(findings.listed())
@@ -75,8 +99,7 @@ def read_history(table: Table, settings: Settings) -> HistoryReading:
     else:
         sales = read_transactions(table, mapping, reader, options.date_order)
     findings.settle(table.rows, settings.skip_bad_rows)
-    history = add_up(sales, settings, findings)
-    return HistoryReading(history, tuple(findings.notes), tuple(findings.listed()))
+    return sales
 
 
 def add_up(sales: Sales, settings: Settings, findings: Findings) -> History:

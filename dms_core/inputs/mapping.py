@@ -24,6 +24,7 @@ _ALLOWED_UNITS = {
     Kind.RATIO: {"percent", "time"},
     Kind.SHARE: {"percent"},
     Kind.SHARE_A_YEAR: {"percent", "time"},
+    Kind.GROWTH: {"percent", "time"},
     Kind.DATE: {"time"},
     Kind.COUNT: {"time"},
 }

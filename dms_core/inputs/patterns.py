@@ -1,10 +1,11 @@
-"""Signs that a history is not the steady demand that the model assumes."""
+"""Signs that a history is not the steady demand that fixed stock levels assume."""
 
 import numpy as np
 
 from dms_core.inputs.aggregation import History
-from dms_core.inputs.findings import Findings, named
+from dms_core.inputs.findings import WARNING, Findings, named
 from dms_core.inputs.sales import SPANS_A_YEAR
+from dms_core.model.policy import NOT_STEADY
 from dms_core.model.text import count
 from dms_core.model.units import Bools, Floats
 
@@ -15,6 +16,8 @@ _PRODUCTS_AT_ONCE = 5000
 _CLEAR_TREND, _CLEAR_SEASON = 14.0, 7.0
 #: A pattern matters when its own standard deviation is this share of the mean.
 _LARGE = 0.08
+#: The mean correlation of one period with the next that matters, and in how many standard errors.
+_LARGE_RUNS, _CLEAR_RUNS = 0.1, 3.5
 
 
 def flag_patterns(history: History, findings: Findings) -> None:
@@ -28,10 +31,11 @@ def flag_patterns(history: History, findings: Findings) -> None:
         findings.note("Where only one period was observed, the deviation is the square root of the mean.")
     if history.demand.shape[1] < _FEWEST_PERIODS:
         return
-    found, total = [], np.zeros(history.demand.shape[1])
+    found, persistence, total = [], [], np.zeros(history.demand.shape[1])
     for start in range(0, len(names), _PRODUCTS_AT_ONCE):
         block = _filled(history.demand[start : start + _PRODUCTS_AT_ONCE])
         total += block.sum(axis=0)
+        persistence.append(_persistence(block))
         found.append(_patterns(block, SPANS_A_YEAR[span]))
     overall = _patterns(total[None, :], SPANS_A_YEAR[span])[:, 0]
     for what, in_total, each in zip(("A trend", "Seasonality"), overall, np.hstack(found), strict=True):
@@ -40,10 +44,11 @@ def flag_patterns(history: History, findings: Findings) -> None:
             where.append(f"{each.sum():,} of {count(len(each), 'product')} ({named(names[each], 3)})")
         if where:
             say = findings.warn if in_total or each.mean() >= 0.05 else findings.note
-            say(
-                f"{what} shows in {' and in '.join(where)}. The model assumes steady demand, "
-                "so plan on a stretch of history that is like the months ahead."
-            )
+            say(f"{what} shows in {' and in '.join(where)}. {NOT_STEADY}")
+    if not any(note.startswith(WARNING) and note.endswith(NOT_STEADY) for note in findings.notes):
+        runs = np.concatenate(persistence)
+        if runs.mean() > _LARGE_RUNS and runs.mean() * np.sqrt(len(runs) * len(total)) > _CLEAR_RUNS:
+            findings.warn(f"Busy and quiet {span}s come in runs. {NOT_STEADY}")
 
 
 def _filled(demand: Floats) -> Floats:
@@ -51,6 +56,12 @@ def _filled(demand: Floats) -> Floats:
     seen = np.isfinite(demand)
     mean = np.nansum(demand, axis=1, keepdims=True) / np.maximum(seen.sum(axis=1, keepdims=True), 1)
     return np.where(seen, demand, mean)
+
+
+def _persistence(demand: Floats) -> Floats:
+    """Each product's correlation of one period with the next."""
+    rest = demand - demand.mean(axis=1, keepdims=True)
+    return (rest[:, 1:] * rest[:, :-1]).sum(axis=1) / np.maximum((rest**2).sum(axis=1), 1e-300)
 
 
 def _patterns(demand: Floats, per_year: int) -> Bools:

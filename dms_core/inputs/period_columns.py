@@ -40,12 +40,12 @@ class _Title:
     number: int = 0
 
 
-def period_labels(headers: Sequence[Header], taken: Collection[str] = ()) -> list[str]:
+def period_labels(headers: Sequence[Header], taken: Collection[str] = (), fewest: int = 2) -> list[str]:
     """The headers that name periods, or none if there are too few to be a history."""
-    return [title.label for title in _titles(headers, taken)]
+    return [title.label for title in _titles(headers, taken, fewest)]
 
 
-def _titles(headers: Sequence[Header], taken: Collection[str]) -> list[_Title]:
+def _titles(headers: Sequence[Header], taken: Collection[str], fewest: int) -> list[_Title]:
     families: dict[str, list[_Title]] = {}
     for header in headers:
         if header.label not in taken and (title := _title(header)):
@@ -54,7 +54,7 @@ def _titles(headers: Sequence[Header], taken: Collection[str]) -> list[_Title]:
     if titles and titles[0].family == "":  # bare numbers may be sizes or price breaks
         in_steps = sum(abs(b.number - a.number) == 1 for a, b in pairwise(titles))
         return titles if in_steps >= max(2, 0.8 * (len(titles) - 1)) else []
-    return titles if len(titles) >= 2 else []
+    return titles if len(titles) >= fewest else []
 
 
 def _title(header: Header) -> _Title | None:
@@ -70,7 +70,7 @@ def _title(header: Header) -> _Title | None:
         if any(read_moment(text, order) for order in ("dmy", "mdy")):
             return _Title(header.label, "date", text)
         if month:
-            return _Title(header.label, "month", number=month)
+            return _Title(header.label, "month", part, month)
         if numbered and numbered[1] in _SPANS:
             return _Title(
                 header.label, "year" if part == year else _SPANS[numbered[1]], number=int(numbered[2])
@@ -82,7 +82,7 @@ def read_period_columns(
     table: Table, sku_label: str, labels: list[str], reader: NumberReader, date_order: str | None
 ) -> Sales:
     findings = reader.findings
-    titles = _titles([table.by_label[label] for label in labels], ())
+    titles = _titles([table.by_label[label] for label in labels], (), 1)
     dated = titles[0].family == "date"
     if dated:
         titles = _first_block(titles, findings)
@@ -103,7 +103,13 @@ def read_period_columns(
     quantity = reader.read(labels, dash=0.0).values
     check_quantities(quantity, table, labels, findings)
     row, product = np.tile(table.rows, len(labels)), np.tile(product, len(labels))
-    return Sales(names, row, product, np.repeat(times, len(table.rows)), quantity, dated, span)
+    numbers = sorted(title.number for title in titles)
+    first = numbers[0] if numbers[-1] - numbers[0] == len(set(numbers)) - 1 == len(numbers) - 1 else None
+    named = not dated and bool(month_number(titles[0].text))
+    if named:  # they may run from July to June
+        first = titles[times.index(0)].number
+    time = np.repeat(times, len(table.rows))
+    return Sales(names, row, product, time, quantity, dated, span, first_number=first, named_months=named)
 
 
 def _shown(table: Table, label: str) -> str:
@@ -137,7 +143,7 @@ def _dates(titles: list[_Title], order: str | None, findings: Findings) -> tuple
     named = {moment.span for moment in moments if moment}
     if len(named) == 1 and named != {""}:
         return days, named.pop()
-    return days, span_of_days(np.unique(days)) or "day"
+    return days, (span_of_days(np.unique(days)) or "day") if len(days) > 1 else ""
 
 
 def _evenly_spaced(texts: list[Cell], order: str) -> bool:

@@ -33,6 +33,10 @@ class Sales:
     #: A place in `modes`, whose entries are "air", "sea", "road", "rail", "fast", "slow" or "".
     mode: Ints | None = None
     modes: tuple[str, ...] = ()
+    #: Without dates: the number that the file gives its first period, if its numbers run on evenly.
+    first_number: int | None = None
+    #: Whether those numbers stand for January to December.
+    named_months: bool = False
 
 
 def products_of(table: Table, label: str, findings: Findings) -> tuple[Ints, list[str]]:
@@ -74,3 +78,18 @@ def span_of_days(days: Ints) -> str:
 
 def as_dates(days: Ints) -> np.ndarray:
     return np.datetime64("0001-01-01") + (days - 1).astype("timedelta64[D]")
+
+
+def span_numbers(days: Ints, span: str) -> Ints:
+    """Weeks run from Monday to Sunday; months are the calendar's."""
+    if span in ("day", "week"):
+        return (days - 1) // (7 if span == "week" else 1)
+    return as_dates(days).astype("datetime64[M]").astype(np.int64) // (12 // SPANS_A_YEAR[span])
+
+
+def span_starts(numbers: Ints, span: str) -> Ints:
+    """The first day of each of these `span_numbers`."""
+    if span in ("day", "week"):
+        return numbers * (7 if span == "week" else 1) + 1
+    months = (numbers * (12 // SPANS_A_YEAR[span])).astype("datetime64[M]")
+    return (months.astype("datetime64[D]") - np.datetime64("0001-01-01")).astype(np.int64) + 1

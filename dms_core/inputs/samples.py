@@ -17,6 +17,11 @@ class Sample:
 
 
 SAMPLES = {
+    "outdoor": Sample(
+        "Outdoor retailer",
+        "Clothing from Asia by air or sea, and equipment by truck from nearby or by sea from far away, with "
+        "three years of seasonal weekly sales.",
+    ),
     "apparel": Sample(
         "Apparel importer",
         "Clothing from Asia to Rotterdam, by air or by sea, with two years of weekly sales.",
@@ -31,7 +36,9 @@ SAMPLES = {
         "Test bed type 3", "The paper's random assortment in which either mode may be dirtier.", 3
     ),
 }
-DEFAULT_SAMPLE = "apparel"
+DEFAULT_SAMPLE = "outdoor"
+#: What a workspace that was stored in format 1 without a list of its own was showing.
+SAMPLE_OF_FORMAT_1 = "apparel"
 
 
 def sample_files(key: str) -> tuple[Path, Path]:

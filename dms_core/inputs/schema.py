@@ -34,6 +34,7 @@ class Kind(Enum):
     DISTANCE = "km"
     SHARE = "share or %"
     SHARE_A_YEAR = "share or % a year"
+    GROWTH = "share or % a year, up or down"
 
     @property
     def is_number(self) -> bool:
@@ -41,7 +42,7 @@ class Kind(Enum):
 
     @property
     def is_share(self) -> bool:
-        return self in (Kind.SHARE, Kind.SHARE_A_YEAR)
+        return self in (Kind.SHARE, Kind.SHARE_A_YEAR, Kind.GROWTH)
 
 
 class Group(Enum):

@@ -82,6 +82,7 @@ class Settings(_Strict):
     factors: FactorChoice = field(default_factory=FactorChoice)
     products: FileOptions = field(default_factory=FileOptions)
     history: FileOptions = field(default_factory=FileOptions)
+    forecast: FileOptions = field(default_factory=FileOptions)
 
     def __post_init__(self) -> None:
         if self.period is not None:

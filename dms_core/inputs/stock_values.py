@@ -5,7 +5,7 @@ import numpy as np
 from dms_core.inputs.aggregation import History
 from dms_core.inputs.findings import named
 from dms_core.inputs.sources import Sources, either
-from dms_core.model.codes import match_loosely
+from dms_core.model.codes import places_of
 from dms_core.model.errors import Problem
 from dms_core.model.text import count
 from dms_core.model.units import Floats, Ints, Period
@@ -14,21 +14,17 @@ from dms_core.model.units import Floats, Ints, Period
 def match_history(sources: Sources, history: History) -> Ints:
     """Each product's place in the history, or -1. Products in only one of the two are reported."""
     findings = sources.findings
-    place_of = {sku: place for place, sku in enumerate(history.sku)}
-    places = np.array([place_of.pop(sku, -1) for sku in sources.sku], dtype=np.int64)
-    unmatched = np.flatnonzero(places < 0)
-    for at, sku in match_loosely(sources.sku[unmatched], list(place_of)):
-        places[unmatched[at]] = place_of.pop(sku)
-    near = np.zeros(len(places), dtype=bool)
-    near[unmatched] = places[unmatched] >= 0
+    places = places_of(sources.sku, history.sku)
+    near = (places >= 0) & (np.array(history.sku, dtype=object)[places] != sources.sku)
+    unlisted = [history.sku[place] for place in np.setdiff1d(np.arange(len(history.sku)), places)]
     if (places < 0).all():
         sold, listed = named(history.sku, 3), named(sources.sku, 3)
         message = f"No product of the sales history ({sold}) is in the list ({listed})."
         findings.refuse(Problem(message, "Choose the column of each file that holds the same codes."))
     if near.any():
         findings.note(f"Matched to the history despite letter case or leading zeros: {sources.which(near)}.")
-    if place_of:
-        products = f"{count(len(place_of), 'product')} ({named(place_of, 10)})"
+    if unlisted:
+        products = f"{count(len(unlisted), 'product')} ({named(unlisted, 10)})"
         findings.warn(f"In the sales history but not in the product list, so left out: {products}.")
     if (places < 0).any():
         products = (

@@ -73,7 +73,9 @@ def read_transactions(
     check_quantities(quantity, table, [mapping["quantity"]], findings)
     quantity = np.where(_cancelled(table, findings), 0.0, quantity)
     mode, modes = _modes(table, mapping["mode"], findings) if "mode" in mapping else (None, ())
-    return Sales(names, table.rows, product, time, quantity, dated, span, mode, modes)
+    first = None if dated or not (time >= 0).any() else int(time[time >= 0].min())
+    months = not dated and bool(month_number(as_text(table.cells[mapping["date"]].iloc[0])))
+    return Sales(names, table.rows, product, time, quantity, dated, span, mode, modes, first, months)
 
 
 def _cancelled(table: Table, findings: Findings) -> Bools:

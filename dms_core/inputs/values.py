@@ -15,6 +15,7 @@ from dms_core.inputs.numbers import BAD, NumberReader, scaled_by
 from dms_core.inputs.numerals import BLANK_WORDS, DASHES, read_numeral
 from dms_core.inputs.schema import DEFAULT_COLUMNS, Column, Kind
 from dms_core.inputs.wording import Unit, is_unit, mass_unit, mode_of, wording
+from dms_core.model.assortment import GROWTH_REMEDY, LEAST_GROWTH
 from dms_core.model.errors import Problem
 from dms_core.model.units import Bools, Floats, Period
 
@@ -53,7 +54,9 @@ def read_column(
     values, plain = numbers.values, ~numbers.has_unit
     units = {unit.kind.removeprefix("per "): unit for unit in said.units}  # the last of a kind counts
     percent = units.pop("percent", None) is not None
-    if column.kind.is_share or (percent and column.kind is Kind.RATIO):
+    if column.kind is Kind.GROWTH:
+        values = np.where(plain, _growth(values, plain, label, reader.findings), values)
+    elif column.kind.is_share or (percent and column.kind is Kind.RATIO):
         values = np.where(plain, _shares(values, plain, column, label, percent, reader.findings), values)
     scale = _header_scale(column, header, list(units.values()), period, reader.findings)
     with np.errstate(over="ignore"):
@@ -63,7 +66,9 @@ def read_column(
         elif qualifier is not None and not _PER_MANY.search(header.name):
             scaled = scaled / np.where(np.isfinite(qualifier), qualifier, 1.0)
     too_large = (scaled > column.largest) | (scaled == 1) * (column.name == "service_level")
-    too_small = (scaled < 0) | (scaled == 0) * (column.name in ("service_level", "price_quantity"))
+    too_small = (scaled < (LEAST_GROWTH if column.kind is Kind.GROWTH else 0)) | (scaled == 0) * (
+        column.name in ("service_level", "price_quantity")
+    )
     broken = np.isfinite(values) & (too_small | too_large)
     reader.findings.reject(reader.table.rows, broken, lambda at: _out_of_range(column, label, scaled[at]))
     return np.where(broken, BAD, scaled)
@@ -90,6 +95,8 @@ def _in_kg(
 
 
 def _out_of_range(column: Column, label: str, value: float) -> Problem:
+    if column.kind is Kind.GROWTH:
+        return Problem(f"{value:.0%} is out of range.", GROWTH_REMEDY, column=label)
     if column.name == "service_level":
         return Problem(f"{value:g} is no service level.", "Enter one above 0 and below 100%.", column=label)
     if value == 0:
@@ -122,6 +129,15 @@ def _shares(
     return values / 100
 
 
+def _growth(values: Floats, plain: Bools, label: str, findings: Findings) -> Floats:
+    """A bare 5 is 5%, and a bare 0.05 too. Doubling in a year has to be written as 100%."""
+    largest = np.abs(values[plain & np.isfinite(values)]).max(initial=0.0)
+    if largest < 1:
+        return values
+    findings.note(f"{quoted(label)} was read as percentages: {largest:g} means {largest:g}%.")
+    return values / 100
+
+
 def _scale(column: Column, unit: Unit, period: Period) -> float | None:
     kind = column.kind
     if unit.kind == _SIZED.get(kind):
@@ -140,6 +156,7 @@ def _scale(column: Column, unit: Unit, period: Period) -> float | None:
         Kind.RATIO: 1 / math.sqrt(in_a_period),
         Kind.ANNUAL_DEMAND: _PER_YEAR[unit.name],
         Kind.SHARE_A_YEAR: _PER_YEAR[unit.name],
+        Kind.GROWTH: 1.0 if unit.name == "year" else None,
         Kind.PERIODS: 1.0 if unit.name == period else None,
     }.get(kind)
 

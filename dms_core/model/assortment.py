@@ -6,13 +6,21 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
+from datetime import date
 from functools import cached_property
 from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 
-from dms_core.model.bounds import MAX_DEMAND, MAX_PRODUCTS, MODEL_COLUMNS, find_problems
+from dms_core.model.bounds import (
+    MAX_DEMAND,
+    MAX_DEMAND_CV,
+    MAX_PRODUCTS,
+    MIN_AMOUNT,
+    MODEL_COLUMNS,
+    find_problems,
+)
 from dms_core.model.errors import InputError, Problem
 from dms_core.model.units import Bools, Floats, Ints, Period
 
@@ -27,6 +35,10 @@ OPTIONAL_COLUMNS = (
 )
 FLAG_COLUMNS = ("has_fast", "has_slow")
 TEXT_COLUMNS = ("fast_mode", "slow_mode")
+#: A list may shrink to a tenth, or grow elevenfold, in a year.
+LEAST_GROWTH, MOST_GROWTH = -0.9, 10.0
+GROWTH_REMEDY = f"Enter a growth from {LEAST_GROWTH:.0%} to {MOST_GROWTH:,.0%} a year."
+_TABLES = ("history", "forecast")
 _NAME_COLUMNS = ("name", "description", "product name", "product_name")
 
 
@@ -87,6 +99,12 @@ class Assortment:
     emission_source: str = "Emission per unit as given in the product list"
     #: What was assumed, defaulted or rounded on the way in, a sentence each.
     notes: tuple[str, ...] = ()
+    #: The first day of the history's first period; None where the periods have no dates.
+    first_day: date | None = None
+    #: The company's own forecast. Its columns are the history's, and then coming periods; NaN for none.
+    forecast: Floats = field(default_factory=_absent)
+    #: Expected growth of demand a year, as a share; NaN where none is given.
+    yearly_growth: Floats = field(default_factory=_absent)
 
     def __post_init__(self) -> None:
         columns = self._full_columns()
@@ -111,13 +129,14 @@ class Assortment:
             remedy = f"Give between 1 and {MAX_PRODUCTS:,}."
             raise InputError([Problem(f"The list has {count:,} products.", remedy)])
         columns: dict[str, Any] = {}
-        for name in (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, *FLAG_COLUMNS):
+        for name in (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, *FLAG_COLUMNS, "yearly_growth"):
             values = np.asarray(getattr(self, name), dtype=bool if name in FLAG_COLUMNS else float)
             if values.size == 0:
                 values = np.asarray(True if name in FLAG_COLUMNS else np.nan)
             columns[name] = np.full(count, values) if values.ndim == 0 else values
-        history = np.asarray(self.history, dtype=float)
-        columns["history"] = np.atleast_2d(history) if history.size else np.empty((count, 0))
+        for name in _TABLES:
+            table = np.asarray(getattr(self, name), dtype=float)
+            columns[name] = np.atleast_2d(table) if table.size else np.empty((count, 0))
         texts = {name: getattr(self, name) for name in TEXT_COLUMNS if getattr(self, name)}
         for name, column in (*columns.items(), *texts.items(), *self.carried.items()):
             if len(column) != count:
@@ -135,11 +154,13 @@ class Assortment:
             if times > 1 or not sku:
                 remedy = "Give each product its own name or code."
                 problems.append(Problem("The name is empty or repeated.", remedy, column="sku", sku=sku))
-        history = columns["history"]
+        growth = columns["yearly_growth"]
+        beyond = {name: ((columns[name] < 0) | (columns[name] > MAX_DEMAND)).any(axis=1) for name in _TABLES}
         rules = [
             ("has_fast", ~(columns["has_fast"] | columns["has_slow"]), "Give it at least one mode."),
             ("current_fast_share", columns["current_fast_share"] > 1, "Enter a share from 0 to 1."),
-            ("history", ((history < 0) | (history > MAX_DEMAND)).any(axis=1), "Give demands of 0 or more."),
+            *((name, beyond[name], "Give demands of 0 or more.") for name in _TABLES),
+            ("yearly_growth", (growth < LEAST_GROWTH) | (growth > MOST_GROWTH), GROWTH_REMEDY),
             *((c, (columns[c] < 0) | np.isinf(columns[c]), "Enter 0 or more.") for c in OPTIONAL_COLUMNS),
         ]
         for column, broken, remedy in rules:
@@ -151,9 +172,18 @@ class Assortment:
     def __len__(self) -> int:
         return len(self.sku)
 
-    @property
+    @cached_property
     def has_history(self) -> bool:
         return bool(np.isfinite(self.history).any())
+
+    @cached_property
+    def has_forecast(self) -> bool:
+        return bool(np.isfinite(self.forecast).any())
+
+    @property
+    def past_periods(self) -> int:
+        """The length of the history, which is also the number of the coming period."""
+        return int(self.history.shape[1])
 
     @cached_property
     def position(self) -> Mapping[str, int]:
@@ -178,16 +208,31 @@ class Assortment:
         digest = hashlib.sha256()
         for each in fields(self):
             value = getattr(self, each.name)
+            if value is None or (each.name == "yearly_growth" and np.isnan(value).all()):
+                continue  # stored work refers to a list by this hash, also from before it had these fields
             if isinstance(value, np.ndarray):
                 digest.update(value.tobytes())
             else:
-                digest.update(json.dumps(dict(value) if each.name == "carried" else value).encode())
+                digest.update(
+                    json.dumps(dict(value) if each.name == "carried" else value, default=str).encode()
+                )
         return digest.hexdigest()
+
+    def with_demand(self, mean: Floats) -> "Assortment":
+        """The same list with this mean demand, and swings in proportion."""
+        mean = np.where(mean < MIN_AMOUNT, 0.0, np.minimum(mean, MAX_DEMAND))
+        times = mean / np.where(self.demand_mean > 0, self.demand_mean, np.inf)
+        deviation = np.where(self.demand_mean > 0, self.demand_std * times, np.sqrt(mean))
+        deviation = np.minimum(deviation, np.minimum(MAX_DEMAND_CV * mean, MAX_DEMAND))
+        history = np.minimum(self.history * times[:, None], MAX_DEMAND) if self.empirical else self.history
+        return replace(
+            self, demand_mean=mean, demand_std=deviation * (deviation >= MIN_AMOUNT), history=history
+        )
 
     def take(self, positions: Iterable[int]) -> "Assortment":
         """The same list with only these products."""
         rows = list(positions)
-        arrays = (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, *FLAG_COLUMNS, "history")
+        arrays = (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, *FLAG_COLUMNS, *_TABLES, "yearly_growth")
         changes: dict[str, Any] = {name: getattr(self, name)[rows] for name in arrays}
         changes |= {name: _pick(getattr(self, name), rows) for name in ("sku", *TEXT_COLUMNS)}
         return replace(self, **changes, carried={k: _pick(text, rows) for k, text in self.carried.items()})

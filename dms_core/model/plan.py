@@ -1,6 +1,6 @@
 """A policy for every product, with what it costs and emits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -50,8 +50,16 @@ class ProductPlans:
     #: Units at a period's end.
     on_hand: Floats
     backlog: Floats
-    #: Relative 95% half-width of the simulated figures; 0 where they are exact.
+    #: Relative 95% half-width of the simulated figures; 0 where they are exact, NaN if from past sales.
     error: Floats
+    #: Where the levels follow a forecast: by how many of its errors each lies above it. Else empty.
+    fast_margin: Floats = field(default_factory=lambda: np.empty(0))
+    slow_margin: Floats = field(default_factory=lambda: np.empty(0))
+
+    @property
+    def follows_forecast(self) -> bool:
+        """If so, the levels are the coming period's and the averages are the coming year's."""
+        return len(self.fast_margin) > 0
 
     @cached_property
     def holding_cost(self) -> Floats:
@@ -128,6 +136,12 @@ class Plan:
     @property
     def emission_tonnes_per_year(self) -> float:
         return self.emission_kg_per_period * self.assortment.period.tonnes_per_year
+
+    @property
+    def limit_tonnes_per_year(self) -> float:
+        """What a year is held against: the cap, or under a carbon price the stated emission."""
+        kg = self.emission_kg_per_period if self.cap_kg_per_period is None else self.cap_kg_per_period
+        return kg * self.assortment.period.tonnes_per_year
 
     @property
     def fast_share(self) -> float:

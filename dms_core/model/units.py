@@ -24,6 +24,11 @@ class Period(StrEnum):
         return {"day": 365, "week": 52, "month": 12}[self.value]
 
     @property
+    def most_in_a_year(self) -> int:
+        """A calendar year may touch a 53rd week, or have a leap day."""
+        return self.per_year + (self is not Period.MONTH)
+
+    @property
     def days(self) -> float:
         return {"day": 1.0, "week": 7.0, "month": 365 / 12}[self.value]
 

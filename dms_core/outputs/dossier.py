@@ -1,17 +1,22 @@
 """Everything about one plan that an export may need, each part computed on first use."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from dms_core.analysis.abatement import Abatement
 from dms_core.analysis.comparison import Comparison, capped_saving, compare, same_cap
+from dms_core.analysis.orders import Order, orders_for
 from dms_core.analysis.outcome import Outcome
 from dms_core.model.plan import Frontier
 from dms_core.model.policy import PolicyKind
+from dms_core.model.stock import Stock
 from dms_core.model.target import Approach, Target
-from dms_core.outputs import frontier_charts, product_charts, sentences
+from dms_core.model.year import YearSoFar
+from dms_core.outputs import frontier_charts, product_charts, sentences, year_text
 from dms_core.outputs.style import Chart
 from dms_core.solver.planner import Planner
+from dms_core.stress.steering import Steering, steer_from
 from dms_core.threads import Progress
 
 
@@ -20,14 +25,32 @@ class Dossier:
     planner: Planner
     target: Target
     approach: Approach = Approach.DMS
+    #: If set, everything is about the plan for the rest of that year.
+    year: YearSoFar | None = None
+
+    @cached_property
+    def steering(self) -> Steering | None:
+        plan = self.planner.solve(self.target, self.approach)
+        return steer_from(self.planner, plan, self.year) if self.year else None
 
     @cached_property
     def outcome(self) -> Outcome:
-        return Outcome.of(self.planner, self.target, self.approach)
+        return Outcome.of(
+            self.planner, self.steering.plan.target if self.steering else self.target, self.approach
+        )
+
+    def orders(self, stocks: Sequence[Stock]) -> tuple[list[Order], str | None]:
+        """This period's orders, with a note if they had to be held back to keep the year's cap."""
+        plan, note = self.outcome.plan, None
+        if self.steering:
+            held = steer_from(self.planner, self.steering.unsteered, self.steering.year, stocks).plan
+            if held.target != plan.target:
+                plan, note = held, year_text.held_back(held)
+        return orders_for(plan, stocks), note
 
     @cached_property
     def comparison(self) -> Comparison:
-        return compare(self.planner, self.target)
+        return compare(self.planner, self.outcome.plan.target)
 
     @property
     def abatement(self) -> Abatement:

@@ -8,6 +8,7 @@ from dms_core.model.assortment import Assortment
 from dms_core.outputs import tables
 from dms_core.outputs.csv_file import csv_bytes
 from dms_core.outputs.dossier import Dossier
+from dms_core.outputs.year_tables import calendar_table
 
 
 def file_name(text: str, suffix: str) -> str:
@@ -24,6 +25,10 @@ def table(data: pd.DataFrame, assortment: Assortment | None, decimal_comma: bool
 
 def policies(dossier: Dossier, decimal_comma: bool) -> bytes:
     return csv_bytes(tables.policy_table(dossier.outcome.plan), decimal_comma=decimal_comma)
+
+
+def calendar(dossier: Dossier, decimal_comma: bool) -> bytes:
+    return csv_bytes(calendar_table(dossier.planner, dossier.outcome.plan), decimal_comma=decimal_comma)
 
 
 def chart_data(dossier: Dossier, decimal_comma: bool, totals_by: str | None = None) -> dict[str, bytes]:

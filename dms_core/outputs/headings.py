@@ -42,6 +42,15 @@ _HEADINGS: dict[str, tuple[str, Kind]] = {
     "shortfall_tonnes_per_year": ("Beyond mode choice, t", "amount"),
     "goods_tonnes_per_year": ("Goods, t a year", "amount"),
     "tonne_km_per_year": ("Tonne-km a year", "amount"),
+    "realised_emission_tonnes_per_year": ("Emitted, t a year", "amount"),
+    "realised_cost_per_year": ("Cost, ¤ a year", "amount"),
+    "stated_cost_per_year": ("Stated cost, ¤", "amount"),
+    "stated_range": ("Stated range", "text"),
+    "emission_low_tonnes_per_year": ("A low year, t", "amount"),
+    "emission_high_tonnes_per_year": ("A high year, t", "amount"),
+    "forecast": ("Forecast", "units"),
+    "expected_fast_order": ("Expected fast order", "units"),
+    "expected_slow_order": ("Expected slow order", "units"),
     "products": ("Products", "units"),
     "year": ("Year", "year"),
     "fast_position": ("Stock and near arrivals", "units"),
@@ -50,7 +59,7 @@ _HEADINGS: dict[str, tuple[str, Kind]] = {
     "slow_order": ("Order slow", "units"),
     **{
         name: (name.capitalize(), "text")
-        for name in ("approach", "group", "limit", "achieved", "status", "mode")
+        for name in ("approach", "group", "limit", "achieved", "status", "mode", "rule", "period")
     },
 }
 

@@ -12,7 +12,7 @@ from plotly.offline import get_plotlyjs
 from dms_core.analysis.transport import transport_by_mode
 from dms_core.model.assortment import Assortment
 from dms_core.model.text import figure
-from dms_core.outputs import sentences, summary, tables
+from dms_core.outputs import sentences, summary, tables, year_text
 from dms_core.outputs.dossier import Dossier
 from dms_core.outputs.headings import Kind, heading
 from dms_core.outputs.style import Chart
@@ -65,6 +65,7 @@ def report_bytes(dossier: Dossier) -> bytes:
         assortment=assortment,
         sentences=sentences,
         summary=summary,
+        year_text=year_text,
         tables={name: _table(table, assortment) for name, table in shown.items()},
         charts={chart.name: (chart.title, _drawn(chart)) for chart in dossier.all_charts()},
         plotly_js=get_plotlyjs(),

@@ -6,6 +6,7 @@ from dms_core.analysis.orders import Order
 from dms_core.analysis.outcome import Outcome
 from dms_core.analysis.pathway import Year, first_year_out_of_reach
 from dms_core.model.limits import LimitReport, MinFillRate, ModeLock
+from dms_core.model.periods import coming_period
 from dms_core.model.plan import Plan
 from dms_core.model.policy import Policy
 from dms_core.model.target import Approach, TargetKind
@@ -157,8 +158,10 @@ def strategies(plan: Plan) -> str:
 def rule(plan: Plan, index: int) -> str:
     """The product's policy as an instruction to a planner."""
     products, policy = plan.assortment, plan.products.policy(index)
-    if products.demand_mean[index] == 0:
+    if products.demand_mean[index] == 0 and not (policy.fast_base_stock or policy.slow_base_stock):
         return "It has no demand, so order nothing."
+    moving = plan.products.follows_forecast
+    when = f"For {coming_period(products)}" if moving else f"Each {products.period}"
     period, lead_time = products.period.value, int(products.fast_lead_time[index])
     fast, slow = _modes(plan, index)
     everything = "stock plus everything on its way"
@@ -168,9 +171,7 @@ def rule(plan: Plan, index: int) -> str:
             if policy.slow_base_stock is None
             else (slow, policy.slow_base_stock)
         )
-        return (
-            f"Each {period}, order by {mode} only, enough to bring {everything} up to {_units(level or 0)}."
-        )
+        return f"{when}, order by {mode} only, enough to bring {everything} up to {_units(level or 0)}."
     near = f"stock plus what arrives within {count(lead_time, period)}" if lead_time else "stock"
     if policy.fast_base_stock < 0:
         first = (
@@ -181,7 +182,7 @@ def rule(plan: Plan, index: int) -> str:
         first = f"order by {fast} whatever brings {near} up to {_units(policy.fast_base_stock)}"
     cap = "" if policy.slow_order_cap is None else f", but at most {_units(policy.slow_order_cap)}"
     return (
-        f"Each {period}, {first}. Then order by {slow} whatever brings {everything} up to"
+        f"{when}, {first}. Then order by {slow} whatever brings {everything} up to"
         f" {_units(policy.slow_base_stock)}{cap}."
     )
 
@@ -203,18 +204,23 @@ def order(plan: Plan, placed: Order) -> str:
 
 
 def totals(plan: Plan) -> str:
-    cost = money(plan.cost_per_year, plan.assortment.currency)
-    return (
-        f"Followed as written, these rules emit {figure(plan.emission_tonnes_per_year, 4)} t a year and cost"
-        f" {cost} a year."
-    )
+    products, tonnes = plan.assortment, figure(plan.emission_tonnes_per_year, 4)
+    cost = money(plan.cost_per_year, products.currency)
+    if plan.products.follows_forecast:
+        return (
+            f"With their levels renewed every {products.period}, these rules are expected to emit {tonnes} t"
+            f" and cost {cost} in the coming year."
+        )
+    return f"On steady demand, these rules emit {tonnes} t a year and cost {cost} a year."
 
 
 def levels_explained(plan: Plan) -> str:
+    moving = f" These levels are for {coming_period(plan.assortment)}; the calendar has the later ones."
     return (
         f"Each {plan.assortment.period}, a fast order brings stock plus what arrives within the fast lead"
         " time up to the fast level. A slow order then brings stock plus everything on its way up to the"
         " slow level. Backlog counts as negative stock. A dash: that mode is never used."
+        f"{moving if plan.products.follows_forecast else ''}"
     )
 
 

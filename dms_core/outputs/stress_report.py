@@ -6,24 +6,29 @@ from dataclasses import dataclass
 import pandas as pd
 
 from dms_core.model.plan import Plan
-from dms_core.outputs import stress_charts, stress_tables, stress_text
+from dms_core.outputs import stress_charts, stress_tables, stress_text, year_charts, year_tables, year_text
 from dms_core.outputs.chart_page import chart_page
 from dms_core.outputs.style import Chart
 from dms_core.solver.planner import Planner
+from dms_core.stress.backtest import can_backtest
 from dms_core.stress.factors import Factor
 from dms_core.stress.fresh_demand import FreshYears, fresh_years
 from dms_core.stress.history_replay import HistoryReplay, replay_history
-from dms_core.stress.safe_target import SafeTarget, safe_target
+from dms_core.stress.rules_compared import RulesCompared, compare_rules
+from dms_core.stress.safe_target import SafeTarget, safe_in_real_years, safe_target
 from dms_core.stress.sensitivity import Sensitivity, sensitivity
-from dms_core.stress.steps import part_of
-from dms_core.threads import Progress
+from dms_core.threads import Progress, part_of
 
 _REPLAYS = 3
 
 
 @dataclass(frozen=True)
 class StressReport:
-    replay: FreshYears
+    """Levels that follow a forecast have no `replay` and no `history`: neither would say anything of them."""
+
+    plan: Plan
+    backtests: RulesCompared | None
+    replay: FreshYears | None
     safe: SafeTarget
     history: HistoryReplay | None
     changes: Sensitivity | None
@@ -32,22 +37,29 @@ class StressReport:
     def run(
         cls, planner: Planner, plan: Plan, factors: Iterable[Factor], progress: Progress | None = None
     ) -> "StressReport":
-        chosen = list(factors)
+        chosen, products, steady = list(factors), planner.assortment, not plan.products.follows_forecast
         steps = _REPLAYS + len(chosen)
-        replay = fresh_years(plan, planner.seed, part_of(progress, 0, steps))
-        safe = safe_target(planner, replay, part_of(progress, 1, steps))
-        history = changes = None
-        if plan.assortment.has_history:
+        backtests = replay = history = changes = None
+        if can_backtest(products):
+            backtests = compare_rules(planner, plan.target, plan.approach, part_of(progress, 0, steps))
+        if steady:
+            replay = fresh_years(plan, planner.seed, part_of(progress, 1, steps))
+        if replay and not products.has_history:
+            safe = safe_target(planner, replay, part_of(progress, 2, steps))
+        else:
+            safe = safe_in_real_years(planner, plan, plan.limit_tonnes_per_year)
+        if steady and products.has_history:
             history = replay_history(plan, planner.seed, part_of(progress, 2, steps))
         if chosen:
             changes = sensitivity(planner, plan, chosen, part_of(progress, _REPLAYS, steps, len(chosen)))
-        return cls(replay, safe, history, changes)
+        return cls(plan, backtests, replay, safe, history, changes)
 
     def paragraphs(self) -> list[str]:
-        text = [
-            f"{stress_text.replay_sentence(self.replay)} {stress_text.replay_detail(self.replay)}",
-            stress_text.safe_target_sentence(self.safe),
-        ]
+        text = year_text.rules_compared(self.backtests) if self.backtests else []
+        if self.replay:
+            detail = "" if self.history else f" {stress_text.replay_detail(self.replay)}"
+            text.append(stress_text.replay_sentence(self.replay) + detail)
+        text.append(stress_text.safe_target_sentence(self.safe))
         if self.history:
             text.append(
                 f"{stress_text.history_sentence(self.history)} {stress_text.history_detail(self.history)}"
@@ -60,18 +72,26 @@ class StressReport:
         return text
 
     def _overviews(self) -> list[Chart]:
-        charts = [stress_charts.years_chart(self.replay)]
+        charts = (
+            [year_charts.backtest_chart(self.backtests.results)]
+            if self.backtests and self.backtests.results
+            else []
+        )
+        if self.replay:
+            charts.append(stress_charts.years_chart(self.replay))
         if self.history:
             charts.append(stress_charts.history_chart(self.history))
         return charts + (stress_charts.tornado_charts(self.changes) if self.changes else [])
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """By file name. The curves of all factors are drawn from the one sensitivity table."""
-        tables = {
-            "replay-totals": stress_tables.replay_table(self.replay),
-            "replay-products": stress_tables.products_table(self.replay.plan, self.replay.products),
-            "single-year-risk": stress_tables.single_year_table(self.replay, self.safe),
-        }
+        tables = {}
+        if self.backtests and self.backtests.results:
+            tables["backtest-totals"] = year_tables.backtest_table(self.backtests.results)
+        if self.replay:
+            tables["replay-totals"] = stress_tables.replay_table(self.replay)
+            tables["replay-products"] = stress_tables.products_table(self.plan, self.replay.products)
+            tables["single-year-risk"] = stress_tables.single_year_table(self.replay, self.safe)
         if self.history:
             tables["history-replay-totals"] = stress_tables.history_table(self.history)
             tables["history-replay-products"] = stress_tables.history_products_table(self.history)
@@ -81,7 +101,7 @@ class StressReport:
         return {f"{name}.csv": table for name, table in tables.items()}
 
     def page(self) -> bytes:
-        plan, charts = self.replay.plan, self._overviews()
+        plan, charts = self.plan, self._overviews()
         if self.changes:
             for factor in self.changes.factors:
                 charts += stress_charts.factor_charts(self.changes, factor)

@@ -4,6 +4,7 @@ import math
 
 from dms_core.model.text import figure, money, percent, some_of
 from dms_core.outputs.stress_tables import change_percent
+from dms_core.outputs.year_text import chance
 from dms_core.stress.factors import Factor
 from dms_core.stress.fresh_demand import Comparison, FreshYears
 from dms_core.stress.history_replay import HistoryReplay
@@ -38,6 +39,13 @@ def holds(comparison: Comparison) -> bool:
 def replay_sentence(test: FreshYears) -> str:
     cost, emission = test.cost_per_year, test.emission_tonnes_per_year
     verdict = "holds on average" if holds(cost) and holds(emission) else "misses its stated figures"
+    if test.plan.assortment.has_history:
+        verdict = "agrees with" if holds(cost) and holds(emission) else "differs from"
+        return (
+            f"On steady random demand, the replay {verdict} the stated figures: {tonnes(emission.realised)} a"
+            f" year over {test.years:,} simulated years, against {tonnes(emission.stated)}. That checks the"
+            " arithmetic, and says nothing of a real year."
+        )
     over = test.chance_over_limit
     years = f"{percent(100 * over)} of single years go" if over else "No single year goes"
     return (
@@ -59,7 +67,7 @@ def replay_figures(test: FreshYears) -> dict[str, str]:
     return {
         "Emission, against stated": _difference(test.emission_tonnes_per_year),
         "Cost, against stated": _difference(test.cost_per_year),
-        "Nine years in ten": f"{figure(low)} to {figure(high)} t",
+        "Nine simulated years in ten": f"{figure(low)} to {figure(high)} t",
         f"Years over the {limit_name(test)}": percent(100 * test.chance_over_limit),
     }
 
@@ -78,12 +86,14 @@ def replay_detail(test: FreshYears) -> str:
         f"With 95% confidence the replay knows cost to within {percent(cost.half_width_percent)}, "
         f"emission to within {percent(emission.half_width_percent)}, and the chance of a year over "
         f"{tonnes(test.limit_tonnes)} as {percent(least)} to {percent(most)}. "
-        f"Nine years in ten emit between {tonnes(low)} and {tonnes(high)}."
+        f"Nine simulated years in ten emit between {tonnes(low)} and {tonnes(high)}."
     )
 
 
 def safe_target_sentence(safe: SafeTarget) -> str:
     currency, limit = safe.plan.assortment.currency, tonnes(safe.limit_tonnes)
+    if not safe.years:
+        return _safe_in_real_years(safe)
     share = f"{percent(math.floor(1000 * safe.share_of_years_within) / 10)} of {safe.years:,} simulated years"
     if not safe.needed:
         return f"No tighter target is needed: this plan stays within {limit} in {share}."
@@ -98,6 +108,24 @@ def safe_target_sentence(safe: SafeTarget) -> str:
         f"{safe.plan.target.describe(currency)}. "
         f"That averages {tonnes(safe.plan.emission_tonnes_per_year)} and costs "
         f"{money(safe.extra_cost_per_year, currency)} a year more. On fresh demand it held in {share}."
+    )
+
+
+def _safe_in_real_years(safe: SafeTarget) -> str:
+    currency, limit = safe.plan.assortment.currency, tonnes(safe.limit_tonnes)
+    odds = f"a chance of {chance(safe.share_of_years_within)}"
+    if not safe.needed:
+        return f"No tighter target is needed: this plan stays within {limit} with {odds}."
+    if not safe.reached:
+        return (
+            f"No choice of modes stays within {limit} in {CONFIDENCE:.0%} of years. Even the cleanest plan"
+            f" has only {odds}, because demand itself varies. Promise a higher figure, or an average over"
+            " several years."
+        )
+    return (
+        f"To stay within {limit} in {CONFIDENCE:.0%} of years without steering, set the target to"
+        f" {safe.plan.target.describe(currency)}. That costs {money(safe.extra_cost_per_year, currency)} a"
+        " year more. Steering through the year usually keeps a cap for less."
     )
 
 

@@ -1,6 +1,7 @@
 """One look for every chart. Text and grid colours come from the page, so both themes work."""
 
 import html
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -77,7 +78,7 @@ def line(x: Any, y: Any, name: str, colour: str, hover: str, *, dash: str = "sol
     return trace | {"hovertemplate": f"{hover}<extra></extra>"} | more
 
 
-def dot(x: float, y: float, name: str, colour: str, hover: str, **more: Any) -> Trace:
+def dot(x: float | str, y: float, name: str, colour: str, hover: str, **more: Any) -> Trace:
     marker = {"color": colour, "size": 13, "line": {"color": "white", "width": 2}}
     trace = {"type": "scatter", "mode": "markers", "x": [x], "y": [y], "name": name, "marker": marker}
     return (
@@ -90,9 +91,10 @@ def bars(x: Any, y: Any, name: str, colour: str, hover: str, **more: Any) -> Tra
     return trace | {"hovertemplate": f"{hover}<extra></extra>"} | more
 
 
-def marks(*, x: dict[str, float] | None = None, y: dict[str, float] | None = None) -> dict[str, Any]:
+def marks(*, x: Mapping[str, float | str] | None = None, y: dict[str, float] | None = None) -> dict[str, Any]:
     """Layout for named guide lines: upright at each `x`, level at each `y`."""
-    shapes, notes = [], []
+    shapes: list[Trace] = []
+    notes: list[Trace] = []
     style = {"type": "line", "line": {"color": GREY, "width": 1.5, "dash": "dash"}, "layer": "below"}
     for order, (text, place) in enumerate((x or {}).items()):
         shapes.append(style | {"x0": place, "x1": place, "yref": "paper", "y0": 0, "y1": 1})

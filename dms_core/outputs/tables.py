@@ -10,6 +10,7 @@ import pandas as pd
 from dms_core.analysis.abatement import Abatement
 from dms_core.analysis.comparison import Comparison
 from dms_core.analysis.orders import Order
+from dms_core.analysis.outcome import Outcome
 from dms_core.analysis.pathway import Year
 from dms_core.analysis.product import ProductYear
 from dms_core.model.assortment import Assortment
@@ -133,8 +134,15 @@ def pathway_table(years: Iterable[Year]) -> pd.DataFrame:
             "carbon_price_per_tonne": year.outcome.plan.carbon_price_per_tonne if year.reachable else np.nan,
             "shortfall_tonnes_per_year": year.shortfall_tonnes,
         }
+        | range_columns(year.outcome)
         for year in years
     )
+
+
+def range_columns(outcome: Outcome) -> dict[str, float]:
+    """Nine years in ten lie between the two."""
+    low, high = outcome.range_tonnes or (np.nan, np.nan)
+    return {"emission_low_tonnes_per_year": low, "emission_high_tonnes_per_year": high}
 
 
 def orders_table(orders: Iterable[Order]) -> pd.DataFrame:

@@ -9,27 +9,35 @@ import xlsxwriter
 
 from dms_core.analysis.transport import transport_by_mode
 from dms_core.inputs.products import model_table
-from dms_core.outputs import sentences, tables
+from dms_core.outputs import sentences, tables, year_text
 from dms_core.outputs.dossier import Dossier
-from dms_core.outputs.summary import LIMITS_OF_THE_MODEL, METHOD, accuracy, assumptions, summary
+from dms_core.outputs.summary import METHOD, accuracy, assumptions, limits_of_the_model, summary
+from dms_core.outputs.year_tables import calendar_table
 
 _WIDEST_COLUMN = 100
+_MOST_CALENDAR_ROWS = 300_000
 
 
 def workbook_bytes(dossier: Dossier) -> bytes:
     outcome, planner = dossier.outcome, dossier.planner
     plan, assortment = outcome.plan, planner.assortment
-    figures = [(name, value) for name, value in summary(planner, outcome).items() if name != "limits"]
+    whole = summary(planner, outcome) | tables.range_columns(outcome)
+    figures = [(name, value) for name, value in whole.items() if not isinstance(value, list | tuple)]
     words = [
         ("result", sentences.headline(outcome)),
         ("target", plan.target.describe(assortment.currency)),
         ("against_baseline", sentences.baseline(outcome)),
+        ("range", year_text.range_sentence(outcome)),
     ]
+    if steering := dossier.steering:
+        words.append(
+            ("steering", f"{year_text.steering_sentence(steering)} {year_text.steering_advice(steering)}")
+        )
     notes = [
         *assumptions(planner, plan.approach),
         ("Method", METHOD),
         *(("Accuracy", text) for text in accuracy(outcome)),
-        *(("Limit of the model", text) for text in LIMITS_OF_THE_MODEL),
+        *(("Limit of the model", text) for text in limits_of_the_model(plan)),
     ]
     policies = tables.policy_table(plan)
     rules = pd.Series([sentences.rule(plan, index) for index in range(len(assortment))], name="rule_in_words")
@@ -42,6 +50,10 @@ def workbook_bytes(dossier: Dossier) -> bytes:
         "Approaches": tables.comparison_table(dossier.comparison),
         "Transport": transport_by_mode(plan),
     }
+    if plan.products.follows_forecast:
+        too_long = pd.DataFrame({"item": ["The calendar is too long for a workbook. Export it as CSV."]})
+        fits = len(assortment) * assortment.period.per_year <= _MOST_CALENDAR_ROWS
+        sheets["Calendar"] = calendar_table(planner, plan) if fits else too_long
     return _write(sheets | ({"Limits": tables.limits_table(plan)} if plan.limits else {}))
 
 

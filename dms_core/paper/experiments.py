@@ -11,8 +11,7 @@ from dms_core.model.plan import Plan
 from dms_core.model.target import Approach, Target
 from dms_core.paper.published import SWEEP_TARGET, SWEEPS, TYPES, Sweep
 from dms_core.solver.planner import Planner
-from dms_core.stress.steps import part_of
-from dms_core.threads import Progress
+from dms_core.threads import Progress, part_of
 
 
 @dataclass(frozen=True)

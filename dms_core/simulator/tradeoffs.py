@@ -10,7 +10,7 @@ from dms_core.model.assortment import Assortment
 from dms_core.model.policy import PolicyKind
 from dms_core.model.units import Floats, Ints
 from dms_core.simulator.capped import capped_curve
-from dms_core.simulator.curve import Curve, CurveKey
+from dms_core.simulator.curve import CAP, DELTA, LEVEL, Curve, CurveKey
 from dms_core.simulator.dual_index import dual_index_curve
 from dms_core.threads import Progress, in_threads
 
@@ -28,6 +28,24 @@ class TradeOffs:
     error: Floats
     #: How many curves had to be simulated, the others being remembered.
     simulated: int
+
+    def policies(self, products: Ints, point: Ints, chosen: Floats) -> dict[str, Floats]:
+        """The fields of `ProductPlans` that say what to do. `chosen` lies at or just past each `point`."""
+        delta, level, cap = chosen[:, DELTA], chosen[:, LEVEL], chosen[:, CAP]
+        slow_only, fast_only = np.isinf(delta), delta == 0
+        return {
+            "fast_base_stock": _tidy(np.where(slow_only, np.nan, level)),
+            "slow_base_stock": _tidy(np.where(fast_only, np.nan, level + np.where(slow_only, 0.0, delta))),
+            "slow_order_cap": _tidy(np.where(np.isinf(cap), np.nan, cap)),
+            "error": np.where(slow_only | fast_only, 0.0, self.error[products]),
+        }
+
+
+def _tidy(units: Floats) -> Floats:
+    """Fractional levels lose their rounding noise: 0.30000000000000004 becomes 0.3."""
+    for index in np.flatnonzero(units % 1 > 0):
+        units[index] = float(f"{units[index]:.13g}")
+    return units + 0.0
 
 
 def build_tradeoffs(

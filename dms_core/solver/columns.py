@@ -134,26 +134,14 @@ def product_plans(
     change[:, whole] = step * np.rint(change[:, whole] / step)
     change[:, curve.CAP] = 0.0
     chosen[between] += change
-    delta, level, cap = chosen[:, curve.DELTA], chosen[:, curve.LEVEL], chosen[:, curve.CAP]
-    slow_only, fast_only = np.isinf(delta), delta == 0
     return ProductPlans(
         assortment,
-        fast_base_stock=_tidy(np.where(slow_only, np.nan, level)),
-        slow_base_stock=_tidy(np.where(fast_only, np.nan, level + np.where(slow_only, 0.0, delta))),
-        slow_order_cap=_tidy(np.where(np.isinf(cap), np.nan, cap)),
         fast_share=choice.of(columns.share),
         fill_rate=chosen[:, curve.FILL_RATE],
         on_hand=chosen[:, curve.ON_HAND],
         backlog=chosen[:, curve.BACKLOG],
-        error=np.where(slow_only | fast_only, 0.0, tradeoffs.error[columns.product_of(choice.column)]),
+        **tradeoffs.policies(columns.product_of(choice.column), point, chosen),
     )
-
-
-def _tidy(units: Floats) -> Floats:
-    """Fractional levels lose their rounding noise: 0.30000000000000004 becomes 0.3."""
-    for index in np.flatnonzero(units % 1 > 0):
-        units[index] = float(f"{units[index]:.13g}")
-    return units + 0.0
 
 
 @compiled

@@ -1,5 +1,6 @@
 """Simulates an assortment once, then answers any target."""
 
+import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -7,17 +8,17 @@ from functools import cached_property
 import numpy as np
 
 from dms_core.cache import BoundedCache
+from dms_core.forecast import ForecastRule, Rule, SteadyRule
 from dms_core.model.assortment import Assortment
 from dms_core.model.errors import DmsError, UnreachableTargetError
 from dms_core.model.limits import Limit, LimitReport, MinFillRate, ModeLock, ProductLimit
 from dms_core.model.plan import Frontier, Plan, ProductPlans, emission_kg, freight_cost, mean_fast_share
-from dms_core.model.policy import PolicyKind
+from dms_core.model.policy import PolicyKind, unsteady_warning
 from dms_core.model.settings import Settings
 from dms_core.model.target import Approach, Scale, Target
 from dms_core.model.text import figure_rounded_up
 from dms_core.model.units import KG_PER_TONNE, Floats
 from dms_core.simulator import curve
-from dms_core.simulator.tradeoffs import build_tradeoffs
 from dms_core.solver.columns import Choice, Columns, product_plans
 from dms_core.solver.generation import Solution
 from dms_core.solver.limits import LimitSet, tonnes_per_year
@@ -29,26 +30,40 @@ _ONE_MODE = "With one mode per product (SMS): "
 
 
 class Planner:
-    """`progress(done, total)` is called while products are simulated; raising in it cancels the work."""
+    """`policy` is "dual-index", "capped" or "forecast". Left out, it is the first, with a warning if the
+    history is not steady. `progress(done, total)` is called during long work; raising in it cancels.
+    """
 
     def __init__(
         self,
         assortment: Assortment,
         *,
-        policy: PolicyKind | str = PolicyKind.DUAL_INDEX,
+        policy: PolicyKind | str | None = None,
         seed: int = 0,
         limits: Iterable[Limit] = (),
         progress: Progress | None = None,
     ) -> None:
-        settings = Settings(policy=policy, seed=seed, limits=tuple(limits))  # type: ignore[arg-type]
+        if policy is None and (note := unsteady_warning(assortment.notes)):
+            warnings.warn(
+                note.removeprefix("Warning: ").replace("--policy forecast", 'policy="forecast"'), stacklevel=2
+            )
+        kind = PolicyKind.DUAL_INDEX if policy is None else policy
+        settings = Settings(policy=kind, seed=seed, limits=tuple(limits))  # type: ignore[arg-type]
         self.assortment, self.policy, self.seed, self.limits = (
             assortment,
             settings.policy,
             seed,
             settings.limits,
         )
+        self.rule: Rule = (
+            ForecastRule(assortment, seed, progress)
+            if self.policy is PolicyKind.FORECAST
+            else SteadyRule(assortment, self.policy, seed)
+        )
+        #: Plans are about this list, whose demand is the coming year's. `assortment` stays as it was given.
+        self._expected = assortment = self.rule.expected
         self._limits = LimitSet(assortment, self.limits)
-        self._tradeoffs = build_tradeoffs(assortment, self.policy, seed, self._limits.fill_rates, progress)
+        self._tradeoffs = self.rule.tradeoffs(self._limits.fill_rates, progress)
         self._columns = Columns.of(assortment, self._tradeoffs, *self._limits.modes())
         demand = assortment.demand_mean
         self._dms = Search(
@@ -59,6 +74,7 @@ class Planner:
         )
         self._sms = self._dms.among(self._columns.single_mode())
         self._plans: BoundedCache[Plan] = BoundedCache(max(8, min(128, 500_000 // len(assortment))))
+        self._ranges: BoundedCache[tuple[float, float]] = BoundedCache(8)
         self._frontiers: BoundedCache[Frontier] = BoundedCache(12)
         self._variants = {(True, True): self._columns}
         self.scale = self._scale()
@@ -81,7 +97,7 @@ class Planner:
     @cached_property
     def uncapped(self) -> "Planner":
         """The same list, seed and limits under the paper's policy."""
-        return Planner(self.assortment, seed=self.seed, limits=self.limits)
+        return Planner(self.assortment, policy=PolicyKind.DUAL_INDEX, seed=self.seed, limits=self.limits)
 
     @cached_property
     def unlimited(self) -> "Planner":
@@ -106,16 +122,27 @@ class Planner:
             raise DmsError(f"The step is {step}. Give a whole percent from 1 to 100.")
         return self._frontiers.get_or_make((chosen, step), lambda: self._frontier(chosen, step, progress))
 
+    def emission_range(self, plan: Plan) -> tuple[float, float]:
+        """Tonnes CO2e between which nine years in ten fall, if this plan is kept without steering.
+
+        With a sales history, that rests on how real years strayed. Without, it holds for steady demand only.
+        """
+        return self._ranges.get_or_make(plan, lambda: self._range(plan))
+
+    def _range(self, plan: Plan) -> tuple[float, float]:
+        (low, high), stated = self.rule.outlook(plan.products).range_tonnes, plan.emission_tonnes_per_year
+        return min(low, max(stated, high / 4)), max(high, stated)
+
     def options(self, index: int) -> ProductPlans:
         """One product's trade-off curve: an entry for each policy it may follow, not for each product."""
         columns = np.arange(self._columns.starts[index], self._columns.starts[index + 1])
-        alone = self.assortment.take([index])
+        alone = self._expected.take([index])
         return product_plans(alone, self._tradeoffs, self._columns, Choice.at(columns))
 
     def _scale(self) -> Scale:
         if self._dms.cheapest is None or self._dms.cleanest is None:
             raise self._limits.conflict(self._dms)
-        products, free = self.assortment, self._variant(locks=False, fill_rates=False)
+        products, free = self._expected, self._variant(locks=False, fill_rates=False)
         dirtier = products.fast_emission - products.slow_emission
         share = free.cheapest(np.zeros(len(products)), products.demand_mean * dirtier).of(free.share)
         known = np.isfinite(products.current_fast_share) & products.has_fast & products.has_slow
@@ -134,10 +161,8 @@ class Planner:
         """The columns with or without each kind of product limit."""
         key = locks or not self._limits.locks, fill_rates or not self._limits.fill_rates
         if key not in self._variants:
-            tradeoffs = (
-                self._tradeoffs if key[1] else build_tradeoffs(self.assortment, self.policy, self.seed)
-            )
-            self._variants[key] = Columns.of(self.assortment, tradeoffs, *self._limits.modes(key[0]))
+            tradeoffs = self._tradeoffs if key[1] else self.rule.tradeoffs({})
+            self._variants[key] = Columns.of(self._expected, tradeoffs, *self._limits.modes(key[0]))
         return self._variants[key]
 
     @cached_property
@@ -150,7 +175,7 @@ class Planner:
         cap = self.scale.cap_kg(target, limited=bool(self.limits))
         if approach is Approach.BMS:
             cap = self.solve(target).emission_kg_per_period if cap is None else cap
-            products = product_plans(self.assortment, self._tradeoffs, self._columns, self._dms.blanket(cap))
+            products = product_plans(self._expected, self._tradeoffs, self._columns, self._dms.blanket(cap))
             return Plan(approach, target, products, cap, limits=tuple(self._reports(products, None, None)))
         search = self._sms if approach is Approach.SMS else self._dms
         if cap is None:
@@ -159,7 +184,7 @@ class Planner:
             solution = self._under(search, cap, generate=approach is Approach.DMS, cold=cold)
         if solution is None:
             raise self._one_mode_fails()
-        products = product_plans(self.assortment, self._tradeoffs, search.columns, solution.choice)
+        products = product_plans(self._expected, self._tradeoffs, search.columns, solution.choice)
         price = target.value if cap is None else KG_PER_TONNE * float(solution.duals[0])
         duals = np.append(price / KG_PER_TONNE, solution.duals[1:])
         bound = None if cap is None else min(solution.lower_bound, float(products.cost.sum()))
@@ -184,7 +209,7 @@ class Planner:
         """Only shared limits can shut SMS out of a target that DMS reaches."""
         if self._sms.cleanest is None:
             return self._limits.conflict(self._sms, _ONE_MODE)
-        lowest = self._sms.emission_kg(self._sms.cleanest) * self.assortment.period.tonnes_per_year
+        lowest = self._sms.emission_kg(self._sms.cleanest) * self._expected.period.tonnes_per_year
         text = f"The lowest emission within the limits is {figure_rounded_up(lowest)} t a year."
         return UnreachableTargetError(f"{_ONE_MODE}{text} Ease the target or a limit.", lowest)
 
@@ -204,8 +229,8 @@ class Planner:
             if best:
                 share = best.of(search.columns.share)
                 table[:2, place] = search.columns.total(best), search.emission_kg(best)
-                table[2, place] = mean_fast_share(self.assortment, share)
-                table[3, place] = freight_cost(self.assortment, share).sum()
+                table[2, place] = mean_fast_share(self._expected, share)
+                table[3, place] = freight_cost(self._expected, share).sum()
         return Frontier(approach, percents, caps, *table)
 
     def _reports(
@@ -219,7 +244,7 @@ class Planner:
                     savings[type(limit)] = self._saving_without(limit, duals, search is self._sms)
                 yield self._product_report(limit, products, savings.get(type(limit)))
             else:
-                used = tonnes_per_year(limit, self.assortment, products.fast_share)
+                used = tonnes_per_year(limit, self._expected, products.fast_share)
                 price = (
                     None
                     if duals is None
@@ -238,12 +263,12 @@ class Planner:
             best = columns.cheapest(price, price)
             least.append(best.of(columns.cost) + price * best.of(columns.share))
         saving = least[0] - least[1]
-        return np.where(saving > 1e-9 * np.abs(least[0]), saving, 0.0) * self.assortment.period.per_year
+        return np.where(saving > 1e-9 * np.abs(least[0]), saving, 0.0) * self._expected.period.per_year
 
     def _product_report(
         self, limit: ProductLimit, products: ProductPlans, savings: Floats | None
     ) -> LimitReport:
-        index = self.assortment.position[limit.sku]
+        index = self._expected.position[limit.sku]
         saving = None if savings is None else float(savings[index])
         if isinstance(limit, ModeLock):
             return LimitReport(limit, float(products.fast_share[index]), True, bool(saving), saving)

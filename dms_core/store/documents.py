@@ -5,7 +5,7 @@ import hashlib
 import json
 import zlib
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -21,13 +21,16 @@ from dms_core.model.policy import PolicyKind
 from dms_core.model.settings import Settings
 from dms_core.model.target import Approach, Scale, Target, TargetKind
 from dms_core.model.units import Floats
+from dms_core.model.year import YearSoFar
 from dms_core.store import records
 
-VERSION = 1
+VERSION = 2
 MAX_BYTES = 900_000_000
 MAX_NAME_LENGTH = 120
 _MAX_HISTORY_CELLS = 250_000_000
 _LIMITS = {"group-cap": GroupCap, "fast-ceiling": FastCeiling, "lock": ModeLock, "min-fill-rate": MinFillRate}
+_NUMBERS = (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, "yearly_growth")
+_MARGINS = ("fast_margin", "slow_margin")
 _PLAN_ARRAYS = (
     "fast_base_stock",
     "slow_base_stock",
@@ -60,7 +63,7 @@ class Scenario:
 
     @property
     def assortment(self) -> Assortment:
-        return self.outcome.plan.assortment
+        return self.outcome.listed
 
     def drift(self, plan: Plan) -> str | None:
         """A warning if `plan`, solved anew from this scenario, is not the stored one."""
@@ -94,13 +97,24 @@ def read_settings(content: bytes) -> Settings:
     return _open("settings", content, records.SettingsRecord, _settings)
 
 
+def is_first_format(content: bytes) -> bool:
+    """Of a document that has been read without error."""
+    return bool(json.loads(content)["version"] == 1)
+
+
 def scenario_bytes(scenario: Scenario) -> bytes:
-    outcome = scenario.outcome
+    outcome, planned = scenario.outcome, scenario.outcome.plan.assortment
+    target = outcome.plan.target
     results = {
         "approach": outcome.plan.approach.value,
         "plan": _plan_record(outcome.plan),
         "cheapest": _plan_record(outcome.cheapest),
         "scale": {name: getattr(outcome.scale, name) for name in records.ScaleRecord.model_fields},
+        "expected": None
+        if planned is outcome.listed
+        else (planned.demand_mean.tolist(), planned.demand_std.tolist()),
+        "range_tonnes": outcome.range_tonnes,
+        "steered_target": None if target == scenario.settings.target else (target.kind, target.value),
     }
     settings, inputs = _settings_record(scenario.settings), _list_record(scenario.assortment, scenario.source)
     return _seal(
@@ -117,7 +131,7 @@ def _checksum(content: object) -> str:
 
 
 def _seal(kind: str, content: dict[str, Any]) -> bytes:
-    content = json.loads(json.dumps(content))  # as it will be read back: keys as text, tuples as lists
+    content = json.loads(json.dumps(content, default=str))  # as it will be read back: keys and dates as text
     document = {"format": f"dms-{kind}", "version": VERSION, "sha256": _checksum(content), "content": content}
     return json.dumps(document, separators=(",", ":")).encode()
 
@@ -140,7 +154,7 @@ def _open(kind: str, content: bytes, shape: type[_Record], build: Callable[[_Rec
             "Update the planner to open it."
         )
     try:
-        if version == VERSION and document["sha256"] == _checksum(document["content"]):
+        if version in range(1, VERSION + 1) and document["sha256"] == _checksum(document["content"]):
             return build(shape.model_validate(document["content"]))
     except (ValueError, KeyError, TypeError, OverflowError, RecursionError, zlib.error):
         pass
@@ -152,32 +166,43 @@ def _numbers(values: Floats) -> list[float | None]:
 
 
 def _list_record(assortment: Assortment, source: Source) -> dict[str, Any]:
-    plain = ("sku", "empirical", "period", "currency", "name", "emission_source", "notes")
+    plain = ("sku", "empirical", "period", "currency", "name", "emission_source", "notes", "first_day")
     return {name: getattr(assortment, name) for name in plain} | {
-        "numbers": {
-            name: _numbers(getattr(assortment, name)) for name in (*MODEL_COLUMNS, *OPTIONAL_COLUMNS)
-        },
+        "numbers": {name: _numbers(getattr(assortment, name)) for name in _NUMBERS},
         "flags": {name: getattr(assortment, name).tolist() for name in FLAG_COLUMNS},
         "modes": {name: getattr(assortment, name) for name in TEXT_COLUMNS},
         "carried": list(assortment.carried.items()),
         "history_periods": assortment.history.shape[1],
-        "history": base64.b64encode(zlib.compress(assortment.history.astype("<f8").tobytes(), 3)).decode(),
+        "history": _packed(assortment.history),
+        "forecast_periods": assortment.forecast.shape[1],
+        "forecast": _packed(assortment.forecast),
         "source": source,
     }
 
 
-def _assortment(record: records.ListRecord) -> Assortment:
-    cells = len(record.sku) * record.history_periods
-    if cells > _MAX_HISTORY_CELLS or not set(record.numbers) <= {*MODEL_COLUMNS, *OPTIONAL_COLUMNS}:
+def _packed(table: Floats) -> str:
+    return base64.b64encode(zlib.compress(table.astype("<f8").tobytes(), 3)).decode()
+
+
+def _unpacked(text: str, products: int, periods: int) -> Floats:
+    if products * periods > _MAX_HISTORY_CELLS:
         raise ValueError
-    history = zlib.decompressobj().decompress(base64.b64decode(record.history), 8 * cells + 1)
+    content = zlib.decompressobj().decompress(base64.b64decode(text), 8 * products * periods + 1)
+    return np.frombuffer(content, "<f8").reshape(products, periods)
+
+
+def _assortment(record: records.ListRecord) -> Assortment:
+    if not set(record.numbers) <= set(_NUMBERS):
+        raise ValueError
     columns: dict[Any, Any] = {name: np.array(values, dtype=float) for name, values in record.numbers.items()}
     columns |= record.model_dump(
-        include={"sku", "empirical", "period", "currency", "name", "emission_source", "notes"}
+        include={"sku", "empirical", "period", "currency", "name", "emission_source", "notes", "first_day"}
     )
     columns.update([*record.flags.items(), *record.modes.items(), ("carried", dict(record.carried))])
     return Assortment(
-        **columns, history=np.frombuffer(history, "<f8").reshape(len(record.sku), record.history_periods)
+        **columns,
+        history=_unpacked(record.history, len(record.sku), record.history_periods),
+        forecast=_unpacked(record.forecast, len(record.sku), record.forecast_periods),
     )
 
 
@@ -189,6 +214,7 @@ def _settings_record(settings: Settings) -> dict[str, Any]:
         "policy": settings.policy,
         "seed": settings.seed,
         "limits": [{"kind": kinds[type(limit)], **asdict(limit)} for limit in settings.limits],
+        "year": settings.year and asdict(settings.year),
     }
 
 
@@ -199,11 +225,12 @@ def _settings(record: records.SettingsRecord) -> Settings:
         PolicyKind(record.policy),
         record.seed,
         limits,
+        YearSoFar(**record.year.model_dump()) if record.year else None,
     )
 
 
 def _plan_record(plan: Plan) -> dict[str, Any]:
-    return {name: _numbers(getattr(plan.products, name)) for name in _PLAN_ARRAYS} | {
+    return {name: _numbers(getattr(plan.products, name)) for name in (*_PLAN_ARRAYS, *_MARGINS)} | {
         "cap_kg_per_period": plan.cap_kg_per_period,
         "lower_bound": plan.lower_bound,
         "carbon_price_per_tonne": plan.carbon_price_per_tonne,
@@ -215,20 +242,29 @@ def _plan_record(plan: Plan) -> dict[str, Any]:
 
 def _scenario(record: records.ScenarioRecord) -> Scenario:
     assortment, settings, results = _assortment(record.inputs), _settings(record.settings), record.results
+    planned, target = assortment, settings.target
+    if results.expected:
+        planned = replace(
+            assortment, demand_mean=np.array(results.expected[0]), demand_std=np.array(results.expected[1])
+        )
+    if results.steered_target:
+        target = Target(TargetKind(results.steered_target[0]), results.steered_target[1])
 
     def plan(stored: records.PlanRecord, approach: Approach, target: Target) -> Plan:
         arrays = {
             name: np.array(getattr(stored, name), dtype=float).reshape(len(assortment))
-            for name in _PLAN_ARRAYS
+            for name in (*_PLAN_ARRAYS, *(_MARGINS if settings.policy is PolicyKind.FORECAST else ()))
         }
         pairs = zip(settings.limits, stored.limits, strict=True)
         reports = tuple(LimitReport(limit, **report.model_dump()) for limit, report in pairs)
         figures = stored.cap_kg_per_period, stored.lower_bound, stored.carbon_price_per_tonne
-        return Plan(approach, target, ProductPlans(assortment, **arrays), *figures, limits=reports)
+        return Plan(approach, target, ProductPlans(planned, **arrays), *figures, limits=reports)
 
     outcome = Outcome(
-        plan(results.plan, Approach(results.approach), settings.target),
+        plan(results.plan, Approach(results.approach), target),
         plan(results.cheapest, Approach.DMS, Target.reduce(0)),
         Scale(assortment.period, **results.scale.model_dump()),
+        assortment,
+        results.range_tonnes,
     )
     return Scenario(record.name, settings, outcome, record.inputs.source)

@@ -1,5 +1,9 @@
-"""Version 1 of the stored format. What these classes accept must keep opening in every later release."""
+"""The stored format. What these classes accept must keep opening in every later release.
 
+A field with a default came with version 2, and its default is what version 1 meant.
+"""
+
+from datetime import date
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -32,6 +36,10 @@ class ListRecord(_Record):
     notes: list[str]
     #: How the dashboard made the list, so that it can be edited again. No result depends on it.
     source: dict[str, Any] | None
+    first_day: date | None = None
+    #: The company's own, packed as the history is.
+    forecast_periods: int = Field(default=0, ge=0)
+    forecast: str = ""
 
 
 class GroupCapRecord(_Record):
@@ -61,12 +69,22 @@ class MinFillRateRecord(_Record):
 LimitRecord = GroupCapRecord | FastCeilingRecord | ModeLockRecord | MinFillRateRecord
 
 
+TargetKind = Literal["reduce", "baseline", "cap", "carbon-price"]
+
+
+class YearRecord(_Record):
+    emitted_tonnes: float
+    year_end: date
+    today: date | None
+
+
 class SettingsRecord(_Record):
-    target_kind: Literal["reduce", "baseline", "cap", "carbon-price"]
+    target_kind: TargetKind
     target_value: float
-    policy: Literal["dual-index", "capped"]
+    policy: Literal["dual-index", "capped", "forecast"]
     seed: int
     limits: list[Annotated[LimitRecord, Field(discriminator="kind")]]
+    year: YearRecord | None = None
 
 
 class ReportRecord(_Record):
@@ -84,12 +102,14 @@ class PlanRecord(_Record):
     fill_rate: list[float]
     on_hand: list[float]
     backlog: list[float]
-    error: list[float]
+    error: Numbers
     cap_kg_per_period: float | None
     lower_bound: float | None
     carbon_price_per_tonne: float | None
     #: In the order of the settings' limits.
     limits: list[ReportRecord]
+    fast_margin: Numbers = []
+    slow_margin: Numbers = []
 
 
 class ScaleRecord(_Record):
@@ -106,6 +126,11 @@ class ResultsRecord(_Record):
     plan: PlanRecord
     cheapest: PlanRecord
     scale: ScaleRecord
+    #: The coming year's mean demand and deviation, where the plan's are not the list's.
+    expected: tuple[list[float], list[float]] | None = None
+    range_tonnes: tuple[float, float] | None = None
+    #: The target that steering chose, where it is not the settings'.
+    steered_target: tuple[TargetKind, float] | None = None
 
 
 class ScenarioRecord(_Record):

@@ -67,9 +67,18 @@ class Factor(StrEnum):
             "emission": (-20, -10, 0, 10, 20),
         }[self.value]
 
-    def apply(self, products: Assortment, amount: float) -> Assortment:
+    def apply(self, products: Assortment, amount: float, in_order: bool = False) -> Assortment:
+        """With `in_order`, the history stays one that can be forecast: in its order, and in whole units."""
         if amount == 0:
             return products
+        if in_order and self in (Factor.DEMAND, Factor.VARIABILITY):
+            changed = _SCALINGS[self](replace(products, empirical=False), 1 + amount / 100)
+            history = (
+                changed.history if self is Factor.DEMAND else _swinging(products.history, 1 + amount / 100)
+            )
+            whole = (np.nan_to_num(products.history) % 1 == 0).all(axis=1, keepdims=True)
+            rounded = np.diff(np.rint(np.nancumsum(history, axis=1)), axis=1, prepend=0.0) + 0 * history
+            return replace(changed, history=np.minimum(np.where(whole, rounded, history), MAX_DEMAND))
         if self is Factor.SLOW_LEAD_TIME:
             return _with_delay(products, int(amount))
         return _SCALINGS[self](products, 1 + amount / 100)
@@ -98,7 +107,23 @@ def _with_demand(products: Assortment, times: float) -> Assortment:
     each = np.minimum(times, np.maximum(_INSIDE * MAX_DEMAND / largest, 1.0))
     mean = _bounded(products.demand_mean * each)
     deviation = _bounded(products.demand_std * each, MAX_DEMAND_CV * mean)
-    return replace(products, demand_mean=mean, demand_std=deviation, history=products.history * each[:, None])
+    history, forecast = (
+        products.history * each[:, None],
+        np.minimum(products.forecast * each[:, None], MAX_DEMAND),
+    )
+    return replace(products, demand_mean=mean, demand_std=deviation, history=history, forecast=forecast)
+
+
+def _swinging(history: Floats, times: float) -> Floats:
+    """The same totals and seasons, with each period `times` as far from the mean of its neighbours.
+
+    Sales stay at 0 or more, so the swings of a lumpy seller can widen only a little.
+    """
+    from dms_core.forecast import around, ratio  # `dms --help` names the factors, and must not wait for numba
+
+    usual = ratio(around(np.nan_to_num(history), 7), around(np.isfinite(history), 7))
+    swung = np.maximum(usual + times * (history - usual), 0.0)
+    return swung * ratio(np.nansum(history, axis=1), np.nansum(swung, axis=1))[:, None]
 
 
 def _with_variability(products: Assortment, times: float) -> Assortment:

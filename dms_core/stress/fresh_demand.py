@@ -1,4 +1,4 @@
-"""Does a plan do what it states? It is replayed on demand that the planner has never seen."""
+"""A check on the simulator: steady levels, replayed on random demand that the planner has never seen."""
 
 import math
 from dataclasses import dataclass
@@ -65,9 +65,7 @@ class FreshYears:
         """What a year is held against: the promise, the cap, or under a carbon price the stated emission."""
         if self.promised_tonnes is not None:
             return self.promised_tonnes
-        cap = self.plan.cap_kg_per_period
-        kg = self.plan.emission_kg_per_period if cap is None else cap
-        return kg * self.plan.assortment.period.tonnes_per_year
+        return self.plan.limit_tonnes_per_year
 
     @property
     def usual_range_tonnes(self) -> tuple[float, float]:
@@ -98,9 +96,17 @@ def share_within(yearly_tonnes: Floats, limit_tonnes: float) -> float:
 
 def replay_plan(plan: Plan, periods: int, seed: int = 0) -> Realised:
     """Each product's realised `cost` and `emission_kg` a period, over this many periods of fresh demand."""
+    require_steady_levels(plan)
     if periods < 1:
         raise DmsError(f"The replay is {periods} periods long. Give 1 or more.")
     return replay_periods(plan.products, periods, seed)
+
+
+def require_steady_levels(plan: Plan) -> None:
+    if plan.products.follows_forecast:
+        raise DmsError(
+            "These levels follow a forecast, so they cannot be replayed as fixed. Back-test the plan."
+        )
 
 
 def is_quick(plan: Plan) -> bool:
@@ -112,6 +118,7 @@ def fresh_years(
     plan: Plan, seed: int = 0, progress: Progress | None = None, effort: Effort = EFFORT
 ) -> FreshYears:
     """Replay whole years until cost and emission are precise enough, or the effort is spent."""
+    require_steady_levels(plan)
     years = replay_years(plan.products, seed, "backtest", effort, progress=progress)
     tonnes = years.emission_kg / KG_PER_TONNE
     return FreshYears(

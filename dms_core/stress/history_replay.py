@@ -15,6 +15,7 @@ from dms_core.simulator.evaluate import (
     series_of,
     warm_up_periods,
 )
+from dms_core.stress.fresh_demand import require_steady_levels
 from dms_core.threads import Progress, in_threads
 
 #: Each product is replayed for about this share of the work, within these bounds, in periods.
@@ -53,6 +54,7 @@ class HistoryReplay:
 def replay_history(plan: Plan, seed: int = 0, progress: Progress | None = None) -> HistoryReplay:
     """Unobserved periods are skipped, not read as zero: each product's observations follow each other."""
     assortment, plans = plan.assortment, plan.products
+    require_steady_levels(plan)
     if not assortment.has_history:
         raise DmsError("This product list has no sales history. Add one to replay it.")
     observed = np.isfinite(assortment.history)

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from dms_core.forecast import Outlook
 from dms_core.model.plan import Plan
 from dms_core.model.target import Target, TargetKind
 from dms_core.model.units import KG_PER_TONNE, Floats
 from dms_core.simulator.evaluate import replay_years
 from dms_core.solver.planner import Planner
 from dms_core.stress.fresh_demand import EFFORT, FreshYears, share_within
+from dms_core.stress.steering import Helm
 from dms_core.threads import Progress
 
 #: The share of years that should stay within the cap.
@@ -30,7 +32,7 @@ class SafeTarget:
 
     limit_tonnes: float
     plan: Plan
-    #: Counted on years that played no part in the search.
+    #: Counted on `years` that played no part in the search; if those are 0, from the range of real ones.
     share_of_years_within: float
     years: int
     #: Over the plan that was tested.
@@ -41,6 +43,18 @@ class SafeTarget:
     @property
     def reached(self) -> bool:
         return self.share_of_years_within >= CONFIDENCE
+
+
+def safe_in_real_years(planner: Planner, plan: Plan, limit_tonnes: float) -> SafeTarget:
+    """For a list with a history or a forecast, where random demand would understate how much years differ."""
+
+    def within(outlook: Outlook) -> float:
+        return outlook.chance_within(limit_tonnes * KG_PER_TONNE, 0, outlook.year)
+
+    if (share := within(planner.rule.outlook(plan.products))) >= CONFIDENCE:
+        return SafeTarget(limit_tonnes, plan, share, 0, 0.0, needed=False)
+    safe, outlook = Helm(planner, plan.approach).loosest(lambda _, each: within(each) >= CONFIDENCE)
+    return SafeTarget(limit_tonnes, safe, within(outlook), 0, safe.cost_per_year - plan.cost_per_year)
 
 
 def safe_target(planner: Planner, tested: FreshYears, progress: Progress | None = None) -> SafeTarget:

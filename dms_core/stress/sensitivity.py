@@ -3,21 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from dms_core.model.assortment import Assortment
-from dms_core.model.demand import demand_law
 from dms_core.model.errors import ConflictingLimitsError, UnreachableTargetError
 from dms_core.model.plan import Plan, ProductPlans
 from dms_core.model.target import Target
-from dms_core.model.units import Ints
-from dms_core.simulator.evaluate import Effort, replay_years
 from dms_core.solver.planner import Planner
 from dms_core.stress.factors import Factor
-from dms_core.stress.steps import part_of
-from dms_core.threads import Progress
+from dms_core.threads import Progress, part_of
 
-_EFFORT = Effort(precision=0.003, wanted_years=200, most_work=12e6)
 #: A replayed emission has to be this far over the cap to count as breaking it.
 _NOISE = 0.003
 _ROUNDING = 1e-9
@@ -39,7 +31,7 @@ class Case:
     amount: float
     #: The amount in words.
     change: str
-    #: Today's stock levels, followed in the changed world.
+    #: Today's stock levels, or margins over the forecast, followed in the changed world.
     kept: Outcome
     #: The best plan under today's cap in tonnes, or today's carbon price. Where the cap is out of reach,
     #: the cleanest plan. None where the limits can no longer be met together.
@@ -91,15 +83,14 @@ def _cap_tonnes(plan: Plan) -> float | None:
 
 def _case(planner: Planner, plan: Plan, factor: Factor, amount: float, progress: Progress) -> Case:
     progress(0, 1)
-    changed, cap = factor.apply(plan.assortment, amount), _cap_tonnes(plan)
+    changed, cap = factor.apply(planner.assortment, amount, plan.products.follows_forecast), _cap_tonnes(plan)
     change = factor.describe(amount, changed)
     if amount == 0:
         today = _outcome(plan.products, cap)
         return Case(factor, amount, change, today, today)
-    affected = _affected(plan.products, changed)
-    followed = _kept(plan.products, changed, affected, planner.seed, part_of(progress, 0, 2))
-    kept = _outcome(followed, cap, _NOISE if len(affected) else _ROUNDING)
-    case = Case(factor, amount, change, kept, None, replayed=len(affected))
+    followed, replayed = planner.rule.kept(plan.products, changed, part_of(progress, 0, 2))
+    kept = _outcome(followed, cap, _NOISE if replayed else _ROUNDING)
+    case = Case(factor, amount, change, kept, None, replayed=replayed)
     try:
         anew = Planner(
             changed,
@@ -125,30 +116,3 @@ def _outcome(plans: ProductPlans, cap_tonnes: float | None, tolerance: float = 2
     tonnes = float(plans.emission_kg.sum()) * period.tonnes_per_year
     within = cap_tonnes is None or tonnes <= cap_tonnes * (1 + tolerance)
     return Outcome(float(plans.cost.sum()) * period.per_year, tonnes, within)
-
-
-def _affected(plans: ProductPlans, changed: Assortment) -> Ints:
-    """The products whose stock would move differently. Prices and emission factors move nothing."""
-    today, uses_slow = plans.assortment, np.isfinite(plans.slow_base_stock)
-    delayed = uses_slow & (changed.slow_lead_time != today.slow_lead_time)
-    other_demand = [demand_law(changed, index) != demand_law(today, index) for index in range(len(today))]
-    return np.flatnonzero(delayed | np.array(other_demand))
-
-
-def _kept(
-    plans: ProductPlans, changed: Assortment, affected: Ints, seed: int, progress: Progress
-) -> ProductPlans:
-    """Volume is the known mean demand; the replay gives its split and the stock."""
-    kept = replace(plans, assortment=changed)
-    if len(affected) == 0:
-        return kept
-    seen = replay_years(kept, seed, "kept", _EFFORT, only=affected, progress=progress).products
-    replayed = np.isin(np.arange(len(changed)), affected)
-    shipped = seen.fast_volume + seen.slow_volume > 0
-    return replace(
-        kept,
-        fast_share=np.where(shipped, seen.fast_share, plans.fast_share),
-        fill_rate=np.where(shipped, seen.fill_rate, plans.fill_rate),
-        on_hand=np.where(replayed, seen.on_hand, plans.on_hand),
-        backlog=np.where(replayed, seen.backlog, plans.backlog),
-    )

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
-from dms_core.inputs import history
+from dms_core.inputs import history, own_forecast
 from dms_core.inputs.decoding import CODE_PAGES
 from dms_core.inputs.findings import Findings, Question
 from dms_core.inputs.grid import as_text
@@ -35,6 +35,8 @@ def answer(desk: Desk, question: Question) -> None:
     file = (
         "history" if history.SUBJECT in question.message or question.setting == "date_order" else "products"
     )
+    if f"In the {own_forecast.SUBJECT}:" in question.message:
+        file = "forecast"
     with st.container(horizontal=True):
         for value, title in list(_CHOICES[question.setting][1].items())[:2]:
             path = file, question.setting
@@ -68,7 +70,7 @@ def history_columns(desk: Desk, has_modes: bool) -> None:
     else:
         st.markdown(
             "There is no sales history. Upload one above to measure each product's demand and its swings, "
-            "and to replay the plan on your own sales."
+            "to follow its seasons, and to test the plan on your own sales."
         )
         return
     for name, label, text in (
@@ -91,6 +93,17 @@ def history_columns(desk: Desk, has_modes: bool) -> None:
         controls.switch(desk, label, ("fast_share_from_history",), settings.fast_share_from_history)
     if desk.draft.history:
         _file_options(desk, "history", table if isinstance(table, Table) else None, settings.history)
+
+
+def forecast_columns(desk: Desk) -> None:
+    table, options = desk.forecast(), desk.draft.settings.forecast
+    st.button("Remove this forecast", on_click=lambda: desk.change(desk.draft.with_forecast(None)))
+    if isinstance(table, Table):
+        mapping, periods = own_forecast.forecast_columns(
+            table, options, found := Findings(own_forecast.SUBJECT)
+        )
+        _mapping(desk, "forecast", table, _settled(mapping, found), periods, HISTORY_COLUMNS)
+    _file_options(desk, "forecast", table if isinstance(table, Table) else None, options)
 
 
 def _settled(mapping: Mapping[str, str], found: Findings) -> dict[str, str]:
@@ -131,13 +144,18 @@ def _mapping(
                 )
                 st.caption(plain(" · ".join(cells)[:44]))
     if periods:
-        st.caption(plain(f"{len(periods):,} more columns are periods of the sales history."))
+        st.caption(
+            plain(
+                f"{len(periods):,} more columns are periods of the"
+                f" {'forecast' if file == 'forecast' else 'sales history'}."
+            )
+        )
 
 
 def _file_options(desk: Desk, file: str, table: Table | None, options: FileOptions) -> None:
     several = table is not None and len(table.sheets) > 1
     with st.expander("Sheet, header row, decimal sign and encoding", expanded=several or table is None):
-        sheet, header, *others = st.columns(5 if file == "history" else 4)
+        sheet, header, *others = st.columns(4 if file == "products" else 5)
         with sheet:
             sheets = _FROM_FILE | {
                 name: name for name in (table.sheets if table else filter(None, [options.sheet]))

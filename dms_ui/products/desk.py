@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
 from typing import Any, NoReturn
 
 import streamlit as st
@@ -13,15 +14,20 @@ from dms_core.inputs.edits import Edits
 from dms_core.inputs.history import history_table
 from dms_core.inputs.layout import Table
 from dms_core.inputs.limits import refusal
+from dms_core.inputs.new_sales import with_new_sales
+from dms_core.inputs.own_forecast import forecast_table
 from dms_core.inputs.product_sheet import product_table
 from dms_core.inputs.settings import FileOptions
 from dms_core.model.assortment import Assortment
+from dms_core.model.choice_of_rule import settings_for
 from dms_core.model.errors import InputError
+from dms_core.model.policy import PolicyKind
 from dms_ui.session import Session
 from dms_ui.state import current
 
 #: The key of the draft's tabs.
 TAB = "draft-tab"
+FILE_TYPES = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"]
 _DRAFT, _FILES = "draft", "files"
 #: Keyed on the file's content and weighed in cells, so that a changed setting does not parse a file again.
 _TABLES: BoundedCache[Table] = BoundedCache(40_000_000, lambda table: table.cells.size + 100_000)
@@ -70,6 +76,8 @@ class Desk:
             if isinstance(old, Table) and isinstance(new, Table) and is_revision(old, new):
                 if self.draft.history and self.draft.history != earlier.history:
                     earlier = earlier.with_history(self.draft.history)
+                if self.draft.forecast and self.draft.forecast != earlier.forecast:
+                    earlier = earlier.with_forecast(self.draft.forecast)
                 edits = " Edits made in the table were not carried over." * (earlier.edits != Edits())
                 current().notices.append(
                     f"This is a new version of your list, so its settings were kept.{edits}"
@@ -84,7 +92,13 @@ class Desk:
         if not (draft and draft.products and draft.file_keys <= {*self._files()}):
             draft = draft_of(self.session.assortment, self.keep)
         st.session_state[TAB] = "Sales history" if self.draft.history else "Edit rows"
+        if self.draft.forecast:
+            draft, st.session_state[TAB] = draft.with_forecast(self.draft.forecast), "Forecast"
         self.change(draft.with_history(self.draft.history) if self.draft.history else draft)
+
+    def policy_for(self, assortment: Assortment) -> PolicyKind:
+        """The rule that this list will get."""
+        return settings_for(assortment, self.session.all_settings, self.session.assortment).policy
 
     def use(self, assortment: Assortment, made_from: Draft | None = None) -> NoReturn:
         self.draft = Draft()
@@ -98,6 +112,14 @@ class Desk:
     def history(self) -> Table | InputError | None:
         return self._table(self.draft.history, self.draft.settings.history, history_table)
 
+    def forecast(self) -> Table | InputError | None:
+        return self._table(self.draft.forecast, self.draft.settings.forecast, forecast_table)
+
+    def _content(self, file: KeptFile) -> bytes:
+        if (content := self.session.load(file.key)) is None:
+            raise refusal(f"The file {file.name} is no longer stored.", "Upload it again.")
+        return content
+
     def _table(
         self, file: KeptFile | None, options: FileOptions, read: Callable[[bytes, FileOptions], Table]
     ) -> Table | InputError | None:
@@ -105,22 +127,28 @@ class Desk:
             return None
 
         def parse() -> Table:
-            if (content := self.session.load(file.key)) is None:
-                raise refusal(f"The file {file.name} is no longer stored.", "Upload it again.")
-            return read(content, options)
+            return read(self._content(file), options)
 
         key = read.__name__, file.key, options.sheet, options.header_row, options.encoding
         return _remembered(read.__name__, key, lambda: _TABLES.get_or_make(key, parse))
 
     def reading(self) -> Reading | InputError:
-        draft, products, history = self.draft, self.products(), self.history()
+        draft, products, history, forecast = self.draft, self.products(), self.history(), self.forecast()
 
         def read() -> Reading:
-            if not isinstance(products, Table) or isinstance(history, InputError):
-                errors = [each for each in (products, history) if isinstance(each, InputError)]
+            if (
+                not isinstance(products, Table)
+                or isinstance(history, InputError)
+                or isinstance(forecast, InputError)
+            ):
+                errors = [each for each in (products, history, forecast) if isinstance(each, InputError)]
                 raise InputError(problem for error in errors for problem in error.problems)
             name = draft.products.name if draft.products else ""
-            return convert(draft.edits.apply(products), history, draft.settings, name)
+            reading = convert(draft.edits.apply(products), history, draft.settings, name, forecast)
+            for file in draft.new_sales:
+                longer = with_new_sales(reading.assortment, self._content(file), draft.settings)
+                reading = replace(reading, assortment=longer)
+            return reading
 
         return _remembered("reading", json.dumps(draft.to_source()), read)
 

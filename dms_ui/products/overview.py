@@ -8,6 +8,7 @@ from dms_core.inputs.findings import WARNING, in_plain_words
 from dms_core.inputs.products import csv_bytes, model_table
 from dms_core.inputs.summary import shown_table
 from dms_core.model.assortment import Assortment
+from dms_core.model.policy import PolicyKind, notes_under
 from dms_ui.text import plain
 from dms_ui.widgets import download
 
@@ -18,13 +19,17 @@ def bullets(lines: list[str]) -> str:
     return "\n".join(f"- {plain(in_plain_words(line))}" for line in lines)
 
 
-def warnings(assortment: Assortment) -> None:
-    if found := [note.removeprefix(WARNING) for note in assortment.notes if note.startswith(WARNING)]:
+def warnings(assortment: Assortment, policy: PolicyKind) -> None:
+    if found := [
+        note.removeprefix(WARNING)
+        for note in notes_under(policy, assortment.notes)
+        if note.startswith(WARNING)
+    ]:
         st.warning(f"**Worth a look**\n\n{bullets(found)}")
 
 
-def notes_and_table(assortment: Assortment) -> None:
-    notes = [note for note in assortment.notes if not note.startswith(WARNING)]
+def notes_and_table(assortment: Assortment, policy: PolicyKind) -> None:
+    notes = [note for note in notes_under(policy, assortment.notes) if not note.startswith(WARNING)]
     with st.expander("How the list was read: what was defaulted, converted or rounded"):
         st.markdown(bullets([*notes, f"Emissions: {assortment.emission_source}."]))
     table = shown_table(assortment, _MOST_ROWS)

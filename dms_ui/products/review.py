@@ -31,6 +31,7 @@ def review(desk: Desk) -> None:
         else:
             _not_ready(desk, result)
     names = ["Columns", "Defaults", "Emission factors", "Sales history", "Edit rows", "Result"]
+    names += ["Forecast"] * bool(desk.draft.forecast)
     tabs = st.tabs(names, key=TAB, on_change="rerun")
     with next((tab for tab in tabs if tab.open), tabs[0]):
         if tabs[1].open:
@@ -42,11 +43,13 @@ def review(desk: Desk) -> None:
         elif tabs[4].open and isinstance(table, Table):
             editor.rows(desk, table)
         elif tabs[5].open and isinstance(result, Reading):
-            overview.notes_and_table(result.assortment)
+            overview.notes_and_table(result.assortment, desk.policy_for(result.assortment))
             settings = json.dumps(desk.draft.settings.to_dict(), indent=2).encode()
             download("These settings, for the command line", "settings.json", lambda: settings, "tertiary")
         elif tabs[4].open or tabs[5].open:
             st.caption("This shows once the problems above are mended.")
+        elif tabs[-1].open:
+            columns.forecast_columns(desk)
         else:
             columns.product_columns(desk)
 
@@ -64,7 +67,7 @@ def _ready(desk: Desk, reading: Reading) -> None:
         if st.button("Use this list", type="primary"):
             desk.use(reading.assortment, desk.draft)
         discard_button(desk)
-    overview.warnings(reading.assortment)
+    overview.warnings(reading.assortment, desk.policy_for(reading.assortment))
     if reading.skipped:
         with st.expander("The rows that were left out"):
             st.markdown(_listed(reading.skipped))

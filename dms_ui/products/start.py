@@ -8,11 +8,27 @@ from dms_core.inputs import templates, testbed
 from dms_core.inputs.drafts import KeptFile
 from dms_core.inputs.samples import SAMPLES, load_sample
 from dms_core.model.errors import InputError
-from dms_ui.products.desk import TAB, Desk
+from dms_ui.products.desk import FILE_TYPES, TAB, Desk
 from dms_ui.text import plain
 from dms_ui.widgets import download
 
-_TYPES = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"]
+#: Each with the draft's tab that it opens.
+_UPLOADS = (
+    ("Product list", "Columns", "One row a product. Its code, demand, value and weight are enough."),
+    (
+        "Sales history (optional)",
+        "Sales history",
+        "One row a sale, or one column a week or month. It gives each product's demand and seasons.",
+    ),
+    (
+        "Your forecast (optional)",
+        "Forecast",
+        (
+            "Laid out like sales. Give coming periods, and past ones if you kept them, which show its real"
+            " error."
+        ),
+    ),
+)
 _PARAMETERS = {
     "products": "Number of products",
     "seed": "Seed",
@@ -30,27 +46,21 @@ def uploads(desk: Desk) -> None:
     """An upload moves into the draft at once, and its uploader is replaced by an empty one."""
     turn = st.session_state.get("upload-turn", 0)
 
-    def take(key: str, is_history: bool) -> None:
+    def take(key: str, tab: str) -> None:
         if upload := st.session_state[key]:
             file = KeptFile.of(upload.name, upload.getvalue(), desk.keep, uploaded=True)
-            if is_history:
-                desk.change(desk.draft.with_history(file))
-            else:
+            if tab == "Columns":
                 desk.take_products(file)
+            else:
+                desk.change(
+                    desk.draft.with_forecast(file) if tab == "Forecast" else desk.draft.with_history(file)
+                )
             st.session_state["upload-turn"] = turn + 1
-            st.session_state[TAB] = "Sales history" if is_history else "Columns"
+            st.session_state[TAB] = tab
 
-    for place, label, text in zip(
-        st.columns(2),
-        ("Product list", "Sales history (optional)"),
-        (
-            "One row a product. Its code, demand, value and weight are enough.",
-            "One row a sale, or one column a week or month. It gives each product's demand.",
-        ),
-        strict=True,
-    ):
+    for place, (label, tab, text) in zip(st.columns(len(_UPLOADS)), _UPLOADS, strict=True):
         key = f"upload-{label}-{turn}"
-        place.file_uploader(label, _TYPES, key=key, help=text, on_change=take, args=(key, "history" in label))
+        place.file_uploader(label, FILE_TYPES, key=key, help=text, on_change=take, args=(key, tab))
 
 
 def template_downloads() -> None:

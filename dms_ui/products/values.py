@@ -90,7 +90,12 @@ def defaults(desk: Desk) -> None:
     st.caption(
         "These count for every product that has no value of its own. You can type 350 g, 6 weeks or 25%."
     )
-    for names in (_PRODUCT, *([f"{speed}_{each}" for each in _PER_MODE] for speed in SPEEDS), _MORE):
+    for names in (
+        _PRODUCT,
+        *([f"{speed}_{each}" for each in _PER_MODE] for speed in SPEEDS),
+        _MORE,
+        ["yearly_growth"],
+    ):
         _row(desk, names, hints)
     text = "To try one freight rate or service level on every product, for example."
     controls.switch(

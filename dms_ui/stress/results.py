@@ -5,14 +5,18 @@ import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 import streamlit as st
 
 from dms_core.cache import BoundedCache
 from dms_core.model.target import Target
+from dms_core.outputs import stress_text
+from dms_core.stress.safe_target import SafeTarget
 from dms_core.threads import Progress
 from dms_ui.session import Session
+from dms_ui.text import plain
 from dms_ui.widgets import progress_bar
 
 _Result = TypeVar("_Result")
@@ -66,7 +70,14 @@ def promised_tonnes(session: Session) -> float | None:
     return tonnes if plan_key == _plan_key(session) else None
 
 
-def keep_promise(session: Session, target: Target, tonnes: float) -> None:
+def _keep_promise(session: Session, target: Target, tonnes: float) -> None:
     """Without this note the new cap would be judged by itself, and a still tighter one offered for ever."""
     session.save(_PROMISE, json.dumps([_plan_key(session, target), tonnes]).encode())
     session.change(target=target)
+
+
+def offer_safer_target(session: Session, safe: SafeTarget) -> None:
+    (st.info if safe.reached else st.warning)(plain(stress_text.safe_target_sentence(safe)))
+    if safe.needed and safe.reached:
+        use = partial(_keep_promise, session, safe.plan.target, safe.limit_tonnes)
+        st.button("Use this tighter target", type="primary", on_click=use)

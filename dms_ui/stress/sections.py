@@ -1,4 +1,4 @@
-"""The page's three questions: fresh demand, the true history, and a changed world."""
+"""Steady levels on fresh demand and on the whole history, and any plan in a changed world."""
 
 from dataclasses import replace
 from functools import partial
@@ -13,7 +13,7 @@ from dms_core.stress.history_replay import replay_history
 from dms_core.stress.safe_target import CONFIDENCE, safe_target
 from dms_core.stress.sensitivity import sensitivity
 from dms_ui.session import Session
-from dms_ui.stress.results import keep_promise, promised_tonnes, result_of
+from dms_ui.stress.results import offer_safer_target, promised_tonnes, result_of
 from dms_ui.text import plain
 from dms_ui.widgets import answer, download_table, figures, show_chart, show_charts
 
@@ -43,6 +43,18 @@ def fresh_demand(session: Session) -> None:
                 _tighter_target(session, test)
 
 
+def arithmetic(session: Session) -> None:
+    """The replay on random demand, where a history has already said what real years do."""
+    plan = session.plan
+    st.markdown("#### Is the simulator's arithmetic right?")
+    work = partial(fresh_years, plan, session.settings.seed)
+    with result_of(session, "Replaying the plan", work, "Replay the plan", unasked=is_quick(plan)) as test:
+        if test:
+            st.markdown(plain(stress_text.replay_sentence(test)))
+            by_product = stress_tables.products_table(plan, test.products)
+            download_table("Stated and realised, by product", "replay-products", by_product)
+
+
 def _tighter_target(session: Session, test: FreshYears) -> None:
     st.markdown("#### Will it hold every year?")
     if test.promised_tonnes is not None:
@@ -60,19 +72,16 @@ def _tighter_target(session: Session, test: FreshYears) -> None:
     ) as safe:
         if safe is None:
             return
-        (st.info if safe.reached else st.warning)(plain(stress_text.safe_target_sentence(safe)))
-        if safe.needed and safe.reached:
-            use = partial(keep_promise, session, safe.plan.target, safe.limit_tonnes)
-            st.button("Use this tighter target", type="primary", on_click=use)
+        offer_safer_target(session, safe)
 
 
 def true_history(session: Session) -> None:
     plan = session.plan
-    st.markdown("#### Would it have held on your sales?")
+    st.markdown("#### What do these levels do on all your sales?")
     if not plan.assortment.has_history:
         st.markdown(
             "Real demand has trends and seasons, which simulated demand lacks. Add a sales history on the "
-            "Products page to replay the plan on it."
+            "Products page to back-test the plan on it."
         )
         return
     work, quick = partial(replay_history, plan, session.settings.seed), is_quick(plan)

@@ -23,6 +23,7 @@ PAGES = [
     "policies",
     "limits",
     "stress_test",
+    "track_the_year",
     "scenarios",
     "method",
 ]

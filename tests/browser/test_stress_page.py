@@ -2,7 +2,10 @@ import re
 
 import pytest
 
-from dms_core import Planner, Target, read_products
+from dms_core import Planner, Target, backtest, read_products, trace_table
+from dms_core.inputs.samples import load_sample
+from dms_core.outputs.csv_file import csv_bytes
+from dms_core.outputs.year_text import backtest_sentence
 from tests.browser import driving
 from tests.browser.driving import click, go_to, main_text, open_page, settle, slide, slider, use_file
 
@@ -53,8 +56,24 @@ def test_from_the_answer_to_a_safer_target(page, server, tmp_path):
     assert f"No tighter target is needed: this plan stays within {limit}" in main_text(page)
 
 
-def test_the_sample_is_replayed_on_its_history(page, server):
+def test_the_sample_opens_with_its_back_test_under_either_rule(page, server):
+    forecast, steady = (
+        backtest(load_sample("outdoor"), Target.reduce(50), policy=each)
+        for each in ("forecast", "dual-index")
+    )
     open_page(page, server, "stress_test")
+    assert main_text(page).startswith(backtest_sentence(forecast)) and "true order" not in main_text(page)
+    trace = driving.download(page, "Every order of the back-test")
+    assert trace == csv_bytes(trace_table(forecast))
+
+    page.get_by_test_id("stSidebar").get_by_text("Levels follow a forecast").click()
+    settle(page)
+    assert main_text(page).startswith(backtest_sentence(steady)) and "plan holds" not in main_text(page)
     said = re.search(r"in its true order, the plan emits ([\d.]+) t", main_text(page))[1]
     totals = driving.download_table(page, "Totals").set_index("demand")
     assert totals.loc["true order", "emission_tonnes_per_year"] == pytest.approx(float(said), rel=1e-3)
+
+    go_to(page, "Overview")
+    assert "Your sales are not steady" in main_text(page)
+    click(page, "Follow a forecast")
+    assert "Stock levels follow a forecast" in main_text(page) and not page.get_by_test_id("stAlert").count()

@@ -16,6 +16,9 @@ from dms_core.inputs.product_sheet import product_table
 from dms_core.inputs.samples import SAMPLES, load_sample
 from dms_core.inputs.settings import FileOptions, Settings
 from dms_core.model.bounds import MODEL_COLUMNS
+from dms_core.model.choice_of_rule import settings_for
+from dms_core.model.policy import notes_under
+from dms_core.model.settings import Settings as PlanSettings
 from dms_core.resources import DATA_FOLDER
 
 
@@ -23,11 +26,14 @@ from dms_core.resources import DATA_FOLDER
 def test_a_sample_is_marked_as_made_up_and_needs_no_warning(key):
     products = load_sample(key)
     assert products.name.endswith("(made up)")
-    assert not any(note.startswith(WARNING) for note in products.notes)
+    assert not any(
+        note.startswith(WARNING)
+        for note in notes_under(settings_for(products, PlanSettings()).policy, products.notes)
+    )
     assert (
         products.has_history
         == np.isfinite(products.current_fast_share).all()
-        == (key in ("apparel", "parts"))
+        == (key in ("outdoor", "apparel", "parts"))
     )
 
 

@@ -30,7 +30,14 @@ def test_stress_tests_the_plan_that_solve_gives_and_repeats_itself(dms):
     line = f"{STRESS} --vary slow-lead-time --vary emission --currency '<b>'"
     code, said, _ = dms(f"{line} --out first/run")
     assert code == 0
-    for finding in ("holds on average", "90% of years", "true order", "largest risk"):
+    assert "holds" not in said  # with a history, random demand alone proves nothing
+    for finding in (
+        "Had you followed",
+        "checks the arithmetic",
+        " within 0.09",
+        "true order",
+        "largest risk",
+    ):
         assert finding in said
     solved = json.loads(dms(f"{STRESS.replace('stress', 'solve')} --json")[1])
     cases = pd.read_csv("first/run/sensitivity.csv")

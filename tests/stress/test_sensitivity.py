@@ -20,6 +20,7 @@ from dms_core.stress.sensitivity import sensitivity
 @pytest.fixture(scope="module")
 def swept(products_with):
     """Two products with both modes and one that can only go fast. No other test has these curves."""
+    tradeoffs.CURVES.clear()  # a worker may set this up twice
     products = products_with(3, demand_mean=[9, 14, 11], has_slow=[True, True, False], period="month")
     planner = Planner(products, seed=4711)
     return sensitivity(planner, planner.solve(Target.reduce(30)))

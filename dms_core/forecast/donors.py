@@ -1,0 +1,114 @@
+"""Whose past is replayed for a pair of lead times: the products, and made-up twins where they are few."""
+
+import numpy as np
+
+from dms_core.forecast import pooling
+from dms_core.forecast.demand.forecaster import spread_over
+from dms_core.forecast.demand.guide import Guide, Window
+from dms_core.forecast.demand.prospect import Prospect
+from dms_core.forecast.demand.seasons import Seasons
+from dms_core.forecast.demand.series import ahead, ratio
+from dms_core.forecast.demand.smoothers import Smoothers
+from dms_core.forecast.pooling import Past, Pool
+from dms_core.model.demand import DemandLaw
+from dms_core.model.units import Floats, Ints
+
+#: Product-periods of twins to replay, and how many real ones they count as.
+_TWIN_CELLS = 16_000
+_TWINS_COUNT_AS = 2500.0
+#: Observed periods, if that is more than half a year, from which on a forecast counts in full.
+_INFORMED = 30
+_EACH_YEAR_BACK, _UNSEEN_SEASON = 0.75, 0.1
+
+
+class Donors:
+    """`members` are the products with about these lead times. `cells` bounds the real product-periods."""
+
+    def __init__(self, prospect: Prospect, members: Ints, fast_lead: int, slow_lead: int, seed: int) -> None:
+        self._prospect, self._forecaster, self._members = prospect, prospect.forecaster, members
+        self._fast_lead, self._slow_lead, self._seed = fast_lead, slow_lead, seed
+
+    def pool(self, cells: int, delay: int = 0) -> Pool:
+        """With a `delay`, slow orders take that much longer than the levels allow for."""
+        pasts = [self._known_twins()] if not self._prospect.observed[self._members[0]] else self._sold(cells)
+        arrival = max(self._slow_lead + delay, self._fast_lead)
+        first, *others = (
+            pooling.replay(past, self._fast_lead, arrival, self._slow_lead + 1, self._forecaster.year / 2)
+            for past in pasts
+        )
+        return sum(others, first)
+
+    def _windows(self, count: int) -> tuple[Ints, Ints]:
+        return np.full(count, self._fast_lead + 1), np.full(count, self._slow_lead + 1)
+
+    def _sold(self, cells: int) -> list[Past]:
+        forecaster, past = self._forecaster, self._forecaster.past
+        most = max(cells // past, 20)
+        own = spread_over(self._members[(forecaster.sales[self._members] > 0).any(axis=1)], most)
+        others = np.setdiff1d(forecaster.sample, own)
+        rows = np.concatenate((own, spread_over(others, max(min(most, 300) - len(own), 0))))
+        if not len(rows):
+            return [self._known_twins()]
+        view = forecaster.smoothers(rows)
+        fast, slow, one = forecaster.windows(
+            view, rows, *self._windows(len(rows)), np.ones(len(rows), np.int64)
+        )
+        # Early forecasts had less to go on than the coming year's will.
+        informed = max(forecaster.year / 2, _INFORMED)
+        weight = np.minimum(view.count / informed, 1.0) ** 3 * _EACH_YEAR_BACK ** (
+            np.arange(past, -1, -1) / forecaster.year
+        )
+        weight *= np.where(forecaster.seasons.telling[: past + 1], 1.0, _UNSEEN_SEASON)
+        sales = np.where(view.count >= min(informed / 4, past / 3), view.sales, np.nan)
+        real = Past(sales, Guide(fast, slow, self._prospect.step[rows]), weight)
+        if weight.sum() > 20 * _TWINS_COUNT_AS:
+            return [real]
+        seen = weight * view.seen
+        mean = ratio((seen * np.nan_to_num(view.sales)).sum(axis=1), seen.sum(axis=1), one.demand[:, -1])
+        missed = ratio(
+            (seen * np.nan_to_num(view.sales - one.demand) ** 2).sum(axis=1), seen.sum(axis=1), mean
+        )
+        mean = np.where(mean > 0, mean, np.nanmean(view.sales, axis=1))
+        return [real, self._forecast_twins(mean, np.sqrt(missed), real.guide.step)]
+
+    def _draw(self, mean: Floats, deviation: Floats, step: Floats, periods: int) -> tuple[Ints, Floats]:
+        """Steady random sales like those of some of these products, and which products those are."""
+        count = max(_TWIN_CELLS // periods, 12)
+        like = np.argsort(ratio(deviation, mean), kind="stable")[
+            (2 * np.arange(count) + 1) * len(mean) // (2 * count)
+        ]
+        random = np.random.default_rng(self._seed)
+        laws = [DemandLaw.fit(mean[row] / step[row], deviation[row] / step[row]) for row in like]
+        return like, step[like, None] * np.array([law.sample(random, periods) for law in laws])
+
+    def _forecast_twins(self, mean: Floats, deviation: Floats, step: Floats) -> Past:
+        forecaster = self._forecaster
+        before = min(forecaster.past, 2 * forecaster.year)
+        periods = before + forecaster.year + 2 * self._slow_lead
+        like, sales = self._draw(mean, deviation, step, periods)
+        view = Smoothers(sales, Seasons.flat(len(like), periods + self._slow_lead + 1), forecaster.period)
+        fast, slow = forecaster.windows(view, None, *self._windows(len(like)))
+        # Only what follows a history as long as the list's is counted, after a short lead-in.
+        time = np.broadcast_to(np.arange(periods) - before, sales.shape)
+        replayed = np.where(time >= -2 * self._slow_lead - 4, sales, np.nan)
+        return Past(
+            replayed, Guide(fast, slow, step[like]), (time >= 0) * _TWINS_COUNT_AS / (time >= 0).sum()
+        )
+
+    def _known_twins(self) -> Past:
+        """For products with no sales, whose demand is taken to be as the list or the forecast says."""
+        prospect, members = self._prospect, self._members
+        mean, step = np.maximum(prospect.mean[members], 0.01), prospect.step[members]
+        deviation = self._forecaster.given.listed_error(members, np.ones_like(members), mean[:, None])[:, 0]
+        deviation = np.maximum(deviation, 0.01 * mean)
+        periods = 1000 + 10 * self._slow_lead
+        like, sales = self._draw(mean, deviation, step, periods)
+        level = np.broadcast_to(mean[like, None], (len(like), periods + self._slow_lead + 1))
+        fast, slow = (
+            Window(
+                ahead(level, windows, periods),
+                np.ones(periods) * (deviation[like] * np.sqrt(windows))[:, None],
+            )
+            for windows in self._windows(len(like))
+        )
+        return Past(sales, Guide(fast, slow, step[like]), np.ones(sales.shape))

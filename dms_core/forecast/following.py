@@ -1,0 +1,224 @@
+"""The dual index with levels that follow a forecast."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from dms_core.cache import BoundedCache
+from dms_core.forecast import pooling
+from dms_core.forecast.curves import FAST_MARGIN, SLOW_MARGIN, Options
+from dms_core.forecast.demand.forecaster import anchor
+from dms_core.forecast.demand.notes import notes_on
+from dms_core.forecast.demand.prospect import demand_key, prospect_of
+from dms_core.forecast.demand.series import TINY, ratio
+from dms_core.forecast.donors import Donors
+from dms_core.forecast.levels import levels_of
+from dms_core.forecast.outlook import Outlook
+from dms_core.forecast.pooling import Pool
+from dms_core.forecast.record import UNTESTED, record_of
+from dms_core.forecast.rule import Schedule
+from dms_core.model.assortment import Assortment
+from dms_core.model.bounds import MAX_DEMAND, MAX_DEMAND_CV
+from dms_core.model.errors import DmsError
+from dms_core.model.plan import ProductPlans
+from dms_core.model.units import Floats, Ints
+from dms_core.simulator import curve
+from dms_core.simulator.stockroom import Levels
+from dms_core.simulator.tradeoffs import TradeOffs
+from dms_core.threads import Progress, in_threads, part_of
+
+#: Product-periods to replay for the whole list, and the bounds for one pair of lead times.
+_CELLS, _FEWEST_CELLS, _MOST_CELLS = 600_000, 12_000, 150_000
+#: Products whose variability, or odds of service, differ by less than this share their curve.
+_ALIKE = 0.1
+_IDLE_VARIABILITY = 1.0
+_RUSH_PER_DEMAND = 1.0
+POOLS: BoundedCache[Pool] = BoundedCache(200)
+#: Whether its products were observed, and about their fast and slow lead time.
+_Lane = tuple[bool, int, int]
+
+
+@dataclass(frozen=True, eq=False)
+class MarginTradeOffs(TradeOffs):
+    """A point's DELTA only tells single modes from both. Its levels come from its margins."""
+
+    margins: Floats
+    #: For each product, what `levels_of` takes for the coming period.
+    figures: Floats
+    step: Floats
+
+    def policies(self, products: Ints, point: Ints, chosen: Floats) -> dict[str, Floats]:
+        fast_margin, slow_margin = self.margins[point].T
+        fast, slow = levels_of(self.figures[products], self.step[products], fast_margin, slow_margin)
+        return {
+            "fast_base_stock": fast,
+            "slow_base_stock": slow,
+            "slow_order_cap": np.full(len(point), np.nan),
+            "error": np.full(len(point), np.nan),
+            "fast_margin": fast_margin,
+            "slow_margin": slow_margin,
+        }
+
+
+def _in_products(progress: Progress | None, products: int, half: int) -> Progress | None:
+    """Forecasting is the first half of the work on the products, and replaying the second."""
+    return progress and part_of(lambda done, total: progress(products * done // total, products), half, 2)
+
+
+class ForecastRule:
+    def __init__(self, products: Assortment, seed: int, progress: Progress | None = None) -> None:
+        if not (products.has_history or products.has_forecast):
+            raise DmsError(
+                f"The forecast rule needs a sales history by the {products.period} (--history) or your own "
+                "forecast (--forecast), and this list has neither. Add one, or use the dual-index policy."
+            )
+        self._key, self._seed, self.prospect = demand_key(products), seed, prospect_of(products)
+        self.notes = tuple(notes_on(products, self.prospect))
+        year, mean = products.period.per_year, self.prospect.mean
+        coming = self.prospect.coming(_in_products(progress, len(products), 0))
+        #: The slow window's error in an average period of the coming year.
+        self._error = coming.slow.error[:, :year].mean(axis=1) * (mean > 0)
+        window = products.slow_lead_time + 1
+        self._variability = np.clip(ratio(self._error / window, mean, _IDLE_VARIABILITY), 1e-3, 100)
+        deviation = np.minimum(self._error / np.sqrt(window), np.minimum(MAX_DEMAND_CV * mean, MAX_DEMAND))
+        self.expected = replace(
+            products, demand_mean=mean, demand_std=np.where(deviation > 1e-9, deviation, 0.0)
+        )
+        fast = anchor(products.fast_lead_time + 1) - 1
+        slow = fast + anchor(products.slow_lead_time - products.fast_lead_time)
+        lanes = defaultdict(list)
+        for index, lane in enumerate(
+            zip(self.prospect.observed.tolist(), fast.tolist(), slow.tolist(), strict=True)
+        ):
+            lanes[lane].append(index)
+        self._lanes: dict[_Lane, Ints] = {lane: np.array(members) for lane, members in lanes.items()}
+
+    def _pool(self, lane: _Lane, delay: int = 0) -> Pool:
+        cells = int(np.clip(_CELLS // len(self._lanes), _FEWEST_CELLS, _MOST_CELLS))
+        donors = Donors(self.prospect, self._lanes[lane], *lane[1:], self._seed)
+        return POOLS.get_or_make((self._key, self._seed, lane, delay), lambda: donors.pool(cells, delay))
+
+    def _kinds(self, members: Ints) -> dict[float, Ints]:
+        steps = np.rint(np.log(self._variability[members]) / _ALIKE)
+        return {float(np.exp(step * _ALIKE)): members[steps == step] for step in np.unique(steps)}
+
+    def tradeoffs(self, min_fill_rates: Mapping[str, float], progress: Progress | None = None) -> TradeOffs:
+        products = self.expected
+        fresh = sum(
+            len(members)
+            for lane, members in self._lanes.items()
+            if not POOLS.get((self._key, self._seed, lane, 0))
+        )
+        odds = np.rint(2 * np.log(products.backorder_cost / products.holding_cost) / _ALIKE) * _ALIKE / 2
+        points = int(np.clip(40_000 // len(products), 48, 160))
+        self.prospect.forecaster.fit(np.array([lead + 1 for lane in self._lanes for lead in lane[1:]]))
+
+        def work(lane: _Lane) -> dict[int, Floats]:
+            pool, found = self._pool(lane), {}
+            for variability, members in self._kinds(self._lanes[lane]).items():
+                options, curves = Options.of(pool.table(variability)), {}
+                for index in members.tolist():
+                    both = lane[2] > lane[1] and products.demand_mean[index] > 0
+                    key = (
+                        1 / (1 + np.exp(-odds[index])),
+                        min_fill_rates.get(products.sku[index], 0.0),
+                        points * both,
+                    )
+                    if key not in curves:
+                        curves[key] = options.curve(*key)
+                    found[index] = curves[key]
+            return found
+
+        by_product: dict[int, Floats] = {}
+        for found in in_threads(work, list(self._lanes), _in_products(progress, len(products), 1)):
+            by_product |= found
+        return self._in_units([by_product[index] for index in range(len(products))], fresh)
+
+    def _in_units(self, curves: list[Floats], simulated: int) -> TradeOffs:
+        rows, counts = np.concatenate(curves), [len(each) for each in curves]
+        margins = np.where(np.isfinite(rows[:, FAST_MARGIN:]), np.round(rows[:, FAST_MARGIN:], 6), np.nan)
+        error, points = np.repeat(self._error, counts), np.zeros((len(rows), 8))
+        points[:, curve.DELTA] = np.where(np.isnan(margins[:, 0]), np.inf, np.isfinite(rows[:, SLOW_MARGIN]))
+        points[:, curve.CAP] = np.inf
+        points[:, curve.ON_HAND] = error * rows[:, pooling.ON_HAND]
+        points[:, curve.BACKLOG] = error * rows[:, pooling.BACKLOG]
+        points[:, curve.FILL_RATE] = 1 - rows[:, pooling.LATE] * (error > 0)
+        points[:, curve.FAST_SHARE] = rows[:, pooling.FAST]
+        starts, unknown = np.cumsum([0, *counts]), np.full(len(curves), np.nan)
+        figures = self.prospect.coming().at(0)
+        return MarginTradeOffs(points, starts, unknown, simulated, margins, figures, self.prospect.step)
+
+    def schedule(self, first: int, later_sales: Floats | None = None) -> Schedule:
+        prospect = self.prospect
+        if later_sales is None:
+            guide, first = prospect.coming(), prospect.forecaster.past
+        else:
+            guide = prospect.guide(prospect.everyone, first, later_sales)
+
+        def levels(plans: ProductPlans, period: int) -> Levels:
+            fast, slow = levels_of(guide.at(period - first), guide.step, plans.fast_margin, plans.slow_margin)
+            return fast, slow, plans.slow_order_cap
+
+        return levels
+
+    @cached_property
+    def _shapes(self) -> tuple[Floats, Floats]:
+        """Demand, and the fast window's error as a multiple of its mean over the year."""
+        error, year = self.prospect.coming().fast.error, self.expected.period.per_year
+        return self.prospect.path[:, : error.shape[1]], ratio(
+            error, error[:, :year].mean(axis=1, keepdims=True), 1.0
+        )
+
+    def flows(self, plans: ProductPlans) -> tuple[Floats, Floats]:
+        (demand, error), share = self._shapes, plans.fast_share[:, None]
+        # Rush orders come when the forecast is least sure, and freight that is fast by design with demand.
+        return demand, share**2 * demand + share * (1 - share) * self.expected.demand_mean[:, None] * error
+
+    def outlook(self, plans: ProductPlans) -> Outlook:
+        if not self.expected.has_history:
+            return Outlook.of(self.expected, *self.flows(plans), UNTESTED)
+        return record_of(self.prospect).outlook(self.expected, *self.flows(plans), _RUSH_PER_DEMAND)
+
+    def kept(
+        self, plans: ProductPlans, changed: Assortment, progress: Progress | None = None
+    ) -> tuple[ProductPlans, int]:
+        """The same margins in a changed world. The forecast follows demand, but knows of no delay."""
+        products = self.expected
+        other = ForecastRule(replace(changed, slow_lead_time=products.slow_lead_time), self._seed, progress)
+        expected = replace(other.expected, slow_lead_time=changed.slow_lead_time)
+        delays = changed.slow_lead_time - products.slow_lead_time
+        if other._key == self._key and not delays.any():
+            return replace(plans, assortment=expected), 0
+        before, after = self._measures(plans, 0 * delays), other._measures(plans, delays)
+        stated = np.array([plans.on_hand, plans.backlog, 1 - plans.fill_rate, plans.fast_share])
+        on_hand, backlog, late, share = np.where(before > TINY, stated * ratio(after, before), stated + after)
+        fill_rate, share = np.maximum(1 - late, 0.0), np.minimum(share, 1.0)
+        return replace(
+            plans,
+            assortment=expected,
+            on_hand=on_hand,
+            backlog=backlog,
+            fill_rate=fill_rate,
+            fast_share=share,
+        ), len(delays)
+
+    def _measures(self, plans: ProductPlans, delays: Ints) -> Floats:
+        """Each measure by product, at the margins of the pooled table that are nearest to the plan's."""
+        measures = np.zeros((pooling.MEASURES, len(delays)))
+        fast, slow = (
+            np.where(np.isnan(own), 0, np.abs(own[:, None] - grid).argmin(axis=1))
+            for own, grid in (
+                (plans.fast_margin, pooling.FAST_MARGINS),
+                (plans.slow_margin, pooling.SLOW_MARGINS),
+            )
+        )
+        for lane, members in self._lanes.items():
+            for delay in np.unique(delays[members]).tolist():
+                pool = self._pool(lane, delay)
+                for variability, rows in self._kinds(members[delays[members] == delay]).items():
+                    measures[:, rows] = pool.table(variability)[:, fast[rows], slow[rows]]
+        measures[[pooling.ON_HAND, pooling.BACKLOG]] *= self._error
+        return measures

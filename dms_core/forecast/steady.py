@@ -1,0 +1,119 @@
+"""The paper's rule, whose levels never move, and what a real year does to it."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+import numpy as np
+
+from dms_core.forecast.demand.given import Given
+from dms_core.forecast.demand.prospect import Prospect, prospect_of
+from dms_core.forecast.demand.series import ratio
+from dms_core.forecast.outlook import Doubt, Outlook
+from dms_core.forecast.record import UNTESTED, record_of
+from dms_core.forecast.rule import Schedule
+from dms_core.model.assortment import Assortment
+from dms_core.model.plan import ProductPlans
+from dms_core.model.policy import PolicyKind
+from dms_core.model.units import Floats
+from dms_core.simulator.kept import affected_by, kept_levels
+from dms_core.simulator.stockroom import Stockroom
+from dms_core.simulator.tradeoffs import TradeOffs, build_tradeoffs
+from dms_core.threads import Progress
+
+#: Product-periods that the range of one plan may replay, and the most years that it takes from the past.
+_CELLS, _MOST_YEARS = 300_000, 3
+_RUSH_PER_DEMAND = 1.3
+
+
+class SteadyRule:
+    def __init__(self, products: Assortment, kind: PolicyKind, seed: int) -> None:
+        self._products, self._kind, self._seed = products, kind, seed
+        self._year, self.expected = products.period.per_year, products
+        self.notes: tuple[str, ...] = ()
+        self._periods = products.period.most_in_a_year
+        if products.has_forecast or np.nan_to_num(products.yearly_growth).any():
+            self.expected = products.with_demand(self._given_mean())
+            self.notes = (
+                (
+                    "Steady levels take only the coming year's average from your forecast or growth. The"
+                    f" forecast rule (--policy forecast) follows it {products.period} by {products.period}."
+                ),
+            )
+
+    @cached_property
+    def _prospect(self) -> Prospect:
+        return prospect_of(self._products)
+
+    def _given_mean(self) -> Floats:
+        products, everyone = self._products, np.arange(len(self._products))
+        flat = np.broadcast_to(1.0, (len(products), products.past_periods + self._year))
+        nothing = np.zeros(len(products))
+        path = Given(products, products.history, flat).path(
+            flat[:, : self._year], everyone, nothing > 0, nothing
+        )
+        return path.mean(axis=1)
+
+    def tradeoffs(self, min_fill_rates: Mapping[str, float], progress: Progress | None = None) -> TradeOffs:
+        return build_tradeoffs(self.expected, self._kind, self._seed, min_fill_rates, progress)
+
+    def schedule(self, first: int, later_sales: Floats | None = None) -> Schedule:
+        return lambda plans, _: (plans.fast_base_stock, plans.slow_base_stock, plans.slow_order_cap)
+
+    def flows(self, plans: ProductPlans) -> tuple[Floats, Floats]:
+        mean, shape = self.expected.demand_mean, (len(self.expected), self._periods)
+        return np.broadcast_to(mean[:, None], shape), np.broadcast_to(
+            (mean * plans.fast_share)[:, None], shape
+        )
+
+    def kept(
+        self, plans: ProductPlans, changed: Assortment, progress: Progress | None = None
+    ) -> tuple[ProductPlans, int]:
+        expected = SteadyRule(changed, self._kind, self._seed).expected
+        affected = affected_by(plans, expected)
+        return kept_levels(plans, expected, affected, self._seed, progress), len(affected)
+
+    def outlook(self, plans: ProductPlans) -> Outlook:
+        products = self.expected
+        if not products.has_history:
+            return Outlook.of(products, *self.flows(plans), UNTESTED if products.has_forecast else Doubt())
+        prospect = self._prospect
+        demand = prospect.path[:, : self._periods]
+        fast = np.where(prospect.observed[:, None], self._flown(plans), demand * plans.fast_share[:, None])
+        fast = np.where((plans.fast_share == 1)[:, None], demand, fast)
+        return record_of(prospect).outlook(products, demand, fast, _RUSH_PER_DEMAND)
+
+    @cached_property
+    def _years(self) -> Floats:
+        """Possible coming years: each is a past one, scaled to the forecast and to either side of it."""
+        prospect, year = self._prospect, self._year
+        sales, drift = prospect.forecaster.sales, record_of(prospect).product_drift
+        past, coming = sales.shape[1], prospect.path[:, :year]
+        count = int(np.clip(min(past // year, _CELLS // (2 * coming.size)), 1, _MOST_YEARS))
+        years = []
+        for back in range(1, count + 1):
+            start = max(past - back * year, 0)
+            sold = sales[:, start + np.arange(year) % min(year, past)]
+            sold = np.where(np.isnan(sold), coming, sold)
+            # A few sales more or less are chance, and no reason to change the size of each.
+            chance = ratio((sold**2).sum(axis=1), sold.sum(axis=1))
+            scale = ratio(coming.sum(axis=1) + 3 * chance, sold.sum(axis=1) + 3 * chance)
+            years += [sold * (scale * np.exp(side * drift) / np.cosh(drift))[:, None] for side in (-1, 1)]
+        return np.concatenate(years).T.copy()
+
+    def _flown(self, plans: ProductPlans) -> Floats:
+        """The mean fast order in each period of those years. Each is led in by its own end."""
+        years, products = self._years, self.expected
+        copies = years.shape[1] // len(products)
+        fast, slow, cap = (np.tile(each, copies) for each in self.schedule(0)(plans, 0))
+        fast_lead, slow_lead = (
+            np.tile(each, copies) for each in (products.fast_lead_time, products.slow_lead_time)
+        )
+        room, flown = (
+            Stockroom(fast_lead, slow_lead, (fast, slow, cap)),
+            np.empty((self._year, len(products))),
+        )
+        for period in range(-2 * int(products.slow_lead_time.max()) - 2, self._year):
+            orders = room.orders((fast, slow, cap))
+            room.advance(*orders, years[period % self._year])
+            flown[period % self._year] = orders[0].reshape(copies, -1).mean(axis=0)
+        return flown.T[:, np.arange(self._periods) % self._year]

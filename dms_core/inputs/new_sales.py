@@ -1,0 +1,135 @@
+"""Later sales, added to the history that a list already has."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dms_core.inputs.aggregation import History, aggregate, partial_ends
+from dms_core.inputs.findings import Findings, named
+from dms_core.inputs.history import read_sales, sales_table
+from dms_core.inputs.limits import refusal
+from dms_core.inputs.sales import Sales
+from dms_core.inputs.settings import Settings
+from dms_core.inputs.tables import begin
+from dms_core.model.assortment import Assortment
+from dms_core.model.codes import places_of
+from dms_core.model.errors import InputError
+from dms_core.model.past import with_history
+from dms_core.model.periods import coming_period, number_of, start_of
+from dms_core.model.text import count
+from dms_core.model.units import Floats
+
+SUBJECT = "new sales"
+_PREFIX = "New sales: "
+
+
+def with_new_sales(products: Assortment, content: bytes, settings: Settings) -> Assortment:
+    """The file holds one period or many. Where it overlaps the history, its figures replace the old ones.
+
+    `settings` are those that the history was read with. The result's last notes say what was done.
+    """
+    period, past = products.period, products.past_periods
+    if not products.has_history:
+        raise refusal(
+            f"The list has no sales history by the {period} to add to.",
+            "Give the file as its history (--history).",
+        )
+    options = replace(settings.history, sheet=None, header_row=None)
+    try:
+        table = sales_table(content, options, SUBJECT)
+        sales = read_sales(table, replace(settings, history=options), findings := begin(table, SUBJECT))
+    except InputError:
+        if not options.columns:
+            raise
+        return with_new_sales(products, content, replace(settings, history=replace(options, columns={})))
+    findings.notes.clear()
+    new = _whole_periods(sales, replace(settings, period=period), findings)
+    places = places_of(products.sku, new.sku)
+    if (places < 0).all():
+        message = (
+            f"No product of the new sales ({named(new.sku, 3)}) is in the list ({named(products.sku, 3)})."
+        )
+        raise refusal(message, "Use the same codes in both files.")
+    if strangers := sorted(set(new.sku) - {new.sku[place] for place in places[places >= 0]}):
+        findings.warn(
+            f"{_PREFIX}not in the product list, so left out: {count(len(strangers), 'product')}"
+            f" ({named(strangers, 10)})."
+        )
+    sold = np.where((places >= 0)[:, None], new.demand[places], np.nan)
+    start = _start(products, new, sold)
+    if not 0 <= start <= past + period.per_year:
+        where = "before the history does" if start < 0 else "more than a year after the history ends"
+        raise refusal(
+            f"The new sales begin on {new.first_day}, {where}.",
+            "Check their dates, or give them as the whole history.",
+        )
+    history = np.full((len(products), max(past, start + sold.shape[1])), np.nan)
+    history[:, :past] = products.history
+    # A product that the file does not name sold nothing in the new periods, and keeps its old ones.
+    silent = (places < 0) & np.isfinite(products.history).any(axis=1)
+    history[silent, max(start, past) :] = 0.0
+    span = slice(start, start + sold.shape[1])
+    history[:, span] = np.where(np.isnan(sold), history[:, span], sold)
+    if start > past:
+        findings.warn(
+            f"{_PREFIX}{count(start - past, period)} between the history and them count as not observed."
+        )
+    if silent.any() and history.shape[1] > past:
+        say = (
+            findings.warn
+            if silent.mean() > 0.5 and (products.history[silent, -1] > 0).mean() > 0.8
+            else findings.note
+        )
+        say(f"{_PREFIX}{count(int(silent.sum()), 'product')} with no row counted as not sold.")
+    longer = with_history(products, history)
+    added, again = history.shape[1] - max(start, past), max(min(span.stop, past) - start, 0)
+    replaced = f" and {again:,} read again" if again else ""
+    findings.note(
+        f"{_PREFIX}{count(added, period)} added{replaced}. The plan now begins with {coming_period(longer)}."
+    )
+    return replace(
+        longer,
+        notes=(
+            *(note for note in products.notes if _PREFIX not in note),
+            *(each for each in findings.notes if _PREFIX in each),
+        ),
+    )
+
+
+def _whole_periods(sales: Sales, settings: Settings, findings: Findings) -> History:
+    keep, period = ~findings.is_bad(sales.row), settings.period
+    new = aggregate(sales, keep, replace(settings, keep_partial_periods=True), Findings())
+    if new.span != period:
+        raise refusal(
+            f"The new sales are by the {new.span} and the plan by the {period}.",
+            f"Give them by the {period} or by the day.",
+        )
+    days = np.unique(sales.time[keep])
+    if (
+        not sales.dated
+        or sales.span == period
+        or len(days) == 1
+        or settings.keep_partial_periods
+        or not new.first_day
+    ):
+        return new
+    first, last = partial_ends(days, new.span)
+    if first + last >= new.demand.shape[1]:
+        raise refusal(f"The new sales cover only part of a {period}.", f"Add them once the {period} is over.")
+    if first or last:
+        findings.note(f"{_PREFIX}a {period} that the file covers only in part was left out.")
+    whole = new.demand[:, int(first) : new.demand.shape[1] - last]
+    return replace(new, demand=whole, first_day=start_of(new.first_day, new.period, int(first)))
+
+
+def _start(products: Assortment, new: History, sold: Floats) -> int:
+    """The new sales' first period: by date, or else after any periods that repeat the history's last."""
+    past = products.past_periods
+    if products.first_day and new.first_day:
+        return number_of(products.first_day, products.period, new.first_day)
+    for repeated in range(min(past, sold.shape[1]), 0, -1):
+        old, again = products.history[:, past - repeated :], sold[:, :repeated]
+        both = np.isfinite(old + again)
+        if (old[both] > 0).sum() >= 3 and (old == again)[both & (old + again > 0)].mean() > 0.9:
+            return past - repeated
+    return past

@@ -1,0 +1,174 @@
+"""Keeping a year's cap: what is left of it decides the plan for the rest of the year."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from dms_core.analysis.orders import orders_for
+from dms_core.forecast import Outlook
+from dms_core.model.errors import ConflictingLimitsError, DmsError, UnreachableTargetError
+from dms_core.model.plan import Plan
+from dms_core.model.stock import Stock
+from dms_core.model.target import Approach, Target, TargetKind
+from dms_core.model.units import KG_PER_TONNE, Floats
+from dms_core.model.year import YearSoFar, day_of
+from dms_core.solver.planner import Planner
+
+#: Standard deviations kept in reserve. Rush freight can be stopped at the next look, and demand cannot.
+_DEMAND_RESERVE, _RUSH_RESERVE = 1.6, 0.3
+_PERCENTS = range(101)
+
+
+def year_cap_kg(plan: Plan) -> float:
+    if plan.cap_kg_per_period is None or plan.target.kind is TargetKind.CARBON_PRICE:
+        raise DmsError(
+            "A carbon price sets no cap to steer to. State the target as a cap in tonnes or a percent."
+        )
+    return plan.cap_kg_per_period * plan.assortment.period.per_year
+
+
+class Helm:
+    """Chooses among the slider's whole percents, each of which is solved at most once."""
+
+    def __init__(self, planner: Planner, approach: Approach) -> None:
+        self._planner, self._approach = planner, approach
+        self._known: dict[int, tuple[Plan, Outlook] | None] = {}
+
+    def _at(self, percent: int) -> tuple[Plan, Outlook] | None:
+        """None where shared limits shut this approach out."""
+        if percent not in self._known:
+            try:
+                plan = self._planner.solve(Target.reduce(percent), self._approach)
+                self._known[percent] = plan, self._planner.rule.outlook(plan.products)
+            except (UnreachableTargetError, ConflictingLimitsError):
+                self._known[percent] = None
+        return self._known[percent]
+
+    def loosest(self, fits: Callable[[Plan, Outlook], bool], least: int = 0) -> tuple[Plan, Outlook]:
+        """The cheapest plan from `least` percent on that fits; failing that, the cleanest."""
+        percent = bisect_left(
+            _PERCENTS, True, least, 100, key=lambda each: not (found := self._at(each)) or fits(*found)
+        )
+        return next(found for each in range(percent, -1, -1) if (found := self._at(each)))
+
+    def choose(
+        self,
+        left_kg: float,
+        start: int,
+        stop: int,
+        rushed_kg: Callable[[Plan], float] | None = None,
+        demand_times: float = 1.0,
+    ) -> tuple[Plan, Outlook]:
+        """For these coming periods, whose demand now looks `demand_times` what the planner expected.
+
+        Where stock is known, `rushed_kg` is what the fast orders that a plan places now emit over slow ones.
+        They may not take what the cleanest plan would need for the rest of the year.
+        """
+
+        def need(outlook: Outlook, rush_reserve: float) -> float:
+            return demand_times * outlook.reserve_kg(start, stop, _DEMAND_RESERVE, rush_reserve)
+
+        plan, outlook = self.loosest(lambda _, each: need(each, _RUSH_RESERVE) <= left_kg)
+        if rushed_kg is None:
+            return plan, outlook
+        cleanest, at_least = self.loosest(lambda *_: False, 100)
+        spare = max(left_kg - need(at_least, 0.0), 0.0) + rushed_kg(cleanest)
+        if rushed_kg(plan) <= spare:
+            return plan, outlook
+        return self.loosest(lambda each, _: rushed_kg(each) <= spare, int(plan.target.value))
+
+
+@dataclass(frozen=True, eq=False)
+class Steering:
+    """The plan for the rest of a year, beside the one that the target alone gives. All in tonnes CO2e."""
+
+    year: YearSoFar
+    cap_tonnes: float
+    #: To follow from now on. Its own figures are still a whole year's.
+    plan: Plan
+    unsteered: Plan
+    #: Expected emission in each period that is left, under each of the two.
+    path_tonnes: Floats
+    unsteered_path_tonnes: Floats
+    #: The path to keep to, in the periods that have passed and those left: the seasons of the target's plan,
+    #: scaled down to the cap if it would pass that.
+    planned_past_tonnes: Floats
+    planned_rest_tonnes: Floats
+    #: Of ending the year within the cap, if that plan is then kept without another look.
+    chance_under_cap: float
+    unsteered_chance_under_cap: float
+    #: Nine times in ten the year ends between these, under `plan`.
+    year_range_tonnes: tuple[float, float]
+    #: By how much even the cleanest plan is expected to end over the cap; 0 if it is not.
+    shortfall_tonnes: float
+
+    @property
+    def periods_left(self) -> int:
+        return len(self.path_tonnes)
+
+    @property
+    def left_tonnes(self) -> float:
+        return self.cap_tonnes - self.year.emitted_tonnes
+
+    @property
+    def expected_year_tonnes(self) -> float:
+        return self.year.emitted_tonnes + float(self.path_tonnes.sum())
+
+
+def steer(
+    planner: Planner,
+    target: Target,
+    emitted_tonnes: float,
+    year_end: date | str,
+    approach: Approach | str = Approach.DMS,
+    *,
+    today: date | str | None = None,
+) -> Steering:
+    """Plan the rest of the year on what is left of the target's cap.
+
+    `emitted_tonnes` is the year's freight emission so far, and `year_end` its last day. The rest begins
+    after the history, or on `today`; without either, on this machine's date. Where even the cleanest plan
+    ends over the cap, that is the result's `plan`, and `shortfall_tonnes` says by how much. Raises
+    `DmsError` for a carbon price, which has no cap, and for a year that is over or has not begun.
+    """
+    year = YearSoFar(float(emitted_tonnes), day_of(year_end), None if today is None else day_of(today))
+    return steer_from(planner, planner.solve(target, approach), year)
+
+
+def steer_from(planner: Planner, kept: Plan, year: YearSoFar, stocks: Sequence[Stock] = ()) -> Steering:
+    """With `stocks`, the orders that they call for now must fit as well."""
+    (start, stop), products = year.rest(planner.assortment), kept.assortment
+    dirtier = products.fast_emission - products.slow_emission
+
+    def rushed_kg(plan: Plan) -> float:
+        return float(
+            sum(each.fast_order * dirtier[products.position[each.sku]] for each in orders_for(plan, stocks))
+        )
+
+    cap, emitted = year_cap_kg(kept), year.emitted_tonnes * KG_PER_TONNE
+    before = planner.rule.outlook(kept.products)
+    plan, outlook = Helm(planner, kept.approach).choose(
+        cap - emitted, start, stop, rushed_kg if stocks else None
+    )
+    path, planned = (each.path_kg[each.periods(start, stop)] for each in (outlook, before))
+    past = before.path_kg[np.arange(stop - before.year, start) % before.year]
+    within = cap / max(past.sum() + planned.sum(), cap, 1e-300)
+    low, high = (emitted + np.quantile(outlook.totals_kg(start, stop), [0.05, 0.95])) / KG_PER_TONNE
+    over = emitted + float(path.sum()) - cap
+    return Steering(
+        year,
+        cap / KG_PER_TONNE,
+        plan,
+        kept,
+        path / KG_PER_TONNE,
+        planned / KG_PER_TONNE,
+        past * within / KG_PER_TONNE,
+        planned * within / KG_PER_TONNE,
+        outlook.chance_within(cap - emitted, start, stop),
+        before.chance_within(cap - emitted, start, stop),
+        (float(low), float(high)),
+        over / KG_PER_TONNE if over > 1e-9 * cap else 0.0,
+    )
