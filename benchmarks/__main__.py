@@ -8,7 +8,18 @@ from importlib.metadata import version
 
 from dms_core.threads import thread_count
 
-PARTS = ("engine", "scale", "history", "dashboard", "visitors", "accuracy", "largest")
+PARTS = (
+    "engine",
+    "scale",
+    "history",
+    "dashboard",
+    "visitors",
+    "accuracy",
+    "years",
+    "peer",
+    "long_history",
+    "largest",
+)
 
 
 def main(parts: list[str]) -> None:

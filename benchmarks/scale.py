@@ -39,16 +39,28 @@ def command_line(products: int, most_seconds: float, most_gigabytes: float) -> R
     with tempfile.TemporaryDirectory() as folder:
         listed, out = Path(folder) / "list.csv", Path(folder) / "policies.csv"
         subprocess.run([*_DMS, "generate", "--products", str(products), "--out", listed], check=True)
-        start = time.perf_counter()
-        command = [*_DMS, "solve", str(listed), "--reduce", "50", "--out", str(out), "--json"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-            usage = os.wait4(process.pid, 0)[2]
-            gap = json.loads(process.communicate()[0])["gap_percent"]
-        taken = time.perf_counter() - start
-    gigabytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
+        taken, gigabytes, said = run_command(
+            ["solve", str(listed), "--reduce", "50", "--out", str(out), "--json"]
+        )
+    gap = json.loads(said)["gap_percent"]
     return Row(
         f"`dms solve`, {products:,} products",
         f"{taken:.0f} s ({1000 * taken / products:.1f} ms a product), {gigabytes:.1f} GB, gap {gap:.1g}%",
         f"{most_seconds:g} s, {most_gigabytes:g} GB",
         taken <= most_seconds and gigabytes <= most_gigabytes,
+    )
+
+
+def run_command(arguments: list[str]) -> tuple[float, float, bytes]:
+    """Seconds, peak gigabytes and the short output of `dms` in a process of its own."""
+    start = time.perf_counter()
+    with subprocess.Popen([*_DMS, *arguments], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+        said = process.communicate()[0]
+    if status:
+        raise RuntimeError(f"dms {' '.join(arguments)} failed")
+    return (
+        time.perf_counter() - start,
+        usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9,
+        said,
     )

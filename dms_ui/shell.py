@@ -87,7 +87,7 @@ def run() -> None:
         _notices()
         if year := session.settings.year:
             with st.container(horizontal=True, vertical_alignment="center", border=True):
-                st.markdown(plain(year_text.steering_in_force(year)), width="stretch")
+                st.markdown(f"**Steering.** {plain(year_text.steering_in_force(year))}", width="stretch")
                 st.button("Stop steering", on_click=session.change, kwargs={"year": None})
         if state.planner is None and page.title == "Overview":
             # The browser fetches and parses Plotly for this hidden chart while the plan is computed.

@@ -110,6 +110,10 @@ class Sidebar:
         below = f" ({percent(scale.deepest_cut_percent)} below {scale.baseline_name})"
         deepest = below if scale.deepest_cut_percent > 0 else ""
         lines.append(f"Lowest reachable: {figure(outcome.tonnes(scale.lowest_kg), 4)} t a year{deepest}.")
+        if self._session.settings.year:
+            lines.append(
+                "This is the whole year's target; the pages show the steered plan for the rest of it."
+            )
         if limits := len(self._session.settings.limits):
             lines.append(f"{count(limits, 'limit')} in force.")
         if idle := len(self._session.all_limits) - limits:

@@ -23,9 +23,13 @@ start.uploads(desk)
 if draft.products:
     review.review(desk)
 elif waiting := draft.history or draft.forecast:
-    st.info(plain(f"{waiting.name} is in. Now upload the product list that goes with it."))
+    st.info(
+        plain(
+            f"{waiting.name} is in. Add it to the list in use, or upload the product list that goes with it."
+        )
+    )
     with st.container(horizontal=True):
-        st.button("Add it to the list in use", on_click=desk.reopen)
+        st.button("Add it to the list in use", on_click=desk.reopen, type="primary")
         review.discard_button(desk)
 else:
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -41,3 +45,4 @@ else:
         st.page_link(page_file("overview"), label="See the plan", icon=":material/arrow_forward:")
     overview.warnings(in_use, session.settings.policy)
     overview.notes_and_table(in_use, session.settings.policy)
+    overview.coming_year(session)

@@ -1,12 +1,16 @@
 """Small named product lists, and checks that share no code with the simulator's kernel."""
 
 from dataclasses import replace
+from datetime import date, timedelta
 
 import numpy as np
+import pandas as pd
 from hypothesis import strategies as st
 
 from dms_core import Assortment, Recipe, generate
+from dms_core.inputs.products import model_table
 from dms_core.model.demand import demand_law
+from dms_core.model.past import with_history
 from dms_core.simulator.replay import replay
 
 TYPICAL = {
@@ -112,3 +116,39 @@ def assortments(draw, most=6):
         has_slow=["s" in each for each in modes],
         carried={"group": tuple(column(st.sampled_from(["a", "b"])).tolist())},
     )
+
+
+def selling(history, **columns):
+    """A list whose demand is that of this history, as if read from a file."""
+    history = np.atleast_2d(np.asarray(history, dtype=float))
+    typical = {
+        "holding_cost": 0.1,
+        "backorder_cost": 3.0,
+        "fast_lead_time": 1,
+        "slow_lead_time": 5,
+        "fast_cost": 2.0,
+    }
+    unsold = products(len(history), demand_mean=0, demand_std=0, **(typical | columns))
+    return with_history(unsold, history)
+
+
+def seasonal_sales(count=12, periods=156, year=52, seed=0, swing=0.7, mean=40):
+    """(sales, their true means). All products peak in the same quarter."""
+    random = np.random.default_rng(seed)
+    season = 1 + swing * np.sin(2 * np.pi * np.arange(periods) / year)
+    means = random.uniform(0.5, 1.5, (count, 1)) * mean * season
+    return random.poisson(means * random.gamma(16, 1 / 16, means.shape)).astype(float), means
+
+
+def sales_file(path, sales, first=date(2023, 1, 2), skus=None):
+    """One column a week."""
+    weeks = [str(first + timedelta(weeks=week)) for week in range(np.shape(sales)[1])]
+    index = pd.Index(skus or [f"P{number + 1}" for number in range(len(sales))], name="sku")
+    pd.DataFrame(sales, index, weeks).to_csv(path)
+    return path
+
+
+def list_without_demand(path, count):
+    table = model_table(selling(np.ones((count, 1)))).drop(columns=["demand_mean", "demand_std"])
+    table.assign(review_period="week").to_csv(path, index=False)
+    return path

@@ -38,11 +38,14 @@ def test_the_python_examples_run(project_folder, name):
     assert variables["plan"].emission_kg_per_period <= variables["plan"].cap_kg_per_period
 
 
-def test_the_command_line_examples_run(project_folder, dms):
-    for line in "".join(blocks("docs/command-line.md", "sh")).replace("\\\n", " ").splitlines():
+@pytest.mark.parametrize(
+    ("page", "made"), [("command-line", "stress/stress-test.html"), ("real-year", "trace.csv")]
+)
+def test_the_command_line_examples_run(project_folder, dms, page, made):
+    for line in "".join(blocks(f"docs/{page}.md", "sh")).replace("\\\n", " ").splitlines():
         code, _, messages = dms(line.removeprefix("dms "))
         assert code == 0, (line, messages)
-    assert (project_folder / "stress" / "stress-test.html").is_file()
+    assert (project_folder / made).is_file()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

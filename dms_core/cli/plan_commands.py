@@ -184,6 +184,11 @@ def orders(
         raise DmsError("Give either --stock FILE, or one product with --sku and --on-hand.")
     placed, held_back = request.dossier.orders(stocks)
     table = tables.orders_table(placed)
+    if (plan := request.dossier.outcome.plan).products.follows_forecast:
+        notes = [
+            *notes,
+            f"{year_text.rule_sentence(plan)} If that has passed, add the new sales (--new-sales).",
+        ]
     if steering := request.dossier.steering:
         notes = [*notes, f"{year_text.steering_sentence(steering)} {year_text.steering_advice(steering)}"]
     for note in filter(None, (*notes, held_back)):

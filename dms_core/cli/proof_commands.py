@@ -105,7 +105,7 @@ def backtest(
             progress=lambda done, total: show(100 * done // total, 100),
         )
     for note in result.notes:
-        warn(f"Note: {note}")
+        warn(f"Note, as of the plan's date: {note}")
     text = f"{year_text.backtest_sentence(result)}\n{year_text.backtest_detail(result)}"
     if out:
         write_output(out, csv_bytes(year_tables.trace_table(result), decimal_comma=decimal_comma))

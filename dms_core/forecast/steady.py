@@ -22,7 +22,7 @@ from dms_core.threads import Progress
 
 #: Product-periods that the range of one plan may replay, and the most years that it takes from the past.
 _CELLS, _MOST_YEARS = 300_000, 3
-_RUSH_PER_DEMAND = 1.3
+_RUSH_PER_DEMAND, _DRIFT_GOES_ON = 1.5, 0.3
 
 
 class SteadyRule:
@@ -47,10 +47,7 @@ class SteadyRule:
     def _given_mean(self) -> Floats:
         products, everyone = self._products, np.arange(len(self._products))
         flat = np.broadcast_to(1.0, (len(products), products.past_periods + self._year))
-        nothing = np.zeros(len(products))
-        path = Given(products, products.history, flat).path(
-            flat[:, : self._year], everyone, nothing > 0, nothing
-        )
+        path = Given(products, products.history, flat).path(flat[:, : self._year], everyone, everyone < 0)
         return path.mean(axis=1)
 
     def tradeoffs(self, min_fill_rates: Mapping[str, float], progress: Progress | None = None) -> TradeOffs:
@@ -89,6 +86,8 @@ class SteadyRule:
         sales, drift = prospect.forecaster.sales, record_of(prospect).product_drift
         past, coming = sales.shape[1], prospect.path[:, :year]
         count = int(np.clip(min(past // year, _CELLS // (2 * coming.size)), 1, _MOST_YEARS))
+        # A product that has moved away from the mean that its levels were set for tends to move further.
+        onward = np.clip(ratio(prospect.mean, self.expected.demand_mean, 1.0), 0.25, 4) ** _DRIFT_GOES_ON
         years = []
         for back in range(1, count + 1):
             start = max(past - back * year, 0)
@@ -97,7 +96,9 @@ class SteadyRule:
             # A few sales more or less are chance, and no reason to change the size of each.
             chance = ratio((sold**2).sum(axis=1), sold.sum(axis=1))
             scale = ratio(coming.sum(axis=1) + 3 * chance, sold.sum(axis=1) + 3 * chance)
-            years += [sold * (scale * np.exp(side * drift) / np.cosh(drift))[:, None] for side in (-1, 1)]
+            years += [
+                sold * (scale * onward * np.exp(side * drift) / np.cosh(drift))[:, None] for side in (-1, 1)
+            ]
         return np.concatenate(years).T.copy()
 
     def _flown(self, plans: ProductPlans) -> Floats:

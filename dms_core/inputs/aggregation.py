@@ -37,6 +37,8 @@ class History:
     first_day: date | None = None
     #: Without dates: the number that the file gives the first column, if its numbers run on evenly.
     first_number: int | None = None
+    #: The weekday, from Monday as 0, that the file dates its weeks by; None if it is not by the week.
+    weekday: int | None = None
 
     @cached_property
     def periods(self) -> Ints:
@@ -109,8 +111,9 @@ def aggregate(sales: Sales, keep: Bools, settings: Settings, findings: Findings)
         first_day = date.fromordinal(
             int(span_starts(span_numbers(time.min(keepdims=True), span) + (whole.start or 0), span)[0])
         )
+    weekday = int(time[0] - 1) % 7 if sales.dated and sales.span == "week" else None
     skus = tuple(sales.names[place] for place in used)
-    return History(skus, demand, total, span, period, by_mode, first_day, sales.first_number)
+    return History(skus, demand, total, span, period, by_mode, first_day, sales.first_number, weekday)
 
 
 def _span(sales: Sales, period: Period, findings: Findings) -> str:

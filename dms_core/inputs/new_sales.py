@@ -17,9 +17,11 @@ from dms_core.model.errors import InputError
 from dms_core.model.past import with_history
 from dms_core.model.periods import coming_period, number_of, start_of
 from dms_core.model.text import count
-from dms_core.model.units import Floats
+from dms_core.model.units import Floats, Period
 
 SUBJECT = "new sales"
+#: So many days with no sale at either end of a period are more than a weekend.
+_CLOSED_DAYS = 3
 _PREFIX = "New sales: "
 
 
@@ -83,10 +85,8 @@ def with_new_sales(products: Assortment, content: bytes, settings: Settings) -> 
         say(f"{_PREFIX}{count(int(silent.sum()), 'product')} with no row counted as not sold.")
     longer = with_history(products, history)
     added, again = history.shape[1] - max(start, past), max(min(span.stop, past) - start, 0)
-    replaced = f" and {again:,} read again" if again else ""
-    findings.note(
-        f"{_PREFIX}{count(added, period)} added{replaced}. The plan now begins with {coming_period(longer)}."
-    )
+    done = [f"{count(n, period)} {what}" for n, what in ((added, "added"), (again, "replaced")) if n]
+    findings.note(f"{_PREFIX}{' and '.join(done)}. The plan begins with {coming_period(longer)}.")
     return replace(
         longer,
         notes=(
@@ -105,17 +105,25 @@ def _whole_periods(sales: Sales, settings: Settings, findings: Findings) -> Hist
             f"Give them by the {period} or by the day.",
         )
     days = np.unique(sales.time[keep])
+    totals = len(days) == 1 and len(set(sales.product[keep].tolist())) == keep.sum()  # one row a product
     if (
-        not sales.dated
+        not new.first_day
         or sales.span == period
-        or len(days) == 1
+        or period is Period.DAY
+        or totals
         or settings.keep_partial_periods
-        or not new.first_day
     ):
         return new
     first, last = partial_ends(days, new.span)
+    if days[-1] - days[0] < 14:  # too few days to show which of them the business is open on
+        after = start_of(new.first_day, new.period, new.demand.shape[1]).toordinal()
+        first = bool(days[0] - new.first_day.toordinal() >= _CLOSED_DAYS)
+        last = bool(after - 1 - days[-1] >= _CLOSED_DAYS)
     if first + last >= new.demand.shape[1]:
-        raise refusal(f"The new sales cover only part of a {period}.", f"Add them once the {period} is over.")
+        raise refusal(
+            f"The new sales cover only part of a {period}.",
+            f"Add them once the {period} is over, or count it as whole (--keep-partial-periods).",
+        )
     if first or last:
         findings.note(f"{_PREFIX}a {period} that the file covers only in part was left out.")
     whole = new.demand[:, int(first) : new.demand.shape[1] - last]

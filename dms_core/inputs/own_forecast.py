@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from dms_core.inputs.findings import Findings, named
 from dms_core.inputs.history import history_columns, read_sales, sales_table
 from dms_core.inputs.layout import Table
 from dms_core.inputs.limits import MAX_CELLS, refusal
+from dms_core.inputs.period_columns import period_labels
 from dms_core.inputs.sales import SPANS_A_YEAR, Sales, span_numbers, span_of_days, span_starts
 from dms_core.inputs.settings import FileOptions, Settings
 from dms_core.inputs.tables import begin
@@ -26,6 +27,8 @@ _PLAN = re.compile(r"\b(plan(ned)?|budget|expected)\b", re.IGNORECASE)
 _NO_QUANTITY = re.compile(
     r"date|week|month|period|version|error|accuracy|revenue|value|lower|upper|[%$€£]", re.IGNORECASE
 )
+_ACTUAL = re.compile(r"\b(actuals?|ist)\b", re.IGNORECASE)
+_FRIDAY = 4
 #: Years past the history's end that are kept. A plan looks one ahead, and later sales move it on.
 _YEARS_AHEAD = 3
 
@@ -55,23 +58,25 @@ def forecast_columns(
 def _as_sales(table: Table, options: FileOptions) -> tuple[Table, FileOptions]:
     """A column called Forecast is the quantity, also beside actual sales. So is 'Forecast Jan'."""
     for words in (_FORECAST, _PLAN):
-        marked = [header for header in table.headers if words.search(header.name.replace("_", " "))]
-        quantities = [
-            header
-            for header in marked
-            if not _NO_QUANTITY.search(header.name) or header is marked[-1] is marked[0]
+        marked = [
+            each for each in table.headers if words.search(f"{each.name} {each.group}".replace("_", " "))
         ]
-        if len(marked) > 2 and all(words.sub("", header.name).strip(" _-()") for header in marked):
-            plain = {
-                h.label: replace(h, name=words.sub("", h.name.replace("_", " ")).strip(" -()"))
-                for h in marked
-            }
-            if (
-                sum(bool(re.search(r"\d|^[A-Za-z]{3}$", header.name)) for header in plain.values())
-                > len(marked) / 2
-            ):
-                others = (replace(h, name=re.sub(r"\d", "", h.name), below=()) for h in table.headers)
-                return replace(table, headers=tuple(plain.get(h.label, h) for h in others)), options
+        bare = [
+            replace(each, name=words.sub("", each.name.replace("_", " ")).strip(" -()")) for each in marked
+        ]
+        if periods := set(period_labels(bare)):
+            # Other columns of periods, such as the actual sales, are left out.
+            headers = {each.label: each for each in bare if each.label in periods}
+            others = set(
+                period_labels([each for each in table.headers if each.label not in periods], fewest=1)
+            )
+            kept = (headers.get(each.label, each) for each in table.headers if each.label not in others)
+            return replace(table, headers=tuple(kept)), options
+        quantities = [
+            each
+            for each in marked
+            if words.search(each.name.replace("_", " ")) and not _NO_QUANTITY.search(each.name)
+        ]
         if quantities and "quantity" not in options.columns:
             return table, replace(options, columns={"quantity": quantities[0].label, **options.columns})
     return table, options
@@ -107,11 +112,20 @@ def read_forecast(
         )
     given = _by_time(sales, keep, columns, len(times))
     first_day = None if history is None else history.first_day
-    if sales.dated:
-        starts, ends, first_day = _dated(times, sales.span, period, first_day, past, findings)
+    length = past + _YEARS_AHEAD * period.per_year
+    _warn_of_doubts(table, sales, keep, columns, history, findings)
+    days = _days_of(times, sales, period, history, findings)
+    if days is not None:
+        starts, ends, first_day = _dated(
+            days, "month" if sales.named_months else sales.span, period, first_day, past, findings
+        )
+        origin = span_numbers(np.array([first_day.toordinal()]), period)
+        edges = span_starts(origin + np.arange(length + 1), period).astype(float)
     else:
-        starts, ends = _numbered(times, sales, period, history, findings)
-    demand = _spread(given, starts, ends, past + _YEARS_AHEAD * period.per_year)
+        (starts, ends), edges = _numbered(times, sales, period, history, findings), np.arange(length + 1.0)
+    demand = _spread(given, starts, ends, edges)
+    if days is not None and not sales.dated:  # with no year to them, these are all periods to come
+        demand[:, :past] = np.nan
     demand = np.where((places >= 0)[:, None], demand[places], np.nan)
     if not np.isfinite(demand[:, past:]).any():
         last = f", which ends before {start_of(first_day, period, past)}" if first_day else ""
@@ -128,6 +142,63 @@ def read_forecast(
     used = np.flatnonzero(np.isfinite(demand).any(axis=0))[-1] + 1
     notes = tuple(note.replace("Sales history", "Forecast") for note in findings.notes)
     return OwnForecast(demand[:, :used], first_day, notes, tuple(findings.listed()))
+
+
+def _warn_of_doubts(
+    table: Table, sales: Sales, keep: np.ndarray, columns: Ints, history: History | None, findings: Findings
+) -> None:
+    cells = sales.product[keep] * (columns.max() + 1) + columns
+    if repeats := len(cells) - len(np.unique(cells)):
+        findings.warn(
+            f"The forecast has a second figure for the same product and period {count(repeats, 'time')}, and"
+            " they were added up. If they are versions of one forecast, keep only one."
+        )
+    if history is None and any(_ACTUAL.search(header.name) for header in table.headers):
+        findings.warn(
+            "The forecast's file seems to hold actual sales too. Give it as the sales history as well"
+            " (--history)."
+        )
+
+
+def _days_of(
+    times: Ints, sales: Sales, period: Period, history: History | None, findings: Findings
+) -> Ints | None:
+    """A day within each time's span; None where the times can be placed by their order only."""
+    if not (history and history.first_day):
+        return times if sales.dated else None
+    coming = start_of(history.first_day, period, history.demand.shape[1])
+    if sales.dated:
+        weekday = int(times[0] - 1) % 7
+        if sales.span != "week" or weekday < _FRIDAY or weekday == history.weekday:
+            return times
+        # Such a date may open a week or close it. One just before the coming week can only sensibly open it.
+        opens = 0 < coming.toordinal() - times[0] < 7
+        findings.warn(
+            f"The forecast dates its weeks by a {date.fromordinal(times[0]):%A}, which was taken as each"
+            f" week's {'start' if opens else 'end'}. If that is wrong, date them by their Mondays."
+        )
+        return times + 7 * opens
+    first, steps = sales.first_number, times - sales.time[sales.time >= 0].min()
+    if first and sales.named_months:
+        month = coming + timedelta(days=7)  # a month's last days are not what a forecast for it is about
+        findings.note(
+            f"The forecast's months have no year, so they are taken as the twelve from {month:%B %Y}."
+        )
+        now = span_numbers(np.array([month.toordinal()]), "month")
+        return span_starts(now + (first + steps - month.month) % 12, "month")
+    last = (first or 0) + int(steps.max())
+    if first and sales.span == "week" and last <= 53 and (first > 1 or last >= 52):
+        findings.warn(
+            "The forecast's weeks have numbers and no year, so each is taken as the next calendar week of"
+            " that number. If they count from now, give them dates."
+        )
+        weeks = {
+            (day := coming + timedelta(weeks=ahead)).isocalendar().week: day for ahead in range(52, -1, -1)
+        }
+        return np.array(
+            [weeks.get(first + step, coming - timedelta(weeks=1)).toordinal() for step in steps.tolist()]
+        )
+    return None
 
 
 def _by_time(sales: Sales, keep: np.ndarray, columns: Ints, width: int) -> Floats:
@@ -147,11 +218,13 @@ def _by_time(sales: Sales, keep: np.ndarray, columns: Ints, width: int) -> Float
 def _dated(
     days: Ints, span: str, period: Period, first_day: date | None, past: int, findings: Findings
 ) -> tuple[Floats, Floats, date]:
-    """Where each time begins and ends, in periods from the history's start; and that start."""
+    """The day on which each time begins and the day after it ends; and the first day of the history."""
     span = span or (span_of_days(days) or "day" if len(days) > 1 else period.value)
     numbers = span_numbers(days, span)
     starts, ends = span_starts(numbers, span), span_starts(numbers + 1, span)
-    if span == "day":  # a day with no figure between two that have one is a day without sales
+    if (
+        span == "day" and period is not Period.DAY
+    ):  # a day with no figure between two that have one is a day without sales
         ends[:-1] = starts[1:]
     if first_day is None:
         opening = date.fromordinal(int(span_starts(span_numbers(starts[:1], period), period)[0]))
@@ -161,18 +234,7 @@ def _dated(
             f"{before}, so the forecast's first {period}, from {opening}, is taken as the coming one."
         )
     _note_span(span, period, findings)
-    origin = span_numbers(np.array([first_day.toordinal()]), period)
-
-    def in_periods(edges: Ints) -> Floats:
-        number = span_numbers(edges, period)
-        begin, end = span_starts(number, period), span_starts(number + 1, period)
-        return np.asarray(number - origin + (edges - begin) / (end - begin), dtype=float)
-
-    return (
-        in_periods(starts),
-        in_periods(starts + 1 if span == "day" and period is Period.DAY else ends),
-        first_day,
-    )
+    return starts.astype(float), ends.astype(float), first_day
 
 
 def _numbered(
@@ -186,12 +248,6 @@ def _numbered(
     )
     steps, length = times - sales.time[sales.time >= 0].min(), period.per_year / SPANS_A_YEAR[span]
     start = float(past)
-    if history and history.first_day and first and sales.named_months:
-        coming = start_of(history.first_day, period, past)
-        starts = past + ((first + steps - coming.month) % 12 - (coming.day - 1) / 31) * length
-        findings.note("The forecast's months have no year, so each is taken as the next month of that name.")
-        _note_span(span, period, findings)
-        return starts, starts + length
     if history and not history.first_day and None not in (first, history.first_number) and span == period:
         offset = (first or 0) - (history.first_number or 0)
         if 0 <= offset <= past <= offset + steps.max():
@@ -207,13 +263,13 @@ def _note_span(span: str, period: Period, findings: Findings) -> None:
         findings.note(f"The forecast is by the {span}. Each figure was spread evenly over its {period}s.")
 
 
-def _spread(given: Floats, starts: Floats, ends: Floats, length: int) -> Floats:
-    """Each figure over the periods that it overlaps. A period that is less than half covered has none."""
-    units, covered = np.zeros((2, len(given), length))
+def _spread(given: Floats, starts: Floats, ends: Floats, edges: Floats) -> Floats:
+    """Each figure over the periods between `edges` that it overlaps. One less than half covered has none."""
+    units, covered = np.zeros((2, len(given), len(edges) - 1))
     known, amounts = np.isfinite(given), np.nan_to_num(given)
     for column, (start, end) in enumerate(zip(starts.tolist(), ends.tolist(), strict=True)):
-        periods = np.arange(max(int(np.floor(start + 1e-9)), 0), min(int(np.ceil(end - 1e-9)), length))
-        overlap = np.minimum(periods + 1, end) - np.maximum(periods, start)
-        units[:, periods] += amounts[:, column, None] * overlap / (end - start)
-        covered[:, periods] += known[:, column, None] * overlap
+        overlaps = np.minimum(edges[1:], end) - np.maximum(edges[:-1], start)
+        periods = np.flatnonzero(overlaps > 1e-9)
+        units[:, periods] += amounts[:, column, None] * overlaps[periods] / (end - start)
+        covered[:, periods] += known[:, column, None] * overlaps[periods] / np.diff(edges)[periods]
     return np.round(units / np.where(covered >= 0.5, np.minimum(covered, 1.0), np.nan), 9)

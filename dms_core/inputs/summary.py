@@ -14,7 +14,7 @@ def describe(assortment: Assortment) -> str:
     fast, slow = ({*modes} - {""} for modes in (assortment.fast_mode, assortment.slow_mode))
     if fast and slow:
         text += f", by {'/'.join(sorted(fast))} or {'/'.join(sorted(slow))}"
-    return f"{text}."
+    return f"{text}{', with your own forecast' * assortment.has_forecast}."
 
 
 def shown_table(assortment: Assortment, most_rows: int) -> pd.DataFrame:

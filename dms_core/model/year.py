@@ -29,6 +29,14 @@ class YearSoFar:
             return self.today or date.today()
         return start_of(products.first_day, products.period, products.past_periods)
 
+    def periods_behind(self, products: Assortment) -> int:
+        """How long before now the history ends."""
+        if not products.first_day:
+            return 0
+        return max(
+            number_of(products.first_day, products.period, self.now(products)) - products.past_periods, 0
+        )
+
     def fixed(self, products: Assortment) -> "YearSoFar":
         """With today's date written in if it counts, so that it gives the same plan tomorrow."""
         return self if products.first_day else replace(self, today=self.now(products))
@@ -49,11 +57,7 @@ class YearSoFar:
                 f"The year's end, {self.year_end}, is more than a year away: {since}. Bring the history up to"
                 " date, give today's date (--today), or correct the year's end."
             )
-        start = (
-            number_of(products.first_day, period, now) - products.past_periods if products.first_day else 0
-        )
-        # A history that is far behind still has its seasons.
-        start = max(start, 0) % period.per_year
+        start = self.periods_behind(products) % period.per_year  # an old history still has its seasons
         return start, start + min(max(round(days / period.days), 1), period.most_in_a_year)
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 
 from dms_core.analysis.differences import differing_policies
 from dms_core.model.text import count, figure, money
-from dms_core.outputs import sentences, summary
+from dms_core.outputs import sentences, summary, year_text
 from dms_core.store.documents import Scenario
 
 
@@ -29,6 +29,7 @@ def side_by_side(scenarios: Sequence[Scenario]) -> pd.DataFrame:
                 "Product list": f"{assortment.name}, {count(len(assortment), 'product')}",
                 "Approach": outcome.plan.approach.name,
                 "Rule": summary.POLICY_NAMES[scenario.settings.policy],
+                "Steering": year_text.steering_in_force(year) if (year := scenario.settings.year) else "none",
                 "Limits": "; ".join(limit.name for limit in scenario.settings.limits) or "none",
                 "Emission factors": assortment.emission_source,
             }

@@ -125,7 +125,7 @@ def _safe_in_real_years(safe: SafeTarget) -> str:
     return (
         f"To stay within {limit} in {CONFIDENCE:.0%} of years without steering, set the target to"
         f" {safe.plan.target.describe(currency)}. That costs {money(safe.extra_cost_per_year, currency)} a"
-        " year more. Steering through the year usually keeps a cap for less."
+        " year more. Or keep this target, and steer through the year."
     )
 
 

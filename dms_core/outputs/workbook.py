@@ -11,7 +11,14 @@ from dms_core.analysis.transport import transport_by_mode
 from dms_core.inputs.products import model_table
 from dms_core.outputs import sentences, tables, year_text
 from dms_core.outputs.dossier import Dossier
-from dms_core.outputs.summary import METHOD, accuracy, assumptions, limits_of_the_model, summary
+from dms_core.outputs.summary import (
+    METHOD,
+    accuracy,
+    assumptions,
+    limits_of_the_model,
+    steering_figures,
+    summary,
+)
 from dms_core.outputs.year_tables import calendar_table
 
 _WIDEST_COLUMN = 100
@@ -22,6 +29,8 @@ def workbook_bytes(dossier: Dossier) -> bytes:
     outcome, planner = dossier.outcome, dossier.planner
     plan, assortment = outcome.plan, planner.assortment
     whole = summary(planner, outcome) | tables.range_columns(outcome)
+    if dossier.steering:
+        whole |= {f"steering_{name}": value for name, value in steering_figures(dossier.steering).items()}
     figures = [(name, value) for name, value in whole.items() if not isinstance(value, list | tuple)]
     words = [
         ("result", sentences.headline(outcome)),

@@ -59,7 +59,7 @@ def backtest_chart(results: Sequence[Backtest]) -> Chart:
     cap = first.cap_tonnes_per_year
     guide = {} if cap is None else {"Cap": cap * first.held_out_periods / products.period.per_year}
     figure = figure_of(traces, products.period.capitalize(), _SO_FAR, **_FROM_ZERO, **marks(y=guide))
-    return Chart("backtest", "Emission through the held-out sales", figure, data)
+    return Chart("backtest", "Emission as the back-test runs", figure, data)
 
 
 def track_chart(steering: Steering, entered: bool = True) -> Chart:

@@ -5,6 +5,7 @@ from dms_core.model.assortment import Assortment
 from dms_core.model.periods import coming_period, labels
 from dms_core.model.plan import Plan
 from dms_core.model.policy import PolicyKind
+from dms_core.model.target import TargetKind
 from dms_core.model.text import count, figure, money, percent
 from dms_core.model.year import YearSoFar
 from dms_core.stress.backtest import Backtest
@@ -99,6 +100,8 @@ def backtest_detail(result: Backtest) -> str:
         ),
         f"{100 * result.realised_fill_rate:.1f}% of demand was served from stock.",
     ]
+    if result.plan.target.kind in (TargetKind.REDUCE, TargetKind.BASELINE):
+        parts.insert(1, "Its cap is what the same percent came to at the time.")
     if not _is_whole_year(result):
         parts.append(
             "The history is too short to hold out a year, so figures are scaled up to one, whatever the"
@@ -125,7 +128,7 @@ def rules_compared(compared: RulesCompared) -> list[str]:
 
 def refusals(compared: RulesCompared) -> list[str]:
     return [
-        f"{RULE_NAMES[policy]}: this target could not have been set before the held-out sales. {reason}"
+        f"{RULE_NAMES[policy]}: this target could not have been set when the back-test begins. {reason}"
         for policy, reason in compared.refusals.items()
     ]
 
@@ -138,9 +141,9 @@ def steering_sentence(steering: Steering) -> str:
     cap, year = figure(steering.cap_tonnes, 4), steering.year
     if steering.shortfall_tonnes:
         return (
-            f"The cap of {cap} t is out of reach. With {figure(year.emitted_tonnes, 4)} t emitted, even the"
-            f" cleanest plan ends the year at about {figure(steering.expected_year_tonnes, 4)} t,"
-            f" {figure(steering.shortfall_tonnes)} t over."
+            f"What is left of the cap of {cap} t no longer covers even the cleanest plan. With "
+            f"{figure(year.emitted_tonnes, 4)} t emitted, that ends the year at about "
+            f"{figure(steering.expected_year_tonnes, 4)} t, {figure(steering.shortfall_tonnes)} t over."
         )
     left = count(steering.periods_left, steering.plan.assortment.period)
     return (
@@ -156,10 +159,13 @@ def steering_advice(steering: Steering) -> str:
     if abs(rate - before) <= 0.002 * before:
         change = "Keep the plan as it is."
     else:
+        percent_cut = plan.target.value
+        aim = {0: "the cheapest plan", 100: "the cleanest plan"}.get(
+            int(percent_cut), f"{percent_cut:g}% of what can be cut"
+        )
         change = (
-            f"{'Tighten' if rate < before else 'Ease'} the target to {plan.target.value:g}% of what can be"
-            f" cut, which {'costs' if extra > 0 else 'saves'} {money(abs(extra), products.currency)} by the"
-            " year's end."
+            f"{'Tighten' if rate < before else 'You can ease'} the rest of the year to {aim}, which "
+            f"{'costs' if extra > 0 else 'saves'} {money(abs(extra), products.currency)} by its end."
         )
     return (
         f"{change} The year then ends at about {figure(steering.expected_year_tonnes)} t "
@@ -186,17 +192,22 @@ def steering_key_figures(steering: Steering) -> dict[str, str]:
 
 def steering_in_force(year: YearSoFar) -> str:
     return (
-        f"Steering: with {figure(year.emitted_tonnes, 4)} t emitted, this is the plan for the rest of the"
+        f"With {figure(year.emitted_tonnes, 4)} t emitted, this is the plan for the rest of the"
         f" year to {year.year_end}. Its figures are still those of a whole year."
     )
 
 
 def steering_basis(year: YearSoFar, products: Assortment) -> str:
-    start = year.now(products)
+    start, behind = year.now(products), year.periods_behind(products)
     why = "where the history ends" if products.first_day and not year.today else "taken as today"
-    return (
+    text = (
         f"The rest of the year is counted from {start}, {why}, so the emission so far should run up to then."
     )
+    stale = (
+        f" The history ends {count(behind, products.period)} earlier, and stock levels are those of that"
+        " time: add the new sales before you order."
+    )
+    return text + stale * (behind > 0)
 
 
 def held_back(plan: Plan) -> str:

@@ -1,6 +1,7 @@
 """A list as it was understood: its warnings, its notes and its numbers."""
 
 import codecs
+from contextlib import suppress
 
 import streamlit as st
 
@@ -8,7 +9,9 @@ from dms_core.inputs.findings import WARNING, in_plain_words
 from dms_core.inputs.products import csv_bytes, model_table
 from dms_core.inputs.summary import shown_table
 from dms_core.model.assortment import Assortment
+from dms_core.model.errors import DmsError
 from dms_core.model.policy import PolicyKind, notes_under
+from dms_ui.session import Session
 from dms_ui.text import plain
 from dms_ui.widgets import download
 
@@ -45,3 +48,10 @@ def notes_and_table(assortment: Assortment, policy: PolicyKind) -> None:
         lambda: codecs.BOM_UTF8 + csv_bytes(model_table(assortment)),
         "tertiary",
     )
+
+
+def coming_year(session: Session) -> None:
+    """Limits that conflict leave no planner, and are reported on every other page."""
+    with suppress(DmsError):
+        if notes := session.planner.rule.notes:
+            st.markdown(f"**What the plan makes of the coming year**\n\n{bullets(list(notes))}")

@@ -34,7 +34,7 @@ def last_year(session: Session) -> None:
             )
             return
         if session.settings.policy in compared.refusals:
-            answer("This target cannot be back-tested: before the held-out sales, it was out of reach.")
+            answer("This target cannot be back-tested: back then, it was out of reach.")
         else:
             answer(year_text.backtest_sentence(compared.results[0]))
             st.markdown(plain(year_text.backtest_detail(compared.results[0])))

@@ -8,17 +8,20 @@ import numpy as np
 import pytest
 
 from dms_core import Planner, Target
+from dms_core.analysis.comparison import compare
 from dms_core.inputs.conversion import convert
 from dms_core.inputs.drafts import Draft, KeptFile, draft_of
 from dms_core.inputs.edits import Edits
 from dms_core.inputs.findings import WARNING
 from dms_core.inputs.product_sheet import product_table
-from dms_core.inputs.samples import SAMPLES, load_sample
+from dms_core.inputs.samples import DEFAULT_SAMPLE, SAMPLES, load_sample
 from dms_core.inputs.settings import FileOptions, Settings
 from dms_core.model.bounds import MODEL_COLUMNS
 from dms_core.model.choice_of_rule import settings_for
+from dms_core.model.past import as_of
 from dms_core.model.policy import notes_under
 from dms_core.model.settings import Settings as PlanSettings
+from dms_core.model.target import Approach
 from dms_core.resources import DATA_FOLDER
 
 
@@ -81,3 +84,20 @@ def test_any_list_can_be_reopened_for_editing(read, key, name):
     )
     for column in (*MODEL_COLUMNS, "history", "current_fast_share", "emission_source"):
         np.testing.assert_array_equal(getattr(again, column), getattr(products, column))
+
+
+def test_the_first_visit_shows_what_the_two_simpler_approaches_cost():
+    products = load_sample(DEFAULT_SAMPLE)
+    settings = settings_for(products, PlanSettings())
+    compared = compare(Planner(products, policy=settings.policy), settings.target)
+    assert settings.policy == "forecast" and products.past_periods == 156
+    assert min(compared.extra_cost_percent(each) for each in (Approach.SMS, Approach.BMS)) >= 8
+
+
+def test_a_new_list_gets_the_rule_that_suits_it_and_an_edited_one_keeps_its_own():
+    seasonal, steady = load_sample("outdoor"), PlanSettings()
+    following = settings_for(seasonal, steady, load_sample("type1"))
+    assert following.policy == "forecast"
+    assert settings_for(replace(seasonal, fast_cost=9.0), steady, seasonal) == steady
+    for other in (load_sample("type1"), as_of(seasonal, 5)):
+        assert settings_for(other, following, seasonal).policy == "dual-index"

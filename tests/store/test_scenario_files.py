@@ -1,5 +1,6 @@
 import json
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 import numpy as np
@@ -10,11 +11,14 @@ from hypothesis import strategies as st
 from dms_core import DmsError, FastCeiling, GroupCap, MinFillRate, ModeLock, Planner, Target, policy_table
 from dms_core.analysis.outcome import Outcome
 from dms_core.model.settings import Settings
+from dms_core.model.year import YearSoFar
 from dms_core.outputs import scenario_tables
+from dms_core.outputs.dossier import Dossier
 from dms_core.store.documents import Scenario, _seal, read_scenario, scenario_bytes
-from tests.instances import AWKWARD_NAMES, assortments, products
+from tests.instances import AWKWARD_NAMES, assortments, products, seasonal_sales, selling
 
 VERSION_1 = Path(__file__).parent / "version_1" / "scenario.json"
+VERSION_2 = Path(__file__).parent / "version_2" / "scenario.json"
 
 
 def solved(name, assortment, chosen, source=None):
@@ -73,6 +77,29 @@ def test_a_version_1_file_still_opens():
     assert again.cost_per_period == pytest.approx(opened.outcome.plan.cost_per_period, rel=0.005)
 
 
+def steered_on_a_forecast():
+    sales, means = seasonal_sales(4, 48, 12)
+    columns = {"period": "month", "first_day": date(2023, 7, 1), "yearly_growth": [0.1, -0.2, np.nan, 0]}
+    listed = selling(sales[:, :36], forecast=np.where(np.arange(48) < 24, np.nan, np.rint(means)), **columns)
+    chosen = Settings(Target.cap(1.4), "forecast", year=YearSoFar(0.85, date(2026, 12, 31)))
+    dossier = Dossier(Planner(listed, policy="forecast"), chosen.target, year=chosen.year)
+    return Scenario("Mid-year", chosen, dossier.outcome)
+
+
+@pytest.mark.parametrize("stored", [False, True], ids=["fresh", "version 2"])
+def test_a_steered_forecast_reopens_whole(stored):
+    saved = steered_on_a_forecast()
+    opened = read_scenario(VERSION_2.read_bytes() if stored else scenario_bytes(saved))
+    assert (opened.settings, opened.assortment.fingerprint) == (saved.settings, saved.assortment.fingerprint)
+    assert (
+        opened.outcome.plan.target != opened.settings.target and opened.outcome.plan.products.follows_forecast
+    )
+    assert opened.outcome.plan.cost_per_year == pytest.approx(saved.outcome.plan.cost_per_year, rel=0.05)
+    if not stored:
+        assert policy_table(opened.outcome.plan).equals(policy_table(saved.outcome.plan))
+        assert opened.outcome.range_tonnes == saved.outcome.range_tonnes
+
+
 def test_a_different_result_is_reported():
     saved = solved("x", products(), Settings())
     assert "differs from its saved figures" in saved.drift(Planner(products()).cheapest)
@@ -97,7 +124,7 @@ def test_a_bad_file_gets_a_clear_message(change, message):
 @settings(max_examples=300)
 @given(st.data())
 def test_any_content_under_a_right_checksum_opens_or_is_refused(data):
-    content = place = json.loads(VERSION_1.read_bytes())["content"]
+    content = place = json.loads(data.draw(st.sampled_from([VERSION_1, VERSION_2])).read_bytes())["content"]
     while True:
         key = data.draw(st.sampled_from(list(place) if isinstance(place, dict) else range(len(place))))
         if not (isinstance(place[key], dict | list) and place[key] and data.draw(st.integers(0, 4))):

@@ -85,12 +85,13 @@ def test_a_damaged_or_newer_database_is_reported_and_left_alone():
     assert database_path().read_bytes() == b"not a database" * 100
 
 
-def test_a_version_1_database_still_opens():
+@pytest.mark.parametrize(("version", "saved_as"), [(1, "Board proposal"), (2, "Mid-year")])
+def test_a_database_of_each_version_still_opens(version, saved_as):
     database_path().parent.mkdir()
-    shutil.copy(Path(__file__).parent / "version_1" / "workspaces.sqlite3", database_path())
+    shutil.copy(Path(__file__).parent / f"version_{version}" / "workspaces.sqlite3", database_path())
     workspace = Workspace.personal()
     (name,) = workspace.scenarios()
     scenario = documents.read_scenario(workspace.scenario(name))
     assortment, _ = documents.read_list(workspace.get("list"))
-    assert (name, assortment.fingerprint) == ("Board proposal", scenario.assortment.fingerprint)
+    assert (name, assortment.fingerprint) == (saved_as, scenario.assortment.fingerprint)
     assert documents.read_settings(workspace.get("settings")) == scenario.settings

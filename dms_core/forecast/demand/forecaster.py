@@ -9,8 +9,7 @@ from dms_core.forecast.demand import cleaning
 from dms_core.forecast.demand.given import Given
 from dms_core.forecast.demand.guide import Window
 from dms_core.forecast.demand.seasons import CATEGORY, LIST, PROFILES, fit_seasons
-from dms_core.forecast.demand.series import ratio
-from dms_core.forecast.demand.smoothers import KINDS, MEMORIES, SPEEDS, Smoothers
+from dms_core.forecast.demand.smoothers import KINDS, SPEEDS, Smoothers
 from dms_core.forecast.demand.weights import PLAIN_MIX, PLAIN_SCALE, Cases
 from dms_core.model.assortment import Assortment
 from dms_core.model.units import Floats, Ints
@@ -109,7 +108,7 @@ class Forecaster:
                 late = soon
             onward = np.clip((np.arange(shape.shape[2]) - windows[block, None]) / (self.year / 4), 0, 1)
             own = soon + onward * (late - soon)
-            paths.append(self.given.path(own, rows[block], view.count[:, -1] > 0, self._age(near)))
+            paths.append(self.given.path(own, rows[block], view.count[:, -1] > 0))
         return np.concatenate(paths)
 
     def _next_period(self, view: Smoothers, rows: Ints | None) -> Floats:
@@ -121,13 +120,7 @@ class Forecaster:
         demand = view.combined(rivals, weights)
         if rows is None:
             return demand
-        return self.given.laid_over(demand, rows, windows, view.count > 0, self._age(weights))
-
-    def _age(self, weights: Floats) -> Floats:
-        """How many periods old the sales behind each forecast are, counting none as over half a year."""
-        ages = np.minimum([*MEMORIES[self.period], 0, 0], self.year / 2)
-        by_speed = weights.reshape(len(weights), -1, SPEEDS).sum(axis=1)
-        return ratio((by_speed * ages).sum(axis=1), by_speed.sum(axis=1))
+        return self.given.laid_over(demand, rows, windows, view.count > 0)
 
     @cached_property
     def _fitting(self) -> Smoothers:

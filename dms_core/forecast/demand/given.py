@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from dms_core.forecast.demand.series import ahead, ratio
+from dms_core.forecast.demand.series import TINY, ahead, ratio
 from dms_core.model.assortment import Assortment
 from dms_core.model.bounds import MAX_DEMAND
 from dms_core.model.units import Bools, Floats, Ints
 
-#: A past forecast's bias counts half once it has been seen for this share of a year.
-_HALF_BELIEVED = 0.1
+#: A past forecast's bias is believed from this many periods on, and by half where its t statistic is 2.
+_FEWEST_PERIODS, _DOUBT = 6, 2.0
 _LAUNCH_ERROR = 0.4
 
 
@@ -20,45 +20,43 @@ class Given:
         self._past, self._year = products.past_periods, products.period.per_year
         self._growth = 1 + np.nan_to_num(products.yearly_growth)
         self._unsold = np.asarray(np.isfinite(sales).any(axis=1) & ~(sales > 0).any(axis=1))
-        kept = products.forecast[:, : self._past]
-        both = np.isfinite(kept) & np.isfinite(sales[:, : kept.shape[1]])
-        sold, said = sales[:, : kept.shape[1]][both].sum(), kept[both].sum()
-        periods = both.any(axis=0).sum()
-        #: What the company's forecast is multiplied by: sales over forecast, where both were kept.
-        self.correction = 1.0
-        if said > 0:
-            belief = periods / (periods + _HALF_BELIEVED * self._year)
-            self.correction = float(np.clip(sold / said, 0.25, 4) ** belief)
+        # The errors of past forecasts say nothing where no coming one is followed.
+        followed = np.isfinite(products.forecast[:, self._past :]).any(axis=1, keepdims=True)
+        #: The company's forecast, as far as it is used.
+        self.forecast = np.where(followed, products.forecast, np.nan)
+        #: What that is multiplied by: sales over forecast, where both were kept and surely differ.
+        self.correction = _correction(self.forecast[:, : self._past], sales)
 
     def _own(self, rows: Ints) -> Floats:
         own = np.full((len(rows), self._season.shape[1]), np.nan)
-        given = self._products.forecast[rows, : own.shape[1]]
+        given = self.forecast[rows, : own.shape[1]]
         own[:, : given.shape[1]] = self.correction * given
         return own
 
-    def _grown(self, rows: Ints, periods: Floats) -> Floats:
-        return self._growth[rows, None] ** (periods / self._year)
+    def _grown(self, rows: Ints, periods_ahead: np.ndarray) -> Floats:
+        """Growth runs from the middle of the last year, so that the coming year has one year's."""
+        return self._growth[rows, None] ** (0.5 + periods_ahead / self._year)
 
-    def laid_over(self, demand: Floats, rows: Ints, windows: Ints, observed: Bools, age: Floats) -> Floats:
+    def laid_over(self, demand: Floats, rows: Ints, windows: Ints, observed: Bools) -> Floats:
         """`demand` over each window, as seen from each period, with what the company says in its place."""
         periods, season = demand.shape[1], self._season[rows]
         exposure, time = ahead(season, windows, periods), np.arange(periods) - self._past
         demand = np.where(observed, demand, self._products.demand_mean[rows, None] * exposure)
-        age = np.where(observed, age[:, None], self._year / 2 + time)
-        demand = demand * np.where(time >= 0, self._grown(rows, age + windows[:, None] / 2), 1.0)
-        if self._products.has_forecast:
-            own = self._own(rows)
-            open_periods = np.isnan(own)
-            rest = ratio(ahead(season * open_periods, windows, periods), exposure)
-            return demand * rest + ahead(np.nan_to_num(own), windows, periods)
-        return demand
+        grown = self._grown(rows, np.where(observed, 0, time) + windows[:, None] / 2)
+        demand = demand * np.where(time >= 0, grown, 1.0)
+        if not self._products.has_forecast:
+            return demand
+        own = self._own(rows)
+        rest = ratio(ahead(season * np.isnan(own), windows, periods), exposure)
+        return demand * rest + ahead(np.nan_to_num(own), windows, periods)
 
-    def path(self, demand: Floats, rows: Ints, observed: Bools, age: Floats) -> Floats:
+    def path(self, demand: Floats, rows: Ints, observed: Bools) -> Floats:
         """The same for single coming periods, all as seen now."""
         coming = slice(self._past, self._past + demand.shape[1])
         listed = self._products.demand_mean[rows, None] * self._season[rows, coming]
-        since = np.where(observed, age, self._year / 2)[:, None] + np.arange(demand.shape[1]) + 0.5
-        grown = np.where(observed[:, None], demand, listed) * self._grown(rows, since.astype(float))
+        grown = np.where(observed[:, None], demand, listed) * self._grown(
+            rows, np.arange(demand.shape[1]) + 0.5
+        )
         own = self._own(rows)[:, coming]
         return np.minimum(np.where(np.isnan(own), grown, own), MAX_DEMAND)
 
@@ -77,3 +75,14 @@ class Given:
         mean, deviation = self._products.demand_mean[rows, None], self._products.demand_std[rows, None]
         width = windows[:, None]
         return np.where(mean > 0, deviation * np.sqrt(width) * ratio(demand / width, mean), np.sqrt(demand))
+
+
+def _correction(kept: Floats, sales: Floats) -> float:
+    sold = sales[:, : kept.shape[1]]
+    both = np.isfinite(kept + sold)
+    sold, said = (np.where(both, each, 0.0).sum(axis=0)[both.any(axis=0)] for each in (sold, kept))
+    if len(said) < _FEWEST_PERIODS or not said.any():
+        return 1.0
+    missed = sold - said
+    noise = missed.var(ddof=1) / len(missed) / max(missed.mean() ** 2, TINY)
+    return float(np.clip(sold.sum() / said.sum(), 0.25, 4) ** (1 / (1 + _DOUBT**2 * noise)))

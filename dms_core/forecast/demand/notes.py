@@ -80,12 +80,13 @@ def _on_products(products: Assortment, prospect: Prospect) -> Iterator[str]:
 def _on_own_forecast(products: Assortment, prospect: Prospect) -> Iterator[str]:
     past, year = products.past_periods, products.period.per_year
     covered = np.isfinite(products.forecast[:, past : past + year]).sum() / (len(products) * year)
-    rest = "" if covered == 1 else f"; the rest follows the {'history' if products.has_history else 'list'}"
+    instead = "follows the history" if products.has_history else "has the product's mean demand"
+    rest = "" if covered == 1 else f"; the rest {instead}"
     yield (
         f"Your forecast covers {percent(100 * covered)} of the coming year's products and"
         f" {products.period}s{rest}."
     )
-    kept = products.forecast[:, :past]
+    kept = prospect.forecaster.given.forecast[:, :past]
     sold = products.history[:, : kept.shape[1]]
     both = np.isfinite(kept + sold)
     if sold[both].sum() > 0:
@@ -99,9 +100,9 @@ def _on_own_forecast(products: Assortment, prospect: Prospect) -> Iterator[str]:
         )
         yield (
             f"Your past forecasts missed a {products.period}'s sales by {percent(100 * error)}, which sets"
-            f" the margins.{lean if abs(change) >= 0.005 else ''}"
+            f" the safety stock.{lean if abs(change) >= 0.005 else ''}"
         )
-    elif products.has_history:
+    elif products.has_history and covered:
         yield (
             "Your forecast has no past periods, so it is taken to be as good as one made from the history."
             " Add the forecasts that you kept to measure its real error."

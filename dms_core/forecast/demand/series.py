@@ -52,6 +52,19 @@ def ratio(top: np.ndarray, bottom: np.ndarray, otherwise: Floats | float = 0.0) 
 
 
 @compiled
+def silence(sales: Floats, profile: Floats) -> Floats:
+    """For each period, how many average periods' worth of selling time has passed since the last sale."""
+    waited = np.zeros(sales.shape)
+    for row in range(sales.shape[0]):
+        for period in range(1, sales.shape[1]):
+            sold, before = sales[row, period - 1], waited[row, period - 1]
+            waited[row, period] = (
+                0.0 if sold > 0 else before + profile[row, period - 1] if sold == 0 else before
+            )
+    return waited
+
+
+@compiled
 def _robust_levels(sales: Floats, profile: Floats, keep: float, keep_error: float, most: Floats) -> Floats:
     levels = np.zeros(sales.shape)
     for row in range(sales.shape[0]):

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from dms_core.forecast.demand.seasons import CATEGORY, OWN_SMOOTH, PROFILES, Seasons
-from dms_core.forecast.demand.series import TINY, ahead, delayed, faded, ratio, robust_levels
+from dms_core.forecast.demand.seasons import CATEGORY, FLAT, OWN, OWN_SMOOTH, PROFILES, Seasons
+from dms_core.forecast.demand.series import TINY, ahead, delayed, faded, ratio, robust_levels, silence
 from dms_core.model.units import Floats, Ints, Period
 
 #: How many periods each smoother remembers. The last forgets next to nothing.
@@ -25,6 +25,9 @@ _KINDS = (0.06, 0.35, 1.4)
 KINDS = len(_KINDS)
 #: Errors grow faster than sales in a peak, whose timing is in doubt as well as its size.
 _PEAK_EXCESS = 0.7
+#: In standard errors: a change of level that is no chance.
+_CLEAR_SHIFT = 4.0
+_UNLIKELY, _LONGEST_GAP_WEEKS, _FADES_IN_WEEKS = 1e-4, 13, 8
 _DEVIATION_PER_MEAN_ERROR = 1.25
 #: What `signs` gives. PLAIN is the steady rule's: the deviation of all sales so far.
 SIGNS, PLAIN = 12, 5
@@ -83,7 +86,21 @@ class Smoothers:
         for speed, trend in ((QUICK, QUICK_TREND), (MEDIUM, MEDIUM_TREND)):
             lead = np.clip(ratio(levels[:, speed], levels[:, speed + 1], 1.0), 0.4, 1.6)
             levels[:, trend] = levels[:, speed] * lead**_TREND_CARRIED
-        return levels
+        # The plain mean is all that a steady list uses, and one of its products may still change for good.
+        noise = self._mean(np.diff(self.sales, axis=1, prepend=np.nan) ** 2, memories[SLOW]) / 2
+        shift = levels[FLAT, MEDIUM] - levels[FLAT, SLOW]
+        clear = np.minimum(ratio(2 * memories[MEDIUM] * shift**2, _CLEAR_SHIFT**2 * noise, 1e3), 1e3) ** 4
+        levels[FLAT, SLOW] += shift * clear / (1 + clear)
+        return levels * self._alive
+
+    @cached_property
+    def _alive(self) -> Floats:
+        """1, falling to 0 as a product stays silent for longer than chance or a shortage would explain."""
+        season = np.ascontiguousarray(self.seasons.profiles[OWN, :, : self.periods], float)
+        waited, weeks = silence(self.sales, np.minimum(season, 1.0)), self.period.days / 7
+        rate = np.minimum(self._mean(np.sign(self.sales), MEMORIES[self.period][SLOW]), 0.9)
+        explained = np.maximum(np.log(_UNLIKELY) / np.log1p(-rate - TINY), _LONGEST_GAP_WEEKS / weeks)
+        return np.exp(-np.maximum(waited - explained, 0.0) * weeks / _FADES_IN_WEEKS)
 
     def rivals(self, windows: Ints) -> Floats:
         """Each profile's and speed's forecast over each product's window."""
@@ -140,12 +157,12 @@ class Smoothers:
                 for m in (medium, quick)
             ),
             np.sqrt(self._mean(whole**2, 2 * medium)) * now(2 * medium),
-            np.sqrt(width * variance + unknown),
+            np.sqrt(width * variance + unknown) * self._alive,
             forecast / 4,
             np.abs(forecast - rivals[MEDIUM]),
             np.sqrt(((rivals - forecast) ** 2).mean(axis=0)),
             np.sqrt(forecast),
             np.sqrt(forecast * ratio(square, mean)),
-            spread * np.sqrt(self._mean(error**2, 3 * medium)),
+            spread * np.sqrt(self._mean(error**2, 3 * medium)) * self._alive,
         ]
         return np.array(signs) + TINY * (forecast > 0)
