@@ -32,13 +32,16 @@ def main() -> None:
             ("overview", 730),
             ("compare_approaches", 700),
             ("where_to_act", 780),
-            ("stress_test", 700),
+            ("stress_test", 760),
         ):
             driving.go_to(page, name.replace("_", " "))
             _shoot(page, name, height)
+        driving.go_to(page, "Track the year")
+        driving.type_into(page, "Emitted so far, t CO2e", 56)
+        _shoot(page, "track_the_year", 1000)
         driving.go_to(page, "Policies")
         driving.click(page, "One product in depth", "tab")
-        _shoot(page, "policies", 960)
+        _shoot(page, "policies", 1100)
 
         products, sales = (pd.read_csv(file, index_col="sku") for file in sample_files("apparel"))
         sheet = products.reset_index()[list(_HEADERS)].rename(columns=_HEADERS)

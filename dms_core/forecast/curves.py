@@ -8,7 +8,8 @@ from dms_core.compiled import compiled
 from dms_core.forecast.pooling import BACKLOG, FAST, FAST_MARGINS, LATE, MEASURES, ON_HAND, SLOW_MARGINS
 from dms_core.model.units import Floats, Ints
 
-FAST_MARGIN, SLOW_MARGIN = MEASURES, MEASURES + 1
+#: The columns of a policy are the measures, then the fast and the slow margin.
+FAST_MARGIN = MEASURES
 #: A pair that flies less than this share, or all but this share, is a single mode in all but name.
 _LEAST_SHARE, _MOST_SHARE = 1e-4, 0.97
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from dms_core.cache import BoundedCache
 from dms_core.forecast import pooling
-from dms_core.forecast.curves import FAST_MARGIN, SLOW_MARGIN, Options
+from dms_core.forecast.curves import FAST_MARGIN, Options
 from dms_core.forecast.demand.forecaster import anchor
 from dms_core.forecast.demand.notes import notes_on
 from dms_core.forecast.demand.prospect import demand_key, prospect_of
@@ -34,6 +34,8 @@ from dms_core.threads import Progress, in_threads, part_of
 _CELLS, _FEWEST_CELLS, _MOST_CELLS = 600_000, 12_000, 150_000
 #: Products whose variability, or odds of service, differ by less than this share their curve.
 _ALIKE = 0.1
+#: Margins between two points are policies too, which lets a plan spend its cap to the last kilogram.
+_STEPS_BETWEEN = 1024
 _IDLE_VARIABILITY = 1.0
 _RUSH_PER_DEMAND = 1.0
 POOLS: BoundedCache[Pool] = BoundedCache(200)
@@ -43,7 +45,7 @@ _Lane = tuple[bool, int, int]
 
 @dataclass(frozen=True, eq=False)
 class MarginTradeOffs(TradeOffs):
-    """A point's DELTA only tells single modes from both. Its levels come from its margins."""
+    """Between single modes, DELTA only numbers the points. Their levels come from their margins."""
 
     margins: Floats
     #: For each product, what `levels_of` takes for the coming period.
@@ -51,7 +53,10 @@ class MarginTradeOffs(TradeOffs):
     step: Floats
 
     def policies(self, products: Ints, point: Ints, chosen: Floats) -> dict[str, Floats]:
-        fast_margin, slow_margin = self.margins[point].T
+        margins, between = self.margins[point], chosen[:, curve.DELTA] > self.points[point, curve.DELTA]
+        part = chosen[between, curve.DELTA, None] % 1
+        margins[between] += part * (self.margins[point[between] + 1] - margins[between])
+        fast_margin, slow_margin = margins.T
         fast, slow = levels_of(self.figures[products], self.step[products], fast_margin, slow_margin)
         return {
             "fast_base_stock": fast,
@@ -113,7 +118,7 @@ class ForecastRule:
             if not POOLS.get((self._key, self._seed, lane, 0))
         )
         odds = np.rint(2 * np.log(products.backorder_cost / products.holding_cost) / _ALIKE) * _ALIKE / 2
-        points = int(np.clip(40_000 // len(products), 48, 160))
+        points = int(np.clip(20_000 // len(products), 40, 100))
         self.prospect.forecaster.fit(np.array([lead + 1 for lane in self._lanes for lead in lane[1:]]))
 
         def work(lane: _Lane) -> dict[int, Floats]:
@@ -141,13 +146,15 @@ class ForecastRule:
         rows, counts = np.concatenate(curves), [len(each) for each in curves]
         margins = np.where(np.isfinite(rows[:, FAST_MARGIN:]), np.round(rows[:, FAST_MARGIN:], 6), np.nan)
         error, points = np.repeat(self._error, counts), np.zeros((len(rows), 8))
-        points[:, curve.DELTA] = np.where(np.isnan(margins[:, 0]), np.inf, np.isfinite(rows[:, SLOW_MARGIN]))
+        starts, unknown = np.cumsum([0, *counts]), np.full(len(curves), np.nan)
+        number, both = np.arange(len(rows)) - np.repeat(starts[:-1], counts), np.isfinite(margins.sum(axis=1))
+        points[:, curve.DELTA] = np.where(np.isnan(margins[:, 0]), np.inf, number)
+        points[:-1, curve.STEP] = (both[:-1] & both[1:]) / _STEPS_BETWEEN
         points[:, curve.CAP] = np.inf
         points[:, curve.ON_HAND] = error * rows[:, pooling.ON_HAND]
         points[:, curve.BACKLOG] = error * rows[:, pooling.BACKLOG]
         points[:, curve.FILL_RATE] = 1 - rows[:, pooling.LATE] * (error > 0)
         points[:, curve.FAST_SHARE] = rows[:, pooling.FAST]
-        starts, unknown = np.cumsum([0, *counts]), np.full(len(curves), np.nan)
         figures = self.prospect.coming().at(0)
         return MarginTradeOffs(points, starts, unknown, simulated, margins, figures, self.prospect.step)
 

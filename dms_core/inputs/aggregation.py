@@ -15,6 +15,7 @@ from dms_core.inputs.settings import Settings
 from dms_core.inputs.wording import MODES
 from dms_core.model.assortment import sku_order
 from dms_core.model.past import moments
+from dms_core.model.policy import NOT_KEPT
 from dms_core.model.text import count, figure
 from dms_core.model.units import Bools, Floats, Ints, Period
 
@@ -127,7 +128,7 @@ def _span(sales: Sales, period: Period, findings: Findings) -> str:
     advice = f" To use it as it is, plan by the {given} (--period {given})." if given in list(Period) else ""
     findings.warn(
         f"The sales history is by the {given} and the plan by the {period}. Its mean and deviation were "
-        f"scaled as for independent periods, and it cannot be replayed.{advice}"
+        f"scaled as for independent periods, and {NOT_KEPT}, forecast or back-tested.{advice}"
     )
     return given
 

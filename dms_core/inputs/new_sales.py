@@ -1,11 +1,12 @@
 """Later sales, added to the history that a list already has."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from dms_core.inputs.aggregation import History, aggregate, partial_ends
-from dms_core.inputs.findings import Findings, named
+from dms_core.inputs.findings import WARNING, Findings, named
 from dms_core.inputs.history import read_sales, sales_table
 from dms_core.inputs.limits import refusal
 from dms_core.inputs.sales import Sales
@@ -36,16 +37,11 @@ def with_new_sales(products: Assortment, content: bytes, settings: Settings) -> 
             f"The list has no sales history by the {period} to add to.",
             "Give the file as its history (--history).",
         )
-    options = replace(settings.history, sheet=None, header_row=None)
-    try:
-        table = sales_table(content, options, SUBJECT)
-        sales = read_sales(table, replace(settings, history=options), findings := begin(table, SUBJECT))
-    except InputError:
-        if not options.columns:
-            raise
-        return with_new_sales(products, content, replace(settings, history=replace(options, columns={})))
-    findings.notes.clear()
-    new = _whole_periods(sales, replace(settings, period=period), findings)
+    new, said = _read(products, content, settings)
+    findings = Findings()
+    for note in said:
+        text = f"{_PREFIX}{note.removeprefix(WARNING).removeprefix('Sales history: ')}"
+        (findings.warn if note.startswith(WARNING) else findings.note)(text)
     places = places_of(products.sku, new.sku)
     if (places < 0).all():
         message = (
@@ -91,14 +87,51 @@ def with_new_sales(products: Assortment, content: bytes, settings: Settings) -> 
         longer,
         notes=(
             *(note for note in products.notes if _PREFIX not in note),
-            *(each for each in findings.notes if _PREFIX in each),
+            *findings.notes,
         ),
     )
 
 
+def _read(products: Assortment, content: bytes, settings: Settings) -> tuple[History, list[str]]:
+    """The whole periods in the file, with what there is to say of them."""
+    options = replace(settings.history, sheet=None, header_row=None)
+    try:
+        table = sales_table(content, options, SUBJECT)
+        sales = read_sales(table, replace(settings, history=options), findings := begin(table, SUBJECT))
+    except InputError as error:
+        if any(getattr(problem, "setting", "") == "date_order" for problem in error.problems):
+            if found := _by_either_order(products, content, settings):
+                return found
+        elif options.columns:  # they were chosen for the history's own file
+            return _read(products, content, replace(settings, history=replace(options, columns={})))
+        raise
+    findings.notes = [note for note in findings.notes if note.startswith(WARNING)]
+    new = _whole_periods(sales, replace(settings, period=products.period), findings)
+    if not np.isfinite(new.demand).any():
+        raise refusal("The new sales have no quantity.", "Enter the units sold.")
+    return new, findings.notes
+
+
+def _by_either_order(
+    products: Assortment, content: bytes, settings: Settings
+) -> tuple[History, list[str]] | None:
+    """A few dates seldom settle whether the day comes first. Only one reading may follow on the history."""
+    if settings.history.date_order or not products.first_day:
+        return None
+    fitting = []
+    for order in ("dmy", "mdy"):
+        with suppress(InputError):
+            new, notes = _read(products, content, settings.changed(("history", "date_order"), order))
+            start = number_of(products.first_day, products.period, new.first_day or products.first_day)
+            if start == products.past_periods:
+                fitting.append((new, notes))
+    return fitting[0] if len(fitting) == 1 else None
+
+
 def _whole_periods(sales: Sales, settings: Settings, findings: Findings) -> History:
     keep, period = ~findings.is_bad(sales.row), settings.period
-    new = aggregate(sales, keep, replace(settings, keep_partial_periods=True), Findings())
+    new = aggregate(sales, keep, replace(settings, keep_partial_periods=True), added := Findings())
+    findings.notes += [note for note in added.notes if "blank" in note or "return" in note]
     if new.span != period:
         raise refusal(
             f"The new sales are by the {new.span} and the plan by the {period}.",
@@ -125,7 +158,7 @@ def _whole_periods(sales: Sales, settings: Settings, findings: Findings) -> Hist
             f"Add them once the {period} is over, or count it as whole (--keep-partial-periods).",
         )
     if first or last:
-        findings.note(f"{_PREFIX}a {period} that the file covers only in part was left out.")
+        findings.note(f"a {period} that the file covers only in part was left out.")
     whole = new.demand[:, int(first) : new.demand.shape[1] - last]
     return replace(new, demand=whole, first_day=start_of(new.first_day, new.period, int(first)))
 

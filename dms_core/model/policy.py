@@ -8,7 +8,9 @@ from enum import StrEnum
 NOT_STEADY = (
     "Steady stock levels will then emit and cost more than stated: use the forecast rule (--policy forecast)."
 )
-#: The same in lists that were stored in format 1.
+#: In the warning on a history whose periods are not the plan's, and which the list therefore does not keep.
+NOT_KEPT = "it cannot be replayed"
+#: NOT_STEADY in lists that were stored in format 1.
 _EARLIER_WORDS = (
     "The model assumes steady demand, so plan on a stretch of history that is like the months ahead."
 )

@@ -2,6 +2,8 @@
 
 import math
 
+from dms_core.model.choice_of_rule import can_forecast
+from dms_core.model.policy import NOT_KEPT
 from dms_core.model.text import figure, money, percent, some_of
 from dms_core.outputs.stress_tables import change_percent
 from dms_core.outputs.year_text import chance
@@ -39,7 +41,8 @@ def holds(comparison: Comparison) -> bool:
 def replay_sentence(test: FreshYears) -> str:
     cost, emission = test.cost_per_year, test.emission_tonnes_per_year
     verdict = "holds on average" if holds(cost) and holds(emission) else "misses its stated figures"
-    if test.plan.assortment.has_history:
+    products = test.plan.assortment
+    if can_forecast(products) or any(NOT_KEPT in note for note in products.notes):
         verdict = "agrees with" if holds(cost) and holds(emission) else "differs from"
         return (
             f"On steady random demand, the replay {verdict} the stated figures: {tonnes(emission.realised)} a"

@@ -40,8 +40,8 @@ def range_sentence(outcome: Outcome) -> str:
             " be judged by."
         )
     return (
-        f"Nine years in ten would emit {between} if demand is as steady as the list says; a sales history"
-        " would tell."
+        f"Nine years in ten would emit {between} if demand is as steady as the list says; sales by the"
+        f" {products.period} would tell."
     )
 
 

@@ -161,6 +161,8 @@ def test_growth_on_the_command_line(dms):
     ("text", "history"),
     [
         ("sku,2025-02-03\nP1,9\nP2,4\n", [[5, 6, 7, 8, 9], [1, 0, 2, 3, 4]]),
+        ("sku,03/02/2025\nP1,9\nP2,4\n", [[5, 6, 7, 8, 9], [1, 0, 2, 3, 4]]),
+        ("sku,02/03/2025\nP1,9\nP2,4\n", [[5, 6, 7, 8, 9], [1, 0, 2, 3, 4]]),
         ("sku,date,qty\nP1,2025-02-03,9\n", [[5, 6, 7, 8, 9], [1, 0, 2, 3, 0]]),
         (
             "sku,date,qty\n" + "".join(f"P1,2025-02-0{day},2\n" for day in range(3, 8)),
@@ -187,6 +189,8 @@ def test_new_sales_give_the_list_that_the_longer_history_would(text, history):
     [
         ("sku,2025-02,2025-03\nP1,9,9\n", "by the month"),
         ("sku,2027-02-01\nP1,9\n", "more than a year after"),
+        ("sku,date,qty\nP1,2025-02-03,\n", "no quantity"),
+        ("sku,05/06/2025\nP1,9\n", "day first or month first"),
         ("sku,2025-02-03\nX9,9\n", "No product"),
         ("sku,date,qty\nP1,2025-02-03,9\nP1,2025-02-04,9\n", "only part of a week"),
     ],

@@ -87,3 +87,8 @@ def test_bad_input_names_its_cause_and_writes_nothing(dms, line, cause):
     code, said, messages = dms(line)
     assert (code, said) == (2, "") and cause in messages
     assert contents(".") == {"list.csv": PRODUCTS.encode(), "sales.csv": SALES.encode()}
+
+
+def test_a_history_that_cannot_be_replayed_does_not_make_the_plan_hold(dms):
+    code, said, _ = dms(f"{STRESS.replace('month', 'week')} --replay-only")
+    assert code == 0 and "checks the arithmetic" in said and "plan holds" not in said
