@@ -1,7 +1,6 @@
 """Thousands of products."""
 
 import json
-import os
 import subprocess
 import sys
 import tempfile
@@ -16,6 +15,12 @@ from dms_core.model.target import Approach
 from dms_core.simulator.tradeoffs import CURVES
 
 _DMS = [sys.executable, "-m", "dms_core"]
+#: A child's peak memory starts at its parent's, so a small process stands in between.
+_MEASURED = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, stderr=subprocess.DEVNULL)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr)
+"""
 
 
 def measure() -> Iterator[Row]:
@@ -52,15 +57,10 @@ def command_line(products: int, most_seconds: float, most_gigabytes: float) -> R
 
 
 def run_command(arguments: list[str]) -> tuple[float, float, bytes]:
-    """Seconds, peak gigabytes and the short output of `dms` in a process of its own."""
+    """Seconds, peak gigabytes and the output of `dms` in a process of its own."""
     start = time.perf_counter()
-    with subprocess.Popen([*_DMS, *arguments], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-        said = process.communicate()[0]
-    if status:
-        raise RuntimeError(f"dms {' '.join(arguments)} failed")
-    return (
-        time.perf_counter() - start,
-        usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9,
-        said,
+    done = subprocess.run(
+        [sys.executable, "-c", _MEASURED, *_DMS, *arguments], capture_output=True, check=True
     )
+    peak = int(done.stderr) * (1 if sys.platform == "darwin" else 1024)
+    return time.perf_counter() - start, peak / 1e9, done.stdout

@@ -15,7 +15,7 @@ from dms_core.model.units import Floats, Ints
 
 #: Product-periods of twins to replay, and how many real ones they count as.
 _TWIN_CELLS = 16_000
-_TWINS_COUNT_AS = 2500.0
+_TWINS_COUNT_AS = 8000.0
 #: Observed periods, if that is more than half a year, from which on a forecast counts in full.
 _INFORMED = 30
 _EACH_YEAR_BACK, _UNSEEN_SEASON = 0.75, 0.1
@@ -61,7 +61,7 @@ class Donors:
         weight *= np.where(forecaster.seasons.telling[: past + 1], 1.0, _UNSEEN_SEASON)
         sales = np.where(view.count >= min(informed / 4, past / 3), view.sales, np.nan)
         real = Past(sales, Guide(fast, slow, self._prospect.step[rows]), weight)
-        if weight.sum() > 20 * _TWINS_COUNT_AS:
+        if weight.sum() > 8 * _TWINS_COUNT_AS:
             return [real]
         seen = weight * view.seen
         mean = ratio((seen * np.nan_to_num(view.sales)).sum(axis=1), seen.sum(axis=1), one.demand[:, -1])
