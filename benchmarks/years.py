@@ -14,7 +14,7 @@ from dms_core.stress.backtest import Rehearsal, held_out_periods
 _MOST = {"retail": 0.46, "departments": 0.44, "beer": 0.49, "carparts": 0.74, "steady": 1.02}
 _PERCENTS = (30, 50, 70)
 _RULES = ("forecast", "dual-index")
-#: Of their own: the rule's settings were chosen on other draws.
+#: The rule's settings were chosen on other draws, and on seed 103.
 _SEEDS = range(100, 105)
 
 

@@ -86,8 +86,10 @@ def test_a_peak_moves_with_easter():
         date(2021, 1, 4) + timedelta(weeks=week) for week in range(5 * 52)
     ]  # 2025's is three weeks later
     means = np.array([[200.0 if (easter(day.year) - day).days == 6 else 30.0 for day in mondays]] * 10)
-    found = coming(selling(np.random.default_rng(4).poisson(means[:, :-52]), first_day=mondays[0]))
-    assert found.sum(axis=0).argmax() == means[0, -52:].argmax()
+    sales = np.random.default_rng(4).poisson(means[:, :-52])
+    # The same sales without dates, forecast first, must not lend theirs.
+    assert coming(selling(sales, first_day=None)).sum(axis=0).argmax() != means[0, -52:].argmax()
+    assert coming(selling(sales, first_day=mondays[0])).sum(axis=0).argmax() == means[0, -52:].argmax()
 
 
 def test_days_follow_the_weekdays():

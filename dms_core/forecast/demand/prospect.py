@@ -113,9 +113,8 @@ def demand_key(products: Assortment) -> str:
     """A hash of all that a forecast depends on."""
     unobserved = ~np.isfinite(products.history).any(axis=1)
     listed = products.demand_mean[unobserved], products.demand_std[unobserved]
-    digest = hashlib.sha256(
-        json.dumps([products.period, len(products), products.past_periods, dict(products.carried)]).encode()
-    )
+    shape = [products.period, len(products), products.past_periods, str(products.first_day)]
+    digest = hashlib.sha256(json.dumps([*shape, dict(products.carried)]).encode())
     for values in (products.history, products.forecast, products.yearly_growth, *listed):
         digest.update(values.tobytes())
     digest.update(products.fast_lead_time.tobytes() + products.slow_lead_time.tobytes())
