@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks.timing import Row
 from dms_core import Plan, Planner, Recipe, Target, generate
-from dms_core.model.target import Approach
+from dms_core.model import Approach
 from dms_core.stress.fresh_demand import replay_plan
 from tests.reference.cases import EXACT, OPTIMAL, instance, simulated
 

@@ -12,7 +12,7 @@ import pulp
 from scipy import stats
 
 from dms_core import Assortment
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Floats, Ints
 from dms_core.threads import in_threads
 
 RUNS, WARM_UP, PERIODS = 10, 5000, 9500

@@ -12,7 +12,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.timing import Row, spread_ms
 from dms_core import Recipe, generate
-from dms_core.inputs.products import csv_bytes, model_table
+from dms_core.inputs.products import exact_csv, model_table
 from tests.browser import driving
 
 _EMPTY = driving.streamlit_run("benchmarks/empty_page.py")
@@ -58,7 +58,7 @@ def laptop(browser: Browser) -> Page:
 
 def use_generated(page: Page, server: driving.Server, recipe: Recipe) -> None:
     path = Path(server.folder) / f"list-{recipe.seed}.csv"
-    path.write_bytes(csv_bytes(model_table(generate(recipe))))
+    path.write_bytes(exact_csv(model_table(generate(recipe))))
     driving.use_file(page, path)
     driving.go_to(page, "Overview")
 

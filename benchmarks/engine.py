@@ -12,9 +12,9 @@ import numpy as np
 from benchmarks.baseline import Baseline
 from benchmarks.timing import Row, from_nothing, seconds, spread_ms
 from dms_core import Assortment, Planner, Recipe, Target, generate, read_products
-from dms_core.inputs.products import csv_bytes, model_table
-from dms_core.model.target import Approach
-from dms_core.outputs.dossier import Dossier
+from dms_core.inputs.products import exact_csv, model_table
+from dms_core.model import Approach
+from dms_core.outputs import Dossier
 from dms_core.simulator.kernel import count_room
 from dms_core.simulator.runs import NO_CAP
 
@@ -31,7 +31,7 @@ def measure() -> Iterator[Row]:
     yield _kernel_floor()
 
     with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder) / "list.csv").write_bytes(csv_bytes(model_table(products)))
+        (path := Path(folder) / "list.csv").write_bytes(exact_csv(model_table(products)))
         whole = from_nothing(lambda: all_frontiers(read_products(path)))
     yield Row("100 products, from file to all frontiers", f"{whole:.2f} s", "about 1 s", whole < 1.25)
 

@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from dms_core import Assortment, read_products
-from dms_core.inputs.history import history_table, read_history
-from dms_core.inputs.settings import FileOptions, Settings
-from dms_core.model.past import with_history
-from dms_core.model.units import Floats, Period
+from dms_core.inputs import Settings
+from dms_core.inputs.sales import history_table, read_history
+from dms_core.model import Floats, Period, with_history
+from dms_core.sheets import FileOptions
 
 #: These files may not be shipped. Rows that need them are left out without them.
 SHARED = Path(__file__).resolve().parents[2] / "shared"

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.timing import Row
-from dms_core.inputs.history import demand_table, history_table, read_history
-from dms_core.inputs.settings import Settings
+from dms_core.inputs import Settings
+from dms_core.inputs.sales import demand_table, history_table, read_history
 
 PRODUCTS, DAYS = 5000, 730
 

@@ -11,7 +11,7 @@ from benchmarks.histories import priced
 from benchmarks.scale import run_command
 from benchmarks.timing import Row, seconds, spread_ms
 from dms_core import Planner, Target
-from dms_core.analysis.outcome import Outcome
+from dms_core.analysis import Outcome
 from dms_core.inputs.products import model_table
 
 _PRODUCTS, _WEEKS = 10_000, 156

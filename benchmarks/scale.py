@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks.engine import HALF, slider_moves
 from benchmarks.timing import Row, from_nothing, seconds, spread_ms
 from dms_core import Planner, Recipe, generate
-from dms_core.model.target import Approach
+from dms_core.model import Approach
 from dms_core.simulator.tradeoffs import CURVES
 
 _DMS = [sys.executable, "-m", "dms_core"]

@@ -8,8 +8,8 @@ import numpy as np
 from benchmarks.histories import made_up, public_histories, real_years
 from benchmarks.timing import Row
 from dms_core import Assortment, Planner, Target, backtest
-from dms_core.model.past import as_of
-from dms_core.stress.backtest import Rehearsal, held_out_periods
+from dms_core.model import as_of
+from dms_core.stress.backtesting import Rehearsal, held_out_periods
 
 _MOST = {"retail": 0.46, "departments": 0.44, "beer": 0.49, "carparts": 0.74, "steady": 1.02}
 _PERCENTS = (30, 50, 70)

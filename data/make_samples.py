@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from dms_core.inputs.lanes import LANES
-from dms_core.inputs.products import csv_bytes
-from dms_core.inputs.templates import template
-from dms_core.model.units import Floats, Ints
+from dms_core.freight import LANES
+from dms_core.inputs.products import exact_csv
+from dms_core.model import Floats, Ints
+from dms_core.samples.templates import template
 
 # Category, style, unit value, weight in kg, units a week.
 GARMENTS = (
@@ -200,8 +200,8 @@ def write_all(folder: Path) -> None:
     for name in ("samples", "templates"):
         (folder / name).mkdir(parents=True, exist_ok=True)
     for key, (products, sales) in {"outdoor": outdoor(), "apparel": apparel(), "parts": parts()}.items():
-        (folder / "samples" / f"{key}_products.csv").write_bytes(csv_bytes(products))
-        (folder / "samples" / f"{key}_sales.csv").write_bytes(csv_bytes(sales))
+        (folder / "samples" / f"{key}_products.csv").write_bytes(exact_csv(products))
+        (folder / "samples" / f"{key}_sales.csv").write_bytes(exact_csv(sales))
     for kind in ("products", "model", "history"):
         (folder / "templates" / f"{kind}.csv").write_bytes(template(kind))
         (folder / "templates" / f"{kind}.xlsx").write_bytes(template(kind, workbook=True))

@@ -3,22 +3,30 @@
 The names in `__all__` are the public API; docs/api.md describes them. Submodules may change.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from dms_core.inputs.products import add_sales, read_products
-    from dms_core.inputs.testbed import Recipe, generate
-    from dms_core.model.assortment import Assortment
-    from dms_core.model.errors import ConflictingLimitsError, DmsError, InputError, UnreachableTargetError
-    from dms_core.model.limits import FastCeiling, GroupCap, MinFillRate, ModeLock
-    from dms_core.model.plan import Frontier, Plan
-    from dms_core.model.target import Target
-    from dms_core.outputs.tables import policy_table
-    from dms_core.outputs.year_tables import calendar_table, trace_table
-    from dms_core.solver.planner import Planner
-    from dms_core.stress.backtest import Backtest, backtest
-    from dms_core.stress.steering import Steering, steer
+    from dms_core.inputs import add_sales, read_products
+    from dms_core.model import (
+        Assortment,
+        ConflictingLimitsError,
+        DmsError,
+        FastCeiling,
+        Frontier,
+        GroupCap,
+        InputError,
+        MinFillRate,
+        ModeLock,
+        Plan,
+        Target,
+        UnreachableTargetError,
+    )
+    from dms_core.outputs.tables import calendar_table, policy_table, trace_table
+    from dms_core.samples import Recipe, generate
+    from dms_core.solver import Planner
+    from dms_core.stress import Backtest, Steering, backtest, steer
 
 __all__ = [
     "Assortment",
@@ -47,28 +55,7 @@ __all__ = [
     "trace_table",
 ]
 
-# Lightest first: a name is imported on first use, so that `dms --help` does not wait for numba.
-_HOMES = (
-    "model.errors",
-    "model.target",
-    "model.limits",
-    "model.assortment",
-    "model.plan",
-    "inputs.testbed",
-    "solver.planner",
-    "inputs.products",
-    "stress.steering",
-    "stress.backtest",
-    "outputs.tables",
-    "outputs.year_tables",
-)
-
-
-def __getattr__(name: str) -> Any:
-    for home in _HOMES if name in __all__ else ():
-        if hasattr(module := import_module(f"dms_core.{home}"), name):
-            return getattr(module, name)
-    raise AttributeError(f"module 'dms_core' has no attribute '{name}'")
+__getattr__ = on_first_use(__name__, __file__)
 
 
 def __dir__() -> list[str]:

@@ -2,19 +2,19 @@
 
 import streamlit as st
 
-from dms_core.outputs import exports
-from dms_core.outputs.dossier import Dossier
+from dms_core.outputs import Dossier
+from dms_core.outputs.files import exports
 from dms_ui.widgets import download
 
 
 def plan_downloads(dossier: Dossier, decimal_comma: bool) -> None:
     def workbook() -> bytes:
-        from dms_core.outputs.workbook import workbook_bytes
+        from dms_core.outputs.files import workbook_bytes
 
         return workbook_bytes(dossier)
 
     def report() -> bytes:
-        from dms_core.outputs.report import report_bytes
+        from dms_core.outputs.files import report_bytes
 
         return report_bytes(dossier)
 

@@ -4,22 +4,22 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from dms_core.model.assortment import Assortment
-from dms_core.model.errors import DmsError
-from dms_core.model.limits import (
+from dms_core.model import (
     MAX_FILL_RATE,
+    MAX_TARGET,
+    Assortment,
+    DmsError,
     FastCeiling,
     GroupCap,
     Limit,
     MinFillRate,
     ModeLock,
+    figure,
     with_limits,
 )
-from dms_core.model.target import MAX_TARGET
-from dms_core.model.text import figure
-from dms_core.solver.limits import problem_with, tonnes_per_year
+from dms_core.solver import problem_with, tonnes_per_year
+from dms_ui.markdown import plain
 from dms_ui.session import Session
-from dms_ui.text import plain
 
 
 def list_limits(session: Session) -> None:

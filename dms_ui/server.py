@@ -1,12 +1,11 @@
 """Runs Streamlit's server for `dms app`."""
 
 import gc
-from importlib import import_module
 
-from streamlit import net_util
 from streamlit.web import cli
 
 from dms_core.resources import APP_FOLDER
+from dms_ui.offline import stay_offline
 
 
 def serve(host: str, port: int) -> None:
@@ -28,12 +27,9 @@ def warm_up() -> None:
     """
     gc.disable()  # the libraries' objects live for ever, and looking through them again and again is slow
     try:
-        import_module("dms_ui.shell").warm_up()
+        from dms_ui import shell
+
+        shell.warm_up()
     finally:
         gc.freeze()
         gc.enable()
-
-
-def stay_offline() -> None:
-    """Streamlit asks a public service for this machine's address when a page from elsewhere connects."""
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]

@@ -7,17 +7,10 @@ from typing import Any, NoReturn
 import streamlit as st
 
 from dms_core.cache import BoundedCache
-from dms_core.model.assortment import Assortment
-from dms_core.model.choice_of_rule import can_forecast, settings_for
-from dms_core.model.limits import Limit
-from dms_core.model.plan import Plan
-from dms_core.model.policy import PolicyKind
-from dms_core.model.settings import Settings
-from dms_core.outputs.dossier import Dossier
-from dms_core.solver.limits import problem_with
-from dms_core.solver.planner import Planner
-from dms_core.store import documents
-from dms_core.store.workspace import StoreError, Workspace
+from dms_core.model import Assortment, Limit, Plan, PlanSettings, PolicyKind, can_forecast, settings_for
+from dms_core.outputs import Dossier
+from dms_core.solver import Planner, problem_with
+from dms_core.store import StoreError, Workspace, documents
 from dms_ui.state import DECIMAL_COMMA, LIST, SETTINGS, current
 from dms_ui.widgets import progress_bar
 
@@ -45,7 +38,7 @@ class Session:
         return current().decimal_comma
 
     @property
-    def all_settings(self) -> Settings:
+    def all_settings(self) -> PlanSettings:
         """As stored, whether or not they fit the list in use."""
         return current().settings
 
@@ -54,7 +47,7 @@ class Session:
         return current().settings.limits
 
     @property
-    def settings(self) -> Settings:
+    def settings(self) -> PlanSettings:
         """Limits that do not fit the list in use are left out here, but kept for when it comes back."""
         fitting = tuple(limit for limit in self.all_limits if not problem_with(limit, self.assortment))
         settings = replace(current().settings, limits=fitting)
@@ -106,7 +99,7 @@ class Session:
         self._store({DECIMAL_COMMA: b"1" if wanted else b"0"})
 
     def use(
-        self, assortment: Assortment, source: documents.Source, settings: Settings | None = None
+        self, assortment: Assortment, source: documents.Source, settings: PlanSettings | None = None
     ) -> NoReturn:
         """Make this the list in use. Without `settings` it gets the rule that suits it."""
         state = current()

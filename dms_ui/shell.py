@@ -6,17 +6,16 @@ from pathlib import Path
 import plotly.graph_objects as go
 import streamlit as st
 
-from dms_core.model.errors import ConflictingLimitsError, DmsError, UnreachableTargetError
-from dms_core.model.target import Target
-from dms_core.outputs import year_text
-from dms_core.outputs.dossier import Dossier
+from dms_core.model import ConflictingLimitsError, DmsError, Target, UnreachableTargetError
+from dms_core.outputs import Dossier
+from dms_core.outputs.text import year_text
 from dms_core.resources import APP_FOLDER
-from dms_core.solver.planner import Planner
-from dms_ui.server import stay_offline
+from dms_core.solver import Planner
+from dms_ui.markdown import plain
+from dms_ui.offline import stay_offline
 from dms_ui.session import Session
 from dms_ui.sidebar import Sidebar
 from dms_ui.state import COOKIE, PARAMETER, current, first_sample
-from dms_ui.text import plain
 
 #: A page's address is its file's name.
 _PAGES = {

@@ -2,16 +2,22 @@
 
 import streamlit as st
 
-from dms_core.analysis.outcome import Outcome
-from dms_core.model.choice_of_rule import can_forecast
-from dms_core.model.errors import DmsError
-from dms_core.model.policy import PolicyKind
-from dms_core.model.settings import MAX_SEED
-from dms_core.model.target import MAX_TARGET, Target, TargetKind
-from dms_core.model.text import count, figure, percent
-from dms_core.outputs import sentences
+from dms_core.analysis import Outcome
+from dms_core.model import (
+    MAX_SEED,
+    MAX_TARGET,
+    DmsError,
+    PolicyKind,
+    Target,
+    TargetKind,
+    can_forecast,
+    count,
+    figure,
+    percent,
+)
+from dms_core.outputs.text import sentences
+from dms_ui.markdown import plain
 from dms_ui.session import Session
-from dms_ui.text import plain
 from dms_ui.widgets import follow
 
 _KINDS = {

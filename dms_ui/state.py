@@ -8,14 +8,9 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 
-from dms_core.inputs.samples import DEFAULT_SAMPLE, SAMPLE_OF_FORMAT_1, load_sample
-from dms_core.model.assortment import Assortment
-from dms_core.model.choice_of_rule import settings_for
-from dms_core.model.errors import DmsError
-from dms_core.model.policy import PolicyKind
-from dms_core.model.settings import Settings
-from dms_core.store import documents
-from dms_core.store.workspace import LOOPBACK, StoreError, Workspace, serves_one_person
+from dms_core.model import Assortment, DmsError, PlanSettings, PolicyKind, settings_for
+from dms_core.samples import DEFAULT_SAMPLE, SAMPLE_OF_FORMAT_1, load_sample
+from dms_core.store import LOOPBACK, StoreError, Workspace, documents, serves_one_person
 
 PARAMETER, COOKIE = "w", "dms_workspace"
 LIST, SETTINGS, DECIMAL_COMMA = "list", "settings", "decimal-comma"
@@ -30,7 +25,7 @@ class State:
     workspace: Workspace | None
     assortment: Assortment
     source: documents.Source = None
-    settings: Settings = field(default_factory=lambda: Settings(policy=PolicyKind.FORECAST))
+    settings: PlanSettings = field(default_factory=lambda: PlanSettings(policy=PolicyKind.FORECAST))
     decimal_comma: bool = False
     #: Whether this browser should come back here when it has no link.
     is_home: bool = False
@@ -111,5 +106,5 @@ def _restore() -> State:
     except DmsError as error:
         notices.append(f"Your last work could not be opened. {error}")
     comma = stored[DECIMAL_COMMA] == b"1"
-    settings = settings or (Settings() if assortment else settings_for(first_sample(), Settings()))
+    settings = settings or (PlanSettings() if assortment else settings_for(first_sample(), PlanSettings()))
     return State(workspace, assortment or first_sample(), source, settings, comma, is_home, notices=notices)

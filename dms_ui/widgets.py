@@ -8,12 +8,12 @@ from typing import Any, Literal
 import pandas as pd
 import streamlit as st
 
-from dms_core.outputs import exports
-from dms_core.outputs.headings import heading
-from dms_core.outputs.style import Chart
+from dms_core.outputs.charts import Chart
+from dms_core.outputs.files import exports
+from dms_core.outputs.text import heading
 from dms_core.threads import Progress
+from dms_ui.markdown import plain
 from dms_ui.state import current
-from dms_ui.text import plain
 
 _QUIET_SECONDS = 0.3
 #: A longer table would slow every slider move. Its download has all rows.

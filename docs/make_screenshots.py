@@ -6,7 +6,7 @@ import pandas as pd
 from playwright.sync_api import Page
 
 from benchmarks.dashboard import chromium, serving
-from dms_core.inputs.samples import sample_files
+from dms_core.samples import sample_files
 from tests.browser import driving
 
 FOLDER = Path(__file__).parent / "images"

@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from dms_core.model.target import TargetKind
-from dms_core.outputs import sentences, tables
+from dms_core.model import TargetKind
+from dms_core.outputs.tables import plan_tables
+from dms_core.outputs.text import sentences
+from dms_ui.markdown import plain
 from dms_ui.shell import enter
-from dms_ui.text import plain
 from dms_ui.widgets import answer, progress_bar, show_chart, show_charts, show_table
 
 session = enter(__file__)
@@ -29,5 +30,5 @@ with progress_bar("Solving every target") as progress:
     frontiers, *details = dossier.comparison_charts(progress)
 show_chart(frontiers)
 show_charts(details)
-show_table(tables.comparison_table(compared).iloc[:, :6], "approaches")
+show_table(plan_tables.comparison_table(compared).iloc[:, :6], "approaches")
 st.caption("An approach leaves part of the cap unused when it has no finer step to take.")

@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from dms_core.model.errors import DmsError
-from dms_core.outputs import sentences, tables
+from dms_core.model import DmsError
+from dms_core.outputs.tables import plan_tables
+from dms_core.outputs.text import sentences
 from dms_ui import limit_forms
+from dms_ui.markdown import plain
 from dms_ui.shell import enter
-from dms_ui.text import plain
 from dms_ui.widgets import answer, show_table
 
 session = enter(__file__)
@@ -24,7 +25,7 @@ with results:
         answer(sentences.limits(plan))
         if plan.limits:
             st.markdown(plain(session.dossier.cost_of_limits() or ""))
-            show_table(tables.limits_table(plan), "limits")
+            show_table(plan_tables.limits_table(plan), "limits")
             st.caption(
                 "A limit binds when the plan would be cheaper without it. Its shadow price says by how much."
             )

@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from dms_core.outputs import product_charts, sentences, summary
-from dms_ui import notes
+from dms_core.outputs.charts import product_charts
+from dms_core.outputs.text import sentences, summary
+from dms_ui import help_texts
+from dms_ui.markdown import plain
 from dms_ui.shell import enter
-from dms_ui.text import plain
 from dms_ui.widgets import answer, show_chart
 
 #: From a cold start every product is in the master, which takes seconds on a longer list.
@@ -58,7 +59,7 @@ if plan.trace:
     if len(plan.assortment) <= MOST_PRODUCTS_FOR_COLD_START:
         cold = dossier.planner.solve(plan.target, cold_start=True)
         st.markdown(plain(sentences.cold_start(cold)))
-        show_chart(product_charts.convergence_chart(cold), notes.CHARTS["convergence"])
+        show_chart(product_charts.convergence_chart(cold), help_texts.CHARTS["convergence"])
 else:
     st.markdown(
         "Your carbon price takes the place of $η$, so each product simply takes its best rule at that price."
@@ -67,7 +68,7 @@ else:
 st.markdown("#### What the model leaves out")
 st.markdown("\n".join(f"- {text}" for text in summary.limits_of_the_model(plan)))
 st.markdown("#### What this plan assumes")
-st.markdown(notes.listed(summary.assumptions(dossier.planner, dossier.approach)))
+st.markdown(help_texts.listed(summary.assumptions(dossier.planner, dossier.approach)))
 st.caption(
     "Method: Drent, Moradi and Arts, *Efficient Emission Reduction Through Dynamic Supply Mode Selection*"
     " (arXiv 2207.11099). Capped slow orders: Sun and Van Mieghem, *Robust Dual Sourcing Inventory"

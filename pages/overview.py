@@ -2,13 +2,12 @@
 
 import streamlit as st
 
-from dms_core.model.choice_of_rule import can_forecast
-from dms_core.model.policy import PolicyKind, unsteady_warning
-from dms_core.outputs import sentences, summary, year_text
-from dms_ui import notes
+from dms_core.model import PolicyKind, can_forecast, unsteady_warning
+from dms_core.outputs.text import sentences, summary, year_text
+from dms_ui import help_texts
 from dms_ui.downloads import plan_downloads
+from dms_ui.markdown import plain
 from dms_ui.shell import enter
-from dms_ui.text import plain
 from dms_ui.widgets import answer, figures, progress_bar, show_charts
 
 session = enter(__file__)
@@ -24,12 +23,12 @@ if unsteady_warning(session.assortment.notes) and not outcome.plan.products.foll
         st.warning("Your sales are not steady, so steady levels will emit and cost more than is stated here.")
         if can_forecast(session.assortment):
             st.button("Follow a forecast", on_click=session.change, kwargs={"policy": PolicyKind.FORECAST})
-figures(summary.key_figures(outcome), notes.FIGURES)
+figures(summary.key_figures(outcome), help_texts.FIGURES)
 plan_downloads(dossier, session.decimal_comma)
 
 with progress_bar("Solving every target") as progress:
     charts = dossier.overview_charts(progress)
-show_charts(charts, notes.CHARTS)
+show_charts(charts, help_texts.CHARTS)
 
 with st.expander("What these figures assume"):
-    st.markdown(notes.listed(summary.assumptions(dossier.planner, dossier.approach)))
+    st.markdown(help_texts.listed(summary.assumptions(dossier.planner, dossier.approach)))

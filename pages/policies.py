@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dms_core.model.target import Approach
-from dms_core.outputs import sentences, tables, year_text
-from dms_ui import one_product, order_now
+from dms_core.model import Approach
+from dms_core.outputs.tables import plan_tables
+from dms_core.outputs.text import sentences, year_text
 from dms_ui.downloads import plan_downloads
+from dms_ui.markdown import plain
+from dms_ui.policies import one_product, order_now
 from dms_ui.shell import enter
-from dms_ui.text import plain
 from dms_ui.widgets import answer, follow, show_table
 
 session = enter(__file__)
@@ -46,7 +47,7 @@ every, single, orders = st.tabs(
 if every.open:
     with every:
         st.caption(sentences.levels_explained(plan))
-        show_table(tables.rules_table(plan))
+        show_table(plan_tables.rules_table(plan))
 if single.open:
     with single:
         one_product.show(dossier)

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from dms_core.inputs.summary import describe
+from dms_core.outputs.text import describe_list
+from dms_ui.markdown import plain
 from dms_ui.products import overview, review, start
 from dms_ui.products.desk import Desk
 from dms_ui.shell import enter, page_file
-from dms_ui.text import plain
 from dms_ui.widgets import answer
 
 session = enter(__file__)
@@ -17,7 +17,7 @@ if draft.products:
     history = f" with {draft.history.name}" if draft.history else ""
     answer(f"Preparing {draft.products.name}{history}")
 else:
-    answer(f"You are planning for {in_use.name}: {describe(in_use)}")
+    answer(f"You are planning for {in_use.name}: {describe_list(in_use)}")
 start.uploads(desk)
 
 if draft.products:

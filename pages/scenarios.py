@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dms_ui import path_over_years, saved_scenarios, workspace_panel
+from dms_ui.scenarios import path_over_years, saved_scenarios, workspace_panel
 from dms_ui.shell import enter
 
 session = enter(__file__)

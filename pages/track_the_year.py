@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from dms_ui import new_sales, tracking
 from dms_ui.shell import enter
+from dms_ui.year import sales_upload, tracking
 
 session = enter(__file__)
 opening = st.container()
 with st.container(border=True):
     figures, upload = st.columns(2, gap="large")
 with upload:
-    new_sales.uploader(session)
+    sales_upload.uploader(session)
 with figures:
     year, entered = tracking.year_so_far(session)
 tracking.show(session, year, entered, opening)

@@ -2,10 +2,12 @@
 
 import streamlit as st
 
-from dms_core.outputs import product_charts, sentences, tables
-from dms_ui import notes
+from dms_core.outputs.charts import product_charts
+from dms_core.outputs.tables import plan_tables
+from dms_core.outputs.text import sentences
+from dms_ui import help_texts
+from dms_ui.markdown import plain
 from dms_ui.shell import enter
-from dms_ui.text import plain
 from dms_ui.widgets import answer, show_charts, show_table
 
 session = enter(__file__)
@@ -19,9 +21,9 @@ if len(listed):
         product_charts.abatement_chart(abatement),
         product_charts.lorenz_chart(plan, abatement.cheapest),
     ]
-    show_charts(charts, notes.CHARTS)
+    show_charts(charts, help_texts.CHARTS)
     st.markdown("#### The short list")
-    show_table(tables.figures_first(tables.abatement_table(abatement, listed)), "short-list")
+    show_table(plan_tables.figures_first(plan_tables.abatement_table(abatement, listed)), "short-list")
 else:
     st.markdown(plain(sentences.baseline(session.dossier.outcome)))
     st.markdown(

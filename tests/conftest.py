@@ -3,11 +3,15 @@ import sys
 from pathlib import Path
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck
+from hypothesis import settings as hypothesis_settings
 
 from dms_core.cli import main
+from dms_core.inputs import Settings
+from dms_core.inputs.products import convert, product_table
+from dms_core.inputs.sales import history_table, read_history
 
-settings.register_profile(
+hypothesis_settings.register_profile(
     "seeded",
     derandomize=True,
     deadline=None,
@@ -15,7 +19,7 @@ settings.register_profile(
     database=None,
     suppress_health_check=list(HealthCheck),
 )
-settings.load_profile("seeded")
+hypothesis_settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
@@ -50,3 +54,29 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "browser" in item.fixturenames:
             item.add_marker(pytest.mark.browser)
+
+
+def _content(file):
+    return file.encode() if isinstance(file, str) else file
+
+
+@pytest.fixture(scope="session")
+def read():
+    """A product list from text or bytes, with settings as they stand in a settings file."""
+
+    def read_list(file, sales=None, **choices):
+        settings = Settings.from_dict(choices)
+        table = product_table(_content(file), settings.products)
+        history = None if sales is None else history_table(_content(sales), settings.history)
+        return convert(table, history, settings, "list").assortment
+
+    return read_list
+
+
+@pytest.fixture(scope="session")
+def read_sales():
+    def read_file(file, **choices):
+        settings = Settings.from_dict(choices)
+        return read_history(history_table(_content(file), settings.history), settings)
+
+    return read_file

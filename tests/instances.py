@@ -9,8 +9,7 @@ from hypothesis import strategies as st
 
 from dms_core import Assortment, Recipe, generate
 from dms_core.inputs.products import model_table
-from dms_core.model.demand import demand_law
-from dms_core.model.past import with_history
+from dms_core.model import demand_law, with_history
 from dms_core.simulator.replay import replay
 
 TYPICAL = {

@@ -3,33 +3,46 @@
 import ast
 import subprocess
 import sys
+from collections import Counter
 from graphlib import TopologicalSorter
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 import dms_core
+from dms_core.lazy import exports
 
 ROOT = Path(__file__).parents[1]
-#: A layer may import those before it.
-LAYERS = [
-    "resources",
-    "cache",
-    "compiled",
-    "threads",
-    "model",
-    "simulator",
-    "forecast",
-    "solver",
-    "analysis",
-    "stress",
-    "inputs",
-    "store",
-    "outputs",
-    "paper",
-    "cli",
-]
+#: A room may import those before it. A name stands for a folder's own files, or for one module.
+ROOMS = [
+    "lazy", "resources", "cache", "compiled", "threads", "model",
+    "sheets.sizes", "sheets.grid", "sheets.workbooks", "sheets", "freight",
+    "inputs.settings", "inputs.columns", "inputs.sales", "inputs.products", "inputs", "samples",
+    "simulator", "forecast.demand", "forecast", "solver", "analysis", "stress", "store",
+    "outputs.text", "outputs.tables", "outputs.charts", "outputs", "outputs.files", "paper", "cli",
+]  # fmt: skip
+READING = ("sheets", "freight", "inputs", "samples")
 ENGINE = ("simulator", "forecast", "solver", "analysis", "stress")
+SOURCE = [path for folder in ("dms_core", "dms_ui") for path in sorted((ROOT / folder).rglob("*.py"))]
+FOLDERS = [path.parent for path in SOURCE if path.name == "__init__.py"]
+
+
+def dotted(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts)
+
+
+def room(name):
+    fitting = [each for each in ROOMS if f"{name}.".startswith(f"dms_core.{each}.")]
+    return max(fitting, key=len)
+
+
+def home(name):
+    """The module behind an imported name, also where a folder exports it."""
+    package, _, last = name.rpartition(".")
+    file = ROOT.joinpath(*package.split("."), "__init__.py")
+    found = exports(str(file)).get(last, package) if file.exists() else package
+    return name if found == package and file.exists() else found
 
 
 def imports(folder):
@@ -43,21 +56,57 @@ def imports(folder):
                 yield from ((module, f"{node.module}.{alias.name}") for alias in node.names)
 
 
-def test_layers_import_only_earlier_layers():
-    pairs = [(a.split(".")[1], b.split(".")[1]) for a, b in imports("dms_core") if b.startswith("dms_core.")]
-    pairs = {(a, b) for a, b in pairs if not a.startswith("__")}
-    assert len(pairs) > 15
-    assert not {
-        (a, b) for a, b in pairs if LAYERS.index(b) > LAYERS.index(a) or (a == "inputs" and b in ENGINE)
-    }
+def test_rooms_import_only_earlier_rooms():
+    inner = [(a, b) for a, b in imports("dms_core") if b.startswith("dms_core.") and "__" not in a]
+    pairs = {(room(a), room(home(b))) for a, b in inner}
+    assert len(pairs) > 40
+    assert not {(a, b) for a, b in pairs if ROOMS.index(b) > ROOMS.index(a)}
+    assert not {(a, b) for a, b in pairs if a.startswith(ENGINE) and b.startswith(READING)}
 
 
 def test_no_module_is_in_an_import_cycle():
-    edges = [*imports("dms_core"), *imports("dms_ui")]
-    graph = {module: set() for module, _ in edges}
+    edges = [(a, b) for a, b in (*imports("dms_core"), *imports("dms_ui")) if "__init__" not in a]
+    graph = {dotted(path): set() for path in SOURCE}
     for module, name in edges:
-        graph[module] |= {name, name.rpartition(".")[0]} & graph.keys()
-    assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
+        graph[module] |= {home(name)} & graph.keys()
+    assert sum(map(len, graph.values())) > 500
+    TopologicalSorter(graph).prepare()
+    assert not [path for path in SOURCE if "import_module" in path.read_text("utf-8") and path.stem != "lazy"]
+
+
+def test_other_folders_use_only_what_a_folder_exports():
+    deeper = []
+    for module, name in (*imports("dms_core"), *imports("dms_ui"), *imports("pages")):
+        source, _, last = name.rpartition(".")
+        if not name.startswith("dms_core.") or module.startswith("dms_core.__"):
+            continue
+        file = ROOT.joinpath(*source.split("."), "__init__.py")
+        folder = source if file.exists() else source.rpartition(".")[0]
+        inside = module.startswith(f"{folder}.") or folder == "dms_core"
+        if not inside and not (file.exists() and last in exports(str(file))):
+            deeper.append((module, name))
+    assert not deeper
+
+
+@pytest.mark.parametrize("folder", FOLDERS, ids=dotted)
+def test_a_folder_is_small_says_what_it_is_for_and_has_what_it_exports(folder):
+    modules = {path.stem for path in folder.glob("*.py")} - {"__init__"}
+    package = import_module(dotted(folder))
+    assert len(modules) <= 15 and package.__doc__
+    for name, source in exports(package.__file__).items():
+        # Importing a module would put it in the place of an export of the same name.
+        assert (name in modules) == (source == package.__name__)
+        assert getattr(package, name) is not None
+
+
+def test_no_two_files_share_a_name():
+    names = Counter(path.name for path in SOURCE if path.name != "__init__.py")
+    assert not [name for name, times in names.items() if times > 1]
+
+
+def test_the_tests_mirror_the_code():
+    folders = {path.parent.relative_to(ROOT / "tests") for path in (ROOT / "tests").rglob("test_*.py")}
+    assert [str(each) for each in folders if not (ROOT / "dms_core" / each).is_dir()] == ["browser"]
 
 
 def test_only_the_launcher_knows_the_dashboard():

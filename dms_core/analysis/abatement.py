@@ -5,10 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from dms_core.model.errors import DmsError
-from dms_core.model.plan import Plan
-from dms_core.model.text import some_of
-from dms_core.model.units import Floats, Ints
+from dms_core.model import DmsError, Floats, Ints, Plan, some_of
 
 SHORT_LIST_SHARE = 0.8
 

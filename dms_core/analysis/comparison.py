@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass
 
-from dms_core.model.errors import ConflictingLimitsError, UnreachableTargetError
-from dms_core.model.plan import Plan
-from dms_core.model.target import Approach, Target
-from dms_core.solver.planner import Planner
+from dms_core.model import Approach, ConflictingLimitsError, Plan, Target, UnreachableTargetError
+from dms_core.solver import Planner
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,7 @@
 
 from collections.abc import Sequence
 
-from dms_core.model.assortment import sku_order
-from dms_core.model.plan import Plan
-from dms_core.model.policy import Policy
+from dms_core.model import Plan, Policy, sku_order
 
 
 def differing_policies(plans: Sequence[Plan]) -> dict[str, list[Policy | None]]:

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dms_core.model.plan import Plan
-from dms_core.model.units import Floats
-from dms_core.solver.planner import Planner
+from dms_core.model import Floats, Plan
+from dms_core.solver import Planner
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,10 +3,7 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
-from dms_core.model.codes import match_loosely
-from dms_core.model.errors import InputError, Problem
-from dms_core.model.plan import Plan
-from dms_core.model.stock import Stock
+from dms_core.model import InputError, Plan, Problem, Stock, match_loosely
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,8 @@
 
 from dataclasses import dataclass
 
-from dms_core.model.assortment import Assortment
-from dms_core.model.plan import Plan
-from dms_core.model.target import Approach, Scale, Target, TargetKind
-from dms_core.model.text import figure_rounded_up
-from dms_core.solver.planner import Planner
+from dms_core.model import Approach, Assortment, Plan, Scale, Target, TargetKind, figure_rounded_up
+from dms_core.solver import Planner
 
 
 @dataclass(frozen=True)

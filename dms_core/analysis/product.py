@@ -4,12 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dms_core.forecast import prospect_of, ratio
-from dms_core.model.demand import demand_law
-from dms_core.model.plan import Plan
-from dms_core.model.units import Floats
-from dms_core.simulator.replay import Replay, replay
-from dms_core.solver.planner import Planner
+from dms_core.forecast.demand import prospect_of, ratio
+from dms_core.model import Floats, Plan, demand_law
+from dms_core.simulator import Replay, replay
+from dms_core.solver import Planner
 
 _FEWEST_MISSES = 20
 
@@ -47,7 +45,7 @@ def simulated_year(plan: Plan, index: int, seed: int) -> Replay:
     demand = demand_law(products, index).sample(
         np.random.default_rng(seed), warm_up + products.period.per_year
     )
-    return replay(plan.products.policy(index), fast_lead, slow_lead, demand, warm_up)
+    return replay.replay(plan.products.policy(index), fast_lead, slow_lead, demand, warm_up)
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from dms_core.model.plan import Plan
+from dms_core.model import Plan
 
 _AMOUNTS = ["goods_tonnes_per_year", "tonne_km_per_year", "emission_tonnes_per_year"]
 

@@ -4,9 +4,9 @@ import sys
 
 import typer
 
-from dms_core.cli import app_command, data_commands, plan_commands, proof_commands
+from dms_core.cli import app_command, data_commands, plan_commands, stress_commands
 from dms_core.cli.files import warn
-from dms_core.model.errors import DmsError
+from dms_core.model import DmsError
 
 app = typer.Typer(
     help="Cut inbound freight emissions at the least cost.",
@@ -20,9 +20,9 @@ for _command in (
     plan_commands.frontier,
     plan_commands.path,
     plan_commands.orders,
-    proof_commands.backtest,
-    proof_commands.stress,
-    proof_commands.reproduce,
+    stress_commands.backtest,
+    stress_commands.stress,
+    stress_commands.reproduce,
     data_commands.check,
     data_commands.demand,
     data_commands.generate,

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from dms_core.cli.files import warn
-from dms_core.model.errors import DmsError
+from dms_core.model import DmsError
 
 _PORTS = range(8501, 8601)
 _EVERY_INTERFACE = {"0.0.0.0": "127.0.0.1", "::": "::1"}
@@ -29,7 +29,7 @@ def app(
     browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
 ) -> None:
     """Open the dashboard."""
-    from dms_core.store.workspace import StoreError, Workspace, serves_one_person
+    from dms_core.store import StoreError, Workspace, serves_one_person
 
     port = _free_port(host, port)
     if shared:

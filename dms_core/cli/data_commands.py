@@ -7,10 +7,9 @@ import typer
 
 from dms_core.cli.files import warn, write_output
 from dms_core.cli.reading import HistoryInput, ProductInput, reads_history, reads_products
-from dms_core.inputs import templates
-from dms_core.inputs.limits import refusal
-from dms_core.inputs.settings import choice
-from dms_core.inputs.wording import MODES
+from dms_core.freight import MODES
+from dms_core.model import choice, refusal
+from dms_core.samples import templates
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,8 +42,8 @@ def generate(
 ) -> None:
     """Draw a random product list from the paper's test bed."""
     chosen = {name: value for name, value in locals().items() if value is not None and name != "out"}
-    from dms_core.inputs import testbed
     from dms_core.inputs.products import model_table
+    from dms_core.samples import testbed
 
     _write(out, model_table(testbed.generate(testbed.Recipe(**chosen))))
 
@@ -73,7 +72,7 @@ def demand(
     ] = None,
 ) -> None:
     """Turn a sales history into each product's mean demand and deviation, as CSV."""
-    from dms_core.inputs.history import demand_table
+    from dms_core.inputs.sales import demand_table
 
     mode = fast_mode and choice(fast_mode, (*MODES, "fast"), "mode")
     sales.protect(out)
@@ -105,6 +104,6 @@ def template(
 
 
 def _write(out: Path | None, table: "pd.DataFrame") -> None:
-    from dms_core.inputs.products import csv_bytes
+    from dms_core.inputs.products import exact_csv
 
-    write_output(out, csv_bytes(table))
+    write_output(out, exact_csv(table))

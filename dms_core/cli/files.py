@@ -5,7 +5,7 @@ import sys
 import uuid
 from pathlib import Path
 
-from dms_core.model.errors import DmsError
+from dms_core.model import DmsError
 
 
 def warn(text: str) -> None:

@@ -8,13 +8,10 @@ from typing import Annotated, Any
 
 import typer
 
-from dms_core.inputs.factors import SET_TITLES
-from dms_core.inputs.findings import quoted
-from dms_core.inputs.lanes import LANES
-from dms_core.inputs.limits import refusal
-from dms_core.inputs.schema import DEFAULT_COLUMNS, Group
-from dms_core.inputs.settings import Settings
-from dms_core.model.units import Period
+from dms_core.freight import LANES, SET_TITLES
+from dms_core.inputs import Settings
+from dms_core.inputs.columns import DEFAULT_COLUMNS, Group
+from dms_core.model import Period, quoted, refusal
 
 _FILES, _HISTORY, _FORECAST, _DEFAULTS, _FACTORS = (
     "Reading files",

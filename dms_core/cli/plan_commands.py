@@ -16,12 +16,10 @@ from dms_core.cli.planning import (
     progress_on_terminal,
     split_number,
 )
-from dms_core.model.errors import DmsError
-from dms_core.model.stock import Stock, by_arrival
-from dms_core.model.target import Approach
+from dms_core.model import Approach, DmsError, Stock, by_arrival
 
 if TYPE_CHECKING:
-    from dms_core.outputs.dossier import Dossier
+    from dms_core.outputs import Dossier
 
 Out = Annotated[Path | None, typer.Option(metavar="FILE", help="Write the CSV here, not to standard output.")]
 
@@ -52,24 +50,25 @@ def solve(
     if as_json and str(out) == "-":
         raise DmsError("--json and --out - both need standard output. Give --out a file name.")
     dossier = request.dossier
-    from dms_core.outputs import exports, summary
+    from dms_core.outputs.files import exports
+    from dms_core.outputs.text import summary
 
     contents = {out: exports.policies(dossier, decimal_comma)} if out else {}
     if calendar:
         contents[calendar] = exports.calendar(dossier, decimal_comma)
     if workbook:
-        from dms_core.outputs.workbook import workbook_bytes
+        from dms_core.outputs.files import workbook_bytes
 
         contents[workbook] = workbook_bytes(dossier)
     if report:
-        from dms_core.outputs.report import report_bytes
+        from dms_core.outputs.files import report_bytes
 
         contents[report] = report_bytes(dossier)
     if chart_data:
         tables = exports.chart_data(dossier, decimal_comma, totals_by)
         contents |= {chart_data / name: content for name, content in tables.items()}
     if save:
-        from dms_core.store.documents import MAX_NAME_LENGTH, Scenario, scenario_bytes
+        from dms_core.store import MAX_NAME_LENGTH, Scenario, scenario_bytes
 
         stored, settings = request.scenario, replace(request.settings, year=dossier.year)
         source = stored.source if stored and stored.assortment is request.assortment else None
@@ -80,7 +79,7 @@ def solve(
     request.products.protect(*(path for path in contents if path != save))
     write_outputs(contents, new_folder=chart_data)
     if as_json:
-        figures = summary.summary(dossier.planner, dossier.outcome)
+        figures = summary.all_figures(dossier.planner, dossier.outcome)
         if dossier.steering:
             figures["steering"] = summary.steering_figures(dossier.steering)
         printed = json.dumps(figures, indent=2).encode() + b"\n"
@@ -88,8 +87,8 @@ def solve(
 
 
 def _in_words(dossier: "Dossier") -> str:
-    from dms_core.model.text import money
-    from dms_core.outputs import sentences, summary, year_text
+    from dms_core.model import money
+    from dms_core.outputs.text import sentences, summary, year_text
 
     outcome, assortment = dossier.outcome, dossier.planner.assortment
     lines = [sentences.headline(outcome), sentences.baseline(outcome), year_text.range_sentence(outcome), ""]
@@ -123,7 +122,7 @@ def frontier(request: PlanRequest, out: Out = None, decimal_comma: DecimalComma 
     """Write the cost and emission of all three approaches at every whole percent."""
     request.products.protect(out)
     planner = request.planner
-    from dms_core.outputs.csv_file import csv_bytes
+    from dms_core.outputs.files import csv_bytes
     from dms_core.outputs.tables import frontier_table
 
     with progress_on_terminal("Solving every target") as progress:
@@ -142,12 +141,16 @@ def path(
     decimal_comma: DecimalComma = False,
 ) -> None:
     """Write each year's cap, cost and carbon price on the way to a target such as 42% by 2030."""
-    from dms_core.analysis.pathway import pathway
-    from dms_core.outputs import exports, sentences, tables
+    from dms_core.analysis import pathway
+    from dms_core.outputs.files import exports
+    from dms_core.outputs.tables import plan_tables
+    from dms_core.outputs.text import sentences
 
     request.products.protect(out)
     years = pathway(request.planner, cut, base_year, by)
-    write_output(out, exports.table(tables.pathway_table(years), request.planner.assortment, decimal_comma))
+    write_output(
+        out, exports.table(plan_tables.pathway_table(years), request.planner.assortment, decimal_comma)
+    )
     warn(sentences.path(years))
 
 
@@ -169,9 +172,11 @@ def orders(
     decimal_comma: DecimalComma = False,
 ) -> None:
     """Write the fast and the slow order for this period."""
-    from dms_core.inputs.limits import read_bytes
-    from dms_core.inputs.stock import read_stock
-    from dms_core.outputs import exports, tables, year_text
+    from dms_core.inputs import read_stock
+    from dms_core.outputs.files import exports
+    from dms_core.outputs.tables import plan_tables
+    from dms_core.outputs.text import year_text
+    from dms_core.sheets import read_bytes
 
     request.products.protect(out)
     if stock and sku is None and on_hand is None and not (backlog or due):
@@ -183,7 +188,7 @@ def orders(
     else:
         raise DmsError("Give either --stock FILE, or one product with --sku and --on-hand.")
     placed, held_back = request.dossier.orders(stocks)
-    table = tables.orders_table(placed)
+    table = plan_tables.orders_table(placed)
     if (plan := request.dossier.outcome.plan).products.follows_forecast:
         notes = [
             *notes,

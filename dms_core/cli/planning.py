@@ -14,19 +14,31 @@ import typer
 
 from dms_core.cli.files import warn
 from dms_core.cli.reading import Command, ProductInput, reads_products
-from dms_core.model.assortment import Assortment
-from dms_core.model.errors import DmsError, UnreachableTargetError
-from dms_core.model.limits import FastCeiling, GroupCap, Limit, MinFillRate, ModeLock, with_limits
-from dms_core.model.policy import PolicyKind, unsteady_warning
-from dms_core.model.settings import Settings
-from dms_core.model.target import Approach, Target, TargetKind
-from dms_core.model.year import YearSoFar, day_of
+from dms_core.model import (
+    Approach,
+    Assortment,
+    DmsError,
+    FastCeiling,
+    GroupCap,
+    Limit,
+    MinFillRate,
+    ModeLock,
+    PlanSettings,
+    PolicyKind,
+    Target,
+    TargetKind,
+    UnreachableTargetError,
+    YearSoFar,
+    day_of,
+    unsteady_warning,
+    with_limits,
+)
 from dms_core.threads import Progress
 
 if TYPE_CHECKING:
-    from dms_core.outputs.dossier import Dossier
-    from dms_core.solver.planner import Planner
-    from dms_core.store.documents import Scenario
+    from dms_core.outputs import Dossier
+    from dms_core.solver import Planner
+    from dms_core.store import Scenario
 
 DecimalComma = Annotated[
     bool, typer.Option("--decimal-comma", help="Write CSV with semicolons and decimal commas.")
@@ -137,7 +149,7 @@ class PlanRequest:
     def scenario(self) -> "Scenario | None":
         if not _starts_as_json(self.products.path):
             return None
-        from dms_core.store.documents import MAX_BYTES, read_scenario
+        from dms_core.store import MAX_BYTES, read_scenario
 
         # The decimal sign also serves a stock table, and new sales are read as a history is.
         allowed = {"--decimal", *(_FOR_NEW_SALES if "new_sales" in self.products.given else ())}
@@ -149,8 +161,8 @@ class PlanRequest:
             return read_scenario(file.read(MAX_BYTES + 1))
 
     @cached_property
-    def settings(self) -> Settings:
-        settings = self.scenario.settings if self.scenario else Settings()
+    def settings(self) -> PlanSettings:
+        settings = self.scenario.settings if self.scenario else PlanSettings()
         targets = [
             Target(kind, self.flags[name])
             for name, kind in _TARGET_FLAGS.items()
@@ -193,7 +205,7 @@ class PlanRequest:
     @cached_property
     def planner(self) -> "Planner":
         settings, assortment = self.settings, self.assortment
-        from dms_core.solver.planner import Planner
+        from dms_core.solver import Planner
 
         with progress_on_terminal("Simulating products") as progress:
             planner = Planner(
@@ -211,8 +223,8 @@ class PlanRequest:
     def dossier(self) -> "Dossier":
         """The solved plan is `dossier.outcome.plan`."""
         planner, scenario, year = self.planner, self.scenario, self.settings.year
-        from dms_core.outputs import year_text
-        from dms_core.outputs.dossier import Dossier
+        from dms_core.outputs import Dossier
+        from dms_core.outputs.text import year_text
 
         dossier = Dossier(
             planner, self.settings.target, self.approach, year and year.fixed(planner.assortment)

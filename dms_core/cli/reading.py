@@ -11,14 +11,11 @@ import typer
 
 from dms_core.cli.files import refuse_to_replace, warn
 from dms_core.cli.flags import HISTORY_FLAGS, PRODUCT_FLAGS, Flag, settings_of, take_given
-from dms_core.inputs.findings import WARNING
-from dms_core.inputs.limits import read_bytes
-from dms_core.model.assortment import Assortment
-from dms_core.model.errors import Problem
-from dms_core.model.policy import PolicyKind, notes_under
+from dms_core.model import Assortment, PolicyKind, Problem, notes_under
+from dms_core.sheets import WARNING, read_bytes
 
 if TYPE_CHECKING:
-    from dms_core.inputs.aggregation import History
+    from dms_core.inputs.sales import History
 
 Command = Callable[..., None]
 
@@ -42,7 +39,7 @@ class _Input:
 class ProductInput(_Input):
     def load(self, policy: PolicyKind = PolicyKind.DUAL_INDEX) -> Assortment:
         """Read the list; its notes and warnings, as they hold under `policy`, go to standard error."""
-        from dms_core.inputs.products import read_files
+        from dms_core.inputs import read_files
 
         settings = settings_of(PRODUCT_FLAGS, self.given)
         reading = read_files(self.path, self.given.get("history"), settings, self.given.get("forecast"))
@@ -52,7 +49,7 @@ class ProductInput(_Input):
     def with_new_sales(self, products: Assortment) -> Assortment:
         if "new_sales" not in self.given:
             return products
-        from dms_core.inputs.products import add_sales
+        from dms_core.inputs import add_sales
 
         longer = add_sales(products, self.given["new_sales"], settings=settings_of(PRODUCT_FLAGS, self.given))
         _report([note for note in longer.notes if note not in products.notes], ())
@@ -62,7 +59,7 @@ class ProductInput(_Input):
 class HistoryInput(_Input):
     def load(self) -> "History":
         """Read the history; its notes and warnings go to standard error."""
-        from dms_core.inputs.history import history_table, read_history
+        from dms_core.inputs.sales import history_table, read_history
 
         settings = settings_of(HISTORY_FLAGS, self.given)
         reading = read_history(history_table(read_bytes(self.path), settings.history), settings)

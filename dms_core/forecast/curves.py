@@ -6,7 +6,7 @@ import numpy as np
 
 from dms_core.compiled import compiled
 from dms_core.forecast.pooling import BACKLOG, FAST, FAST_MARGINS, LATE, MEASURES, ON_HAND, SLOW_MARGINS
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Floats, Ints
 
 #: The columns of a policy are the measures, then the fast and the slow margin.
 FAST_MARGIN = MEASURES

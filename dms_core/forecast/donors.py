@@ -3,15 +3,9 @@
 import numpy as np
 
 from dms_core.forecast import pooling
-from dms_core.forecast.demand.forecaster import spread_over
-from dms_core.forecast.demand.guide import Guide, Window
-from dms_core.forecast.demand.prospect import Prospect
-from dms_core.forecast.demand.seasons import Seasons
-from dms_core.forecast.demand.series import ahead, ratio
-from dms_core.forecast.demand.smoothers import Smoothers
+from dms_core.forecast.demand import Guide, Prospect, Seasons, Smoothers, Window, ahead, ratio, spread_over
 from dms_core.forecast.pooling import Past, Pool
-from dms_core.model.demand import DemandLaw
-from dms_core.model.units import Floats, Ints
+from dms_core.model import DemandLaw, Floats, Ints
 
 #: Product-periods of twins to replay, and how many real ones they count as.
 _TWIN_CELLS = 16_000

@@ -10,24 +10,15 @@ import numpy as np
 from dms_core.cache import BoundedCache
 from dms_core.forecast import pooling
 from dms_core.forecast.curves import FAST_MARGIN, Options
-from dms_core.forecast.demand.forecaster import anchor
-from dms_core.forecast.demand.notes import notes_on
-from dms_core.forecast.demand.prospect import demand_key, prospect_of
-from dms_core.forecast.demand.series import TINY, ratio
+from dms_core.forecast.demand import TINY, anchor, demand_key, notes_on, prospect_of, ratio
 from dms_core.forecast.donors import Donors
 from dms_core.forecast.levels import levels_of
 from dms_core.forecast.outlook import Outlook
 from dms_core.forecast.pooling import Pool
 from dms_core.forecast.record import UNTESTED, record_of
 from dms_core.forecast.rule import Schedule
-from dms_core.model.assortment import Assortment
-from dms_core.model.bounds import MAX_DEMAND, MAX_DEMAND_CV
-from dms_core.model.errors import DmsError
-from dms_core.model.plan import ProductPlans
-from dms_core.model.units import Floats, Ints
-from dms_core.simulator import curve
-from dms_core.simulator.stockroom import Levels
-from dms_core.simulator.tradeoffs import TradeOffs
+from dms_core.model import MAX_DEMAND, MAX_DEMAND_CV, Assortment, DmsError, Floats, Ints, ProductPlans
+from dms_core.simulator import Levels, TradeOffs, curve
 from dms_core.threads import Progress, in_threads, part_of
 
 #: Product-periods to replay for the whole list, and the bounds for one pair of lead times.

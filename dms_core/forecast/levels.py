@@ -10,7 +10,7 @@ is the cleaner: it is counted in the demand between the two windows, so that −
 import numpy as np
 
 from dms_core.compiled import compiled
-from dms_core.model.units import Floats
+from dms_core.model import Floats
 
 
 @compiled

@@ -11,9 +11,8 @@ from statistics import NormalDist
 
 import numpy as np
 
-from dms_core.forecast.demand.series import TINY
-from dms_core.model.assortment import Assortment
-from dms_core.model.units import KG_PER_TONNE, Floats, Ints
+from dms_core.forecast.demand import TINY
+from dms_core.model import KG_PER_TONNE, Assortment, Floats, Ints
 
 _DRAWS, _LATTICE_STEP = 1597, 987
 #: A rush order is about this many of a period's standard deviations, counting those that follow at once.

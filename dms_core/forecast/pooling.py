@@ -10,10 +10,9 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from dms_core.compiled import compiled
-from dms_core.forecast.demand.guide import Guide
-from dms_core.forecast.demand.series import TINY, faded, ratio
+from dms_core.forecast.demand import TINY, Guide, faded, ratio
 from dms_core.forecast.levels import stock_levels
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Floats, Ints
 
 _FAST = np.array(
     [-7, -5, -3.5, -2.5, -1.7, -1, -0.5, 0, 0.5, 1, 1.5, 2, 2.5, 3, 3.7, 4.6, 6, 8, 11, 16, 24.0]

@@ -9,12 +9,9 @@ from weakref import WeakKeyDictionary, proxy
 
 import numpy as np
 
-from dms_core.forecast.demand.prospect import Prospect
-from dms_core.forecast.demand.seasons import LIST
-from dms_core.forecast.demand.series import TINY, ratio
+from dms_core.forecast.demand import LIST, TINY, Prospect, ratio
 from dms_core.forecast.outlook import Doubt, Outlook
-from dms_core.model.assortment import Assortment
-from dms_core.model.units import Floats
+from dms_core.model import Assortment, Floats
 
 #: What a list's demand may do in a year before its own history is heard, and how many years that counts as.
 _SHARED, _SHARED_WEIGHT = 0.06, 0.5

@@ -4,11 +4,8 @@ from collections.abc import Callable, Mapping
 from typing import Protocol
 
 from dms_core.forecast.outlook import Outlook
-from dms_core.model.assortment import Assortment
-from dms_core.model.plan import ProductPlans
-from dms_core.model.units import Floats
-from dms_core.simulator.stockroom import Levels
-from dms_core.simulator.tradeoffs import TradeOffs
+from dms_core.model import Assortment, Floats, ProductPlans
+from dms_core.simulator import Levels, TradeOffs
 from dms_core.threads import Progress
 
 #: A plan's levels in a period, which is counted from the history's first.

@@ -5,19 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from dms_core.forecast.demand.given import Given
-from dms_core.forecast.demand.prospect import Prospect, prospect_of
-from dms_core.forecast.demand.series import ratio
+from dms_core.forecast.demand import Given, Prospect, prospect_of, ratio
 from dms_core.forecast.outlook import Doubt, Outlook
 from dms_core.forecast.record import UNTESTED, record_of
 from dms_core.forecast.rule import Schedule
-from dms_core.model.assortment import Assortment
-from dms_core.model.plan import ProductPlans
-from dms_core.model.policy import PolicyKind
-from dms_core.model.units import Floats
-from dms_core.simulator.kept import affected_by, kept_levels
-from dms_core.simulator.stockroom import Stockroom
-from dms_core.simulator.tradeoffs import TradeOffs, build_tradeoffs
+from dms_core.model import Assortment, Floats, PolicyKind, ProductPlans
+from dms_core.simulator import Stockroom, TradeOffs, affected_by, build_tradeoffs, kept_levels
 from dms_core.threads import Progress
 
 #: Product-periods that the range of one plan may replay, and the most years that it takes from the past.

@@ -5,10 +5,10 @@ import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from dms_core.inputs import limits
-from dms_core.inputs.lanes import LANES, Lane
-from dms_core.inputs.schema import HISTORY_COLUMNS, PRODUCT_COLUMNS, SPEEDS, Column, Group
+from dms_core.freight import LANES, Lane
+from dms_core.inputs.columns import HISTORY_COLUMNS, PRODUCT_COLUMNS, SPEEDS, Column, Group
 from dms_core.model import bounds
+from dms_core.sheets import sizes
 
 _BLOCK = re.compile(r"(<!-- table: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 _MOST_SYNONYMS = 4
@@ -39,13 +39,13 @@ def _mode(lane: Lane, speed: str) -> str:
 
 def _limits() -> list[tuple[str, str]]:
     return [
-        ("File", f"{limits.MAX_FILE_BYTES // limits.MEGABYTE} MB"),
-        ("Workbook, unpacked", f"{limits.MAX_UNPACKED_BYTES // limits.MEGABYTE:,} MB"),
+        ("File", f"{sizes.MAX_FILE_BYTES // sizes.MEGABYTE} MB"),
+        ("Workbook, unpacked", f"{sizes.MAX_UNPACKED_BYTES // sizes.MEGABYTE:,} MB"),
         ("Products", f"{bounds.MAX_PRODUCTS:,}"),
-        ("Rows; columns", f"{limits.MAX_ROWS:,}; {limits.MAX_COLUMNS:,}"),
-        ("Cells of a text file; of a sheet", f"{limits.MAX_CELLS:,}; {limits.MAX_WORKBOOK_CELLS:,}"),
-        ("Products × periods of a history", f"{limits.MAX_CELLS:,}"),
-        ("Dates", f"{limits.FIRST_YEAR} to {limits.LAST_YEAR}"),
+        ("Rows; columns", f"{sizes.MAX_ROWS:,}; {sizes.MAX_COLUMNS:,}"),
+        ("Cells of a text file; of a sheet", f"{sizes.MAX_CELLS:,}; {sizes.MAX_WORKBOOK_CELLS:,}"),
+        ("Products × periods of a history", f"{sizes.MAX_CELLS:,}"),
+        ("Dates", f"{sizes.FIRST_YEAR} to {sizes.LAST_YEAR}"),
         ("Lead time", f"{bounds.MAX_LEAD_TIME} periods"),
         (
             "Demand",

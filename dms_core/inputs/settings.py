@@ -2,68 +2,18 @@
 
 import json
 import tomllib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any
 
-from dms_core.inputs.findings import quoted
-from dms_core.inputs.limits import read_bytes, refusal
-from dms_core.model.errors import InputError, Problem
-from dms_core.model.units import Period
-
-DECIMAL_SIGNS = {".": ".", ",": ",", "point": ".", "comma": ","}
-DATE_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
-
-
-class _Strict:
-    __pydantic_config__: ClassVar[dict[str, Any]] = {"extra": "forbid", "allow_inf_nan": False}
-
-
-def choice(value: str, allowed: Iterable[str], what: str) -> str:
-    """`value` as one of `allowed`, in any letter case."""
-    options = list(allowed)
-    if (found := str(value).strip().casefold()) not in options:
-        raise refusal(f"{quoted(value)} is not a known {what}.", f"Choose one of: {', '.join(options)}.")
-    return found
+from dms_core.freight import FactorChoice
+from dms_core.model import InputError, Period, Problem, choice, quoted, refusal
+from dms_core.sheets import FileOptions, Strict, read_bytes
 
 
 @dataclass(frozen=True)
-class FileOptions(_Strict):
-    """How to read one file. Whatever is None is worked out from the file."""
-
-    sheet: str | None = None
-    header_row: int | None = None
-    encoding: str | None = None
-    decimal: str | None = None
-    date_order: str | None = None
-    #: Column name to the header that holds it; "" keeps a guess from being used.
-    columns: dict[str, str] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        if self.decimal is not None:
-            sign = DECIMAL_SIGNS[choice(self.decimal, DECIMAL_SIGNS, "decimal sign")]
-            object.__setattr__(self, "decimal", sign)
-        if self.date_order is not None:
-            object.__setattr__(self, "date_order", choice(self.date_order, DATE_ORDERS, "date order"))
-
-
-@dataclass(frozen=True)
-class FactorChoice(_Strict):
-    """Which emission factors. None: the set's newest year and its widest scope."""
-
-    name: str = "desnz"
-    year: int | None = None
-    scope: str | None = None
-    radiative_forcing: bool = False
-    short_haul: bool = False
-    #: Mode to kg CO2e a tonne-km. They replace the set's, and are all that the set "own" has.
-    own: dict[str, float] = field(default_factory=dict)
-    own_source: str = ""
-
-
-@dataclass(frozen=True)
-class Settings(_Strict):
+class Settings(Strict):
     #: None: a week, unless the file names its period.
     period: Period | None = None
     currency: str | None = None

@@ -1,1 +1,86 @@
 """Frozen, validated values that every other layer passes around."""
+
+from typing import TYPE_CHECKING
+
+from dms_core.lazy import on_first_use
+
+if TYPE_CHECKING:
+    from dms_core.model import bounds
+    from dms_core.model.assortment import (
+        FLAG_COLUMNS,
+        GROWTH_REMEDY,
+        LEAST_GROWTH,
+        OPTIONAL_COLUMNS,
+        TEXT_COLUMNS,
+        Assortment,
+        sku_order,
+    )
+    from dms_core.model.bounds import (
+        LARGEST,
+        MAX_AMOUNT,
+        MAX_COST_RATIO,
+        MAX_DEMAND,
+        MAX_DEMAND_CV,
+        MAX_LEAD_TIME,
+        MAX_PRODUCTS,
+        MIN_AMOUNT,
+        MODEL_COLUMNS,
+        find_problems,
+    )
+    from dms_core.model.codes import match_loosely, places_of
+    from dms_core.model.demand import DemandLaw, Family, demand_law
+    from dms_core.model.errors import (
+        ConflictingLimitsError,
+        DmsError,
+        InputError,
+        Problem,
+        UnreachableTargetError,
+        choice,
+        refusal,
+    )
+    from dms_core.model.limits import (
+        MAX_FILL_RATE,
+        MAX_GROUP_CAPS,
+        FastCeiling,
+        GroupCap,
+        Limit,
+        LimitReport,
+        MinFillRate,
+        ModeLock,
+        ProductLimit,
+        SharedLimit,
+        with_limits,
+    )
+    from dms_core.model.past import as_of, moments, twelve_digits, with_history
+    from dms_core.model.periods import YearSoFar, coming_period, day_of, labels, number_of, start_of
+    from dms_core.model.plan import (
+        Frontier,
+        Iteration,
+        Plan,
+        ProductPlans,
+        blend,
+        emission_kg,
+        freight_cost,
+        mean_fast_share,
+    )
+    from dms_core.model.plan_settings import MAX_SEED, PlanSettings, can_forecast, settings_for
+    from dms_core.model.policy import NOT_KEPT, NOT_STEADY, Policy, PolicyKind, notes_under, unsteady_warning
+    from dms_core.model.stock import MAX_UNITS, Stock, by_arrival
+    from dms_core.model.target import MAX_TARGET, Approach, Scale, Target, TargetKind
+    from dms_core.model.text import (
+        count,
+        currency_prefix,
+        figure,
+        figure_rounded_up,
+        money,
+        named,
+        percent,
+        quoted,
+        some,
+        some_of,
+        spreadsheet_plain,
+        spreadsheet_safe,
+    )
+    from dms_core.model.units import KG_PER_TONNE, Bools, Floats, Ints, Period
+
+__getattr__ = on_first_use(__name__, __file__)

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from dms_core.model.text import quoted
+
 _MOST_PROBLEMS_IN_MESSAGE = 200
 
 
@@ -53,3 +55,16 @@ class ConflictingLimitsError(DmsError):
         super().__init__(message)
         self.limits = tuple(limits)
         self.nearest = nearest
+
+
+def refusal(message: str, remedy: str, row: int | None = None) -> InputError:
+    """An error with one problem that stops the reading at once."""
+    return InputError([Problem(message, remedy, row=row)])
+
+
+def choice(value: str, allowed: Iterable[str], what: str) -> str:
+    """`value` as one of `allowed`, in any letter case."""
+    options = list(allowed)
+    if (found := str(value).strip().casefold()) not in options:
+        raise refusal(f"{quoted(value)} is not a known {what}.", f"Choose one of: {', '.join(options)}.")
+    return found

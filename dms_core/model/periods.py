@@ -1,8 +1,11 @@
-"""Where a list's periods lie in the calendar. They are numbered from 0, the history's first."""
+"""Where a list's periods lie in the calendar, from 0 for the history's first; and how far the year is."""
 
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from dms_core.model.assortment import Assortment
+from dms_core.model.errors import DmsError
+from dms_core.model.target import MAX_TARGET
 from dms_core.model.units import Period
 
 
@@ -33,3 +36,62 @@ def coming_period(products: Assortment) -> str:
         return f"the coming {products.period}"
     day = start_of(products.first_day, products.period, products.past_periods)
     return {"day": f"{day}", "week": f"the week of {day}", "month": f"{day:%B %Y}"}[products.period]
+
+
+@dataclass(frozen=True)
+class YearSoFar:
+    """`today` is needed only where the history has no dates, or ends some time ago."""
+
+    emitted_tonnes: float
+    year_end: date
+    today: date | None = None
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.emitted_tonnes <= MAX_TARGET:
+            raise DmsError(
+                f"The emission so far is {self.emitted_tonnes:g} t. Give a number from 0 to {MAX_TARGET:g}."
+            )
+
+    def now(self, products: Assortment) -> date:
+        """The first day that is still to be planned."""
+        if self.today or not products.first_day:
+            return self.today or date.today()
+        return start_of(products.first_day, products.period, products.past_periods)
+
+    def periods_behind(self, products: Assortment) -> int:
+        """How long before now the history ends."""
+        if not products.first_day:
+            return 0
+        return max(
+            number_of(products.first_day, products.period, self.now(products)) - products.past_periods, 0
+        )
+
+    def fixed(self, products: Assortment) -> "YearSoFar":
+        """With today's date written in if it counts, so that it gives the same plan tomorrow."""
+        return self if products.first_day else replace(self, today=self.now(products))
+
+    def rest(self, products: Assortment) -> tuple[int, int]:
+        """The periods left, as a start and a stop counted from the one after the history."""
+        now, period = self.now(products), products.period
+        days = (self.year_end - now).days + 1
+        since = (
+            f"the history ends before {now}" if products.first_day and not self.today else f"today is {now}"
+        )
+        if days < 1:
+            raise DmsError(
+                f"The year ended on {self.year_end}, and {since}. Give the end of the year that is running."
+            )
+        if days > 371 + period.days:
+            raise DmsError(
+                f"The year's end, {self.year_end}, is more than a year away: {since}. Bring the history up to"
+                " date, give today's date (--today), or correct the year's end."
+            )
+        start = self.periods_behind(products) % period.per_year  # an old history still has its seasons
+        return start, start + min(max(round(days / period.days), 1), period.most_in_a_year)
+
+
+def day_of(given: date | str) -> date:
+    try:
+        return date.fromisoformat(given.strip()) if isinstance(given, str) else date(*given.timetuple()[:3])
+    except ValueError:
+        raise DmsError(f"Cannot read the date '{given}'. Write it as 2027-12-31.") from None

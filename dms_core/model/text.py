@@ -2,9 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_LONGEST_QUOTE = 60
 
 
 def spreadsheet_safe(text: str) -> str:
@@ -73,3 +74,20 @@ def percent(value: float) -> str:
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def quoted(text: object) -> str:
+    """A user's text for a one-line message."""
+    line = "".join(letter if letter.isprintable() else " " for letter in str(text)[: _LONGEST_QUOTE + 1])
+    return f"'{line[:_LONGEST_QUOTE]}…'" if len(line) > _LONGEST_QUOTE else f"'{line}'"
+
+
+def some(texts: Sequence[str], most: int = 5, total: int | None = None) -> str:
+    """The first few of a list, and how many more there are."""
+    more = (len(texts) if total is None else total) - most
+    return ", ".join(texts[:most]) + (f" and {more:,} more" if more > 0 else "")
+
+
+def named(names: Iterable[object], most: int = 5) -> str:
+    listed = list(names)
+    return some([quoted(name) for name in listed[:most]], most, len(listed))

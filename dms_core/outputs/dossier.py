@@ -4,19 +4,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from dms_core.analysis.abatement import Abatement
-from dms_core.analysis.comparison import Comparison, capped_saving, compare, same_cap
-from dms_core.analysis.orders import Order, orders_for
-from dms_core.analysis.outcome import Outcome
-from dms_core.model.plan import Frontier
-from dms_core.model.policy import PolicyKind
-from dms_core.model.stock import Stock
-from dms_core.model.target import Approach, Target
-from dms_core.model.year import YearSoFar
-from dms_core.outputs import frontier_charts, product_charts, sentences, year_text
-from dms_core.outputs.style import Chart
-from dms_core.solver.planner import Planner
-from dms_core.stress.steering import Steering, steer_from
+from dms_core.analysis import (
+    Abatement,
+    Comparison,
+    Order,
+    Outcome,
+    capped_saving,
+    compare,
+    orders_for,
+    same_cap,
+)
+from dms_core.model import Approach, Frontier, PolicyKind, Stock, Target, YearSoFar
+from dms_core.outputs.charts import Chart, frontier_charts, product_charts
+from dms_core.outputs.text import sentences, year_text
+from dms_core.solver import Planner
+from dms_core.stress import Steering, steer_from
 from dms_core.threads import Progress
 
 

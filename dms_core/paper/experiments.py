@@ -4,13 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
-from dms_core.analysis.lorenz import Lorenz, lorenz_curves
-from dms_core.inputs.testbed import Recipe, generate
-from dms_core.model.errors import DmsError
-from dms_core.model.plan import Plan
-from dms_core.model.target import Approach, Target
+from dms_core.analysis import Lorenz, lorenz_curves
+from dms_core.model import Approach, DmsError, Plan, Target
 from dms_core.paper.published import SWEEP_TARGET, SWEEPS, TYPES, Sweep
-from dms_core.solver.planner import Planner
+from dms_core.samples import Recipe, generate
+from dms_core.solver import Planner
 from dms_core.threads import Progress, part_of
 
 

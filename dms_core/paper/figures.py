@@ -4,14 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
-from dms_core.inputs.testbed import TYPE_NAMES
-from dms_core.model.target import Approach
-from dms_core.outputs import style
-from dms_core.outputs.chart_page import chart_page
-from dms_core.outputs.style import Chart, Trace
-from dms_core.paper import tables
+from dms_core.model import Approach
+from dms_core.outputs.charts import Chart, Trace, style
+from dms_core.outputs.files import chart_page
+from dms_core.paper import reproduction
 from dms_core.paper.experiments import Reproduction
 from dms_core.paper.published import CITATION, SWEEP_TARGET, SWEEPS
+from dms_core.samples import TYPE_NAMES
 
 _BENCHMARKS = (Approach.SMS, Approach.BMS)
 _TARGET = "Target (% of the reducible emission)"
@@ -19,7 +18,7 @@ _EXTRA = "Extra cost over DMS (%)"
 
 
 def figures(result: Reproduction) -> list[Chart]:
-    base, charts = tables.base_case(result), []
+    base, charts = reproduction.base_case(result), []
     for name, title, figure, axis, approaches in (
         ("frontier", "Efficient frontier", "cost_index", "Cost (cheapest plan = 100)", tuple(Approach)),
         ("extra-cost", "%SMS and %BMS", "extra_cost_percent", _EXTRA, _BENCHMARKS),
@@ -32,14 +31,14 @@ def figures(result: Reproduction) -> list[Chart]:
             charts.append(
                 Chart(f"{name}-{kind}", f"{title}. {panel}", style.figure_of(traces, _TARGET, axis), rows)
             )
-    for kind, panel, rows in _panels(tables.lorenz(result)):
+    for kind, panel, rows in _panels(reproduction.lorenz(result)):
         traces = [
             *_with_band(rows, "product_percent", "by_cut_percent", "By own cut", style.BLUE, "dash"),
             *_with_band(rows, "product_percent", "by_ratio_percent", "By the ratio", style.GREEN, "solid"),
         ]
         lorenz = style.figure_of(traces, "Products (%)", "Share of the cut (%)", **style.marks(x={"20%": 20}))
         charts.append(Chart(f"lorenz-{kind}", f"Lorenz curves at {SWEEP_TARGET}%. {panel}", lorenz, rows))
-    swept = tables.sensitivity(result)
+    swept = reproduction.sensitivity(result)
     for sweep in SWEEPS:
         scale = "log" if sweep.parameter == "backorder_ratio" else "linear"
         for kind, panel, rows in _panels(swept[swept["parameter"] == sweep.parameter]):

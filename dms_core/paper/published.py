@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dms_core.model.target import Approach
+from dms_core.model import Approach
 
 CITATION = (
     "Melvin Drent, Poulad Moradi and Joachim Arts, Efficient Emission Reduction Through Dynamic Supply "

@@ -7,7 +7,7 @@ the luck of the search does not enter the stated figures.
 
 import numpy as np
 
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Floats, Ints
 from dms_core.simulator.curve import BACKLOG, DELTA, FAST_SHARE, FILL_RATE, ON_HAND, Curve, CurveKey, Product
 from dms_core.simulator.dual_index import LEAST_SHARE, anchored_estimate
 from dms_core.simulator.newsvendor import FAST, stock_cost

@@ -5,9 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dms_core.model.assortment import Assortment
-from dms_core.model.demand import DemandLaw, demand_law
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Assortment, DemandLaw, Floats, Ints, demand_law
 from dms_core.simulator import newsvendor
 from dms_core.simulator.lattice import Lattice
 from dms_core.simulator.newsvendor import Exposure

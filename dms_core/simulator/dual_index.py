@@ -3,8 +3,7 @@
 import numpy as np
 
 from dms_core.compiled import compiled
-from dms_core.model.demand import Family
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Family, Floats, Ints
 from dms_core.simulator import newsvendor
 from dms_core.simulator.curve import DELTA, FAST_SHARE, FILL_RATE, LEVEL, STEP, Curve, CurveKey, Product
 from dms_core.simulator.newsvendor import BACKLOG, BACKLOG_DROP, FAST, LATE, LATE_DROP, ON_HAND, stock_cost

@@ -7,10 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dms_core.model.assortment import Assortment
-from dms_core.model.demand import demand_law
-from dms_core.model.plan import ProductPlans
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Assortment, Floats, Ints, ProductPlans, demand_law
 from dms_core.simulator.replay import Replay, replay
 from dms_core.threads import Progress, in_threads
 

@@ -4,10 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from dms_core.model.assortment import Assortment
-from dms_core.model.demand import demand_law
-from dms_core.model.plan import ProductPlans
-from dms_core.model.units import Ints
+from dms_core.model import Assortment, Ints, ProductPlans, demand_law
 from dms_core.simulator.evaluate import Effort, replay_years
 from dms_core.threads import Progress
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dms_core.compiled import compiled, compiled_sum
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Floats, Ints
 from dms_core.simulator.vectors import WIDTH, add, least, load, most, repeated, store, subtract
 
 Lanes = NDArray[np.int32]

@@ -10,8 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from dms_core.compiled import compiled
-from dms_core.model.demand import DemandLaw, Family
-from dms_core.model.units import Floats
+from dms_core.model import DemandLaw, Family, Floats
 
 _NEGLIGIBLE = 1e-10
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dms_core.compiled import compiled, compiled_sum
-from dms_core.model.units import Floats
+from dms_core.model import Floats
 from dms_core.simulator.kernel import dot
 from dms_core.simulator.lattice import Lattice
 

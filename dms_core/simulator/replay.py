@@ -8,8 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dms_core.compiled import compiled
-from dms_core.model.policy import Policy
-from dms_core.model.units import Floats
+from dms_core.model import Floats, Policy
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dms_core.compiled import compiled
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Floats, Ints
 from dms_core.simulator.kernel import Lanes, count_room, dot, overshoot_law, stratified_demand
 from dms_core.simulator.lattice import Lattice
 from dms_core.simulator.newsvendor import FAST, MEASURES, Exposure, best_level, cost_by_room, measure

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Floats, Ints
 
 #: Fast level, slow level and slow order cap, an entry a product. NaN: never that mode, or no cap.
 Levels = tuple[Floats, Floats, Floats]

@@ -6,9 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dms_core.cache import BoundedCache
-from dms_core.model.assortment import Assortment
-from dms_core.model.policy import PolicyKind
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Assortment, Floats, Ints, PolicyKind
 from dms_core.simulator.capped import capped_curve
 from dms_core.simulator.curve import CAP, DELTA, LEVEL, Curve, CurveKey
 from dms_core.simulator.dual_index import dual_index_curve

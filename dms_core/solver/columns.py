@@ -8,11 +8,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dms_core.compiled import compiled
-from dms_core.model.assortment import Assortment
-from dms_core.model.plan import ProductPlans
-from dms_core.model.units import Bools, Floats, Ints
-from dms_core.simulator import curve
-from dms_core.simulator.tradeoffs import TradeOffs
+from dms_core.model import Assortment, Bools, Floats, Ints, ProductPlans
+from dms_core.simulator import TradeOffs, curve
 
 
 @dataclass(frozen=True, eq=False)

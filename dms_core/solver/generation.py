@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dms_core.model.plan import Iteration
-from dms_core.model.units import KG_PER_TONNE, Floats
+from dms_core.model import KG_PER_TONNE, Floats, Iteration
 from dms_core.solver.columns import Choice, Columns
 from dms_core.solver.knapsack import tolerance
 from dms_core.solver.master import Master

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dms_core.compiled import compiled
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Floats, Ints
 from dms_core.solver.columns import Choice, Columns
 from dms_core.solver.ladder import Ladder, Rung
 from dms_core.solver.rows import MARGIN, Rows, best_allowed, fill_slack, lagrangian_bound

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dms_core.compiled import compiled
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Floats, Ints
 from dms_core.solver.columns import Choice, Columns
 
 

@@ -14,7 +14,7 @@ from itertools import pairwise
 import numpy as np
 import pulp
 
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Floats, Ints
 from dms_core.solver.columns import Choice, Columns
 from dms_core.solver.rows import Rows
 

@@ -9,19 +9,35 @@ import numpy as np
 
 from dms_core.cache import BoundedCache
 from dms_core.forecast import ForecastRule, Rule, SteadyRule
-from dms_core.model.assortment import Assortment
-from dms_core.model.errors import DmsError, UnreachableTargetError
-from dms_core.model.limits import Limit, LimitReport, MinFillRate, ModeLock, ProductLimit
-from dms_core.model.plan import Frontier, Plan, ProductPlans, emission_kg, freight_cost, mean_fast_share
-from dms_core.model.policy import PolicyKind, unsteady_warning
-from dms_core.model.settings import Settings
-from dms_core.model.target import Approach, Scale, Target
-from dms_core.model.text import figure_rounded_up
-from dms_core.model.units import KG_PER_TONNE, Floats
+from dms_core.model import (
+    KG_PER_TONNE,
+    Approach,
+    Assortment,
+    DmsError,
+    Floats,
+    Frontier,
+    Limit,
+    LimitReport,
+    MinFillRate,
+    ModeLock,
+    Plan,
+    PlanSettings,
+    PolicyKind,
+    ProductLimit,
+    ProductPlans,
+    Scale,
+    Target,
+    UnreachableTargetError,
+    emission_kg,
+    figure_rounded_up,
+    freight_cost,
+    mean_fast_share,
+    unsteady_warning,
+)
 from dms_core.simulator import curve
 from dms_core.solver.columns import Choice, Columns, product_plans
 from dms_core.solver.generation import Solution
-from dms_core.solver.limits import LimitSet, tonnes_per_year
+from dms_core.solver.limit_rows import LimitSet, tonnes_per_year
 from dms_core.solver.rows import best_allowed
 from dms_core.solver.search import Search
 from dms_core.threads import Progress
@@ -48,7 +64,7 @@ class Planner:
                 note.removeprefix("Warning: ").replace("--policy forecast", 'policy="forecast"'), stacklevel=2
             )
         kind = PolicyKind.DUAL_INDEX if policy is None else policy
-        settings = Settings(policy=kind, seed=seed, limits=tuple(limits))  # type: ignore[arg-type]
+        settings = PlanSettings(policy=kind, seed=seed, limits=tuple(limits))  # type: ignore[arg-type]
         self.assortment, self.policy, self.seed, self.limits = (
             assortment,
             settings.policy,

@@ -6,8 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from dms_core.model.plan import blend
-from dms_core.model.units import Floats
+from dms_core.model import Floats, blend
 from dms_core.solver.columns import Choice, Columns
 
 #: Slack that is never spent, as a share of the limit, so that rounding cannot break it.

@@ -4,8 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from dms_core.model.plan import blend
-from dms_core.model.units import Floats
+from dms_core.model import Floats, blend
 from dms_core.solver.columns import Choice, Columns
 from dms_core.solver.generation import Solution, generate_columns
 from dms_core.solver.knapsack import pack

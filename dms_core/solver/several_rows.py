@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dms_core.model.units import Floats
+from dms_core.model import Floats
 from dms_core.solver.columns import Choice, Columns
 from dms_core.solver.generation import Solution, generate_columns
 from dms_core.solver.rows import Rows, best_allowed

@@ -7,7 +7,7 @@ assortment. It finds the duals, and the few plans in its optimal mix differ in f
 import highspy
 import numpy as np
 
-from dms_core.model.units import Floats
+from dms_core.model import Floats
 from dms_core.solver.columns import Choice, Columns
 from dms_core.solver.rows import Rows
 

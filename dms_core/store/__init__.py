@@ -1,1 +1,13 @@
-"""Workspaces and scenario files."""
+"""Workspaces, scenario files, and the drafts that lists are made from."""
+
+from typing import TYPE_CHECKING
+
+from dms_core.lazy import on_first_use
+
+if TYPE_CHECKING:
+    from dms_core.store import documents
+    from dms_core.store.documents import MAX_BYTES, MAX_NAME_LENGTH, Scenario, read_scenario, scenario_bytes
+    from dms_core.store.drafts import Draft, KeptFile, draft_of, is_revision
+    from dms_core.store.workspace import LOOPBACK, StoreError, Workspace, serves_one_person
+
+__getattr__ = on_first_use(__name__, __file__)

@@ -11,17 +11,30 @@ from typing import Any, TypeVar
 import numpy as np
 from pydantic import BaseModel
 
-from dms_core.analysis.outcome import Outcome
-from dms_core.model.assortment import FLAG_COLUMNS, OPTIONAL_COLUMNS, TEXT_COLUMNS, Assortment
-from dms_core.model.bounds import MODEL_COLUMNS
-from dms_core.model.errors import DmsError
-from dms_core.model.limits import FastCeiling, GroupCap, LimitReport, MinFillRate, ModeLock
-from dms_core.model.plan import Plan, ProductPlans
-from dms_core.model.policy import PolicyKind
-from dms_core.model.settings import Settings
-from dms_core.model.target import Approach, Scale, Target, TargetKind
-from dms_core.model.units import Floats
-from dms_core.model.year import YearSoFar
+from dms_core.analysis import Outcome
+from dms_core.model import (
+    FLAG_COLUMNS,
+    MODEL_COLUMNS,
+    OPTIONAL_COLUMNS,
+    TEXT_COLUMNS,
+    Approach,
+    Assortment,
+    DmsError,
+    FastCeiling,
+    Floats,
+    GroupCap,
+    LimitReport,
+    MinFillRate,
+    ModeLock,
+    Plan,
+    PlanSettings,
+    PolicyKind,
+    ProductPlans,
+    Scale,
+    Target,
+    TargetKind,
+    YearSoFar,
+)
 from dms_core.store import records
 
 VERSION = 2
@@ -52,7 +65,7 @@ class Scenario:
     """A named plan with all that made it. Its figures are the stored ones: reading it simulates nothing."""
 
     name: str
-    settings: Settings
+    settings: PlanSettings
     outcome: Outcome
     source: Source = None
 
@@ -89,11 +102,11 @@ def read_list(content: bytes) -> tuple[Assortment, Source]:
     return _open("list", content, records.ListRecord, lambda record: (_assortment(record), record.source))
 
 
-def settings_bytes(settings: Settings) -> bytes:
+def settings_bytes(settings: PlanSettings) -> bytes:
     return _seal("settings", _settings_record(settings))
 
 
-def read_settings(content: bytes) -> Settings:
+def read_settings(content: bytes) -> PlanSettings:
     return _open("settings", content, records.SettingsRecord, _settings)
 
 
@@ -206,7 +219,7 @@ def _assortment(record: records.ListRecord) -> Assortment:
     )
 
 
-def _settings_record(settings: Settings) -> dict[str, Any]:
+def _settings_record(settings: PlanSettings) -> dict[str, Any]:
     kinds = {shape: kind for kind, shape in _LIMITS.items()}
     return {
         "target_kind": settings.target.kind,
@@ -218,9 +231,9 @@ def _settings_record(settings: Settings) -> dict[str, Any]:
     }
 
 
-def _settings(record: records.SettingsRecord) -> Settings:
+def _settings(record: records.SettingsRecord) -> PlanSettings:
     limits = tuple(_LIMITS[limit.kind](**limit.model_dump(exclude={"kind"})) for limit in record.limits)
-    return Settings(
+    return PlanSettings(
         Target(TargetKind(record.target_kind), record.target_value),
         PolicyKind(record.policy),
         record.seed,

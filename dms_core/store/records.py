@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from dms_core.model.bounds import MAX_PRODUCTS
+from dms_core.model import MAX_PRODUCTS
 
 #: null stands for NaN.
 Numbers = Annotated[list[float | None], Field(max_length=MAX_PRODUCTS)]

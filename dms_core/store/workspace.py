@@ -11,7 +11,7 @@ from pathlib import Path
 
 import platformdirs
 
-from dms_core.model.errors import DmsError
+from dms_core.model import DmsError
 
 VERSION = 1
 MAX_SCENARIOS = 200

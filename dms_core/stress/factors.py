@@ -6,17 +6,18 @@ from enum import StrEnum
 
 import numpy as np
 
-from dms_core.model.assortment import Assortment
-from dms_core.model.bounds import (
+from dms_core.model import (
     MAX_AMOUNT,
     MAX_COST_RATIO,
     MAX_DEMAND,
     MAX_DEMAND_CV,
     MAX_LEAD_TIME,
     MIN_AMOUNT,
+    Assortment,
+    Floats,
+    Period,
+    percent,
 )
-from dms_core.model.text import percent
-from dms_core.model.units import Floats, Period
 
 _INSIDE = 1 - 1e-9  # keeps rounding from stepping over a bound
 #: An empirical law is repeated to at least this many periods, so that a few more change it by little.
@@ -119,7 +120,7 @@ def _swinging(history: Floats, times: float) -> Floats:
 
     Sales stay at 0 or more, so the swings of a lumpy seller can widen only a little.
     """
-    from dms_core.forecast import around, ratio  # `dms --help` names the factors, and must not wait for numba
+    from dms_core.forecast.demand import around, ratio
 
     usual = ratio(around(np.nan_to_num(history), 7), around(np.isfinite(history), 7))
     swung = np.maximum(usual + times * (history - usual), 0.0)

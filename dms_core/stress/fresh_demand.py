@@ -5,17 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dms_core.model.errors import DmsError
-from dms_core.model.plan import Plan
-from dms_core.model.units import KG_PER_TONNE, Bools, Floats
-from dms_core.simulator.evaluate import (
-    Effort,
-    Realised,
-    half_width,
-    replay_periods,
-    replay_years,
-    work_per_year,
-)
+from dms_core.model import KG_PER_TONNE, Bools, DmsError, Floats, Plan
+from dms_core.simulator import Effort, Realised, half_width, replay_periods, replay_years, work_per_year
 from dms_core.threads import Progress
 
 EFFORT = Effort(precision=0.0025, wanted_years=1000, most_work=60e6)

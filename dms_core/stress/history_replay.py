@@ -4,17 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dms_core.model.errors import DmsError
-from dms_core.model.plan import Plan, ProductPlans
-from dms_core.model.units import Bools, Floats
-from dms_core.simulator.evaluate import (
-    Realised,
-    emission_of,
-    follow,
-    generator_for,
-    series_of,
-    warm_up_periods,
-)
+from dms_core.model import Bools, DmsError, Floats, Plan, ProductPlans
+from dms_core.simulator import Realised, emission_of, follow, generator_for, series_of, warm_up_periods
 from dms_core.stress.fresh_demand import require_steady_levels
 from dms_core.threads import Progress, in_threads
 

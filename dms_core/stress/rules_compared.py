@@ -3,13 +3,18 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from dms_core.model.assortment import Assortment
-from dms_core.model.errors import ConflictingLimitsError, UnreachableTargetError
-from dms_core.model.past import as_of
-from dms_core.model.policy import PolicyKind
-from dms_core.model.target import Approach, Target, TargetKind
-from dms_core.solver.planner import Planner
-from dms_core.stress.backtest import Backtest, Rehearsal, held_out_periods
+from dms_core.model import (
+    Approach,
+    Assortment,
+    ConflictingLimitsError,
+    PolicyKind,
+    Target,
+    TargetKind,
+    UnreachableTargetError,
+    as_of,
+)
+from dms_core.solver import Planner
+from dms_core.stress.backtesting import Backtest, Rehearsal, held_out_periods
 from dms_core.threads import Progress, part_of
 
 _QUICK_PRODUCT_PERIODS = 60_000

@@ -7,15 +7,23 @@ from datetime import date
 
 import numpy as np
 
-from dms_core.analysis.orders import orders_for
+from dms_core.analysis import orders_for
 from dms_core.forecast import Outlook
-from dms_core.model.errors import ConflictingLimitsError, DmsError, UnreachableTargetError
-from dms_core.model.plan import Plan
-from dms_core.model.stock import Stock
-from dms_core.model.target import Approach, Target, TargetKind
-from dms_core.model.units import KG_PER_TONNE, Floats
-from dms_core.model.year import YearSoFar, day_of
-from dms_core.solver.planner import Planner
+from dms_core.model import (
+    KG_PER_TONNE,
+    Approach,
+    ConflictingLimitsError,
+    DmsError,
+    Floats,
+    Plan,
+    Stock,
+    Target,
+    TargetKind,
+    UnreachableTargetError,
+    YearSoFar,
+    day_of,
+)
+from dms_core.solver import Planner
 
 #: Standard deviations kept in reserve. Rush freight can be stopped at the next look, and demand cannot.
 _DEMAND_RESERVE, _RUSH_RESERVE = 1.6, 0.3

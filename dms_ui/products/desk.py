@@ -8,20 +8,11 @@ from typing import Any, NoReturn
 import streamlit as st
 
 from dms_core.cache import BoundedCache
-from dms_core.inputs.conversion import Reading, convert
-from dms_core.inputs.drafts import Draft, KeptFile, draft_of, is_revision
-from dms_core.inputs.edits import Edits
-from dms_core.inputs.history import history_table
-from dms_core.inputs.layout import Table
-from dms_core.inputs.limits import refusal
-from dms_core.inputs.new_sales import with_new_sales
-from dms_core.inputs.own_forecast import forecast_table
-from dms_core.inputs.product_sheet import product_table
-from dms_core.inputs.settings import FileOptions
-from dms_core.model.assortment import Assortment
-from dms_core.model.choice_of_rule import settings_for
-from dms_core.model.errors import InputError
-from dms_core.model.policy import PolicyKind
+from dms_core.inputs.products import Edits, Reading, convert, product_table
+from dms_core.inputs.sales import forecast_table, history_table, with_new_sales
+from dms_core.model import Assortment, InputError, PolicyKind, refusal, settings_for
+from dms_core.sheets import FileOptions, Table
+from dms_core.store import Draft, KeptFile, draft_of, is_revision
 from dms_ui.session import Session
 from dms_ui.state import current
 

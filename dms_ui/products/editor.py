@@ -6,10 +6,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from dms_core.inputs.edits import Edits, editable
-from dms_core.inputs.findings import Findings
-from dms_core.inputs.layout import Table
-from dms_core.inputs.product_sheet import ProductSheet
+from dms_core.inputs.products import Edits, ProductSheet, editable
+from dms_core.sheets import Findings, Table
 from dms_ui.products.desk import Desk
 
 _SLOT = "products-editor"

@@ -5,14 +5,12 @@ from contextlib import suppress
 
 import streamlit as st
 
-from dms_core.inputs.findings import WARNING, in_plain_words
-from dms_core.inputs.products import csv_bytes, model_table
-from dms_core.inputs.summary import shown_table
-from dms_core.model.assortment import Assortment
-from dms_core.model.errors import DmsError
-from dms_core.model.policy import PolicyKind, notes_under
+from dms_core.inputs.products import exact_csv, model_table
+from dms_core.model import Assortment, DmsError, PolicyKind, notes_under
+from dms_core.outputs.tables import shown_table
+from dms_core.sheets import WARNING, in_plain_words
+from dms_ui.markdown import plain
 from dms_ui.session import Session
-from dms_ui.text import plain
 from dms_ui.widgets import download
 
 _MOST_ROWS = 2000
@@ -45,7 +43,7 @@ def notes_and_table(assortment: Assortment, policy: PolicyKind) -> None:
     download(
         "This list in model units (CSV)",
         "model-units.csv",
-        lambda: codecs.BOM_UTF8 + csv_bytes(model_table(assortment)),
+        lambda: codecs.BOM_UTF8 + exact_csv(model_table(assortment)),
         "tertiary",
     )
 

@@ -6,17 +6,14 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from dms_core.inputs.conversion import Reading
-from dms_core.inputs.drafts import Draft
-from dms_core.inputs.findings import Missing, Question
-from dms_core.inputs.layout import Table
-from dms_core.inputs.products import csv_bytes
-from dms_core.inputs.summary import describe
-from dms_core.model.errors import InputError, Problem
-from dms_core.model.text import count
-from dms_ui.products import columns, controls, editor, overview, values
+from dms_core.inputs.products import Reading, exact_csv
+from dms_core.model import InputError, Problem, count
+from dms_core.outputs.text import describe_list
+from dms_core.sheets import Missing, Question, Table
+from dms_core.store import Draft
+from dms_ui.markdown import plain
+from dms_ui.products import controls, defaults, editor, file_columns, overview
 from dms_ui.products.desk import TAB, Desk
-from dms_ui.text import plain
 from dms_ui.widgets import download
 
 _MOST_LISTED = 6
@@ -24,7 +21,7 @@ _MOST_LISTED = 6
 
 def review(desk: Desk) -> None:
     result, table = desk.reading(), desk.products()
-    values.lane_and_period(desk, result.assortment if isinstance(result, Reading) else None)
+    defaults.lane_and_period(desk, result.assortment if isinstance(result, Reading) else None)
     with st.container():
         if isinstance(result, Reading):
             _ready(desk, result)
@@ -35,11 +32,11 @@ def review(desk: Desk) -> None:
     tabs = st.tabs(names, key=TAB, on_change="rerun")
     with next((tab for tab in tabs if tab.open), tabs[0]):
         if tabs[1].open:
-            values.defaults(desk)
+            defaults.defaults(desk)
         elif tabs[2].open:
-            values.factors(desk)
+            defaults.factors(desk)
         elif tabs[3].open:
-            columns.history_columns(desk, isinstance(result, Reading) and result.history_has_modes)
+            file_columns.history_columns(desk, isinstance(result, Reading) and result.history_has_modes)
         elif tabs[4].open and isinstance(table, Table):
             editor.rows(desk, table)
         elif tabs[5].open and isinstance(result, Reading):
@@ -49,9 +46,9 @@ def review(desk: Desk) -> None:
         elif tabs[4].open or tabs[5].open:
             st.caption("This shows once the problems above are mended.")
         elif tabs[-1].open:
-            columns.forecast_columns(desk)
+            file_columns.forecast_columns(desk)
         else:
-            columns.product_columns(desk)
+            file_columns.product_columns(desk)
 
 
 def discard_button(desk: Desk) -> None:
@@ -61,7 +58,7 @@ def discard_button(desk: Desk) -> None:
 def _ready(desk: Desk, reading: Reading) -> None:
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         st.markdown(
-            f":green[:material/check_circle:] **Ready.** {plain(describe(reading.assortment))}",
+            f":green[:material/check_circle:] **Ready.** {plain(describe_list(reading.assortment))}",
             width="stretch",
         )
         if st.button("Use this list", type="primary"):
@@ -78,12 +75,12 @@ def _ready(desk: Desk, reading: Reading) -> None:
 def _not_ready(desk: Desk, error: InputError) -> None:
     problems = error.problems
     others = [problem for problem in problems if not isinstance(problem, Missing)]
-    values.ask_for(desk, [problem for problem in problems if isinstance(problem, Missing)])
+    defaults.ask_for(desk, [problem for problem in problems if isinstance(problem, Missing)])
     if others:
         title = f"**{count(len(others), 'problem')} to mend.** The list in use has not changed."
         st.error(f"{title}\n\n{_listed(others)}")
     for question in (problem for problem in others if isinstance(problem, Question)):
-        columns.answer(desk, question)
+        file_columns.answer(desk, question)
     with st.container(horizontal=True, vertical_alignment="center"):
         if desk.draft.settings.skip_bad_rows or any(p.row and not isinstance(p, Question) for p in others):
             _skip_switch(desk)
@@ -105,4 +102,4 @@ def _all_problems(problems: Sequence[Problem]) -> None:
         table = pd.DataFrame(rows, columns=["Row", "Column", "Problem", "Remedy"]).astype({"Row": "Int64"})
         with st.popover(f"All {len(problems):,} problems"):
             st.dataframe(table, hide_index=True, placeholder="", width=900)
-            download("As CSV", "problems.csv", lambda: csv_bytes(table), "tertiary")
+            download("As CSV", "problems.csv", lambda: exact_csv(table), "tertiary")

@@ -4,12 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from dms_core.inputs import templates, testbed
-from dms_core.inputs.drafts import KeptFile
-from dms_core.inputs.samples import SAMPLES, load_sample
-from dms_core.model.errors import InputError
+from dms_core.model import InputError
+from dms_core.samples import SAMPLES, load_sample, templates, testbed
+from dms_core.store import KeptFile
+from dms_ui.markdown import plain
 from dms_ui.products.desk import FILE_TYPES, TAB, Desk
-from dms_ui.text import plain
 from dms_ui.widgets import download
 
 #: Each with the draft's tab that it opens.

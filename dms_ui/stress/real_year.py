@@ -4,16 +4,16 @@ from functools import partial
 
 import streamlit as st
 
-from dms_core.model.target import Approach
-from dms_core.outputs import year_charts, year_tables, year_text
-from dms_core.outputs.csv_file import csv_bytes
-from dms_core.stress.backtest import can_backtest
-from dms_core.stress.rules_compared import compare_rules, is_quick_to_compare
-from dms_core.stress.safe_target import safe_in_real_years
-from dms_ui import notes
+from dms_core.model import Approach
+from dms_core.outputs.charts import year_charts
+from dms_core.outputs.files import csv_bytes
+from dms_core.outputs.tables import year_tables
+from dms_core.outputs.text import year_text
+from dms_core.stress import can_backtest, compare_rules, is_quick_to_compare, safe_in_real_years
+from dms_ui import help_texts
+from dms_ui.markdown import plain
 from dms_ui.session import Session
 from dms_ui.stress.results import offer_safer_target, promised_tonnes, result_of
-from dms_ui.text import plain
 from dms_ui.widgets import answer, download, show_chart, show_table
 
 
@@ -43,7 +43,7 @@ def last_year(session: Session) -> None:
         if not compared.results:
             return
         show_table(year_tables.backtest_table(compared.results))
-        show_chart(year_charts.backtest_chart(compared.results), notes.CHARTS["backtest"])
+        show_chart(year_charts.backtest_chart(compared.results), help_texts.CHARTS["backtest"])
         first = compared.results[0]
         download(
             "Every order of the back-test (CSV)",

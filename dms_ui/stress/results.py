@@ -11,12 +11,12 @@ from typing import TypeVar
 import streamlit as st
 
 from dms_core.cache import BoundedCache
-from dms_core.model.target import Target
-from dms_core.outputs import stress_text
-from dms_core.stress.safe_target import SafeTarget
+from dms_core.model import Target
+from dms_core.outputs.text import stress_text
+from dms_core.stress import SafeTarget
 from dms_core.threads import Progress
+from dms_ui.markdown import plain
 from dms_ui.session import Session
-from dms_ui.text import plain
 from dms_ui.widgets import progress_bar
 
 _Result = TypeVar("_Result")

@@ -5,16 +5,23 @@ from functools import partial
 
 import streamlit as st
 
-from dms_core.model.text import count
-from dms_core.outputs import stress_charts, stress_tables, stress_text
-from dms_core.stress.factors import Factor
-from dms_core.stress.fresh_demand import FreshYears, fresh_years, is_quick
-from dms_core.stress.history_replay import replay_history
-from dms_core.stress.safe_target import CONFIDENCE, safe_target
-from dms_core.stress.sensitivity import sensitivity
+from dms_core.model import count
+from dms_core.outputs.charts import stress_charts
+from dms_core.outputs.tables import stress_tables
+from dms_core.outputs.text import stress_text
+from dms_core.stress import (
+    CONFIDENCE,
+    Factor,
+    FreshYears,
+    fresh_years,
+    is_quick,
+    replay_history,
+    safe_target,
+    sensitivity,
+)
+from dms_ui.markdown import plain
 from dms_ui.session import Session
 from dms_ui.stress.results import offer_safer_target, promised_tonnes, result_of
-from dms_ui.text import plain
 from dms_ui.widgets import answer, download_table, figures, show_chart, show_charts
 
 

@@ -4,16 +4,18 @@ import numpy as np
 import pytest
 
 from dms_core import DmsError, InputError, Planner, Target
-from dms_core.analysis.abatement import Abatement
-from dms_core.analysis.lorenz import lorenz_curves
-from dms_core.analysis.orders import orders_for
-from dms_core.analysis.outcome import Outcome
-from dms_core.analysis.pathway import first_year_out_of_reach, pathway
-from dms_core.analysis.transport import transport_by_mode
-from dms_core.inputs.stock import read_stock
-from dms_core.model.stock import Stock
-from dms_core.model.target import TargetKind
-from dms_core.outputs import sentences
+from dms_core.analysis import (
+    Abatement,
+    Outcome,
+    first_year_out_of_reach,
+    lorenz_curves,
+    orders_for,
+    pathway,
+    transport_by_mode,
+)
+from dms_core.inputs import read_stock
+from dms_core.model import Stock, TargetKind
+from dms_core.outputs.text import sentences
 from dms_core.simulator.replay import replay
 from tests.instances import grouped, products
 

@@ -4,7 +4,7 @@ import re
 import pytest
 from playwright.sync_api import sync_playwright
 
-from dms_core.inputs.products import csv_bytes, model_table
+from dms_core.inputs.products import exact_csv, model_table
 from tests.browser.driving import LAUNCH_SHARED, QUIET, Server, chromium_path
 
 
@@ -67,7 +67,7 @@ def list_file(tmp_path):
     """Writes an assortment as a file to upload."""
 
     def write(assortment, name="list.csv"):
-        (path := tmp_path / name).write_bytes(csv_bytes(model_table(assortment)))
+        (path := tmp_path / name).write_bytes(exact_csv(model_table(assortment)))
         return path
 
     return write

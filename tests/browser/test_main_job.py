@@ -7,9 +7,9 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from dms_core import Planner, Recipe, Target, generate, policy_table
-from dms_core.analysis.outcome import Outcome
-from dms_core.outputs.csv_file import csv_bytes
-from dms_core.outputs.sentences import headline
+from dms_core.analysis import Outcome
+from dms_core.outputs.files import csv_bytes
+from dms_core.outputs.text.sentences import headline
 from tests.browser.driving import (
     choose,
     click,

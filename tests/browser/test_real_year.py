@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from dms_core import Planner, Target, add_sales, calendar_table, policy_table, read_products, steer
-from dms_core.outputs.csv_file import csv_bytes
-from dms_core.store.workspace import Workspace
+from dms_core.outputs.files import csv_bytes
+from dms_core.store import Workspace
 from tests.browser.driving import (
     click,
     download,

@@ -2,7 +2,7 @@
 
 from contextlib import contextmanager
 
-from dms_core.store.documents import read_scenario
+from dms_core.store import read_scenario
 from tests.browser.driving import (
     PAGES,
     Server,

@@ -3,9 +3,9 @@ import re
 import pytest
 
 from dms_core import Planner, Target, backtest, read_products, trace_table
-from dms_core.inputs.samples import load_sample
-from dms_core.outputs.csv_file import csv_bytes
-from dms_core.outputs.year_text import backtest_sentence
+from dms_core.outputs.files import csv_bytes
+from dms_core.outputs.text.year_text import backtest_sentence
+from dms_core.samples import load_sample
 from tests.browser import driving
 from tests.browser.driving import click, go_to, main_text, open_page, settle, slide, slider, use_file
 

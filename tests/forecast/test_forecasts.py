@@ -23,17 +23,14 @@ from dms_core import (
     calendar_table,
     policy_table,
 )
-from dms_core.analysis.product import ProductForecast
-from dms_core.forecast import prospect_of
+from dms_core.analysis import ProductForecast
+from dms_core.forecast.demand import prospect_of
 from dms_core.forecast.demand.prospect import PROSPECTS
 from dms_core.forecast.following import POOLS
-from dms_core.outputs.dossier import Dossier
-from dms_core.outputs.report import report_bytes
-from dms_core.outputs.workbook import workbook_bytes
-from dms_core.outputs.year_text import tonnes_between
-from dms_core.stress.factors import Factor
-from dms_core.stress.fresh_demand import fresh_years
-from dms_core.stress.sensitivity import sensitivity
+from dms_core.outputs import Dossier
+from dms_core.outputs.files import report_bytes, workbook_bytes
+from dms_core.outputs.text import tonnes_between
+from dms_core.stress import Factor, fresh_years, sensitivity
 from tests.instances import products, seasonal_sales, selling
 
 HALF = Target.reduce(50)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from dms_core import Planner, Recipe, Target, backtest, generate
-from dms_core.stress.fresh_demand import fresh_years
+from dms_core.stress import fresh_years
 from tests.instances import products, seasonal_sales, selling
 
 

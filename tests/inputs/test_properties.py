@@ -8,14 +8,12 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dms_core.inputs.delimited import read_delimited
-from dms_core.inputs.products import csv_bytes, model_table
-from dms_core.inputs.schema import HISTORY_COLUMNS, PRODUCT_COLUMNS
-from dms_core.inputs.tables import read_plain_table
-from dms_core.inputs.templates import template
-from dms_core.model.assortment import Assortment
-from dms_core.model.bounds import MODEL_COLUMNS
-from dms_core.model.errors import InputError
+from dms_core.inputs.columns import HISTORY_COLUMNS, PRODUCT_COLUMNS
+from dms_core.inputs.products import exact_csv, model_table
+from dms_core.model import MODEL_COLUMNS, Assortment, InputError
+from dms_core.samples.templates import template
+from dms_core.sheets import read_plain_table
+from dms_core.sheets.delimited import read_delimited
 
 AWKWARD = [
     "",
@@ -126,7 +124,7 @@ def test_a_list_written_in_model_units_reads_back_bit_for_bit(read, names, seed,
     products = Assortment(
         tuple(names), **columns, carried={"=note": tuple(names)}, period=period, currency="kr"
     )
-    again = read(csv_bytes(model_table(products)))
+    again = read(exact_csv(model_table(products)))
     for name in (*MODEL_COLUMNS, "has_fast", "sku", "period", "currency"):
         np.testing.assert_array_equal(getattr(again, name), getattr(products, name))
     assert again.carried == products.carried

@@ -2,7 +2,7 @@
 
 import pytest
 
-from dms_core.inputs.products import read_products
+from dms_core.inputs import read_products
 
 
 @pytest.mark.parametrize(

@@ -12,12 +12,10 @@ from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
 from dms_core import GroupCap, Planner, Target
-from dms_core.model.target import Approach
-from dms_core.model.text import figure, figure_rounded_up, money, percent, spreadsheet_plain
-from dms_core.outputs import exports, sentences
-from dms_core.outputs.dossier import Dossier
-from dms_core.outputs.report import report_bytes
-from dms_core.outputs.workbook import workbook_bytes
+from dms_core.model import Approach, figure, figure_rounded_up, money, percent, spreadsheet_plain
+from dms_core.outputs import Dossier
+from dms_core.outputs.files import exports, report_bytes, workbook_bytes
+from dms_core.outputs.text import sentences
 from tests.instances import AWKWARD_NAMES, assortments, products
 
 NAMES = (*AWKWARD_NAMES, "<r><t>x</t></r>", "{=1+1}", "</script><i>", "https://example.com")

@@ -5,8 +5,7 @@ import pytest
 from scipy import stats
 
 from dms_core import MinFillRate, Planner, Target
-from dms_core.model.demand import DemandLaw
-from dms_core.model.policy import Policy
+from dms_core.model import DemandLaw, Policy
 from dms_core.simulator.lattice import Lattice
 from dms_core.simulator.replay import replay
 from tests.instances import followed, products

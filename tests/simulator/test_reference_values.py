@@ -1,7 +1,7 @@
 import pytest
 
 from dms_core import Planner, Target
-from dms_core.model.policy import Policy
+from dms_core.model import Policy
 from tests.instances import followed
 from tests.reference.cases import EXACT, OPTIMAL, instance, simulated
 

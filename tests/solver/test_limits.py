@@ -14,8 +14,8 @@ from dms_core import (
     Target,
     UnreachableTargetError,
 )
-from dms_core.analysis.comparison import compare
-from dms_core.outputs.dossier import Dossier
+from dms_core.analysis import compare
+from dms_core.outputs import Dossier
 from tests.instances import grouped, products
 
 

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dms_core import ConflictingLimitsError, FastCeiling, GroupCap, Planner, Target, policy_table
-from dms_core.analysis.comparison import compare
-from dms_core.solver.limits import tonnes_per_year
+from dms_core.analysis import compare
+from dms_core.solver import tonnes_per_year
 from tests.instances import assortments
 
 percents = st.integers(0, 100) | st.floats(0, 100)

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 from dms_core import Planner, Recipe, Target, UnreachableTargetError, generate, policy_table, read_products
-from dms_core.model.policy import Policy
-from dms_core.outputs.csv_file import csv_bytes
+from dms_core.model import Policy
+from dms_core.outputs.files import csv_bytes
 from tests.instances import followed, followed_totals, products
 
 

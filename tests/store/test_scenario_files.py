@@ -9,12 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dms_core import DmsError, FastCeiling, GroupCap, MinFillRate, ModeLock, Planner, Target, policy_table
-from dms_core.analysis.outcome import Outcome
-from dms_core.model.settings import Settings
-from dms_core.model.year import YearSoFar
-from dms_core.outputs import scenario_tables
-from dms_core.outputs.dossier import Dossier
-from dms_core.store.documents import Scenario, _seal, read_scenario, scenario_bytes
+from dms_core.analysis import Outcome
+from dms_core.model import PlanSettings, YearSoFar
+from dms_core.outputs import Dossier
+from dms_core.outputs.tables import scenario_tables
+from dms_core.store import Scenario, read_scenario, scenario_bytes
+from dms_core.store.documents import _seal
 from tests.instances import AWKWARD_NAMES, assortments, products, seasonal_sales, selling
 
 VERSION_1 = Path(__file__).parent / "version_1" / "scenario.json"
@@ -46,7 +46,7 @@ def with_everything():
         ModeLock("NA", "slow"),
         MinFillRate("007", 0.98),
     )
-    return solved("Board proposal", assortment, Settings(Target.below_baseline(65), "capped", 7, limits))
+    return solved("Board proposal", assortment, PlanSettings(Target.below_baseline(65), "capped", 7, limits))
 
 
 def test_a_scenario_reopens_whole_and_solves_to_the_same_numbers():
@@ -62,7 +62,7 @@ def test_a_scenario_reopens_whole_and_solves_to_the_same_numbers():
 
 @given(assortments())
 def test_any_list_survives_the_file(assortment):
-    saved = solved("x", assortment, Settings())
+    saved = solved("x", assortment, PlanSettings())
     opened = read_scenario(scenario_bytes(saved))
     assert opened.assortment.fingerprint == assortment.fingerprint
     assert opened.drift(saved.outcome.plan) is None
@@ -81,7 +81,7 @@ def steered_on_a_forecast():
     sales, means = seasonal_sales(4, 48, 12)
     columns = {"period": "month", "first_day": date(2023, 7, 1), "yearly_growth": [0.1, -0.2, np.nan, 0]}
     listed = selling(sales[:, :36], forecast=np.where(np.arange(48) < 24, np.nan, np.rint(means)), **columns)
-    chosen = Settings(Target.cap(1.4), "forecast", year=YearSoFar(0.85, date(2026, 12, 31)))
+    chosen = PlanSettings(Target.cap(1.4), "forecast", year=YearSoFar(0.85, date(2026, 12, 31)))
     dossier = Dossier(Planner(listed, policy="forecast"), chosen.target, year=chosen.year)
     return Scenario("Mid-year", chosen, dossier.outcome)
 
@@ -101,7 +101,7 @@ def test_a_steered_forecast_reopens_whole(stored):
 
 
 def test_a_different_result_is_reported():
-    saved = solved("x", products(), Settings())
+    saved = solved("x", products(), PlanSettings())
     assert "differs from its saved figures" in saved.drift(Planner(products()).cheapest)
 
 
@@ -142,8 +142,8 @@ def test_any_content_under_a_right_checksum_opens_or_is_refused(data):
 
 
 def test_scenarios_are_compared_product_by_product():
-    one = solved("One", products(3), Settings(Target.reduce(0)))
-    other = solved("Other", products(2), Settings(Target.reduce(0), limits=(ModeLock("P2", "slow"),)))
+    one = solved("One", products(3), PlanSettings(Target.reduce(0)))
+    other = solved("Other", products(2), PlanSettings(Target.reduce(0), limits=(ModeLock("P2", "slow"),)))
     differences = scenario_tables.differences([one, other])
     assert differences["sku"].tolist() == ["P2", "P3"]
     assert differences["2. Other"].tolist()[1] == "not in the list"

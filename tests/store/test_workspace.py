@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from dms_core import DmsError
-from dms_core.store import documents
-from dms_core.store.workspace import StoreError, Workspace, database_path
+from dms_core.store import StoreError, Workspace, documents
+from dms_core.store.workspace import database_path
 
 ROOT = Path(__file__).parents[2]
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX limits and signals")

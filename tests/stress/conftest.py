@@ -3,11 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dms_core.inputs.testbed import Recipe, generate
-from dms_core.model.assortment import Assortment
-from dms_core.model.plan import Plan, ProductPlans
-from dms_core.model.target import Approach, Target
-from dms_core.solver.planner import Planner
+from dms_core.model import Approach, Assortment, Plan, ProductPlans, Target
+from dms_core.samples import Recipe, generate
+from dms_core.solver import Planner
 from tests.instances import TYPICAL
 
 _TYPICAL = TYPICAL | {"demand_mean": 10.0, "demand_std": 6.0}

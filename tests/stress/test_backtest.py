@@ -10,11 +10,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dms_core import Planner, Target, backtest, read_products
-from dms_core.model.past import with_history
-from dms_core.model.policy import Policy
+from dms_core.model import Policy, with_history
+from dms_core.simulator import Stockroom
 from dms_core.simulator.replay import replay
-from dms_core.simulator.stockroom import Stockroom
-from dms_core.stress.backtest import held_out_periods
+from dms_core.stress.backtesting import held_out_periods
 from tests.instances import list_without_demand, sales_file, seasonal_sales, selling
 
 SALES = seasonal_sales(5, 130)[0]

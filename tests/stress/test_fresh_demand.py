@@ -5,15 +5,14 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from dms_core.inputs.testbed import Recipe, generate
-from dms_core.model.errors import DmsError
-from dms_core.model.target import Target, TargetKind
-from dms_core.outputs.stress_charts import years_chart
-from dms_core.outputs.stress_text import replay_sentence, safe_target_sentence
-from dms_core.simulator.evaluate import Effort
-from dms_core.solver.planner import Planner
-from dms_core.stress.fresh_demand import EFFORT, fresh_years, is_quick, replay_plan
-from dms_core.stress.safe_target import safe_target
+from dms_core.model import DmsError, Target, TargetKind
+from dms_core.outputs.charts.stress_charts import years_chart
+from dms_core.outputs.text.stress_text import replay_sentence, safe_target_sentence
+from dms_core.samples import Recipe, generate
+from dms_core.simulator import Effort
+from dms_core.solver import Planner
+from dms_core.stress import fresh_years, is_quick, safe_target
+from dms_core.stress.fresh_demand import EFFORT, replay_plan
 
 ROUGH = Effort(precision=0.01, wanted_years=1000, most_work=1e6)
 

@@ -1,13 +1,12 @@
 import numpy as np
 import pytest
 
-from dms_core.model.errors import DmsError
-from dms_core.model.target import Target
-from dms_core.outputs.stress_charts import history_chart
-from dms_core.outputs.stress_tables import history_products_table
-from dms_core.outputs.stress_text import history_sentence
-from dms_core.solver.planner import Planner
-from dms_core.stress.history_replay import replay_history
+from dms_core.model import DmsError, Target
+from dms_core.outputs.charts.stress_charts import history_chart
+from dms_core.outputs.tables.stress_tables import history_products_table
+from dms_core.outputs.text.stress_text import history_sentence
+from dms_core.solver import Planner
+from dms_core.stress import replay_history
 
 NAN = np.nan
 

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from dms_core import Planner, Target, backtest, steer
-from dms_core.model.year import YearSoFar
+from dms_core.model import YearSoFar
 from tests.instances import list_without_demand, products, sales_file, seasonal_sales, selling
 
 #: The history ends with 29 June 2025.

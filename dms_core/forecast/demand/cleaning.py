@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dms_core.model.units import Bools, Floats
+from dms_core.model import Bools, Floats
 
 #: A run of zeros that a product's own rate of selling makes less likely than this is no chance.
 _UNLIKELY = 1e-4

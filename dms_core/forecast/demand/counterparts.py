@@ -5,7 +5,7 @@ from datetime import date
 import numpy as np
 from dateutil.easter import easter
 
-from dms_core.model.units import Floats, Ints, Period
+from dms_core.model import Floats, Ints, Period
 
 #: Lags follow the calendar, so that a 53rd week or a leap day shifts no season.
 _PERIODS_A_YEAR = {Period.DAY: 365.2425, Period.WEEK: 365.2425 / 7, Period.MONTH: 12.0}

@@ -11,8 +11,7 @@ from dms_core.forecast.demand.guide import Window
 from dms_core.forecast.demand.seasons import CATEGORY, LIST, PROFILES, fit_seasons
 from dms_core.forecast.demand.smoothers import KINDS, SPEEDS, Smoothers
 from dms_core.forecast.demand.weights import PLAIN_MIX, PLAIN_SCALE, Cases
-from dms_core.model.assortment import Assortment
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Assortment, Floats, Ints
 from dms_core.threads import Progress, in_threads
 
 #: Product-periods to work on at once, and to fit weights on.

@@ -3,9 +3,7 @@
 import numpy as np
 
 from dms_core.forecast.demand.series import TINY, ahead, ratio
-from dms_core.model.assortment import Assortment
-from dms_core.model.bounds import MAX_DEMAND
-from dms_core.model.units import Bools, Floats, Ints
+from dms_core.model import MAX_DEMAND, Assortment, Bools, Floats, Ints
 
 #: A past forecast's bias is believed from this many periods on, and by half where its t statistic is 2.
 _FEWEST_PERIODS, _DOUBT = 6, 2.0

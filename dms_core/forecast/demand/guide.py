@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dms_core.model.units import Floats
+from dms_core.model import Floats
 
 
 @dataclass(frozen=True, eq=False)

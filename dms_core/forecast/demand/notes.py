@@ -7,9 +7,7 @@ import numpy as np
 
 from dms_core.forecast.demand import cleaning
 from dms_core.forecast.demand.prospect import Prospect
-from dms_core.model.assortment import Assortment
-from dms_core.model.text import count, percent, some_of
-from dms_core.model.units import Period
+from dms_core.model import Assortment, Period, count, percent, some_of
 
 
 def notes_on(products: Assortment, prospect: Prospect) -> Iterator[str]:

@@ -10,8 +10,7 @@ from dms_core.cache import BoundedCache
 from dms_core.forecast.demand.forecaster import Forecaster
 from dms_core.forecast.demand.guide import Guide, Window
 from dms_core.forecast.demand.series import ahead, ratio
-from dms_core.model.assortment import Assortment
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Assortment, Floats, Ints
 from dms_core.threads import Progress, in_threads, part_of
 
 #: Observed periods from which on a forecast is as good as it gets.

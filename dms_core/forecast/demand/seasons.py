@@ -12,7 +12,7 @@ import numpy as np
 
 from dms_core.forecast.demand.counterparts import Counterparts
 from dms_core.forecast.demand.series import TINY, around, ratio
-from dms_core.model.units import Bools, Floats, Ints, Period
+from dms_core.model import Bools, Floats, Ints, Period
 
 FLAT, LIST, CATEGORY, OWN_SMOOTH, OWN, PROFILES = range(6)
 #: Periods that share an index: of any profile, and of a product's smoothed one.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from dms_core.compiled import compiled
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Floats, Ints
 
 TINY = 1e-12
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from dms_core.forecast.demand.seasons import CATEGORY, FLAT, OWN, OWN_SMOOTH, PROFILES, Seasons
 from dms_core.forecast.demand.series import TINY, ahead, delayed, faded, ratio, robust_levels, silence
-from dms_core.model.units import Floats, Ints, Period
+from dms_core.model import Floats, Ints, Period
 
 #: How many periods each smoother remembers. The last forgets next to nothing.
 MEMORIES = {

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import nnls
 
 from dms_core.forecast.demand.series import TINY
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Floats, Ints
 
 #: A forecast that falls short counts this much more: a missed peak costs more than one that fails to come.
 _SHORTFALL_COUNTS = 3.0

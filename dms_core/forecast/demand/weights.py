@@ -10,7 +10,7 @@ from dms_core.forecast.demand import stacking
 from dms_core.forecast.demand.seasons import FLAT, PROFILES
 from dms_core.forecast.demand.series import TINY, ratio
 from dms_core.forecast.demand.smoothers import KINDS, PLAIN, SIGNS, SLOW, SPEEDS, Smoothers
-from dms_core.model.units import Floats, Ints
+from dms_core.model import Floats, Ints
 
 # What the weights are where the history says little: a row for smooth, ordinary and lumpy sellers each.
 # They were chosen by back-tests; docs/validation.md says on what.

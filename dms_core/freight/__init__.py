@@ -1,0 +1,21 @@
+"""Modes of transport, lanes and emission factors."""
+
+from typing import TYPE_CHECKING
+
+from dms_core.lazy import on_first_use
+
+if TYPE_CHECKING:
+    from dms_core.freight.emission_factors import (
+        MAX_FACTOR,
+        SCOPE_TITLES,
+        SET_TITLES,
+        FactorChoice,
+        FactorSet,
+        factor_set,
+        scopes_of,
+        years_of,
+    )
+    from dms_core.freight.lanes import LANES, Lane, lane_named
+    from dms_core.freight.modes import MODES, mode_of, mode_of_word
+
+__getattr__ = on_first_use(__name__, __file__)

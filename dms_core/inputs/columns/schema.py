@@ -1,0 +1,94 @@
+"""The input columns, as declared in data/columns.toml."""
+
+import tomllib
+from dataclasses import dataclass
+from enum import Enum
+from typing import Any
+
+from dms_core.model import LARGEST, MAX_AMOUNT
+from dms_core.resources import DATA_FOLDER
+
+SPEEDS = ("fast", "slow")
+
+
+class Kind(Enum):
+    """What a cell holds; the value is its unit as the docs give it."""
+
+    TEXT = "text"
+    DATE = "date"
+    MODE = "air, sea, road, rail or none"
+    YES_NO = "yes or no"
+    MASS_UNIT = "g, kg, lb, oz or tonne"
+    COUNT = "units"
+    RATIO = "ratio"
+    DEMAND = "units a period"
+    DEVIATION = "units, over a period"
+    ANNUAL_DEMAND = "units a year"
+    MONEY = "money a unit"
+    MONEY_A_PERIOD = "money a unit a period"
+    MONEY_A_KG = "money a kg"
+    PERIODS = "whole periods"
+    DAYS = "days"
+    MASS = "kg a unit"
+    EMISSION = "kg CO2e a unit"
+    DISTANCE = "km"
+    SHARE = "share or %"
+    SHARE_A_YEAR = "share or % a year"
+    GROWTH = "share or % a year, up or down"
+
+    @property
+    def is_number(self) -> bool:
+        return self not in (Kind.TEXT, Kind.DATE, Kind.MODE, Kind.YES_NO, Kind.MASS_UNIT)
+
+    @property
+    def is_share(self) -> bool:
+        return self in (Kind.SHARE, Kind.SHARE_A_YEAR, Kind.GROWTH)
+
+
+class Group(Enum):
+    KEY = "Product"
+    BUSINESS = "Business units"
+    MODEL = "Model units"
+    FILE = "About the whole file"
+    HISTORY = "Sales history"
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    title: str
+    group: Group
+    kind: Kind
+    meaning: str
+    #: Other headers that mean the same, the likeliest first.
+    synonyms: tuple[str, ...]
+    largest: float
+    #: The template's two rows.
+    examples: tuple[str | float, ...]
+
+    @property
+    def takes_default(self) -> bool:
+        return self.group in (Group.BUSINESS, Group.MODEL)
+
+
+def _columns(entries: list[dict[str, Any]]) -> dict[str, Column]:
+    columns = {}
+    for entry in entries:
+        for place, speed in enumerate(SPEEDS if "{}" in entry["name"] else ("",)):
+            name = entry["name"].format(speed)
+            columns[name] = Column(
+                name=name,
+                title=entry["title"].format(speed.capitalize()),
+                group=Group[entry["group"]],
+                kind=Kind[entry["kind"]],
+                meaning=entry["meaning"].format(speed),
+                synonyms=tuple(each.format(speed) for each in entry.get("synonyms", ())),
+                largest=LARGEST.get(name, entry.get("largest", MAX_AMOUNT)),
+                examples=tuple(entry.get("examples", ())[2 * place : 2 * place + 2]),
+            )
+    return columns
+
+
+_TABLE = tomllib.loads((DATA_FOLDER / "columns.toml").read_text("utf-8"))
+PRODUCT_COLUMNS, HISTORY_COLUMNS = _columns(_TABLE["products"]), _columns(_TABLE["history"])
+DEFAULT_COLUMNS = {name: column for name, column in PRODUCT_COLUMNS.items() if column.takes_default}

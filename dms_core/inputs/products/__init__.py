@@ -1,0 +1,14 @@
+"""From a table of products to an assortment."""
+
+from typing import TYPE_CHECKING
+
+from dms_core.lazy import on_first_use
+
+if TYPE_CHECKING:
+    from dms_core.inputs.products.conversion import Reading, assumptions, convert
+    from dms_core.inputs.products.edits import Edits, editable
+    from dms_core.inputs.products.model_units import exact_csv, model_table
+    from dms_core.inputs.products.product_sheet import MAX_CURRENCY_LETTERS, ProductSheet, product_table
+    from dms_core.inputs.products.sources import shown
+
+__getattr__ = on_first_use(__name__, __file__)

@@ -1,0 +1,70 @@
+"""Changes made to a product table by hand, kept apart from the file that they apply to."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from dms_core.inputs.columns import PRODUCT_COLUMNS
+from dms_core.inputs.products.product_sheet import ProductSheet
+from dms_core.sheets import Cell, Findings, NumberReader, Table, texts
+
+Typed = Mapping[str, object]
+
+
+@dataclass(frozen=True)
+class Edits:
+    #: Row number to header to new cell. A number past the file's last row adds a row.
+    cells: dict[int, dict[str, str | float]] = field(default_factory=dict)
+    deleted: tuple[int, ...] = ()
+
+    def apply(self, table: Table) -> Table:
+        if not (self.cells or self.deleted):
+            return table
+        rows = table.cells.index.union(list(self.cells)).difference(list(self.deleted))
+        cells = table.cells.reindex(rows, fill_value="")
+        for label in {label for typed in self.cells.values() for label in typed} & set(cells):
+            cells[label] = cells[label].astype(object)
+        for row, typed in self.cells.items():
+            for label, cell in typed.items():
+                if row in rows and label in cells:
+                    cells.at[row, label] = cell
+        touched = [row for row in self.cells if row in rows]
+        emptied = [row for row in touched if (cells.loc[row] == "").all()]
+        overlong = tuple(row for row in table.overlong_rows if row not in self.cells)
+        return replace(table, cells=cells.drop(emptied), overlong_rows=overlong)
+
+    def followed_by(
+        self, table: Table, changed: Mapping[int, Typed], added: Sequence[Typed], deleted: Iterable[int]
+    ) -> "Edits":
+        """These edits of the file's `table` and then more. None stands for a cleared cell."""
+        last = max([int(table.rows.max(initial=1)), *self.cells, *self.deleted])
+        cells = dict(self.cells)
+        for row, typed in (*changed.items(), *enumerate(added, last + 1)):
+            cells[row] = cells.get(row, {}) | {label: _cell(value) for label, value in typed.items()}
+        gone = sorted({*self.deleted, *deleted})
+        return Edits({row: typed for row, typed in cells.items() if row not in gone}, tuple(gone))
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, int | float):
+        return "" if np.isnan(value) else float(value)
+    return "" if value is None else str(value).strip()
+
+
+def editable(sheet: ProductSheet, decimal: str | None) -> pd.DataFrame:
+    """The table without its history. A column of plain numbers is numeric; any other is text as typed."""
+    table = sheet.table
+    numeric = {label for name, label in sheet.mapping.items() if PRODUCT_COLUMNS[name].kind.is_number}
+    columns = {}
+    for label in table.by_label:
+        if label in sheet.periods:
+            continue
+        columns[label] = pd.array(texts(table.cells[label]), dtype="str")
+        if label in numeric:
+            findings = Findings()
+            numbers = NumberReader(table, decimal, findings).read([label], lambda _: None)
+            if not findings.problems:
+                columns[label] = numbers.values
+    return pd.DataFrame(columns, index=table.rows)

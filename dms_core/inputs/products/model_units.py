@@ -1,0 +1,51 @@
+"""A product list as a table in model units, which reads back to the same numbers."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dms_core.inputs.products.conversion import AS_GIVEN
+from dms_core.model import (
+    FLAG_COLUMNS,
+    MODEL_COLUMNS,
+    OPTIONAL_COLUMNS,
+    TEXT_COLUMNS,
+    Assortment,
+    Period,
+    spreadsheet_safe,
+)
+
+
+def model_table(assortment: Assortment) -> pd.DataFrame:
+    """The list in model units. Written with `exact_csv`, it reads back to the same numbers, bit for bit."""
+    columns: dict[str, Any] = {name: getattr(assortment, name) for name in ("sku", *MODEL_COLUMNS)}
+    for name in FLAG_COLUMNS:
+        if not (flags := getattr(assortment, name)).all():
+            columns[name] = np.where(flags, "yes", "no")
+    columns |= {name: modes for name in TEXT_COLUMNS if any(modes := getattr(assortment, name))}
+    columns |= {
+        name: each for name in OPTIONAL_COLUMNS if np.isfinite(each := getattr(assortment, name)).any()
+    }
+    if np.isfinite(growth := assortment.yearly_growth).any():
+        columns["yearly_growth"] = ["" if each != each else f"{100 * each:.12g}%" for each in growth.tolist()]
+    for name, value, usual in (
+        ("review_period", assortment.period.value, Period.WEEK),
+        ("currency", assortment.currency, "$"),
+        ("emission_source", assortment.emission_source, AS_GIVEN),
+    ):
+        if value != usual:
+            columns[name] = value
+    carried = {
+        f"unused {name}" if name in columns else name: text for name, text in assortment.carried.items()
+    }
+    return pd.DataFrame(columns | carried)
+
+
+def exact_csv(table: pd.DataFrame) -> bytes:
+    """UTF-8, numbers in full, and no text that a spreadsheet would run as a formula."""
+    safe = table.rename(columns=spreadsheet_safe)
+    for name, cells in safe.items():
+        if not pd.api.types.is_numeric_dtype(cells):
+            safe[name] = cells.map(lambda cell: spreadsheet_safe(cell) if isinstance(cell, str) else cell)
+    return safe.to_csv(index=False, lineterminator="\n").encode()

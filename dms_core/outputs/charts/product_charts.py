@@ -1,0 +1,183 @@
+"""Charts over the products of one plan, and of one product."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dms_core.analysis import Abatement, lorenz_curves
+from dms_core.model import Plan, ProductPlans, currency_prefix, money, percent
+from dms_core.outputs.charts import style
+from dms_core.outputs.charts.style import APPROACH_COLOURS, Chart, bars, dot, figure_of, label, line, marks
+from dms_core.outputs.tables import plan_tables
+from dms_core.simulator import Replay
+
+#: More points or bars than this cannot be told apart on a screen. The data behind a chart keeps them all.
+_MOST_DRAWN = 200
+
+
+def lorenz_chart(plan: Plan, cheapest: Plan) -> Chart:
+    axes: dict[str, Any] = {axis: {"ticksuffix": "%", "range": [0, 102]} for axis in ("xaxis", "yaxis")}
+    layout: dict[str, Any]
+    traces = [
+        line([0, 100], [0, 100], "Even", style.GREY, "", dash="dot", showlegend=False, hoverinfo="skip")
+    ]
+    traces[0]["hovertemplate"] = None
+    curves, columns = (
+        lorenz_curves(plan, cheapest),
+        ["product_share", "cut_share_by_own_cut", "cut_share_by_ratio"],
+    )
+    if curves is None:
+        note = {"text": "The cheapest plan meets this target", "x": 50, "y": 85, "showarrow": False}
+        layout, data = {"annotations": [note]}, pd.DataFrame(columns=columns)
+    else:
+        layout = marks(x={"Top 20%": 20})
+        data = pd.DataFrame(
+            dict(zip(columns, (curves[0].product_share, *(c.cut_share for c in curves)), strict=True))
+        )
+        drawn = np.unique(np.rint(np.linspace(0, 1, _MOST_DRAWN) ** 2 * len(plan.assortment)).astype(int))
+        kinds = (
+            ("Largest cut first", style.BLUE, "solid"),
+            ("Most CO2e per freight premium first", style.SAND, "dash"),
+        )
+        hover = "The first %{x:.0f}% of products give %{y:.0f}% of the cut"
+        for curve, (name, colour, dash) in zip(curves, kinds, strict=True):
+            x, y, top = 100 * curve.product_share[drawn], 100 * curve.cut_share[drawn], 100 * curve.top_fifth
+            traces.append(line(x, y, f"{name}: top 20% give {percent(top)}", colour, hover, dash=dash))
+            traces.append(dot(20, top, name, colour, hover))
+    figure = figure_of(traces, "Share of products", "Share of the cut", **axes, **layout)
+    return Chart("lorenz", "Lorenz curves: how few products make the cut", figure, data)
+
+
+def abatement_chart(abatement: Abatement) -> Chart:
+    """Each bar is a product, or on a long list a run of products that are next to each other in cost."""
+    plan, order = abatement.plan, abatement.cheapest_first
+    tonnes = np.concatenate(([0.0], np.cumsum(abatement.cut_tonnes[order])))
+    cost = np.concatenate(([0.0], np.cumsum(abatement.extra_cost[order])))
+    edges = np.arange(len(order) + 1)
+    if len(order) > _MOST_DRAWN:
+        inner = np.searchsorted(tonnes, np.linspace(0, tonnes[-1], _MOST_DRAWN)[:-1])
+        edges = np.unique(np.concatenate((inner, np.maximum(inner - 1, 0), [len(order)])))
+    names = [
+        label(plan.assortment.sku[order[a]]) if b == a + 1 else f"{b - a} products"
+        for a, b in pairwise(edges)
+    ]
+    width, currency = np.diff(tonnes[edges]), plan.assortment.currency
+    price = label(currency_prefix(currency))
+    hover = f"%{{hovertext}}: %{{customdata:,.3~r}} t a year cut at {price}%{{y:,.3~r}} a tonne"
+    height = np.diff(cost[edges]) / np.maximum(width, 1e-300)
+    trace = bars(
+        tonnes[edges[1:]] - width / 2,
+        height,
+        "Products",
+        "",
+        hover,
+        width=width,
+        customdata=width,
+        hovertext=names,
+    )
+    trace["marker"] = {
+        "color": [(style.BLUE, style.SKY)[place % 2] for place in range(len(width))],
+        "line": {"width": 0},
+    }
+    carbon_price = plan.carbon_price_per_tonne or 0.0
+    # Near the cleanest plan the last tonne is so dear that its line would flatten every bar.
+    in_view = 0 < carbon_price <= 10 * height.max(initial=0.0)
+    name = f"Carbon price: {label(money(carbon_price, plan.assortment.currency))} a tonne"
+    layout = marks(x={"Target": tonnes[-1]}, y={name: carbon_price} if in_view else {})
+    if carbon_price and not in_view:
+        note = {"text": f"{name}, above this chart", "xref": "paper", "x": 0, "yref": "paper", "y": 1}
+        layout["annotations"].append(note | {"showarrow": False, "xanchor": "left"})
+    figure = figure_of([trace], "Cut, t CO2e a year", f"Cost, {label(currency)} a tonne", **layout)
+    return Chart(
+        "abatement",
+        "Abatement cost curve: cheapest tonnes first",
+        figure,
+        plan_tables.abatement_table(abatement, order),
+    )
+
+
+def tradeoff_chart(options: ProductPlans, plan: Plan, cheapest: Plan, index: int) -> Chart:
+    period, currency = plan.assortment.period, plan.assortment.currency
+    data = pd.DataFrame(
+        {
+            "fast_base_stock": options.fast_base_stock,
+            "slow_base_stock": options.slow_base_stock,
+            "slow_order_cap": options.slow_order_cap,
+            "fast_share": options.fast_share,
+            "cost_per_year": options.cost * period.per_year,
+            "emission_tonnes_per_year": options.emission_kg * period.tonnes_per_year,
+        }
+    ).sort_values("fast_share", kind="stable")
+    hover = f"%{{x:,.3~r}} t a year at {label(currency_prefix(currency))}%{{y:,.4~r}} a year"
+    traces, capped = [], data["slow_order_cap"].notna()
+    for name, part, dash in (("Possible rules", data[~capped], "solid"), ("With a cap", data[capped], "dot")):
+        if len(part):
+            x, y = part["emission_tonnes_per_year"].to_numpy(), part["cost_per_year"].to_numpy()
+            share = 100 * part["fast_share"].to_numpy()
+            traces.append(
+                line(
+                    x, y, name, style.SKY, f"%{{customdata:.1f}}% fast: {hover}", dash=dash, customdata=share
+                )
+            )
+    for name, each, colour in (
+        ("No target", cheapest, style.GREY),
+        ("Your target", plan, APPROACH_COLOURS[plan.approach]),
+    ):
+        x, y = (
+            each.products.emission_kg[index] * period.tonnes_per_year,
+            each.products.cost[index] * period.per_year,
+        )
+        traces.append(dot(x, y, name, colour, f"{name}: {hover}", showlegend=True))
+    figure = figure_of(traces, "Emission, t CO2e a year", f"Cost, {label(currency)} a year")
+    return Chart("trade-off", "Its trade-off between cost and emission", figure, data)
+
+
+def year_chart(year: Replay, plan: Plan) -> Chart:
+    period = plan.assortment.period.value
+    x = np.arange(1, len(year.demand) + 1)
+    series = {name: getattr(year, name) for name in ("demand", "net_stock", "fast_order", "slow_order")}
+    when = f"In {period} %{{x}}"
+    traces = [
+        bars(x, year.slow_order, "Slow order", style.SLOW, f"{when}, %{{y:,}} units are ordered slow"),
+        bars(x, year.fast_order, "Fast order", style.FAST, f"{when}, %{{y:,}} units are ordered fast"),
+        line(x, year.net_stock, "Stock less backlog", style.GREY, f"{when}, stock ends at %{{y:,}} units"),
+    ]
+    figure = figure_of(traces, period.capitalize(), "Units", barmode="stack", yaxis={"zeroline": True})
+    return Chart(
+        "simulated-year",
+        "A simulated year of stock and shipments",
+        figure,
+        pd.DataFrame({period: x} | series),
+    )
+
+
+def convergence_chart(plan: Plan) -> Chart:
+    per_year, currency = plan.assortment.period.per_year, plan.assortment.currency
+    data = pd.DataFrame(
+        {
+            "iteration": range(1, len(plan.trace) + 1),
+            "columns": [each.columns for each in plan.trace],
+            "columns_added": [each.columns_added for each in plan.trace],
+            "master_cost_per_year": [each.master_cost * per_year for each in plan.trace],
+            "lower_bound_per_year": [each.lower_bound * per_year for each in plan.trace],
+            "carbon_price_per_tonne": [each.carbon_price_per_tonne for each in plan.trace],
+        }
+    )
+    amount, x = f"{label(currency_prefix(currency))}%{{y:,.0f}} a year", data["iteration"].to_numpy()
+    kinds = ("master_cost", "Best mix so far", style.BLUE), ("lower_bound", "Lower bound", style.GREY)
+    traces = [
+        line(
+            x,
+            data[f"{key}_per_year"].to_numpy(),
+            name,
+            colour,
+            f"{name} in round %{{x}}: {amount}",
+            mode="lines+markers",
+        )
+        for key, name, colour in kinds
+    ]
+    axis = {"dtick": max(1, len(x) // 12)}
+    figure = figure_of(traces, "Round of column generation", f"Cost, {label(currency)} a year", xaxis=axis)
+    return Chart("convergence", "Column generation from a cold start", figure, data)

@@ -1,0 +1,40 @@
+"""The files that the dashboard and the command line both offer."""
+
+import re
+
+import pandas as pd
+
+from dms_core.model import Assortment
+from dms_core.outputs.dossier import Dossier
+from dms_core.outputs.files.csv_file import csv_bytes
+from dms_core.outputs.tables import calendar_table, plan_tables
+
+
+def file_name(text: str, suffix: str) -> str:
+    """Users' text as a name that is safe on any system."""
+    words = re.sub(r"\W+", "-", text).strip("-").lower()[:60]
+    return f"dms-{words or 'unnamed'}.{suffix}"
+
+
+def table(data: pd.DataFrame, assortment: Assortment | None, decimal_comma: bool) -> bytes:
+    return csv_bytes(
+        plan_tables.with_source(data, assortment) if assortment else data, decimal_comma=decimal_comma
+    )
+
+
+def policies(dossier: Dossier, decimal_comma: bool) -> bytes:
+    return csv_bytes(plan_tables.policy_table(dossier.outcome.plan), decimal_comma=decimal_comma)
+
+
+def calendar(dossier: Dossier, decimal_comma: bool) -> bytes:
+    return csv_bytes(calendar_table(dossier.planner, dossier.outcome.plan), decimal_comma=decimal_comma)
+
+
+def chart_data(dossier: Dossier, decimal_comma: bool, totals_by: str | None = None) -> dict[str, bytes]:
+    data = {chart.name: chart.data for chart in dossier.all_charts()}
+    data["short-list"] = plan_tables.abatement_table(dossier.abatement, dossier.abatement.short_list)
+    if totals_by is not None:
+        data["totals"] = dossier.abatement.totals_by(totals_by)
+    return {
+        f"{name}.csv": table(each, dossier.planner.assortment, decimal_comma) for name, each in data.items()
+    }

@@ -1,0 +1,106 @@
+"""The plan as one HTML file that needs no network and prints on A4."""
+
+import math
+from dataclasses import dataclass
+from importlib.resources import files
+
+import jinja2
+import pandas as pd
+import plotly.io
+from plotly.offline import get_plotlyjs
+
+from dms_core.analysis import transport_by_mode
+from dms_core.model import Assortment, figure
+from dms_core.outputs.charts import Chart
+from dms_core.outputs.dossier import Dossier
+from dms_core.outputs.tables import plan_tables
+from dms_core.outputs.text import Kind, heading, sentences, summary, year_text
+
+_MOST_ROWS = 150
+_PAGE_WIDTH = 680
+_POLICY_COLUMNS = [
+    "sku",
+    "strategy",
+    "fast_base_stock",
+    "slow_base_stock",
+    "slow_order_cap",
+    "fast_share",
+    "fill_rate",
+]
+_SHORT_LIST_COLUMNS = [
+    "sku",
+    "cut_tonnes_per_year",
+    "extra_cost_per_year",
+    "cost_per_tonne",
+    "fast_share_before",
+    "fast_share_after",
+]
+
+
+@dataclass(frozen=True)
+class _Table:
+    labels: list[str]
+    numeric: list[bool]
+    rows: list[tuple[str, ...]]
+    left_out: int
+
+
+def report_bytes(dossier: Dossier) -> bytes:
+    outcome, abatement = dossier.outcome, dossier.abatement
+    plan, assortment = outcome.plan, outcome.plan.assortment
+    shown = {
+        "approaches": plan_tables.comparison_table(dossier.comparison).iloc[:, :6],
+        "short_list": plan_tables.abatement_table(abatement, abatement.short_list)[_SHORT_LIST_COLUMNS],
+        "transport": transport_by_mode(plan),
+        "limits": plan_tables.limits_table(plan),
+        "policies": plan_tables.policy_table(plan)[_POLICY_COLUMNS].dropna(axis=1, how="all"),
+    }
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    template = environment.from_string(files(__package__).joinpath("report.html.jinja").read_text("utf-8"))
+    page = template.render(
+        dossier=dossier,
+        outcome=outcome,
+        plan=plan,
+        assortment=assortment,
+        sentences=sentences,
+        summary=summary,
+        year_text=year_text,
+        tables={name: _table(table, assortment) for name, table in shown.items()},
+        charts={chart.name: (chart.title, _drawn(chart)) for chart in dossier.all_charts()},
+        plotly_js=get_plotlyjs(),
+    )
+    return page.encode(errors="replace")
+
+
+def _drawn(chart: Chart) -> str:
+    drawing = chart.figure.to_dict()
+    grid = {"gridcolor": "#e4e7ea", "linecolor": "#8a9199"}
+    look = {"layout": {"xaxis": grid, "yaxis": grid, "font": {"family": "system-ui, sans-serif", "size": 12}}}
+    drawing["layout"] |= {"template": look, "width": _PAGE_WIDTH, "height": 300}
+    options = {"include_plotlyjs": False, "full_html": False, "validate": False, "div_id": chart.name}
+    return str(
+        plotly.io.to_html(drawing, config={"displayModeBar": False}, default_height="300px", **options)
+    )
+
+
+def _table(table: pd.DataFrame, assortment: Assortment) -> _Table:
+    numeric = [pd.api.types.is_numeric_dtype(kind) for kind in table.dtypes]
+    headings = [
+        heading(c, n, assortment.currency, assortment.period)
+        for c, n in zip(table.columns, numeric, strict=True)
+    ]
+    rows = [
+        tuple(_cell(value, each.kind) for value, each in zip(row, headings, strict=True))
+        for row in table.head(_MOST_ROWS).itertuples(index=False)
+    ]
+    return _Table([each.label for each in headings], numeric, rows, len(table) - len(rows))
+
+
+def _cell(value: str | float, kind: Kind) -> str:
+    if isinstance(value, str):
+        return value
+    if math.isnan(value):
+        return "–"
+    if kind in ("share", "percent"):
+        return f"{value * (100 if kind == 'share' else 1):.1f}%"
+    return figure(value, 12 if kind == "units" else 3)

@@ -1,0 +1,108 @@
+"""The plan as an Excel workbook."""
+
+import io
+import math
+from datetime import datetime
+
+import pandas as pd
+import xlsxwriter
+
+from dms_core.analysis import transport_by_mode
+from dms_core.inputs.products import model_table
+from dms_core.outputs.dossier import Dossier
+from dms_core.outputs.tables import calendar_table, plan_tables
+from dms_core.outputs.text import (
+    METHOD,
+    accuracy,
+    all_figures,
+    assumptions,
+    limits_of_the_model,
+    sentences,
+    steering_figures,
+    year_text,
+)
+
+_WIDEST_COLUMN = 100
+_MOST_CALENDAR_ROWS = 300_000
+
+
+def workbook_bytes(dossier: Dossier) -> bytes:
+    outcome, planner = dossier.outcome, dossier.planner
+    plan, assortment = outcome.plan, planner.assortment
+    whole = all_figures(planner, outcome) | plan_tables.range_columns(outcome)
+    if dossier.steering:
+        whole |= {f"steering_{name}": value for name, value in steering_figures(dossier.steering).items()}
+    figures = [(name, value) for name, value in whole.items() if not isinstance(value, list | tuple)]
+    words = [
+        ("result", sentences.headline(outcome)),
+        ("target", plan.target.describe(assortment.currency)),
+        ("against_baseline", sentences.baseline(outcome)),
+        ("range", year_text.range_sentence(outcome)),
+    ]
+    if steering := dossier.steering:
+        words.append(
+            ("steering", f"{year_text.steering_sentence(steering)} {year_text.steering_advice(steering)}")
+        )
+    notes = [
+        *assumptions(planner, plan.approach),
+        ("Method", METHOD),
+        *(("Accuracy", text) for text in accuracy(outcome)),
+        *(("Limit of the model", text) for text in limits_of_the_model(plan)),
+    ]
+    policies = plan_tables.policy_table(plan)
+    rules = pd.Series([sentences.rule(plan, index) for index in range(len(assortment))], name="rule_in_words")
+    sheets = {
+        "Summary": pd.DataFrame([*words, *figures], columns=["item", "value"]),
+        "Policies": pd.concat([policies, rules], axis=1),
+        "Frontier": plan_tables.frontier_table(dossier.frontiers()),
+        "Inputs": model_table(assortment),
+        "Assumptions": pd.DataFrame(notes, columns=["item", "value"]),
+        "Approaches": plan_tables.comparison_table(dossier.comparison),
+        "Transport": transport_by_mode(plan),
+    }
+    if plan.products.follows_forecast:
+        too_long = pd.DataFrame({"item": ["The calendar is too long for a workbook. Export it as CSV."]})
+        fits = len(assortment) * assortment.period.per_year <= _MOST_CALENDAR_ROWS
+        sheets["Calendar"] = calendar_table(planner, plan) if fits else too_long
+    return _write(sheets | ({"Limits": plan_tables.limits_table(plan)} if plan.limits else {}))
+
+
+def _write(sheets: dict[str, pd.DataFrame]) -> bytes:
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        book.set_properties({"created": datetime(2000, 1, 1)})  # the same plan gives the same bytes
+        bold, wrapped = book.add_format({"bold": True, "bottom": 1}), book.add_format({"text_wrap": True})
+        whole, decimals = book.add_format({"num_format": "#,##0"}), book.add_format({"num_format": "0.0###"})
+        for name, table in sheets.items():
+            sheet = book.add_worksheet(name)
+            sheet.freeze_panes(1, 1)
+            for column, (title, series) in enumerate(table.items()):
+                values = series.tolist()
+                longest = max(
+                    [len(str(title)), *(len(text) for text in values[:500] if isinstance(text, str))]
+                )
+                sheet.set_column(column, column, min(max(longest + 2, 12), _WIDEST_COLUMN))
+                sheet.write_string(0, column, str(title), bold)
+                for row, value in enumerate(values, 1):
+                    if isinstance(value, str):
+                        _write_text(sheet, row, column, value, wrapped if "item" in table else None)
+                    elif value is not None and value is not pd.NA and math.isfinite(value):
+                        look = (
+                            whole
+                            if abs(value) >= 1000
+                            else decimals
+                            if value % 1 and abs(value) > 1e-3
+                            else None
+                        )
+                        sheet.write_number(row, column, value, look)
+    return content.getvalue()
+
+
+def _write_text(
+    sheet: xlsxwriter.worksheet.Worksheet, row: int, column: int, text: str, look: object
+) -> None:
+    """Never `write`, which makes formulas and links of text."""
+    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for ready-made XML
+        sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:])
+    elif text:
+        sheet.write_string(row, column, text, look)

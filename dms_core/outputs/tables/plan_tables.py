@@ -1,0 +1,182 @@
+"""Results as tables. Column names carry their unit, and are the same in every export."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, fields
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dms_core.analysis import Abatement, Comparison, Order, Outcome, ProductYear, Year
+from dms_core.model import Assortment, Frontier, Ints, Plan, figure, money, percent
+from dms_core.outputs.text import sentences
+
+SOURCE_COLUMN = "emission_factors"
+
+
+def product_table(
+    assortment: Assortment, columns: Mapping[str, Any], rows: Ints | None = None
+) -> pd.DataFrame:
+    """`sku`, the carried columns, then these. A carried column gives way if its name is taken."""
+    table: dict[str, Any] = {"sku": assortment.sku}
+    for name, texts in assortment.carried.items():
+        while name in table or name in columns or name == SOURCE_COLUMN:
+            name = f"input_{name}"
+        table[name] = texts
+    whole = pd.DataFrame(table | dict(columns))
+    return whole if rows is None else whole.iloc[rows].reset_index(drop=True)
+
+
+def with_source(table: pd.DataFrame, assortment: Assortment) -> pd.DataFrame:
+    """A table that leaves the product says which emission factors are behind it."""
+    return table.assign(**{SOURCE_COLUMN: assortment.emission_source})
+
+
+def policy_table(plan: Plan) -> pd.DataFrame:
+    """A row for each product. An empty base stock: that mode is never used. An empty cap: no cap."""
+    products, assortment = plan.products, plan.assortment
+    columns = {
+        "strategy": products.strategy,
+        "fast_base_stock": products.fast_base_stock,
+        "slow_base_stock": products.slow_base_stock,
+        "slow_order_cap": products.slow_order_cap,
+        "fast_share": products.fast_share,
+        "fill_rate": products.fill_rate,
+        "cost_per_period": products.cost,
+        "emission_kg_per_period": products.emission_kg,
+        "holding_cost_per_period": products.holding_cost,
+        "backorder_cost_per_period": products.backorder_cost,
+        "freight_cost_per_period": products.freight_cost,
+        "mean_stock": products.on_hand,
+        "half_width_percent": 100 * products.error,
+        "fast_lead_time": assortment.fast_lead_time,
+        "slow_lead_time": assortment.slow_lead_time,
+        "period": assortment.period.value,
+        "currency": assortment.currency,
+        "approach": plan.approach.value,
+        "target": plan.target.describe(assortment.currency),
+    }
+    return with_source(product_table(assortment, columns), assortment)
+
+
+def frontier_table(frontiers: Iterable[Frontier]) -> pd.DataFrame:
+    names = ("reduce_percent", "approach", "cost_per_period", "emission_kg_per_period", "fast_share")
+    tables = [pd.DataFrame({name: getattr(frontier, name) for name in names}) for frontier in frontiers]
+    return pd.concat(tables, ignore_index=True).astype({"approach": str})
+
+
+def comparison_table(compared: Comparison) -> pd.DataFrame:
+    rows = []
+    for approach, plan in compared.plans.items():
+        per_year = plan.assortment.period.per_year
+        parts = {
+            name: getattr(plan.products, name).sum()
+            for name in ("holding_cost", "backorder_cost", "freight_cost")
+        }
+        rows.append(
+            {
+                "approach": approach.label,
+                "cost_per_year": plan.cost_per_year,
+                "extra_cost_percent": compared.extra_cost_percent(approach),
+                "emission_tonnes_per_year": plan.emission_tonnes_per_year,
+                "unused_cap_percent": plan.unused_cap_percent or 0.0,
+                "fast_share": plan.fast_share,
+            }
+            | {f"{name}_per_year": amount * per_year for name, amount in parts.items()}
+        )
+    return pd.DataFrame(rows)
+
+
+def abatement_table(abatement: Abatement, rows: Ints) -> pd.DataFrame:
+    columns = {
+        "cut_tonnes_per_year": abatement.cut_tonnes,
+        "extra_cost_per_year": abatement.extra_cost,
+        "cost_per_tonne": abatement.cost_per_tonne,
+        "fast_share_before": abatement.cheapest.products.fast_share,
+        "fast_share_after": abatement.plan.products.fast_share,
+        "running_share_of_cut": np.nan,
+    }
+    table = product_table(abatement.plan.assortment, columns, rows)
+    return table.assign(running_share_of_cut=np.cumsum(abatement.share_of_cut(rows)))
+
+
+def limits_table(plan: Plan) -> pd.DataFrame:
+    rows = [
+        (
+            report.limit.name,
+            sentences.limit_achieved(report),
+            "broken" if not report.met else "binds" if report.binds else "met",
+            np.nan if report.shadow_price is None else report.shadow_price,
+            sentences.shadow_price_unit(report),
+        )
+        for report in plan.limits
+    ]
+    return pd.DataFrame(rows, columns=["limit", "achieved", "status", "shadow_price", "shadow_price_unit"])
+
+
+def pathway_table(years: Iterable[Year]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "year": year.year,
+            "cut_percent": year.cut_percent,
+            "cap_tonnes_per_year": year.cap_tonnes,
+            "emission_tonnes_per_year": year.outcome.plan.emission_tonnes_per_year,
+            "cost_per_year": year.outcome.plan.cost_per_year,
+            "extra_cost_per_year": year.outcome.extra_cost,
+            "carbon_price_per_tonne": year.outcome.plan.carbon_price_per_tonne if year.reachable else np.nan,
+            "shortfall_tonnes_per_year": year.shortfall_tonnes,
+        }
+        | range_columns(year.outcome)
+        for year in years
+    )
+
+
+def range_columns(outcome: Outcome) -> dict[str, float]:
+    """Nine years in ten lie between the two."""
+    low, high = outcome.range_tonnes or (np.nan, np.nan)
+    return {"emission_low_tonnes_per_year": low, "emission_high_tonnes_per_year": high}
+
+
+def orders_table(orders: Iterable[Order]) -> pd.DataFrame:
+    return pd.DataFrame([asdict(order) for order in orders], columns=[each.name for each in fields(Order)])
+
+
+def stock_template(assortment: Assortment) -> pd.DataFrame:
+    """The table to fill in for `orders_for`."""
+    due = [f"due_in_{periods}" for periods in range(1, max(int(assortment.slow_lead_time.max()), 1) + 1)]
+    return pd.DataFrame({"sku": assortment.sku} | dict.fromkeys(["on_hand", "backlog", *due], np.nan))
+
+
+def figures_first(table: pd.DataFrame) -> pd.DataFrame:
+    """For a screen: all but the first of the carried columns move behind the figures."""
+    carried = [
+        name
+        for name in table.columns[1:]
+        if name != "strategy" and not pd.api.types.is_numeric_dtype(table[name])
+    ]
+    return table[[name for name in table if name not in carried[1:]] + carried[1:]]
+
+
+def rules_table(plan: Plan) -> pd.DataFrame:
+    """The part of the policy table that a planner needs."""
+    table = policy_table(plan).loc[:, :"emission_kg_per_period"]
+    return figures_first(
+        table if table["slow_order_cap"].notna().any() else table.drop(columns="slow_order_cap")
+    )
+
+
+def before_and_after(plan: Plan, cheapest: Plan, index: int) -> pd.DataFrame:
+    currency, columns = plan.assortment.currency, {}
+    for title, each in (("With no target", cheapest), ("With your target", plan)):
+        year = ProductYear.of(each, index)
+        columns[title] = {
+            "Sent fast": percent(100 * year.fast_share),
+            "Fill rate": f"{100 * year.fill_rate:.1f}%",
+            "Average stock": f"{figure(year.stock_units)} units",
+            "Stock value": "no unit value given"
+            if year.stock_value is None
+            else money(year.stock_value, currency),
+            "Cost a year": money(year.cost, currency),
+            "Emission a year": f"{figure(year.emission_tonnes)} t",
+        }
+    return pd.DataFrame(columns).reset_index(names="Figure")

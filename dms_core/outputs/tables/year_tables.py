@@ -1,0 +1,96 @@
+"""A year as tables: the coming one's calendar, and a held-out one's figures and trace."""
+
+from collections.abc import Iterable
+from dataclasses import fields
+
+import numpy as np
+import pandas as pd
+
+from dms_core.analysis import OrderCalendar
+from dms_core.model import Floats, Plan, labels
+from dms_core.outputs.text import rule_name, tonnes_between
+from dms_core.solver import Planner
+from dms_core.stress import Backtest
+
+
+def calendar_table(planner: Planner, plan: Plan) -> pd.DataFrame:
+    """The coming year under one of `planner`'s plans, in units, a product after another.
+
+    Columns: `sku`, `period`, `forecast`, `fast_base_stock`, `slow_base_stock`, `expected_fast_order` and
+    `expected_slow_order`. Later periods' levels are as they look now, and move as sales come in.
+    """
+    products, calendar = plan.assortment, OrderCalendar.of(planner, plan)
+    periods = labels(products, products.past_periods, products.past_periods + products.period.per_year)
+    table = {
+        "sku": np.repeat(np.array(products.sku, dtype=object), len(periods)),
+        "period": periods * len(products),
+    }
+    for each in fields(calendar):
+        values = getattr(calendar, each.name).ravel()
+        table[each.name] = values if each.name.endswith("base_stock") else _four_digits(values)
+    return pd.DataFrame(table)
+
+
+def _four_digits(values: Floats) -> Floats:
+    with np.errstate(divide="ignore"):
+        scale = 10.0 ** np.clip(3 - np.floor(np.log10(values)), 0, 6)
+    return np.round(values * scale) / scale
+
+
+def trace_table(result: Backtest) -> pd.DataFrame:
+    """Every period of a back-test, the lead-in included, in time order and in units.
+
+    Columns: `sku`, `period`, `held_out` (1 or 0), `demand`, `fast_base_stock`, `slow_base_stock`,
+    `fast_order`, `slow_order` and `net_stock`, at the period's end.
+    """
+    products, trace = result.products, result.trace
+    periods = labels(products, result.first_period, products.past_periods)
+    held_out = np.arange(len(periods)) >= len(periods) - result.held_out_periods
+    table = {
+        "sku": list(products.sku) * len(periods),
+        "period": np.repeat(np.array(periods, dtype=object), len(products)),
+        "held_out": np.repeat(held_out.astype(int), len(products)),
+    }
+    return pd.DataFrame(
+        table | {each.name: np.round(getattr(trace, each.name).ravel(), 9) for each in fields(trace)}
+    ).infer_objects()
+
+
+def backtest_figures(result: Backtest) -> dict[str, object]:
+    """What `dms backtest --json` prints."""
+    names = (
+        "stated_cost_per_year",
+        "stated_emission_tonnes_per_year",
+        "cap_tonnes_per_year",
+        "emission_range_tonnes_per_year",
+        "realised_cost_per_year",
+        "realised_emission_tonnes_per_year",
+        "realised_fill_rate",
+        "held_out_periods",
+        "steered",
+    )
+    products = result.products
+    return {name: getattr(result, name) for name in names} | {
+        "lead_in_periods": len(result.trace.demand) - result.held_out_periods,
+        "policy": result.policy.value,
+        "approach": result.plan.approach.value,
+        "period": products.period.value,
+        "currency": products.currency,
+        "emission_factors": products.emission_source,
+    }
+
+
+def backtest_table(results: Iterable[Backtest]) -> pd.DataFrame:
+    """A row a rule. A target in percent is of each rule's own cheapest plan, so the caps can differ."""
+    return pd.DataFrame(
+        {
+            "rule": rule_name(each),
+            "realised_emission_tonnes_per_year": each.realised_emission_tonnes_per_year,
+            "cap_tonnes_per_year": np.nan if each.cap_tonnes_per_year is None else each.cap_tonnes_per_year,
+            "stated_range": tonnes_between(*each.emission_range_tonnes_per_year),
+            "realised_cost_per_year": each.realised_cost_per_year,
+            "stated_cost_per_year": each.stated_cost_per_year,
+            "fill_rate": each.realised_fill_rate,
+        }
+        for each in results
+    )

@@ -1,0 +1,304 @@
+"""Results in words. Plain text: whoever shows a sentence escapes it."""
+
+from dms_core.analysis import (
+    Abatement,
+    CappedSaving,
+    Comparison,
+    Order,
+    Outcome,
+    Year,
+    first_year_out_of_reach,
+)
+from dms_core.model import (
+    Approach,
+    Assortment,
+    LimitReport,
+    MinFillRate,
+    ModeLock,
+    Plan,
+    Policy,
+    TargetKind,
+    coming_period,
+    count,
+    figure,
+    money,
+    percent,
+    some_of,
+)
+
+
+def headline(outcome: Outcome) -> str:
+    currency, emission = outcome.plan.assortment.currency, figure(outcome.plan.emission_tonnes_per_year)
+    if outcome.cost_per_tonne is not None:
+        return (
+            f"Cutting {figure(outcome.cut_tonnes)} t a year ({percent(outcome.cut_percent)}) costs "
+            f"{money(outcome.extra_cost, currency)} a year more ({percent(outcome.extra_cost_percent)}), "
+            f"or {money(outcome.cost_per_tonne, currency)} a tonne."
+        )
+    cost, within = money(outcome.plan.cost_per_year, currency), _within_limits(outcome.plan)
+    if outcome.plan.approach is not Approach.DMS:
+        return f"This plan emits {emission} t a year and costs {cost} a year."
+    if not outcome.scale.reducible_kg:
+        return (
+            f"There is nothing to cut: the cheapest plan{within}, at {cost} a year, is also the cleanest, at"
+            f" {emission} t."
+        )
+    return (
+        f"The cheapest plan{within} meets this target: it emits {emission} t a year and costs {cost} a year."
+    )
+
+
+def _within_limits(plan: Plan) -> str:
+    return " within your limits" if plan.limits else ""
+
+
+def baseline(outcome: Outcome) -> str:
+    scale, currency = outcome.scale, outcome.plan.assortment.currency
+    tonnes, change = (
+        figure(outcome.tonnes(scale.baseline_kg)),
+        scale.baseline_percent(outcome.plan.emission_kg_per_period),
+    )
+    if not scale.baseline_is_today:
+        limits = " without your limits" if outcome.plan.limits else ""
+        return (
+            f"The baseline is the cheapest plan{limits}, {tonnes} t a year, as the list has no fast share for"
+            " today."
+        )
+    spend = outcome.freight_cost - outcome.baseline_freight_cost
+    cheapest = (
+        f"That is against the cheapest plan{_within_limits(outcome.plan)}, at"
+        f" {figure(outcome.tonnes(scale.cheapest_kg))} t a year. "
+    )
+    return (
+        f"{cheapest if outcome.cost_per_tonne is not None else ''}The baseline is today: {tonnes} t and"
+        f" {money(outcome.baseline_freight_cost, currency)} of freight a year. This plan emits"
+        f" {percent(abs(change))} {'less' if change >= 0 else 'more'} and spends"
+        f" {money(abs(spend), currency)} {'more' if spend > 0 else 'less'} on freight."
+    )
+
+
+def equivalents(outcome: Outcome) -> dict[TargetKind, str]:
+    values, currency = outcome.equivalents, outcome.plan.assortment.currency
+    below, base = values[TargetKind.BASELINE], outcome.scale.baseline_name
+    return {
+        TargetKind.REDUCE: f"{percent(values[TargetKind.REDUCE])} of what can be cut",
+        TargetKind.BASELINE: f"{percent(abs(below))} {'below' if below >= 0 else 'above'} {base}",
+        TargetKind.CAP: f"a cap of {figure(values[TargetKind.CAP], 4)} t CO2e a year",
+        TargetKind.CARBON_PRICE: (
+            f"a carbon price of {money(values[TargetKind.CARBON_PRICE], currency)} a tonne"
+        ),
+    }
+
+
+def comparison(compared: Comparison) -> str:
+    currency, parts = compared.plans[Approach.DMS].assortment.currency, []
+    for approach, subject in (
+        (Approach.SMS, "one mode per product"),
+        (Approach.BMS, "the same cut for every product"),
+    ):
+        if approach not in compared.plans:
+            parts.append(f"{subject} cannot meet your limits")
+        elif not all(report.met for report in compared.plans[approach].limits):
+            parts.append(f"{subject} breaks your limits")
+        elif (share := compared.extra_cost_percent(approach)) < 0.005:
+            parts.append(f"{subject} costs the same")
+        else:
+            extra = money(compared.extra_cost_per_year(approach), currency)
+            parts.append(f"{subject} costs {extra} a year more ({percent(share)})")
+    return f"At this target, {parts[0]}, and {parts[1]}."
+
+
+def limits_by_approach(compared: Comparison) -> str:
+    broken = [report.limit.name for report in compared.plans[Approach.BMS].limits if not report.met]
+    here = f"here it breaks {some_of(broken, quote=chr(34))}" if broken else "here it happens to meet them"
+    return (
+        "DMS and SMS obey all your limits. BMS obeys locks and fill rates, but treats products one by one"
+        f" and so cannot steer by group caps or a ceiling on fast freight: {here}. {compared.refusal or ''}"
+    )
+
+
+def convergence(plan: Plan) -> str:
+    bound = money((plan.lower_bound or 0) * plan.assortment.period.per_year, plan.assortment.currency, 6)
+    cost = money(plan.cost_per_year, plan.assortment.currency, 6)
+    return (
+        f"For your target, starting near the frontier, it took {count(len(plan.trace), 'round')}. "
+        f"The lower bound is {bound} a year and the plan costs {cost}."
+    )
+
+
+def cold_start(cold: Plan) -> str:
+    bound = money((cold.lower_bound or 0) * cold.assortment.period.per_year, cold.assortment.currency, 6)
+    return (
+        f"As a check, it was run again from the cleanest plan: {count(len(cold.trace), 'round')}, and a bound"
+        f" of {bound}."
+    )
+
+
+def capped(saving: CappedSaving | None, currency: str) -> str:
+    if saving is None:
+        return "Without caps on slow orders, no plan meets this target within your limits."
+    if not saving.products_with_cap:
+        return "Capping slow orders saves nothing at this target."
+    return (
+        f"Capping the slow orders of {count(saving.products_with_cap, 'product')} saves "
+        f"{money(saving.per_year, currency)} a year ({percent(saving.percent)}) under the same emission cap."
+    )
+
+
+def short_list(abatement: Abatement) -> str:
+    listed, total = abatement.short_list, len(abatement.plan.assortment)
+    if not len(listed):
+        cheapest = f"the cheapest plan{_within_limits(abatement.plan)}"
+        return f"Moving to {cheapest} meets this target, so no product has to cut further at a cost."
+    share, verb = percent(100 * abatement.share_of_cut(listed).sum()), "gives" if len(listed) == 1 else "give"
+    return f"{len(listed):,} of {count(total, 'product')} {verb} {share} of the cut."
+
+
+def strategies(plan: Plan) -> str:
+    used = plan.products.strategy
+    phrases = {
+        "both": "by both modes",
+        "slow only": "by the slow mode only",
+        "fast only": "by the fast mode only",
+    }
+    parts = [(used.count(name), phrase) for name, phrase in phrases.items() if name in used]
+    texts = [
+        f"{count(n, 'product') if place == 0 else f'{n:,}'} {phrase}"
+        for place, (n, phrase) in enumerate(parts)
+    ]
+    return f"Ship {', '.join(texts[:-1])}{' and ' if texts[1:] else ''}{texts[-1]}."
+
+
+def rule(plan: Plan, index: int) -> str:
+    """The product's policy as an instruction to a planner."""
+    products, policy = plan.assortment, plan.products.policy(index)
+    if products.demand_mean[index] == 0 and not (policy.fast_base_stock or policy.slow_base_stock):
+        return "It has no demand, so order nothing."
+    moving = plan.products.follows_forecast
+    when = f"For {coming_period(products)}" if moving else f"Each {products.period}"
+    period, lead_time = products.period.value, int(products.fast_lead_time[index])
+    fast, slow = _modes(plan, index)
+    everything = "stock plus everything on its way"
+    if policy.slow_base_stock is None or policy.fast_base_stock is None:
+        mode, level = (
+            (fast, policy.fast_base_stock)
+            if policy.slow_base_stock is None
+            else (slow, policy.slow_base_stock)
+        )
+        return f"{when}, order by {mode} only, enough to bring {everything} up to {_units(level or 0)}."
+    near = f"stock plus what arrives within {count(lead_time, period)}" if lead_time else "stock"
+    if policy.fast_base_stock < 0:
+        first = (
+            f"order by {fast} only if {near} leaves more than {_units(-policy.fast_base_stock)} owed, and"
+            " only the excess"
+        )
+    else:
+        first = f"order by {fast} whatever brings {near} up to {_units(policy.fast_base_stock)}"
+    cap = "" if policy.slow_order_cap is None else f", but at most {_units(policy.slow_order_cap)}"
+    return (
+        f"{when}, {first}. Then order by {slow} whatever brings {everything} up to"
+        f" {_units(policy.slow_base_stock)}{cap}."
+    )
+
+
+def _modes(plan: Plan, index: int) -> tuple[str, str]:
+    fast, slow = plan.assortment.fast_mode[index], plan.assortment.slow_mode[index]
+    return (
+        (fast or "the fast mode", slow or "the slow mode")
+        if fast != slow
+        else ("the fast mode", "the slow mode")
+    )
+
+
+def order(plan: Plan, placed: Order) -> str:
+    modes = _modes(plan, plan.assortment.position[placed.sku])
+    amounts = zip((placed.fast_order, placed.slow_order), modes, strict=True)
+    parts = [f"{_units(units)} by {mode}" for units, mode in amounts if units]
+    return f"Order {' and '.join(parts) or 'nothing'} this {plan.assortment.period}."
+
+
+def totals(plan: Plan) -> str:
+    products, tonnes = plan.assortment, figure(plan.emission_tonnes_per_year, 4)
+    cost = money(plan.cost_per_year, products.currency)
+    if plan.products.follows_forecast:
+        return (
+            f"With their levels renewed every {products.period}, these rules are expected to emit {tonnes} t"
+            f" and cost {cost} in the coming year."
+        )
+    return f"On steady demand, these rules emit {tonnes} t a year and cost {cost} a year."
+
+
+def levels_explained(plan: Plan) -> str:
+    moving = f" These levels are for {coming_period(plan.assortment)}; the calendar has the later ones."
+    return (
+        f"Each {plan.assortment.period}, a fast order brings stock plus what arrives within the fast lead"
+        " time up to the fast level. A slow order then brings stock plus everything on its way up to the"
+        " slow level. Backlog counts as negative stock. A dash: that mode is never used."
+        f"{moving if plan.products.follows_forecast else ''}"
+    )
+
+
+def levels(policy: Policy | None) -> str:
+    """A policy in a table cell."""
+    if policy is None:
+        return "not in the list"
+    named = {"fast": policy.fast_base_stock, "slow": policy.slow_base_stock, "cap": policy.slow_order_cap}
+    return ", ".join(f"{name} {figure(level, 12)}" for name, level in named.items() if level is not None)
+
+
+def _units(amount: float) -> str:
+    return f"{figure(amount, 12)} unit{'' if amount == 1 else 's'}"
+
+
+def path(years: list[Year]) -> str:
+    last, currency = years[-1], years[-1].outcome.plan.assortment.currency
+    goal = f"{figure(last.cut_percent)}% by {last.year}"
+    if (short := first_year_out_of_reach(years)) is None:
+        extra = money(last.outcome.extra_cost, currency)
+        cost = f"{extra} a year more than" if last.outcome.extra_cost > 0 else "no more than"
+        return f"Mode choice alone reaches {goal}. By then it costs {cost} the cheapest plan."
+    return (
+        f"Mode choice alone stops being enough in {short.year}. To reach {goal}, "
+        f"{figure(last.shortfall_tonnes)} t a year must be cut by other means."
+    )
+
+
+def limits(plan: Plan) -> str:
+    if not plan.limits:
+        return "No limits are set: the emission target alone shapes the plan."
+    binding = sum(report.binds for report in plan.limits)
+    if not binding:
+        return f"With {count(len(plan.limits), 'limit')} set, none costs anything at this target."
+    return (
+        f"{binding:,} of {count(len(plan.limits), 'limit')} {'binds' if binding == 1 else 'bind'} at this"
+        " target."
+    )
+
+
+def cost_of_limits(plan: Plan, free: Plan) -> str:
+    """`free` is the plan for the same cap without the limits."""
+    extra, currency = plan.cost_per_year - free.cost_per_year, plan.assortment.currency
+    if extra <= 2e-4 * free.cost_per_year and not any(report.binds for report in plan.limits):
+        return "Your limits cost nothing at this target."
+    return f"Your limits cost {money(max(extra, 0), currency)} a year under the same emission cap."
+
+
+def limit_achieved(report: LimitReport) -> str:
+    if isinstance(report.limit, ModeLock):
+        return f"{percent(100 * report.achieved)} fast"
+    if isinstance(report.limit, MinFillRate):
+        return f"{100 * report.achieved:.2f}% fill rate"
+    return f"{figure(report.achieved, 4)} t a year"
+
+
+def shadow_price_unit(report: LimitReport) -> str:
+    return "a year if dropped" if isinstance(report.limit, ModeLock | MinFillRate) else "for each tonne eased"
+
+
+def describe_list(assortment: Assortment) -> str:
+    units = assortment.demand_mean.sum() * assortment.period.per_year
+    text = f"{count(len(assortment), 'product')}, {figure(float(f'{units:.3g}'))} units a year"
+    fast, slow = ({*modes} - {""} for modes in (assortment.fast_mode, assortment.slow_mode))
+    if fast and slow:
+        text += f", by {'/'.join(sorted(fast))} or {'/'.join(sorted(slow))}"
+    return f"{text}{', with your own forecast' * assortment.has_forecast}."

@@ -1,0 +1,168 @@
+"""A plan's headline figures and assumptions, for JSON, the workbook and the report."""
+
+from dms_core.analysis import Outcome
+from dms_core.model import Approach, Plan, PolicyKind, TargetKind, count, figure, money, notes_under, percent
+from dms_core.outputs.text import sentences, year_text
+from dms_core.solver import Planner
+from dms_core.stress import Steering
+
+POLICY_NAMES = {
+    PolicyKind.DUAL_INDEX: "dual index",
+    PolicyKind.CAPPED: "dual index with capped slow orders",
+    PolicyKind.FORECAST: "dual index with levels that follow a forecast",
+}
+
+METHOD = (
+    "Each product follows a dual-index rule: a fast order tops up the stock that is near, and a slow order "
+    "tops up everything on its way. Many rules are simulated for each product, and column generation picks "
+    "one rule a product so that total cost is least under the emission cap. The method is from Drent, "
+    "Moradi and Arts, Efficient Emission Reduction Through Dynamic Supply Mode Selection (arXiv 2207.11099)."
+)
+
+_LIMIT_OF_STEADY_LEVELS = (
+    "Demand is independent from period to period, with no trend or season. Real demand seldom is, and then"
+    " more goes by the fast mode than stated. The back-test shows how much, and the forecast rule mends it."
+)
+_LIMIT_OF_THE_FORECAST = (
+    "The forecast knows the seasons and drift of past sales, and no promotion, launch or lost customer that"
+    " you do not put into a forecast of your own. Its figures hold only if the levels are renewed every"
+    " period."
+)
+_OTHER_LIMITS = (
+    "The cap holds for an average year. To keep it in this one, track the year and steer.",
+    "Lead times are fixed, and demand that finds no stock waits: it is not lost.",
+    "Freight cost and emission are per unit. There are no fixed costs, minimum orders or full containers.",
+    "Only inbound transport is counted, not production, warehousing or waste.",
+    "The plan is the best of its family of rules, which is close to, but not always, the best of all rules.",
+)
+
+
+def limits_of_the_model(plan: Plan) -> tuple[str, ...]:
+    return (
+        _LIMIT_OF_THE_FORECAST if plan.products.follows_forecast else _LIMIT_OF_STEADY_LEVELS,
+        *_OTHER_LIMITS,
+    )
+
+
+def steering_figures(steering: Steering) -> dict[str, object]:
+    names = (
+        "cap_tonnes",
+        "left_tonnes",
+        "periods_left",
+        "expected_year_tonnes",
+        "year_range_tonnes",
+        "chance_under_cap",
+        "unsteered_chance_under_cap",
+    )
+    year = steering.year
+    return {"emitted_tonnes": year.emitted_tonnes, "year_end": str(year.year_end)} | {
+        name: getattr(steering, name) for name in names
+    }
+
+
+def all_figures(planner: Planner, outcome: Outcome) -> dict[str, object]:
+    """What `dms solve --json` prints. None where a figure has no meaning."""
+    plan, scale, assortment = outcome.plan, outcome.scale, planner.assortment
+    priced = plan.target.kind is TargetKind.CARBON_PRICE
+    return {
+        "approach": plan.approach.value,
+        "policy": planner.policy.value,
+        "seed": planner.seed,
+        "products": len(assortment),
+        "period": assortment.period.value,
+        "currency": assortment.currency,
+        "cost_per_period": plan.cost_per_period,
+        "emission_kg_per_period": plan.emission_kg_per_period,
+        "cap_kg_per_period": plan.cap_kg_per_period,
+        "lower_bound": plan.lower_bound,
+        "gap_percent": plan.gap_percent,
+        "carbon_price_per_tonne": plan.carbon_price_per_tonne,
+        "carbon_charge_per_year": plan.target.value * plan.emission_tonnes_per_year if priced else None,
+        "iterations": len(plan.trace) or None,
+        "fast_share": plan.fast_share,
+        "unused_cap_percent": plan.unused_cap_percent,
+        "cost_per_year": plan.cost_per_year,
+        "emission_tonnes_per_year": plan.emission_tonnes_per_year,
+        "emission_range_tonnes_per_year": outcome.range_tonnes,
+        "cut_tonnes_per_year": outcome.cut_tonnes,
+        "extra_cost_per_year": outcome.extra_cost,
+        "cost_per_tonne_cut": outcome.cost_per_tonne,
+        "reduce_percent": outcome.equivalents[TargetKind.REDUCE],
+        "below_baseline_percent": outcome.equivalents[TargetKind.BASELINE],
+        "cap_tonnes_per_year": outcome.equivalents[TargetKind.CAP],
+        "baseline": "today" if scale.baseline_is_today else "cheapest plan",
+        "baseline_tonnes_per_year": outcome.tonnes(scale.baseline_kg),
+        "baseline_freight_cost_per_year": outcome.baseline_freight_cost,
+        "cheapest_plan_tonnes_per_year": outcome.tonnes(scale.cheapest_kg),
+        "lowest_tonnes_per_year": outcome.tonnes(scale.lowest_kg),
+        "emission_factors": assortment.emission_source,
+        "limits": [
+            {
+                "limit": report.limit.name,
+                "achieved": report.achieved,
+                "met": report.met,
+                "binds": report.binds,
+                "shadow_price": report.shadow_price,
+                "shadow_price_unit": sentences.shadow_price_unit(report),
+            }
+            for report in plan.limits
+        ],
+    }
+
+
+def key_figures(outcome: Outcome) -> dict[str, str]:
+    plan, currency = outcome.plan, outcome.plan.assortment.currency
+    figures = {
+        "Emission a year": f"{figure(plan.emission_tonnes_per_year, 4)} t",
+        "Nine years in ten": year_text.tonnes_between(*outcome.range_tonnes) if outcome.range_tonnes else "–",
+        "Cost a year": money(plan.cost_per_year, currency),
+        "Sent by the fast mode": percent(100 * plan.fast_share),
+    }
+    if plan.carbon_price_per_tonne is not None:
+        figures["Cost of the last tonne"] = money(plan.carbon_price_per_tonne, currency)
+    return figures
+
+
+def accuracy(outcome: Outcome) -> list[str]:
+    plan = outcome.plan
+    error = 100 * float(plan.products.error.max())
+    lines = [
+        "Stock and fast freight come from replaying past sales, pooled over products that are alike. One "
+        "product's figures are rough, and the list's are as good as the back-test shows."
+        if plan.products.follows_forecast
+        else (
+            f"Each product's stock cost and fast volume are simulated to within ±{error:.2f}% (95%"
+            " confidence)."
+            if error
+            else "No rule in this plan needed simulation: its figures are computed exactly."
+        )
+    ]
+    if plan.gap_percent is not None:
+        bound = f"{plan.gap_percent:.4f}%" if plan.gap_percent >= 1e-4 else "0.0001%"
+        lines.append(
+            f"No other choice among the simulated rules is more than {bound} cheaper under this cap."
+        )
+    return lines
+
+
+def assumptions(planner: Planner, approach: Approach) -> list[tuple[str, str]]:
+    assortment = planner.assortment
+    demand = "drawn from the sales history" if assortment.empirical else "fitted to its mean and deviation"
+    if planner.policy is PolicyKind.FORECAST:
+        demand = f"forecast {assortment.period} by {assortment.period}, with its seasons and drift"
+    return [
+        ("Product list", f"{assortment.name}, {count(len(assortment), 'product')}"),
+        ("Emission factors", assortment.emission_source),
+        ("Ordering", f"Every {assortment.period}, {assortment.period.per_year} times a year"),
+        ("Demand", f"Each product's is {demand}"),
+        ("Approach", approach.label),
+        ("Rule", POLICY_NAMES[planner.policy].capitalize()),
+        (
+            "Cost",
+            f"Freight, holding stock and backorders, in {assortment.currency}; not the price of the goods",
+        ),
+        ("Simulation seed", str(planner.seed)),
+        *(("Limit", limit.name) for limit in planner.limits),
+        *(("On the coming year", note) for note in planner.rule.notes),
+        *(("On reading the list", note) for note in notes_under(planner.policy, assortment.notes)),
+    ]

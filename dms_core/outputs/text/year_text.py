@@ -1,0 +1,221 @@
+"""A real year in words: the range, the rule in use, the back-test and steering. All plain text."""
+
+from dms_core.analysis import Outcome
+from dms_core.model import (
+    Assortment,
+    Plan,
+    PolicyKind,
+    TargetKind,
+    YearSoFar,
+    coming_period,
+    count,
+    figure,
+    labels,
+    money,
+    percent,
+)
+from dms_core.stress import Backtest, RulesCompared, Steering
+
+RULE_NAMES = {
+    PolicyKind.FORECAST: "Levels follow a forecast",
+    PolicyKind.DUAL_INDEX: "Steady levels",
+    PolicyKind.CAPPED: "Steady levels, capped slow orders",
+}
+
+
+def tonnes_between(low: float, high: float) -> str:
+    return f"{figure(low)} to {figure(high)} t"
+
+
+def chance(share: float) -> str:
+    """No chance is known to the percent, and none is certain."""
+    return "over 95%" if share > 0.95 else "under 5%" if share < 0.05 else f"about {5 * round(20 * share)}%"
+
+
+def range_sentence(outcome: Outcome) -> str:
+    if outcome.range_tonnes is None:
+        return ""
+    products, between = outcome.plan.assortment, tonnes_between(*outcome.range_tonnes)
+    if products.has_history:
+        return f"Going by your sales history, nine years in ten would emit {between}."
+    if products.has_forecast:
+        return (
+            f"Nine years in ten would emit {between}, if your forecast is as good as most; it has no sales to"
+            " be judged by."
+        )
+    return (
+        f"Nine years in ten would emit {between} if demand is as steady as the list says; sales by the"
+        f" {products.period} would tell."
+    )
+
+
+def rule_sentence(plan: Plan) -> str:
+    products = plan.assortment
+    if plan.products.follows_forecast:
+        source = "your forecast" if products.has_forecast else "a forecast of your sales"
+        return f"Stock levels follow {source}, from {coming_period(products)}."
+    return "Stock levels stay the same all year, whatever the season."
+
+
+def held_out(result: Backtest) -> str:
+    products, held = result.products, result.held_out_periods
+    first = labels(products, products.past_periods - held, products.past_periods)[0]
+    since = f", from {first}" if products.first_day else ""
+    return f"the last {count(held, products.period)} of the history{since}"
+
+
+def backtest_sentence(result: Backtest) -> str:
+    products, cap, whole = result.products, result.cap_tonnes_per_year, _is_whole_year(result)
+    when = "last year" if whole else f"for the last {count(result.held_out_periods, products.period)}"
+    against = (
+        f"{figure(result.stated_emission_tonnes_per_year)} t stated"
+        if cap is None
+        else f"a cap of {figure(cap)} t"
+    )
+    rate = "" if whole else " a year"
+    return (
+        f"Had you followed this plan {when}{', steering as you went' if result.steered else ''}: "
+        f"{figure(result.realised_emission_tonnes_per_year)} t{rate} against {against}, at a cost of "
+        f"{money(result.realised_cost_per_year, products.currency)}{rate}."
+    )
+
+
+def _is_whole_year(result: Backtest) -> bool:
+    return result.held_out_periods == result.products.period.per_year
+
+
+def _against(realised: float, stated: float) -> str:
+    if not stated:
+        return "more" if realised else "the same"
+    change = 100 * (realised / stated - 1)
+    return "the same" if abs(change) < 0.05 else f"{percent(abs(change))} {'more' if change > 0 else 'less'}"
+
+
+def backtest_detail(result: Backtest) -> str:
+    products, (low, high) = result.products, result.emission_range_tonnes_per_year
+    emitted, stated = result.realised_emission_tonnes_per_year, result.stated_emission_tonnes_per_year
+    side = "above" if emitted > high else "below" if emitted < low else "within"
+    parts = [
+        f"The plan was made without {held_out(result)}, and then followed through them.",
+        (
+            f"It stated {figure(stated)} t and {money(result.stated_cost_per_year, products.currency)} a"
+            f" year. It emitted {_against(emitted, stated)}, {side} its range of {tonnes_between(low, high)},"
+            f" and cost {_against(result.realised_cost_per_year, result.stated_cost_per_year)}."
+        ),
+        f"{100 * result.realised_fill_rate:.1f}% of demand was served from stock.",
+    ]
+    if result.plan.target.kind in (TargetKind.REDUCE, TargetKind.BASELINE):
+        parts.insert(1, "Its cap is what the same percent came to at the time.")
+    if not _is_whole_year(result):
+        parts.append(
+            "The history is too short to hold out a year, so figures are scaled up to one, whatever the"
+            " season."
+        )
+    if (unseen := result.unobserved_share) > 0.005:
+        parts.append(
+            f"{percent(100 * unseen)} of the stated emission falls on unobserved periods, which count as no"
+            " demand here, so the realised figures are too low."
+        )
+    return " ".join(parts)
+
+
+def rules_compared(compared: RulesCompared) -> list[str]:
+    """The first result in full, then the others, then the rules that have none."""
+    text = [f"{backtest_sentence(each)} {backtest_detail(each)}" for each in compared.results[:1]]
+    for each in compared.results[1:]:
+        cost = money(each.realised_cost_per_year, each.products.currency)
+        text.append(
+            f"{rule_name(each)}: {figure(each.realised_emission_tonnes_per_year)} t and {cost} a year."
+        )
+    return text + refusals(compared)
+
+
+def refusals(compared: RulesCompared) -> list[str]:
+    return [
+        f"{RULE_NAMES[policy]}: this target could not have been set when the back-test begins. {reason}"
+        for policy, reason in compared.refusals.items()
+    ]
+
+
+def rule_name(result: Backtest) -> str:
+    return f"{RULE_NAMES[result.policy]}{', steered' if result.steered else ''}"
+
+
+def steering_sentence(steering: Steering) -> str:
+    cap, year = figure(steering.cap_tonnes, 4), steering.year
+    if steering.shortfall_tonnes:
+        return (
+            f"What is left of the cap of {cap} t no longer covers even the cleanest plan. With "
+            f"{figure(year.emitted_tonnes, 4)} t emitted, that ends the year at about "
+            f"{figure(steering.expected_year_tonnes, 4)} t, {figure(steering.shortfall_tonnes)} t over."
+        )
+    left = count(steering.periods_left, steering.plan.assortment.period)
+    return (
+        f"{figure(steering.left_tonnes)} t of the cap of {cap} t is left for the {left} to {year.year_end}. "
+        f"Unchanged, the plan's chance of ending under it is {chance(steering.unsteered_chance_under_cap)}."
+    )
+
+
+def steering_advice(steering: Steering) -> str:
+    plan, kept, products = steering.plan, steering.unsteered, steering.plan.assortment
+    rate, before = plan.emission_tonnes_per_year, kept.emission_tonnes_per_year
+    extra = (plan.cost_per_period - kept.cost_per_period) * steering.periods_left
+    if abs(rate - before) <= 0.002 * before:
+        change = "Keep the plan as it is."
+    else:
+        percent_cut = plan.target.value
+        aim = {0: "the cheapest plan", 100: "the cleanest plan"}.get(
+            int(percent_cut), f"{percent_cut:g}% of what can be cut"
+        )
+        change = (
+            f"{'Tighten' if rate < before else 'You can ease'} the rest of the year to {aim}, which "
+            f"{'costs' if extra > 0 else 'saves'} {money(abs(extra), products.currency)} by its end."
+        )
+    return (
+        f"{change} The year then ends at about {figure(steering.expected_year_tonnes)} t "
+        f"({tonnes_between(*steering.year_range_tonnes)}), and its chance of "
+        f"staying under the cap is {chance(steering.chance_under_cap)}. Look again every {products.period}."
+    )
+
+
+def planned_so_far(steering: Steering) -> str:
+    return (
+        f"By now the plan allows for {figure(steering.planned_past_tonnes.sum())} t of its cap of "
+        f"{figure(steering.cap_tonnes, 4)} t. Enter what you have emitted to see where the year will end."
+    )
+
+
+def steering_key_figures(steering: Steering) -> dict[str, str]:
+    return {
+        "Emitted so far": f"{figure(steering.year.emitted_tonnes, 4)} t",
+        "Planned by now": f"{figure(steering.planned_past_tonnes.sum())} t",
+        "Under the cap, unchanged": chance(steering.unsteered_chance_under_cap),
+        "Under the cap, steered": chance(steering.chance_under_cap),
+    }
+
+
+def steering_in_force(year: YearSoFar) -> str:
+    return (
+        f"With {figure(year.emitted_tonnes, 4)} t emitted, this is the plan for the rest of the"
+        f" year to {year.year_end}. Its figures are still those of a whole year."
+    )
+
+
+def steering_basis(year: YearSoFar, products: Assortment) -> str:
+    start, behind = year.now(products), year.periods_behind(products)
+    why = "where the history ends" if products.first_day and not year.today else "taken as today"
+    text = (
+        f"The rest of the year is counted from {start}, {why}, so the emission so far should run up to then."
+    )
+    stale = (
+        f" The history ends {count(behind, products.period)} earlier, and stock levels are those of that"
+        " time: add the new sales before you order."
+    )
+    return text + stale * (behind > 0)
+
+
+def held_back(plan: Plan) -> str:
+    return (
+        "The plan's fast orders would take more of the cap than the rest of the year can spare, so these are "
+        f"the orders at a target of {plan.target.value:g}%."
+    )

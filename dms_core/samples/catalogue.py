@@ -1,0 +1,58 @@
+"""Made-up product lists to explore with."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from dms_core.inputs import Settings
+from dms_core.model import Assortment, choice
+from dms_core.resources import DATA_FOLDER
+
+
+@dataclass(frozen=True)
+class Sample:
+    title: str
+    description: str
+    #: Of the paper's test bed; None for a sample that comes as files.
+    assortment_type: int | None = None
+
+
+SAMPLES = {
+    "outdoor": Sample(
+        "Outdoor retailer",
+        "Clothing from Asia by air or sea, and equipment by truck from nearby or by sea from far away, with "
+        "three years of seasonal weekly sales.",
+    ),
+    "apparel": Sample(
+        "Apparel importer",
+        "Clothing from Asia to Rotterdam, by air or by sea, with two years of weekly sales.",
+    ),
+    "parts": Sample(
+        "Parts buyer",
+        "Machine parts by road from nearby or by sea from far away, with 18 months of orders.",
+    ),
+    "type1": Sample("Test bed type 1", "The paper's random assortment in which the fast mode is dirtier.", 1),
+    "type2": Sample("Test bed type 2", "The paper's random assortment in which the slow mode is dirtier.", 2),
+    "type3": Sample(
+        "Test bed type 3", "The paper's random assortment in which either mode may be dirtier.", 3
+    ),
+}
+DEFAULT_SAMPLE = "outdoor"
+#: What a workspace that was stored in format 1 without a list of its own was showing.
+SAMPLE_OF_FORMAT_1 = "apparel"
+
+
+def sample_files(key: str) -> tuple[Path, Path]:
+    """The product list and the sales history of a sample in business units."""
+    folder = DATA_FOLDER / "samples"
+    return folder / f"{key}_products.csv", folder / f"{key}_sales.csv"
+
+
+def load_sample(key: str) -> Assortment:
+    sample = SAMPLES[key := choice(key, SAMPLES, "sample")]
+    if sample.assortment_type is not None:
+        from dms_core.samples.testbed import Recipe, generate
+
+        return generate(Recipe(assortment_type=sample.assortment_type))
+    from dms_core.inputs import read_files
+
+    return replace(read_files(*sample_files(key), Settings()).assortment, name=f"{sample.title} (made up)")

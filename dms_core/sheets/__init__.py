@@ -1,0 +1,30 @@
+"""From any file to tables of cells, numbers and dates. It knows nothing of products."""
+
+from typing import TYPE_CHECKING
+
+from dms_core.lazy import on_first_use
+
+if TYPE_CHECKING:
+    from dms_core.sheets import sizes
+    from dms_core.sheets.dates import CLOCK_TIME, month_number, read_moment, read_moments
+    from dms_core.sheets.decoding import CODE_PAGES
+    from dms_core.sheets.findings import WARNING, Findings, Missing, Question, about, in_plain_words
+    from dms_core.sheets.grid import Cell, as_text, distinct, spread, texts
+    from dms_core.sheets.header_words import (
+        CURRENCIES,
+        UNITS,
+        Unit,
+        Wording,
+        is_unit,
+        mass_unit,
+        snake_case,
+        wording,
+    )
+    from dms_core.sheets.layout import Header, Table
+    from dms_core.sheets.number_columns import BAD, NumberReader, scaled_by
+    from dms_core.sheets.number_spelling import BLANK_WORDS, DASHES, read_numeral
+    from dms_core.sheets.opening import begin, read_plain_table, read_table
+    from dms_core.sheets.options import FileOptions, Strict
+    from dms_core.sheets.sizes import FIRST_YEAR, LAST_YEAR, MAX_CELLS, read_bytes
+
+__getattr__ = on_first_use(__name__, __file__)

@@ -1,0 +1,51 @@
+"""The cells of a file before anything is known about their meaning."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from dms_core.model import Ints, spreadsheet_plain
+
+#: Trimmed text, "" for a blank, or a number that a workbook stored as one.
+Cell = str | float
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`cells` has columns 0, 1, ... and the spreadsheet's row numbers as its index."""
+
+    cells: pd.DataFrame
+    #: Of a text file.
+    separator: str = ""
+    #: How many cells each row had, where the rows of a text file differ.
+    lengths: pd.Series | None = None
+
+
+def distinct(cells: pd.Series) -> tuple[Ints, list[Cell]]:
+    """Each cell's place among the distinct values, so that each value is interpreted once."""
+    codes, values = pd.factorize(cells)
+    return codes, values.tolist()
+
+
+def as_text(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return spreadsheet_plain(cell)
+    return str(int(cell)) if cell.is_integer() and abs(cell) < 1e18 else f"{cell:.15g}"
+
+
+def spread(codes: Ints, values: Sequence[object]) -> np.ndarray:
+    """One object a cell, from one a distinct value."""
+    return np.fromiter(values, dtype=object, count=len(values))[codes]
+
+
+def texts(cells: pd.Series) -> np.ndarray:
+    codes, values = distinct(cells)
+    return spread(codes, [as_text(value) for value in values])
+
+
+def column_letters(position: int) -> str:
+    """A for 0, AA for 26."""
+    before, last = divmod(position, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)

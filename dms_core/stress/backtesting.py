@@ -1,0 +1,216 @@
+"""Plan on the past, follow the plan through the held-out year, and compare its word with what happened."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from dms_core.forecast import Schedule
+from dms_core.forecast.demand import prospect_of
+from dms_core.model import Approach, Assortment, DmsError, Floats, Limit, Plan, PolicyKind, Target, as_of
+from dms_core.simulator import Stockroom
+from dms_core.solver import Planner
+from dms_core.stress.steering import Helm, year_cap_kg
+from dms_core.threads import Progress, part_of
+
+FEWEST_PERIODS = 6
+
+
+def can_backtest(products: Assortment) -> bool:
+    return products.has_history and products.past_periods >= FEWEST_PERIODS
+
+
+def held_out_periods(products: Assortment) -> int:
+    """A year; of a shorter history a third, or more where a full year is still left to plan on."""
+    past, year = products.past_periods, products.period.per_year
+    if not can_backtest(products):
+        raise DmsError(
+            f"A back-test needs a sales history by the {products.period}, of at least {FEWEST_PERIODS}"
+            f" periods; this list has {past if products.has_history else 'none'}. Add one (--history)."
+        )
+    return min(year, max(past - year, past // 3))
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """Units, a row a period and a column a product, from the lead-in's first period to the history's last."""
+
+    demand: Floats
+    fast_base_stock: Floats
+    slow_base_stock: Floats
+    fast_order: Floats
+    slow_order: Floats
+    #: On hand less backlog, at the period's end.
+    net_stock: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Backtest:
+    """Figures a year, in the list's money and tonnes CO2e. Part of a year is scaled up to a whole one."""
+
+    #: The list with its whole history, and what was planned without the held-out part.
+    products: Assortment
+    plan: Plan
+    policy: PolicyKind
+    steered: bool
+    held_out_periods: int
+    #: Said beforehand: nine years in ten, without steering.
+    emission_range_tonnes_per_year: tuple[float, float]
+    #: The emission that the plan stated for each held-out period.
+    stated_kg: Floats
+    trace: Trace
+    #: What the rule made of the history that it was given.
+    notes: tuple[str, ...]
+
+    @property
+    def stated_cost_per_year(self) -> float:
+        return self.plan.cost_per_year
+
+    @property
+    def stated_emission_tonnes_per_year(self) -> float:
+        return self.plan.emission_tonnes_per_year
+
+    @property
+    def cap_tonnes_per_year(self) -> float | None:
+        """None under a carbon price."""
+        cap = self.plan.cap_kg_per_period
+        return None if cap is None else cap * self.products.period.tonnes_per_year
+
+    @property
+    def first_period(self) -> int:
+        """The trace's, counted from the history's first."""
+        return self.products.past_periods - len(self.trace.demand)
+
+    def _freight(self, fast: Floats, slow: Floats) -> Floats:
+        """By held-out period. Demand counts at the slow rate, so running the pipeline down gains nothing."""
+        held = slice(-self.held_out_periods, None)
+        return (self.trace.demand[held] * slow + self.trace.fast_order[held] * (fast - slow)).sum(axis=1)
+
+    @cached_property
+    def emission_kg(self) -> Floats:
+        return self._freight(self.products.fast_emission, self.products.slow_emission)
+
+    @property
+    def realised_emission_tonnes_per_year(self) -> float:
+        return float(self.emission_kg.mean()) * self.products.period.tonnes_per_year
+
+    @cached_property
+    def realised_cost_per_year(self) -> float:
+        """Freight, holding and backorders, and no carbon charge."""
+        products, net = self.products, self.trace.net_stock[-self.held_out_periods :]
+        stock = (
+            np.maximum(net, 0) * products.holding_cost + np.maximum(-net, 0) * products.backorder_cost
+        ).sum(axis=1)
+        return (
+            float((stock + self._freight(products.fast_cost, products.slow_cost)).mean())
+            * products.period.per_year
+        )
+
+    @property
+    def realised_fill_rate(self) -> float:
+        """The share of all units that was served from stock."""
+        demand, net = (each[-self.held_out_periods :] for each in (self.trace.demand, self.trace.net_stock))
+        return 1 - float(np.clip(-net, 0, demand).sum() / demand.sum()) if demand.any() else 1.0
+
+    @property
+    def unobserved_share(self) -> float:
+        """Of the stated emission, the share that falls on unobserved periods, which count as no demand."""
+        unseen = np.isnan(self.products.history[:, -self.held_out_periods :]).mean(axis=1)
+        stated = self.plan.products.emission_kg
+        return float((unseen * stated).sum() / stated.sum()) if stated.any() else 0.0
+
+
+def backtest(
+    products: Assortment,
+    target: Target,
+    *,
+    policy: PolicyKind | str = PolicyKind.DUAL_INDEX,
+    approach: Approach | str = Approach.DMS,
+    steer: bool = False,
+    seed: int = 0,
+    limits: Iterable[Limit] = (),
+    progress: Progress | None = None,
+) -> Backtest:
+    """Plan for `target` without the last year of the history, and follow that plan through it.
+
+    The other arguments are those of `Planner` and its `solve`. With `steer`, every period is planned on
+    what is left of the cap. Raises `DmsError` without a history, and whatever planning raises.
+    """
+    past = as_of(products, products.past_periods - held_out_periods(products))
+    planner = Planner(past, policy=policy, seed=seed, limits=limits, progress=part_of(progress, 0, 5, 4))
+    return Rehearsal(products, planner).run(target, approach, steer, part_of(progress, 4, 5))
+
+
+class Rehearsal:
+    """`planner` knows the earlier part of the history of `products`. It can be run for many targets."""
+
+    def __init__(self, products: Assortment, planner: Planner) -> None:
+        self.products, self.planner = products, planner
+        self._cut, year = planner.assortment.past_periods, products.period.per_year
+        self._first = max(self._cut - max(math.ceil(year / 2), int(products.slow_lead_time.max()) + 1), 0)
+        self._later = products.history[:, self._cut :]
+
+    @cached_property
+    def _schedule(self) -> Schedule:
+        return self.planner.rule.schedule(self._first, self._later)
+
+    def run(
+        self, target: Target, approach: Approach | str, steer: bool, progress: Progress | None = None
+    ) -> Backtest:
+        planner, products, held = self.planner, self.products, self._later.shape[1]
+        plan = now = planner.solve(target, approach)
+        left_kg = year_cap_kg(plan) * held / products.period.per_year if steer else math.inf
+        helm, dirtier = Helm(planner, plan.approach), products.fast_emission - products.slow_emission
+        demand = np.nan_to_num(products.history[:, self._first :]).T.copy()
+        rows = np.empty((5, *demand.shape))
+        room = Stockroom(
+            products.fast_lead_time, products.slow_lead_time, self._schedule(plan.products, self._first)
+        )
+        for row, period in enumerate(range(self._first, products.past_periods)):
+            if progress:
+                progress(row, len(demand))
+            if steer and period >= self._cut:
+                now = self._steered(helm, room, period, left_kg)
+            levels = self._schedule(now.products, period)
+            fast, slow = room.orders(levels)
+            room.advance(fast, slow, demand[row])
+            rows[:, row] = *levels[:2], fast, slow, room.net_stock
+            if period >= self._cut:
+                left_kg -= float((demand[row] * products.slow_emission + fast * dirtier).sum())
+        sold, flown = (each[:, :held] for each in planner.rule.flows(plan.products))
+        stated = (sold * products.slow_emission[:, None] + flown * dirtier[:, None]).sum(axis=0)
+        return Backtest(
+            products,
+            plan,
+            planner.policy,
+            steer,
+            held,
+            planner.emission_range(plan),
+            stated,
+            Trace(demand, *rows),
+            planner.rule.notes,
+        )
+
+    @cached_property
+    def _demand_times(self) -> Floats:
+        """At the start of each held-out period: the forecast as it then stands, over the first one."""
+        prospect, products = prospect_of(self.planner.assortment), self.products
+        held = self._later.shape[1]
+        weight = np.minimum(products.fast_emission, products.slow_emission) / prospect.slow_window
+        live = np.einsum(
+            "n,nt->t", weight, prospect.guide(prospect.everyone, self._cut, self._later).slow.demand
+        )
+        first = np.einsum("n,nt->t", weight, prospect.coming().slow.demand)
+        return np.where(first[:held] > 0, live[:held] / np.maximum(first[:held], 1e-300), 1.0)
+
+    def _steered(self, helm: Helm, room: Stockroom, period: int, left_kg: float) -> Plan:
+        start, dirtier = period - self._cut, self.products.fast_emission - self.products.slow_emission
+
+        def rushed_kg(plan: Plan) -> float:
+            return float((room.orders(self._schedule(plan.products, period))[0] * dirtier).sum())
+
+        return helm.choose(left_kg, start, self._later.shape[1], rushed_kg, float(self._demand_times[start]))[
+            0
+        ]

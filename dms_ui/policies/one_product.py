@@ -1,0 +1,44 @@
+"""One product in depth."""
+
+import streamlit as st
+
+from dms_core.analysis import ProductForecast, simulated_year
+from dms_core.model import Assortment
+from dms_core.outputs import Dossier
+from dms_core.outputs.charts import forecast_chart, product_charts
+from dms_core.outputs.tables import plan_tables
+from dms_core.outputs.text import sentences
+from dms_ui import help_texts
+from dms_ui.markdown import plain
+from dms_ui.widgets import follow, show_chart, show_charts, show_table
+
+
+def pick_product(assortment: Assortment, first: int = 0) -> int:
+    """The choice is kept across tabs and pages."""
+    if st.session_state.get("product") not in assortment.position:
+        st.session_state["product"] = assortment.sku[first]
+
+    def picked() -> None:
+        st.session_state["product"] = st.session_state["product-picker"]
+
+    key = follow("product-picker", st.session_state["product"])
+    sku = st.selectbox(
+        "Product", assortment.sku, format_func=assortment.title, key=key, on_change=picked, width=480
+    )
+    return assortment.position[sku]
+
+
+def show(dossier: Dossier) -> None:
+    plan, cheapest, planner = dossier.outcome.plan, dossier.outcome.cheapest, dossier.planner
+    index = pick_product(plan.assortment, int(dossier.abatement.cut_tonnes.argmax()))
+    st.info(plain(sentences.rule(plan, index)))
+    tradeoff = product_charts.tradeoff_chart(planner.options(index), plan, cheapest, index)
+    if plan.products.follows_forecast:
+        show_chart(
+            forecast_chart(ProductForecast.of(planner, plan, index), plan), help_texts.CHARTS["forecast"]
+        )
+        show_chart(tradeoff, help_texts.CHARTS["trade-off"])
+    else:
+        year = product_charts.year_chart(simulated_year(plan, index, planner.seed), plan)
+        show_charts([tradeoff, year], help_texts.CHARTS)
+    show_table(plan_tables.before_and_after(plan, cheapest, index))

@@ -1,0 +1,181 @@
+"""What the file does not say: the lane, the period, defaults and emission factors."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import streamlit as st
+
+from dms_core.freight import (
+    LANES,
+    MAX_FACTOR,
+    MODES,
+    SCOPE_TITLES,
+    SET_TITLES,
+    FactorChoice,
+    scopes_of,
+    years_of,
+)
+from dms_core.inputs.columns import DEFAULT_COLUMNS, SPEEDS, Kind
+from dms_core.inputs.products import MAX_CURRENCY_LETTERS, ProductSheet, assumptions, shown
+from dms_core.model import Assortment, Period
+from dms_core.sheets import Findings, Missing, Table
+from dms_ui.products import controls
+from dms_ui.products.desk import Desk
+from dms_ui.widgets import follow
+
+_PRODUCT = ("weight_kg", "unit_value", "holding_rate", "service_level", "annual_demand")
+_MORE = ("weight_uom", "price_quantity", "demand_cv", "transit_rate", "current_fast_share")
+_PER_MODE = ("mode", "lead_days", "cost_per_kg", "distance_km", "road_km")
+_UNITS = {Kind.MASS: ", kg", Kind.DISTANCE: ", km", Kind.SHARE_A_YEAR: ", a year"}
+
+
+def lane_and_period(desk: Desk, understood: Assortment | None) -> None:
+    settings = desk.draft.settings
+    lane, period, currency = st.columns([3, 1, 1])
+    with lane:
+        lanes = {None: "No lane"}
+        text = "Fills in what the file lacks. Its times and rates are examples: change them under Defaults."
+        options = lanes | {key: each.title for key, each in LANES.items()}
+        controls.select(desk, "Lane", ("lane",), options, settings.lane, help=text)
+    with period:
+        now = settings.period or (understood.period if understood else Period.WEEK)
+        text = "The planning period. Lead times are rounded up to it, and columns in model units count in it."
+        controls.select(
+            desk, "Order every", ("period",), {each: each.value for each in Period}, now, help=text
+        )
+    with currency:
+        found = understood.currency if understood else "From the file"
+        controls.text(
+            desk,
+            "Currency",
+            ("currency",),
+            settings.currency or "",
+            placeholder=found,
+            max_chars=MAX_CURRENCY_LETTERS,
+            help="A label only; nothing is converted.",
+        )
+
+
+def ask_for(desk: Desk, missing: Sequence[Missing]) -> None:
+    """What the file has no column for, with the quickest way to give it."""
+    if any(each.by_lane for each in missing):
+        st.info(
+            "**Choose a lane above.** It fills in the transit times, freight rates and distances that the "
+            "file lacks. You can change them under Defaults, or point out your own under Columns."
+        )
+    if wanted := [DEFAULT_COLUMNS[each.default] for each in missing if not each.by_lane]:
+        titles = ", ".join(column.title.lower() for column in wanted)
+        history = " Demand can also come from a sales history." if "demand" in titles else ""
+        st.info(
+            f"**No column was found for: {titles}.** Point each out under Columns, or give one value for all "
+            f"products here.{history}"
+        )
+        for place, column in zip(st.columns(max(len(wanted), 3)), wanted, strict=False):
+            with place:
+                label = f"{column.title} of every product ({column.kind.value})"
+                controls.text(desk, label, ("defaults", column.name), "")
+
+
+def defaults(desk: Desk) -> None:
+    settings, table = desk.draft.settings, desk.products()
+    hints = {
+        name: f"{shown(name, value)} assumed"
+        for name, value in assumptions(settings.period or Period.WEEK).items()
+    }
+    if settings.lane in LANES:
+        hints |= {name: f"{value} from the lane" for name, value in LANES[settings.lane].values.items()}
+    if isinstance(table, Table):
+        sheet = ProductSheet(table, settings.products.columns, Findings())
+        hints |= dict.fromkeys(sheet.mapping, "In your file")
+        if desk.draft.history or (sheet.periods and not settings.ignore_period_columns):
+            hints |= dict.fromkeys(("annual_demand", "demand_cv"), "From the history")
+    st.caption(
+        "These count for every product that has no value of its own. You can type 350 g, 6 weeks or 25%."
+    )
+    for names in (
+        _PRODUCT,
+        *([f"{speed}_{each}" for each in _PER_MODE] for speed in SPEEDS),
+        _MORE,
+        ["yearly_growth"],
+    ):
+        _row(desk, names, hints)
+    text = "To try one freight rate or service level on every product, for example."
+    controls.switch(
+        desk,
+        "What I typed here also replaces the file's own values",
+        ("override",),
+        settings.override,
+        help=text,
+    )
+
+
+def _row(desk: Desk, names: Sequence[str], hints: Mapping[str, str]) -> None:
+    for place, name in zip(st.columns(len(_PER_MODE), vertical_alignment="bottom"), names, strict=False):
+        column, path, now = DEFAULT_COLUMNS[name], ("defaults", name), desk.draft.settings.defaults.get(name)
+        label, text = column.title + _UNITS.get(column.kind, ""), f"{column.meaning}."
+        with place:
+            if column.kind is Kind.MODE:
+                modes = {None: hints.get(name, "Not set")} | {mode: mode for mode in (*MODES, "none")}
+                controls.select(desk, label, path, modes, now, help=text)
+            else:
+                controls.text(
+                    desk, label, path, "" if now is None else str(now), placeholder=hints.get(name), help=text
+                )
+
+
+def factors(desk: Desk) -> None:
+    chosen = desk.draft.settings.factors
+
+    def pick_set() -> None:
+        fresh = FactorChoice(st.session_state["factor-set"])
+        desk.set(("factors",), replace(fresh, own=chosen.own, own_source=chosen.own_source))
+
+    st.caption(
+        "Unless the file gives it, emission is weight × distance × a factor. Every export names the set."
+    )
+    name, year, scope = st.columns(3)
+    key = follow("factor-set", chosen.name)
+    name.selectbox(
+        "Factor set", list(SET_TITLES), format_func=SET_TITLES.__getitem__, key=key, on_change=pick_set
+    )
+    scopes: dict[str | None, str] = {each: SCOPE_TITLES[each] for each in scopes_of(chosen.name)}
+    with year:
+        if years := years_of(chosen.name):
+            controls.select(
+                desk, "Year", ("factors", "year"), {each: str(each) for each in years}, chosen.year
+            )
+        else:
+            controls.number(desk, "Year", ("factors", "year"), chosen.year, min_value=1990, max_value=2100)
+            scopes = {None: "not stated", **scopes}
+    with scope:
+        text = "Well-to-wheel counts making the fuel as well as burning it."
+        controls.select(desk, "Scope", ("factors", "scope"), scopes, chosen.scope, help=text)
+    if chosen.name == "desnz":
+        text = (
+            "The extra warming from flying at altitude. It raises the emission of air freight by about half."
+        )
+        controls.switch(
+            desk,
+            "Include radiative forcing",
+            ("factors", "radiative_forcing"),
+            chosen.radiative_forcing,
+            help=text,
+        )
+        controls.switch(desk, "The flights are short-haul", ("factors", "short_haul"), chosen.short_haul)
+    st.markdown("**Your own factors**, in kg CO2e a tonne-km. Each replaces the set's.")
+    *places, source = st.columns([1, 1, 1, 1, 2])
+    for place, mode in zip(places, MODES, strict=True):
+        with place:
+            controls.number(
+                desk,
+                mode.capitalize(),
+                ("factors", "own", mode),
+                chosen.own.get(mode),
+                min_value=0.0,
+                max_value=MAX_FACTOR,
+                format="%.5g",
+            )
+    with source:
+        controls.text(
+            desk, "Their source", ("factors", "own_source"), chosen.own_source, blank="", max_chars=200
+        )
