@@ -10,6 +10,8 @@ from dms_core.model import Ints, spreadsheet_plain
 
 #: Trimmed text, "" for a blank, or a number that a workbook stored as one.
 Cell = str | float
+#: Stands in a workbook's cell whose formula no spreadsheet has computed yet.
+UNCOMPUTED = "#UNCOMPUTED!"
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,12 @@ class Grid:
     separator: str = ""
     #: How many cells each row had, where the rows of a text file differ.
     lengths: pd.Series | None = None
+    #: First row, last row, first column, last column, all inclusive. Only the first cell has the value,
+    #: and a range may reach beyond `cells`.
+    merged: tuple[tuple[int, int, int, int], ...] = ()
+    #: Those of `cells` that a spreadsheet does not show: hidden, filtered out, collapsed or of no size.
+    hidden_rows: tuple[int, ...] = ()
+    hidden_columns: tuple[int, ...] = ()
 
 
 def distinct(cells: pd.Series) -> tuple[Ints, list[Cell]]:
