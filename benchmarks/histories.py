@@ -7,10 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from dms_core import Assortment, read_products
-from dms_core.inputs import Settings
-from dms_core.inputs.sales import history_table, read_history
+from dms_core.inputs import Settings, read_history_files
 from dms_core.model import Floats, Period, with_history
-from dms_core.sheets import FileOptions
+from dms_core.sheets import FileOptions, files_at
 
 #: These files may not be shipped. Rows that need them are left out without them.
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -60,8 +59,9 @@ def public_histories() -> dict[str, Assortment]:
     found = {}
     for name, (file, period, columns) in _PUBLIC.items() if (SHARED / "data").is_dir() else ():
         settings = Settings(period=period, history=FileOptions(columns=columns), skip_bad_rows=True)
-        table = history_table((SHARED / "data" / file).read_bytes(), settings.history)
-        found[name] = priced(read_history(table, settings).history.demand, period)
+        found[name] = priced(
+            read_history_files(files_at([SHARED / "data" / file]), settings).history.demand, period
+        )
     return found
 
 

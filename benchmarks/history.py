@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.timing import Row
-from dms_core.inputs import Settings
-from dms_core.inputs.sales import demand_table, history_table, read_history
+from dms_core.inputs import Settings, read_history_files
+from dms_core.inputs.sales import demand_table
+from dms_core.sheets import File
 
 PRODUCTS, DAYS = 5000, 730
 
@@ -34,7 +35,7 @@ def sales_export(rows: int) -> bytes:
 def seconds_to_read(content: bytes) -> float:
     """From the file's bytes to each product's mean and deviation."""
     start, settings = time.perf_counter(), Settings()
-    demand_table(read_history(history_table(content, settings.history), settings).history)
+    demand_table(read_history_files([File("sales.csv", content)], settings).history)
     return time.perf_counter() - start
 
 

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
+from dms_core.model import some
 from dms_core.outputs.text import describe_list
 from dms_ui.markdown import plain
-from dms_ui.products import overview, review, start
+from dms_ui.products import drop_zone, overview, review, start
 from dms_ui.products.desk import Desk
 from dms_ui.shell import enter, page_file
 from dms_ui.widgets import answer
@@ -13,28 +14,33 @@ session = enter(__file__)
 desk = Desk(session)
 in_use, draft = session.assortment, desk.draft
 
-if draft.products:
-    history = f" with {draft.history.name}" if draft.history else ""
-    answer(f"Preparing {draft.products.name}{history}")
-else:
-    answer(f"You are planning for {in_use.name}: {describe_list(in_use)}")
-start.uploads(desk)
+answer(
+    drop_zone.heading(draft)
+    if draft.products
+    else f"You are planning for {in_use.name}: {describe_list(in_use)}"
+)
+drop_zone.uploader(desk)
+drop_zone.roles(desk)
 
 if draft.products:
     review.review(desk)
-elif waiting := draft.history or draft.forecast:
+elif waiting := [file.name for file in (*draft.history, *draft.forecast)]:
     st.info(
         plain(
-            f"{waiting.name} is in. Add it to the list in use, or upload the product list that goes with it."
+            f"{some(waiting, 3)} {'are' if waiting[1:] else 'is'} in. Add it to the list in use, or upload"
+            " the product list that goes with it."
         )
     )
     with st.container(horizontal=True):
         st.button("Add it to the list in use", on_click=desk.reopen, type="primary")
         review.discard_button(desk)
 else:
+    if draft.unused:
+        review.discard_button(desk)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
-            "Your files go in as they are: CSV or Excel, with your own headers and units.", width="content"
+            "Your files go in as they are: CSV, Excel or a zip of them, with your own headers and units.",
+            width="content",
         )
         start.template_downloads()
     st.markdown("**Or try a made-up list**")

@@ -7,9 +7,9 @@ from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
 from dms_core.cli import main
-from dms_core.inputs import Settings
-from dms_core.inputs.products import convert, product_table
-from dms_core.inputs.sales import history_table, read_history
+from dms_core.inputs import Files, Settings, read_files, read_history_files
+from dms_core.sheets import File
+from dms_core.store import Shelf
 
 hypothesis_settings.register_profile(
     "seeded",
@@ -56,8 +56,10 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.browser)
 
 
-def _content(file):
-    return file.encode() if isinstance(file, str) else file
+def _files(given, name):
+    """Text or bytes; or several, by their names."""
+    named = given if isinstance(given, dict) else {} if given is None else {name: given}
+    return tuple(File(name, file.encode() if isinstance(file, str) else file) for name, file in named.items())
 
 
 @pytest.fixture(scope="session")
@@ -66,17 +68,21 @@ def read():
 
     def read_list(file, sales=None, **choices):
         settings = Settings.from_dict(choices)
-        table = product_table(_content(file), settings.products)
-        history = None if sales is None else history_table(_content(sales), settings.history)
-        return convert(table, history, settings, "list").assortment
+        return read_files(Files(_files(file, "list"), _files(sales, "sales")), settings).assortment
 
     return read_list
+
+
+@pytest.fixture
+def shelf():
+    kept = {}
+    return Shelf(kept.__setitem__, kept.get)
 
 
 @pytest.fixture(scope="session")
 def read_sales():
     def read_file(file, **choices):
         settings = Settings.from_dict(choices)
-        return read_history(history_table(_content(file), settings.history), settings)
+        return read_history_files(_files(file, "sales"), settings)
 
     return read_file

@@ -17,8 +17,9 @@ ROOT = Path(__file__).parents[1]
 #: A room may import those before it. A name stands for a folder's own files, or for one module.
 ROOMS = [
     "lazy", "resources", "cache", "compiled", "threads", "model",
-    "sheets.sizes", "sheets.grid", "sheets.workbooks", "sheets", "freight",
-    "inputs.settings", "inputs.columns", "inputs.sales", "inputs.products", "inputs", "samples",
+    "sheets.sizes", "sheets.findings", "sheets.grid", "sheets.workbooks", "sheets.plain_text", "sheets",
+    "freight", "inputs.settings", "inputs.columns", "inputs.sales.rows", "inputs.sales", "inputs.products",
+    "inputs", "samples",
     "simulator", "forecast.demand", "forecast", "solver", "analysis", "stress", "store",
     "outputs.text", "outputs.tables", "outputs.charts", "outputs", "outputs.files", "paper", "cli",
 ]  # fmt: skip

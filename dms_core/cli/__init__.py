@@ -6,7 +6,8 @@ import typer
 
 from dms_core.cli import app_command, data_commands, plan_commands, stress_commands
 from dms_core.cli.files import warn
-from dms_core.model import DmsError
+from dms_core.cli.reading import report
+from dms_core.model import DmsError, InputError
 
 app = typer.Typer(
     help="Cut inbound freight emissions at the least cost.",
@@ -36,4 +37,6 @@ def main() -> None:
         app(prog_name="dms")
     except DmsError as error:
         warn(f"Error: {error}")
+        if isinstance(error, InputError):
+            report(error.notes, ())
         sys.exit(2)

@@ -86,6 +86,22 @@ _SHARED = [
     Flag(
         "date_order", str, _HISTORY, "Where 03/04/2025 is ambiguous.", ("history.date_order",), "dmy|mdy|ymd"
     ),
+    Flag(
+        "keep_rows",
+        list[str],
+        _HISTORY,
+        "The kinds of row that are demand; * for all. Repeatable.",
+        ("history.keep_rows",),
+        "HEADER=VALUE",
+    ),
+    Flag(
+        "overlap",
+        str,
+        _HISTORY,
+        "For files that cover the same days.",
+        ("history.overlap", "forecast.overlap"),
+        "add|replace",
+    ),
     Flag("ignore_returns", bool, _HISTORY, "Leave negative quantities out.", ("ignore_returns",)),
     Flag("blanks_as_zero", bool, _HISTORY, "A blank means no sale, not unobserved.", ("blanks_as_zero",)),
     Flag(
@@ -96,9 +112,14 @@ _SHARED = [
         ("keep_partial_periods",),
     ),
 ]
-HISTORY_FLAGS = [*_SHARED, *_file_flags("history")]
+HISTORY_FLAGS = [
+    Flag("history", list[Path], _HISTORY, "More sales. Repeatable.", metavar="FILE"),
+    *_SHARED,
+    *_file_flags("history"),
+]
 PRODUCT_FLAGS = [
-    Flag("history", Path, _HISTORY, "Sales: one row a transaction, or one column a period.", metavar="FILE"),
+    Flag("history", list[Path], _HISTORY, "Sales: a file, a folder or a zip. Repeatable.", metavar="FILE"),
+    Flag("also", list[Path], _FILES, "Another file, whose part is worked out. Repeatable.", metavar="FILE"),
     *_SHARED,
     *_file_flags("products"),
     Flag(
@@ -119,11 +140,15 @@ PRODUCT_FLAGS = [
     Flag("history_sheet", str, _HISTORY, "The history's sheet.", ("history.sheet",), "NAME"),
     Flag("empirical", bool, _HISTORY, "Draw demand from the history, not a fitted law.", ("empirical",)),
     Flag(
-        "new_sales", Path, _HISTORY, "Later sales to add to the history, or to a scenario's.", metavar="FILE"
+        "new_sales",
+        list[Path],
+        _HISTORY,
+        "Later sales to add to the history, or to a scenario's.",
+        metavar="FILE",
     ),
     Flag(
         "forecast",
-        Path,
+        list[Path],
         _FORECAST,
         "Your own, laid out like a history: coming periods, and past ones.",
         metavar="FILE",
@@ -136,6 +161,14 @@ PRODUCT_FLAGS = [
         "Map sku, date or quantity to a header. Repeatable.",
         ("forecast.columns",),
         "NAME=HEADER",
+    ),
+    Flag(
+        "forecast_rows",
+        list[str],
+        _FORECAST,
+        "The kinds of row that are the forecast. Repeatable.",
+        ("forecast.keep_rows",),
+        "HEADER=VALUE",
     ),
     Flag(
         "growth",
@@ -207,7 +240,12 @@ def settings_of(flags: list[Flag], given: Mapping[str, Any]) -> Settings:
             if flag.kind != list[str]:
                 settings = settings.changed(path.split("."), value)
                 continue
-            for name, text in (_pair(flag, each) for each in value):
+            pairs = [_pair(flag, each) for each in value]
+            if path.endswith("keep_rows"):
+                pairs = [
+                    (name, "|".join(text for other, text in pairs if other == name)) for name, _ in pairs
+                ]
+            for name, text in pairs:
                 settings = settings.changed(
                     [*path.split("."), name], _factor(text) if flag.name == "factor" else text
                 )

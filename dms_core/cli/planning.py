@@ -57,6 +57,8 @@ _FOR_NEW_SALES = (
     "--date-column",
     "--quantity-column",
     "--date-order",
+    "--keep-rows",
+    "--overlap",
     "--skip-bad-rows",
     "--blanks-as-zero",
     "--ignore-returns",

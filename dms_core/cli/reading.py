@@ -11,8 +11,8 @@ import typer
 
 from dms_core.cli.files import refuse_to_replace, warn
 from dms_core.cli.flags import HISTORY_FLAGS, PRODUCT_FLAGS, Flag, settings_of, take_given
-from dms_core.model import Assortment, PolicyKind, Problem, notes_under
-from dms_core.sheets import WARNING, read_bytes
+from dms_core.model import Assortment, DmsError, PolicyKind, Problem, notes_under
+from dms_core.sheets import WARNING
 
 if TYPE_CHECKING:
     from dms_core.inputs.sales import History
@@ -32,18 +32,31 @@ class _Input:
 
     def protect(self, *outputs: Path | None) -> None:
         """Refuse outputs that would overwrite a file that is read, or each other."""
-        for source in (self.path, *(value for value in self.given.values() if isinstance(value, Path))):
-            refuse_to_replace(source, *outputs)
+        values = [
+            each for value in self.given.values() for each in (value if isinstance(value, list) else [value])
+        ]
+        for source in (each for each in (self.path, *values) if isinstance(each, Path)):
+            if not source.is_dir():
+                refuse_to_replace(source, *outputs)
+            elif inside := [
+                each for each in outputs if each and source.resolve() in each.resolve().parents[:2]
+            ]:
+                raise DmsError(
+                    f"{inside[0].name} would lie in {source}, among the files that are read. Write it"
+                    " elsewhere."
+                )
 
 
 class ProductInput(_Input):
     def load(self, policy: PolicyKind = PolicyKind.DUAL_INDEX) -> Assortment:
         """Read the list; its notes and warnings, as they hold under `policy`, go to standard error."""
-        from dms_core.inputs import read_files
+        from dms_core.inputs import Files, read_files
+        from dms_core.sheets import files_at
 
         settings = settings_of(PRODUCT_FLAGS, self.given)
-        reading = read_files(self.path, self.given.get("history"), settings, self.given.get("forecast"))
-        _report(notes_under(policy, reading.assortment.notes), reading.skipped)
+        also, history, forecast = (self.given.get(name, ()) for name in ("also", "history", "forecast"))
+        reading = read_files(Files(*map(files_at, ([self.path, *also], history, forecast))), settings)
+        report(notes_under(policy, reading.assortment.notes), reading.skipped)
         return self.with_new_sales(reading.assortment)
 
     def with_new_sales(self, products: Assortment) -> Assortment:
@@ -52,22 +65,23 @@ class ProductInput(_Input):
         from dms_core.inputs import add_sales
 
         longer = add_sales(products, self.given["new_sales"], settings=settings_of(PRODUCT_FLAGS, self.given))
-        _report([note for note in longer.notes if note not in products.notes], ())
+        report([note for note in longer.notes if note not in products.notes], ())
         return longer
 
 
 class HistoryInput(_Input):
     def load(self) -> "History":
         """Read the history; its notes and warnings go to standard error."""
-        from dms_core.inputs.sales import history_table, read_history
+        from dms_core.inputs import read_history_files
+        from dms_core.sheets import files_at
 
         settings = settings_of(HISTORY_FLAGS, self.given)
-        reading = read_history(history_table(read_bytes(self.path), settings.history), settings)
-        _report(reading.notes, reading.skipped)
+        reading = read_history_files(files_at([self.path, *self.given.get("history", ())]), settings)
+        report(reading.notes, reading.skipped)
         return reading.history
 
 
-def _report(notes: Iterable[str], skipped: Iterable[Problem]) -> None:
+def report(notes: Iterable[str], skipped: Iterable[Problem]) -> None:
     for note in notes:
         warn(note if note.startswith(WARNING) else f"Note: {note}")
     for problem in skipped:
@@ -76,13 +90,16 @@ def _report(notes: Iterable[str], skipped: Iterable[Problem]) -> None:
 
 def reads_products(command: Command) -> Command:
     """Replace the command's parameter `products: ProductInput` with FILE and the reading flags."""
-    argument = typer.Argument(metavar="FILE", help="The product list: CSV, TSV, xlsx, xls or ods.")
+    argument = typer.Argument(
+        metavar="FILE",
+        help="The product list as CSV, TSV, xlsx, xls or ods; or a folder or zip of all files.",
+    )
     return _reads(command, "products", ProductInput, argument, PRODUCT_FLAGS)
 
 
 def reads_history(command: Command) -> Command:
     """The same for a parameter `sales: HistoryInput`."""
-    argument = typer.Argument(metavar="HISTORY", help="Sales: one row a transaction, or one column a period.")
+    argument = typer.Argument(metavar="HISTORY", help="Sales: a file, a folder or a zip.")
     return _reads(command, "sales", HistoryInput, argument, HISTORY_FLAGS)
 
 

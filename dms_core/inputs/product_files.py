@@ -1,39 +1,54 @@
 """A product list from its files."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from dms_core.inputs.products import Reading, convert, product_table
-from dms_core.inputs.sales import forecast_table, history_table, with_new_sales
+from dms_core.inputs.sales import with_new_sales
 from dms_core.inputs.settings import Settings
-from dms_core.model import Assortment, Period
-from dms_core.sheets import read_bytes
+from dms_core.inputs.stages import Files, read_files
+from dms_core.model import Assortment, Period, refusal
+from dms_core.sheets import File, files_at
 
 FilePath = str | PathLike[str]
+FilePaths = FilePath | Sequence[FilePath]
 
 
 def read_products(
-    path: FilePath,
+    path: FilePaths,
     *,
     period: Period | str | None = None,
-    history: FilePath | None = None,
+    history: FilePaths | None = None,
     lane: str | None = None,
     defaults: Mapping[str, float | str] | None = None,
     settings: Settings | FilePath | None = None,
-    forecast: FilePath | None = None,
+    forecast: FilePaths | None = None,
     growth: float | str | None = None,
 ) -> Assortment:
     """Read a product list in business or model units, from CSV or a workbook.
 
-    `period` is "day", "week" or "month"; a week unless the file or the settings name one. `history` is
-    a file of sales. `lane` names a preset, and `defaults` gives a value by column name for the products
-    that have none. `settings`, a `Settings` or a TOML file, holds every other choice. `forecast` is the
-    company's own, laid out like a history. `growth` is the yearly growth of demand, as 0.05 or "5%", for
-    the products that state none. The result's `notes` say what was defaulted or rounded. Raises
-    `InputError` with every problem found.
+    Each of `path`, `history` and `forecast` is a file, a folder, a zip archive, or several of those.
+
+    Args:
+        path: The list. Among several files or sheets, it is worked out which is the list, which tell more
+            of its products, and which are sales or a forecast.
+        period: "day", "week" or "month"; a week unless the file or the settings name one.
+        history: Sales in units: one row a sale, or one column a period or a product.
+        lane: The name of a preset for transit times, rates and distances, such as "vietnam-rotterdam".
+        defaults: By column name, a value for the products that have none, as 0.35 or "350 g".
+        settings: A TOML or JSON file with every other choice; `dms template settings` writes one.
+        forecast: The company's own, laid out like a history.
+        growth: Of demand in a year, as 0.05 or "5%", for the products that state none.
+
+    Returns:
+        The list in model units. Its `notes` begin with the warnings, and say which column played which
+        part and what was defaulted or rounded.
+
+    Raises:
+        InputError: With every problem found, also where a file can be read in two ways. Each problem's
+            `remedy` names the flag that settles it, which has its like in `settings`.
     """
     base = _settings(settings)
     changes: dict[str, Any] = {"period": period or base.period, "lane": lane or base.lane}
@@ -43,19 +58,29 @@ def read_products(
         else {"yearly_growth": growth if isinstance(growth, str) else f"{100 * growth:.10f}%"}
     )
     chosen = replace(base, **changes, defaults={**base.defaults, **(defaults or {}), **grown})
-    sales, own = (None if file is None else Path(file) for file in (history, forecast))
-    return read_files(Path(path), sales, chosen, own).assortment
+    if not (listed := _files(path)):
+        raise refusal("No file was given.", "Give the product list's path.")
+    return read_files(Files(listed, _files(history), _files(forecast)), chosen).assortment
 
 
 def add_sales(
-    products: Assortment, path: FilePath, *, settings: Settings | FilePath | None = None
+    products: Assortment, path: FilePaths, *, settings: Settings | FilePath | None = None
 ) -> Assortment:
-    """The list with later sales added to its history, from a file in either layout of a history.
+    """Add later sales to a list's history.
 
-    The file may hold a single period. Periods that the history already has are replaced. `settings` are
-    as for `read_products`. Raises `InputError` if the file cannot be read or placed.
+    Args:
+        products: A list that has a history.
+        path: Sales in any layout of a history, as for `read_products`; a single period will do. Periods
+            that the history already has are replaced.
+        settings: As for `read_products`.
+
+    Returns:
+        A new list, whose last `notes` say what was done.
+
+    Raises:
+        InputError: If the sales cannot be read, or placed after the history.
     """
-    return with_new_sales(products, read_bytes(Path(path)), _settings(settings))
+    return with_new_sales(products, _files(path), _settings(settings))
 
 
 def _settings(given: Settings | FilePath | None) -> Settings:
@@ -64,8 +89,6 @@ def _settings(given: Settings | FilePath | None) -> Settings:
     return Settings.from_file(Path(given)) if given else Settings()
 
 
-def read_files(path: Path, history: Path | None, settings: Settings, forecast: Path | None = None) -> Reading:
-    table = product_table(read_bytes(path), settings.products)
-    sales = None if history is None else history_table(read_bytes(history), settings.history)
-    own = None if forecast is None else forecast_table(read_bytes(forecast), settings.forecast)
-    return convert(table, sales, settings, path.name.encode(errors="replace").decode(), own)
+def _files(given: FilePaths | None) -> tuple[File, ...]:
+    paths = [given] if isinstance(given, str | PathLike) else given or ()
+    return files_at(map(Path, paths))

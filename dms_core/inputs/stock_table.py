@@ -31,7 +31,8 @@ def read_stock(content: bytes, name: str, decimal: str | None = None) -> tuple[l
         number_columns=is_number,
         decimal=decimal,
     )
-    codes = PRODUCTS.guess([Header(column, column) for column in table]).get("sku", ())
+    ranks = PRODUCTS.ranks([Header(column, column) for column in table]).get("sku", {})
+    codes = sorted(ranks, key=ranks.__getitem__)
     table = table.rename(
         columns={
             next((n for n in names if n in table), key): key

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
         MODEL_COLUMNS,
         find_problems,
     )
-    from dms_core.model.codes import match_loosely, places_of
+    from dms_core.model.codes import loosely, match_loosely, places_of
     from dms_core.model.demand import DemandLaw, Family, demand_law
     from dms_core.model.errors import (
         ConflictingLimitsError,

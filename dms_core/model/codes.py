@@ -15,9 +15,9 @@ def match_loosely(codes: Iterable[str], candidates: Iterable[str]) -> Iterator[t
     """
     alike = defaultdict(list)
     for candidate in candidates:
-        alike[_loosely(candidate)].append(candidate)
+        alike[loosely(candidate)].append(candidate)
     for place, code in enumerate(codes):
-        if len(found := alike.pop(_loosely(code), [])) == 1:
+        if len(found := alike.pop(loosely(code), [])) == 1:
             yield place, found[0]
 
 
@@ -31,5 +31,5 @@ def places_of(codes: Iterable[str], among: Sequence[str]) -> Ints:
     return places
 
 
-def _loosely(code: str) -> str:
+def loosely(code: str) -> str:
     return code.casefold().lstrip("0")

@@ -32,8 +32,10 @@ class Problem:
 class InputError(DmsError):
     """Every problem found in one input, together."""
 
-    def __init__(self, problems: Iterable[Problem]) -> None:
+    def __init__(self, problems: Iterable[Problem], notes: Iterable[str] = ()) -> None:
         self.problems = tuple(problems)
+        #: How the files had been understood before the problems were met.
+        self.notes = tuple(notes)
         lines = [str(problem) for problem in self.problems[:_MOST_PROBLEMS_IN_MESSAGE]]
         if len(self.problems) > len(lines):
             lines.append(f"... and {len(self.problems) - len(lines):,} more.")

@@ -4,7 +4,8 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+#: Also digits behind an apostrophe, which is how exports keep a code's leading zeros.
+_FORMULA = re.compile(r"'*[=+\-@\t\r]|'+[0-9]+\Z")
 _LONGEST_QUOTE = 60
 
 
@@ -14,7 +15,9 @@ def spreadsheet_safe(text: str) -> str:
 
 
 def spreadsheet_plain(text: str) -> str:
-    """Undo `spreadsheet_safe`."""
+    """Undo `spreadsheet_safe`, and the ="007" that some exports write to the same end."""
+    if text.startswith('="') and re.fullmatch(r'="[^"]*"', text):
+        return text[2:-1]
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 

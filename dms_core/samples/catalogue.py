@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from dms_core.inputs import Settings
 from dms_core.model import Assortment, choice
 from dms_core.resources import DATA_FOLDER
 
@@ -53,6 +52,7 @@ def load_sample(key: str) -> Assortment:
         from dms_core.samples.testbed import Recipe, generate
 
         return generate(Recipe(assortment_type=sample.assortment_type))
-    from dms_core.inputs import read_files
+    from dms_core.inputs import read_products
 
-    return replace(read_files(*sample_files(key), Settings()).assortment, name=f"{sample.title} (made up)")
+    products, sales = sample_files(key)
+    return replace(read_products(products, history=sales), name=f"{sample.title} (made up)")

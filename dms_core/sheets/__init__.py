@@ -6,10 +6,11 @@ from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
     from dms_core.sheets import sizes
-    from dms_core.sheets.dates import CLOCK_TIME, month_number, read_moment, read_moments
-    from dms_core.sheets.decoding import CODE_PAGES
-    from dms_core.sheets.findings import WARNING, Findings, Missing, Question, about, in_plain_words
-    from dms_core.sheets.grid import Cell, as_text, distinct, spread, texts
+    from dms_core.sheets.bundles import TABLE_SUFFIXES, File, files_at, unpacked
+    from dms_core.sheets.contents import Content
+    from dms_core.sheets.dates import CLOCK_TIME, is_moment, month_number, read_moment, read_moments
+    from dms_core.sheets.findings import WARNING, Findings, Missing, Question, Weight, about, in_plain_words
+    from dms_core.sheets.grid import Cell, as_text, cell_fault, distinct, spread, texts
     from dms_core.sheets.header_words import (
         CURRENCIES,
         UNITS,
@@ -18,13 +19,15 @@ if TYPE_CHECKING:
         is_unit,
         mass_unit,
         snake_case,
+        without_accents,
         wording,
     )
-    from dms_core.sheets.layout import Header, Table
+    from dms_core.sheets.joins import joined
     from dms_core.sheets.number_columns import BAD, NumberReader, scaled_by
     from dms_core.sheets.number_spelling import BLANK_WORDS, DASHES, read_numeral
-    from dms_core.sheets.opening import begin, read_plain_table, read_table
+    from dms_core.sheets.opening import begin, open_tables, read_plain_table, reject_faults
     from dms_core.sheets.options import FileOptions, Strict
     from dms_core.sheets.sizes import FIRST_YEAR, LAST_YEAR, MAX_CELLS, read_bytes
+    from dms_core.sheets.table import Header, Table
 
 __getattr__ = on_first_use(__name__, __file__)

@@ -1,39 +1,43 @@
 """Dates, and the names of weeks, months and quarters, as people write them."""
 
 import re
-import unicodedata
 from datetime import date, timedelta
 from typing import NamedTuple
 
 from dms_core.sheets.grid import Cell, as_text
+from dms_core.sheets.header_words import without_accents
+from dms_core.sheets.number_spelling import read_numeral
 from dms_core.sheets.sizes import FIRST_YEAR, LAST_YEAR
 
 #: The clock time after a date, with whatever zone follows it. The day is taken as written.
 CLOCK_TIME = r"(?:T|,?\s+)\d{1,2}:\d{2}.*$"
 
 _MONTH_NAMES = (
-    "january januar janvier enero januari gennaio janeiro janner",
-    "february februar fevrier febrero februari febbraio fevereiro",
-    "march marz mars marzo maart marco mrz mrt",
-    "april avril abril aprile",
-    "may mai mayo mei maggio maio",
-    "june juni juin junio giugno junho",
-    "july juli juillet julio luglio julho",
-    "august aout agosto augustus",
-    "september septembre septiembre settembre setembro",
-    "october oktober octobre octubre ottobre outubro",
-    "november novembre noviembre novembro",
-    "december dezember decembre diciembre dicembre dezembro",
+    "january januar janvier enero januari gennaio janeiro janner styczen stycznia ocak январь января",
+    "february februar fevrier febrero februari febbraio fevereiro luty lutego subat февраль февраля",
+    "march marz mars marzo maart marco mrz mrt marts marzec marca mart maret март марта",
+    "april avril abril aprile kwiecien kwietnia nisan апрель апреля",
+    "may mai mayo mei maggio maio maj maja mayıs mayis маи мая",
+    "june juni juin junio giugno junho czerwiec czerwca haziran июнь июня",
+    "july juli juillet julio luglio julho lipiec lipca temmuz июль июля",
+    "august aout agosto augustus augusti sierpien sierpnia agustos agustus август августа",
+    "september septembre septiembre settembre setembro wrzesien wrzesnia eylul сентябрь сентября",
+    "october oktober octobre octubre ottobre outubro pazdziernik pazdziernika ekim октябрь октября",
+    "november novembre noviembre novembro listopad listopada kasım kasim ноябрь ноября",
+    (
+        "december dezember decembre diciembre dicembre dezembro desember grudzien grudnia aralık aralik"
+        " декабрь декабря"
+    ),
 )
 _MONTHS = {
     name[:length]: month
     for month, names in enumerate(_MONTH_NAMES, 1)
     for name in names.split()
     for length in (3, 4, None)
-    if name[:length] != "jui"
+    if name[:length] not in ("jui", "list")
 }
 _IGNORED = re.compile(
-    r"\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b|(?<=\d)(st|nd|rd|th)\b|\b(of|de)\b"
+    r"\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b|(?<=\d)(st|nd|rd|th)\b|\b(of|de|г)\b"
 )
 _WEEK_WORDS = ("w", "wk", "week", "kw", "cw")
 _EXCEL_EPOCH = date(1899, 12, 30)
@@ -47,6 +51,8 @@ class Moment(NamedTuple):
 
 
 def month_number(text: str) -> int | None:
+    if eastern := re.fullmatch(r"(0?[1-9]|1[0-2]) ?[月월]份?", text):
+        return int(eastern[1])
     return _MONTHS.get(_simplified(text).strip(". "))
 
 
@@ -63,8 +69,7 @@ def read_moment(cell: Cell, order: str) -> Moment | None:
 
 
 def _simplified(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", re.sub("[年月日년월일]", " ", text).casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return without_accents(re.sub("[年月日년월일]", " ", text).casefold())
 
 
 def _read(text: str, order: str) -> Moment | None:
@@ -120,3 +125,12 @@ def read_moments(cells: list[Cell], order: str | None) -> tuple[list[Moment | No
     if all(re.match(r"\d+\.", str(cells[place])) for place in differing):
         return day_first, None
     return day_first, differing[0]
+
+
+def is_moment(cell: Cell) -> bool:
+    return any(read_moment(cell, order) for order in ("dmy", "mdy"))
+
+
+def is_value(cell: Cell) -> bool:
+    """A number or a date, as against a word."""
+    return read_numeral(cell) is not None or is_moment(cell)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from enum import IntEnum
 
 import numpy as np
 
@@ -16,9 +17,17 @@ _MOST_OF_A_KIND = 1000
 
 @dataclass(frozen=True)
 class Question(Problem):
-    """The file can be read in two ways, and the option named `setting` decides."""
+    """The file can be read in several ways, and the option named `setting` decides."""
 
     setting: str = ""
+    #: The entry, where that option is a mapping.
+    entry: str = ""
+    #: Each value of the option, with its title.
+    answers: tuple[tuple[str, str], ...] = ()
+    #: Whether several of them may hold at once.
+    several: bool = False
+    #: Which file is meant, as in `Findings`.
+    subject: str = ""
 
 
 @dataclass(frozen=True)
@@ -29,22 +38,47 @@ class Missing(Problem):
     by_lane: bool = False
 
 
-class Findings:
-    """`subject` names the file in its problems when it is not the product list."""
+class Weight(IntEnum):
+    """How much a remark matters. The first three are warnings."""
 
-    def __init__(self, subject: str = "") -> None:
-        self.subject = subject
-        self.notes: list[str] = []
+    #: The figures are probably wrong.
+    GRAVE = 0
+    DOUBT = 1
+    #: They are right, but rough.
+    ROUGH = 2
+    NOTE = 3
+    #: What holds for every file, such as its extent.
+    ROUTINE = 4
+
+
+class Findings:
+    """`subject` names the file's part when it is not the product list, and `title` the one among several."""
+
+    def __init__(self, subject: str = "", title: str = "") -> None:
+        self.subject, self.place = subject, f"{subject} {title}".strip()
+        self.remarks: dict[str, Weight] = {}
         self.problems: list[Problem] = []
         self.blocked = False
         self._bad_rows: list[Ints] = [np.empty(0, dtype=np.int64)]
 
-    def note(self, text: str) -> None:
-        if text not in self.notes:
-            self.notes.append(text)
+    @property
+    def notes(self) -> list[str]:
+        """Each once, the most serious first."""
+        ordered = sorted(self.remarks.items(), key=lambda pair: min(pair[1], Weight.NOTE))
+        return [WARNING * (weight < Weight.NOTE) + text for text, weight in ordered]
 
-    def warn(self, text: str) -> None:
-        self.note(WARNING + text)
+    def note(self, text: str, weight: Weight = Weight.NOTE) -> None:
+        self.remarks.setdefault(text, weight)
+
+    def warn(self, text: str, weight: Weight = Weight.DOUBT) -> None:
+        self.note(text, weight)
+
+    def tell(self, text: str, weight: Weight = Weight.NOTE) -> None:
+        """A remark that begins with the file's part, as in "Sales history: ..."."""
+        self.note(f"{(self.subject or 'sales history').capitalize()}: {text}", weight)
+
+    def take_remarks(self, other: "Findings") -> None:
+        self.remarks = {**self.remarks, **other.remarks}
 
     def refuse(self, problem: Problem) -> None:
         """A problem that leaving out rows cannot mend."""
@@ -68,7 +102,10 @@ class Findings:
     def listed(self) -> list[Problem]:
         """Problems of the whole file first, then by row."""
         ordered = sorted(dict.fromkeys(self.problems), key=lambda problem: problem.row or 0)
-        return [about(self.subject, problem) for problem in ordered]
+        return [about(self.place, self._with_subject(problem)) for problem in ordered]
+
+    def _with_subject(self, problem: Problem) -> Problem:
+        return replace(problem, subject=self.subject) if isinstance(problem, Question) else problem
 
     def settle(self, rows: Ints, skip_bad_rows: bool) -> Bools:
         """Which rows to go on with. Raises if there are problems that may not or cannot be skipped."""
@@ -76,7 +113,7 @@ class Findings:
         if self.blocked or (self.problems and (not skip_bad_rows or bad.all())):
             raise InputError(self.listed())
         if bad.any():
-            where = f" of the {self.subject}" if self.subject else ""
+            where = f" of the {self.place}" if self.subject else ""
             numbers = some([str(row) for row in rows[bad][:11]], 10, int(bad.sum()))
             self.warn(f"Left out {count(int(bad.sum()), 'bad row')}{where}: {numbers}.")
         return ~bad

@@ -1,17 +1,19 @@
 """The cells of a file before anything is known about their meaning."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from dms_core.model import Ints, spreadsheet_plain
+from dms_core.model import Ints, Problem, quoted, spreadsheet_plain
 
 #: Trimmed text, "" for a blank, or a number that a workbook stored as one.
 Cell = str | float
 #: Stands in a workbook's cell whose formula no spreadsheet has computed yet.
 UNCOMPUTED = "#UNCOMPUTED!"
+_ERROR = re.compile(r"#(N/A|NV|N/D|DIV/0!|NAME\?|[A-Z]{3,8}!|Err:\d+)")
 
 
 @dataclass(frozen=True)
@@ -57,3 +59,13 @@ def column_letters(position: int) -> str:
     """A for 0, AA for 26."""
     before, last = divmod(position, 26)
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def cell_fault(text: str) -> Problem | None:
+    """For a cell that a spreadsheet could not work out, or never did."""
+    if text == UNCOMPUTED:
+        remedy = "Open the file in a spreadsheet, let it calculate, and save it."
+        return Problem("The cell holds a formula that was never computed.", remedy)
+    if _ERROR.fullmatch(text):
+        return Problem(f"{quoted(text)} is a spreadsheet's error.", "Mend its formula, or enter the value.")
+    return None

@@ -24,12 +24,15 @@ def _units(kind: str, *rows: tuple[float, str]) -> dict[str, Unit]:
 UNITS = {
     **_units(
         "mass",
-        (1.0, "kg kgs kgm kilo kilos kilogram kilograms kilogramme kilogrammes"),
-        (0.001, "g gr grm gram grams gramme grammes"),
+        (
+            1.0,
+            "kg kgs kgm kilo kilos kilogram kilograms kilogramme kilogrammes kilogramm kilogramos кг 公斤",
+        ),
+        (0.001, "g gr grm gram grams gramme grammes gramm gramos gramas grammi gramy г гр 克 グラム"),
         (1e-6, "mg"),
         (0.45359237, "lb lbs pound pounds"),
         (0.028349523125, "oz ounce ounces"),
-        (1000.0, "tonne tonnes t mt"),
+        (1000.0, "tonne tonnes t mt tonnen toneladas т 吨"),
     ),
     **_units(
         "distance",
@@ -39,10 +42,10 @@ UNITS = {
     ),
     **_units(
         "time",
-        (1.0, "day days d daily tage"),
+        (1.0, "day days d daily tage jours dias días giorni dagen"),
         (1 / 24, "hour hours hr hrs"),
-        (7.0, "week weeks wk wks w weekly wochen"),
-        (Period.MONTH.days, "month months mo mth monthly"),
+        (7.0, "week weeks wk wks w weekly wochen semaines semanas semanal"),
+        (Period.MONTH.days, "month months mo mth monthly monate meses mensual mensuel mensuelle mensal"),
         (365 / 4, "quarter quarters quarterly"),
         (365.0, "year years yr yearly annual annually annum pa"),
     ),
@@ -60,8 +63,19 @@ CURRENCIES = {
             r"\S+", "CHF JPY CNY RMB CAD AUD NZD SEK NOK DKK PLN CZK HUF BRL MXN ZAR SGD HKD"
         )
     },
-    **{sign.casefold(): sign for sign in ("kr", "zł", "Kč", "R$", "C$", "A$")},
+    **{sign.casefold(): sign for sign in ("kr", "руб", "元", "円", "원", "zł", "Kč", "R$", "C$", "A$")},
 }
+#: ISO 4217. Many are words too, so they count beside a number in a cell, and not in a header.
+CURRENCY_CODES = frozenset(
+    re.findall(
+        r"\S+",
+        """AED AFN ALL AMD AOA ARS AUD AZN BAM BBD BDT BGN BHD BND BOB BRL BWP BYN CAD CDF CHF CLP CNY COP CRC
+        CUP CZK DKK DOP DZD EGP ETB EUR FJD GBP GEL GHS GTQ HKD HNL HRK HUF IDR ILS INR IQD IRR ISK JMD JOD
+        JPY KES KHR KRW KWD KZT LAK LBP LKR LYD MAD MDL MGA MKD MMK MNT MOP MUR MVR MWK MXN MYR MZN NAD NGN
+        NIO NOK NPR NZD OMR PAB PEN PGK PHP PKR PLN PYG QAR RON RSD RUB RWF SAR SDG SEK SGD SOS THB TND TOP
+        TRY TTD TWD TZS UAH UGX USD UYU UZS VES VND XAF XCD XOF XPF YER ZAR ZMW""",
+    )
+)
 COUNTING_WORDS = frozenset({"unit", "units", "pc", "pcs", "piece", "pieces", "ea", "each", "stk", "x"})
 _FILLERS = COUNTING_WORDS | {"per", "a", "an", "of", "the", "in", "by", "via", "time", "period", "periods"}
 
@@ -93,8 +107,15 @@ class Wording:
         return next((unit for unit in reversed(self.units) if unit.kind == kind), None)
 
 
+def without_accents(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
 def snake_case(header: str) -> str:
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", header)
+    spaced = re.sub(
+        r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=[\u3000-\ud7ff])(?=[A-Za-z])", " ", header
+    )
     return "_".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", spaced).casefold()))
 
 

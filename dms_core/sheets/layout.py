@@ -3,20 +3,21 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from dms_core.model import Bools, Ints, Problem, count, refusal, some
-from dms_core.sheets.dates import read_moment
+from dms_core.model import Bools, Problem, count, refusal, some
+from dms_core.sheets.body import slipped_rows, with_headings, with_merged_cells
+from dms_core.sheets.dates import is_moment, is_value
 from dms_core.sheets.grid import Cell, Grid, as_text, column_letters, distinct
 from dms_core.sheets.header_words import is_unit
 from dms_core.sheets.number_spelling import read_numeral
+from dms_core.sheets.table import Header, Table
 
 #: What a header stands for: "sku" for the product, any other text if it is known, else None.
-Role = Callable[[str], str | None]
+KnownAs = Callable[[str], str | None]
 
 _TOP_ROWS = 60
 _TOTAL_WORDS = r"(grand |sub[- ]?)?(totals?|totaal|totale|sum|summe|gesamt|gesamtergebnis|合计|合計|итого)"
@@ -26,47 +27,12 @@ _MAYBE_TOTAL = re.compile(rf"{_TOTAL_WORDS}\b.*|.* total|", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"```|# |\* |\(?\d+ (rows|records)|\w[\w ]*: |end of |(generated|exported) ", re.I)
 
 
-@dataclass(frozen=True)
-class Header:
-    #: Unique in its table; what the user sees and maps.
-    label: str
-    #: The cell in the main header row.
-    name: str
-    #: The header rows under it, and the heading that spans it from above.
-    below: tuple[str, ...] = ()
-    group: str = ""
-
-
-@dataclass(frozen=True)
-class Table:
-    """`cells` has the headers' labels as columns and the spreadsheet's row numbers as its index."""
-
-    headers: tuple[Header, ...]
-    cells: pd.DataFrame
-    #: The label of the column that seems to name the products.
-    key: str = ""
-    separator: str = ""
-    #: Rows with more cells than the header, whose values may have slipped a column.
-    overlong_rows: tuple[int, ...] = ()
-    notes: tuple[str, ...] = ()
-    sheet: str = ""
-    sheets: tuple[str, ...] = ()
-
-    @cached_property
-    def rows(self) -> Ints:
-        return self.cells.index.to_numpy(dtype=np.int64)
-
-    @cached_property
-    def by_label(self) -> dict[str, Header]:
-        return {header.label: header for header in self.headers}
-
-
 OVERLONG = Problem(
     "The row has more cells than the header.", "Put quotation marks around a value that holds the separator."
 )
 
 
-def find_table(grid: Grid, role: Role, header_row: int | None = None) -> Table:
+def find_table(grid: Grid, role: KnownAs, header_row: int | None = None) -> Table:
     filled = np.array([(cells != "").to_numpy(dtype=bool) for _, cells in grid.cells.items()]).T
     if not filled.any():
         raise refusal("The file is empty.", "Give a table with a header row and a row for each product.")
@@ -80,16 +46,20 @@ def find_table(grid: Grid, role: Role, header_row: int | None = None) -> Table:
     names = [as_text(cell) for cell in top[main]]
     keys = [place for place, name in enumerate(names) if name and role(name) == "sku"]
     key = keys[0] if keys else int(np.argmax(filled[main:].sum(axis=0) >= len(filled[main:]) / 2))
-    start = _first_data_row(top, main, key)
+    headless = given is None and _is_data(top[main], top[main + 1 :], role)
+    start = main if headless else _first_data_row(top, main, key)
     width = len(names) if grid.lengths is None else int(grid.lengths[cells.index[main]])
     width = max(width, key + 1)
     above = top[main - 1] if main and _is_group_row(top[main - 1], key) else [""] * len(names)
-    headers = _headers(above[:width], top[main][:width], top[main + 1 : start])
+    titles: list[Cell] = [""] * len(names) if headless else top[main]
+    headers = _headers((titles if headless else above)[:width], titles[:width], top[main + 1 : start])
 
     body, filled = cells.iloc[start:], filled[start:]
-    extra = _summary_rows(body, filled, key, top[main])
+    extra = _summary_rows(body, filled, key, titles)
     notes = []
-    if main or start > 1:
+    if headless:
+        notes.append("The file has no header row, so its columns go by their letters.")
+    elif main or start > 1:
         first, last = cells.index[main], cells.index[start - 1]
         notes.append(
             f"The header is row {first}." if first == last else f"The header is rows {first}–{last}."
@@ -99,21 +69,39 @@ def find_table(grid: Grid, role: Role, header_row: int | None = None) -> Table:
         notes.append(f"Left out {count(int(extra.sum()), 'row')} of totals, notes or headers: {rows}.")
         body, filled = body[~extra], filled[~extra]
     kept = [place for place in range(width) if names[place] or place == key or filled[:, place].any()]
-    return Table(
+    overlong = filled[:, width:].any(axis=1)
+    if grid.separator:
+        overlong |= slipped_rows(body, filled, grid.lengths)
+    body, merged = with_merged_cells(body, grid)
+    table = Table(
         headers=tuple(headers[place] for place in kept),
         cells=body[kept].set_axis([headers[place].label for place in kept], axis=1),
-        key=headers[key].label,
         separator=grid.separator,
-        overlong_rows=tuple(body.index[filled[:, width:].any(axis=1)].tolist()),
+        overlong_rows=tuple(body.index[overlong].tolist()),
+        hidden_rows=grid.hidden_rows,
+        merged_rows={headers[place].label: tuple(merged[place]) for place in kept if place in merged},
         notes=tuple(notes),
     )
+    return with_headings(table)
 
 
-def _is_value(cell: Cell) -> bool:
-    return read_numeral(cell) is not None or any(read_moment(cell, order) for order in ("dmy", "mdy"))
+def _is_data(row: list[Cell], below: list[list[Cell]], role: KnownAs) -> bool:
+    """Whether the first row is like those below: a date above dates, or else numbers above all numbers."""
+    if not below or sum(role(cell) is not None for cell in row if isinstance(cell, str) and cell) > 1:
+        return False
+    for place, cell in enumerate(row):
+        if all(not read_numeral(each[place]) and is_moment(each[place]) for each in below[:5]):
+            return is_moment(cell)
+    figures = [read_numeral(cell) for place, cell in enumerate(row) if _holds_numbers(below, place)]
+    values = [each.with_point or each.with_comma or 0.0 for each in figures if each]
+    # Periods, sizes and price breaks head their columns with numbers too, but in order.
+    in_order = (
+        len(values) < 3 or (np.abs(np.diff(values)) == 1).mean() >= 0.7 or all(map(is_moment, row[-2:]))
+    )
+    return len(values) == len(figures) and not in_order and any(value % 1 for value in values)
 
 
-def _main_header(top: list[list[Cell]], role: Role) -> int:
+def _main_header(top: list[list[Cell]], role: KnownAs) -> int:
     """The row with the most known names; failing that, the first that is about as full as the rest."""
     sizes = [sum(cell != "" for cell in row) for row in top]
     usual = float(np.median(sizes))
@@ -125,7 +113,7 @@ def _main_header(top: list[list[Cell]], role: Role) -> int:
     full = next(place for place, size in enumerate(sizes) if size >= max(0.75 * usual, min(2, max(sizes))))
     best = int(np.argmax(merits))
     # A product that happens to be called "Item" does not make its row the header.
-    data_above = sum(sizes[place] >= usual and any(map(_is_value, top[place])) for place in range(best))
+    data_above = sum(sizes[place] >= usual and any(map(is_value, top[place])) for place in range(best))
     return best if merits[best] and (merits[best] > 4 or data_above < 2) else full
 
 
@@ -135,16 +123,24 @@ def _first_data_row(top: list[list[Cell]], main: int, key: int) -> int:
         row = [cell for cell in top[place] if cell != ""]
         if all(isinstance(cell, str) and is_unit(cell) for cell in row) and len(row) > 1:
             continue
-        if top[place][key] != "":
+        if top[place][key] != "" or _is_heading(top[place], top[place + 1 :]):
             return place
         misplaced = [
             cell != "" and read_numeral(cell) is None and _holds_numbers(top[place + 1 :], column)
             for column, cell in enumerate(top[place])
         ]
-        values = sum(_is_value(cell) for cell, odd in zip(top[place], misplaced, strict=True) if not odd)
+        values = sum(is_value(cell) for cell, odd in zip(top[place], misplaced, strict=True) if not odd)
         if sum(misplaced) < max(values, 1) or (values and len(row) > len(top[place]) / 2):
             return place
     return len(top)
+
+
+def _is_heading(row: list[Cell], below: list[list[Cell]]) -> bool:
+    """A lone name at the left, straight above a row of figures."""
+    alone = [cell for cell in row if cell != ""]
+    if len(alone) > 1 or alone[0] not in row[:2] or is_unit(str(alone[0])) or str(alone[0]).startswith("("):
+        return False
+    return bool(below) and any(map(is_value, below[0]))
 
 
 def _holds_numbers(rows: list[list[Cell]], column: int) -> bool:

@@ -1,7 +1,6 @@
 """Columns of numbers: which decimal sign they use, and which cells are no number."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
@@ -11,10 +10,10 @@ import pandas as pd
 
 from dms_core.model import Bools, Floats, Problem, quoted
 from dms_core.sheets.findings import Findings, Question
-from dms_core.sheets.grid import Cell, as_text, distinct
+from dms_core.sheets.grid import Cell, as_text, cell_fault, distinct
 from dms_core.sheets.header_words import COUNTING_WORDS
-from dms_core.sheets.layout import Table
-from dms_core.sheets.number_spelling import BLANK_WORDS, DASHES, Numeral, read_numeral
+from dms_core.sheets.number_spelling import BLANK_WORDS, DASHES, Numeral, proven_sign, read_numeral
+from dms_core.sheets.table import Table
 
 #: Stands for a cell that is filled but wrong, so that it is not also reported as missing.
 BAD = np.inf
@@ -45,10 +44,15 @@ class Numbers:
 
 
 class NumberReader:
-    """Reads the number columns of one table. `decimal` is the user's choice of sign, if any."""
+    """Reads the number columns of one table. `decimal` is the user's choice of sign, if any.
 
-    def __init__(self, table: Table, decimal: str | None, findings: Findings) -> None:
-        self.table, self.decimal, self.findings = table, decimal, findings
+    The columns in `codes` say nothing of the file's decimal sign: 1.10 may be a product.
+    """
+
+    def __init__(
+        self, table: Table, decimal: str | None, findings: Findings, codes: Collection[str] = ()
+    ) -> None:
+        self.table, self.decimal, self.findings, self.codes = table, decimal, findings, codes
         self.currencies: set[str] = set()
         self._asked = False
 
@@ -58,7 +62,7 @@ class NumberReader:
         codes, cells = distinct(pd.concat([table.cells[label] for label in labels], ignore_index=True))
         numerals = [read_numeral(cell) for cell in cells]
         self.currencies.update(each.currency for each in numerals if each and each.currency)
-        sign = self.decimal or _proven_sign(numerals)
+        sign = self.decimal or proven_sign(numerals)
         doubtful = [code for code, each in enumerate(numerals) if each and each.ambiguous]
         if doubtful and not sign:
             first = int(np.argmax(np.isin(codes, doubtful)))
@@ -98,6 +102,7 @@ class NumberReader:
                     row=int(self.table.rows[position]),
                     column=label,
                     setting="decimal",
+                    answers=((".", "Point: 1,234.5"), (",", "Comma: 1.234,5")),
                 )
             )
         return sign
@@ -108,17 +113,12 @@ class NumberReader:
         for label, cells in self.table.cells.head(_ROWS_FOR_EVIDENCE).items():
             values = [cell for cell in distinct(cells)[1] if cell != ""]
             numerals = [read_numeral(cell) for cell in values]
-            if label != self.table.key and numerals.count(None) <= len(numerals) / 10:
+            if label not in self.codes and numerals.count(None) <= len(numerals) / 10:
                 # Between commas, a lone 1.234 is taken to have a decimal point.
                 pointed = self.table.separator == "," and any("." in str(cell) for cell in values)
-                signs.add(_proven_sign(numerals) or "." * pointed)
+                signs.add(proven_sign(numerals) or "." * pointed)
         signs.discard("")
         return signs.pop() if len(signs) == 1 else ""
-
-
-def _proven_sign(numerals: Iterable[Numeral | None]) -> str:
-    votes = Counter(each.sign for each in numerals if each)
-    return "," if votes[","] > votes["."] else "." if votes["."] else ""
 
 
 def _value(cell: Cell, numeral: Numeral | None, sign: str, scale: UnitScale, dash: float) -> float | Problem:
@@ -128,7 +128,7 @@ def _value(cell: Cell, numeral: Numeral | None, sign: str, scale: UnitScale, das
             return np.nan
         if text.strip("$€£ ") in DASHES:
             return dash
-        return Problem(f"{quoted(text)} is not a finite number.", "Enter a number.")
+        return cell_fault(text) or Problem(f"{quoted(text)} is not a finite number.", "Enter a number.")
     value = numeral.with_point if sign == "." else numeral.with_comma
     if value is None:
         message = (

@@ -3,10 +3,12 @@
 import math
 import re
 import unicodedata
+from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from dms_core.sheets.grid import Cell
-from dms_core.sheets.header_words import CURRENCIES, is_unit
+from dms_core.sheets.header_words import CURRENCIES, CURRENCY_CODES, is_unit
 
 BLANK_WORDS = frozenset({"", "na", "n/a", "n.a.", "null", "none"})
 DASHES = frozenset({"-", "--", "–", "—"})
@@ -19,6 +21,8 @@ _WITH_POINT = re.compile(
     re.ASCII,
 )
 _PARTS = re.compile(r"(?P<before>\D*?)(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?(?:e[-+]?\d+|\.)?)(?P<after>\D.*|)")
+_CODED = re.compile(r"([A-Z]{3})\s(-?\d[\d.,'\s]*)|(-?\d[\d.,'\s]*?)\s([A-Z]{3})")
+_ALSO_WORDS = ("ALL", "BAM", "BOB", "CUP", "GEL", "MAD", "MOP", "PEN", "SOS", "TOP")
 _LOOKALIKES = str.maketrans("−–’", "--'")
 _SWAPPED = str.maketrans(".,", ",.")
 _CURRENCY = re.compile(
@@ -54,6 +58,11 @@ def read_numeral(cell: Cell) -> Numeral | None:
         return Numeral(value, None if plain[1] else value)
     if len(cell) > 80:
         return None
+    if (coded := _CODED.fullmatch(cell)) and (code := coded[1] or coded[4]) in CURRENCY_CODES:
+        digits = coded[2] or coded[3]
+        # "CUP 12" is more likely a product than a price.
+        if (code not in _ALSO_WORDS or not digits.isdigit()) and (amount := read_numeral(digits)):
+            return amount._replace(currency=CURRENCIES.get(code.casefold()) or str(code))
     text = unicodedata.normalize("NFKC", cell).translate(_LOOKALIKES).casefold().lstrip("'")
     currency = _CURRENCY.search(text)
     parts = _PARTS.fullmatch(_CURRENCY.sub("", text, count=1).strip())
@@ -81,3 +90,8 @@ def _value(digits: str, sign: str) -> float | None:
         return None
     value = float(re.sub("[,' ]", "", digits))
     return None if math.isinf(value) else -value if sign == "-" else value
+
+
+def proven_sign(numerals: Iterable[Numeral | None]) -> str:
+    votes = Counter(each.sign for each in numerals if each)
+    return "," if votes[","] > votes["."] else "." if votes["."] else ""

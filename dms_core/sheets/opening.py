@@ -1,4 +1,4 @@
-"""A file to a table: the one place where every reader starts."""
+"""A file to its tables: the one place where every reader starts."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,48 +6,45 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from dms_core.model import InputError, Problem, named, quoted, refusal
-from dms_core.sheets.decoding import decode
-from dms_core.sheets.delimited import read_delimited
-from dms_core.sheets.findings import Findings
-from dms_core.sheets.grid import texts
+from dms_core.model import InputError, Problem, count, named, quoted, refusal, some
+from dms_core.sheets.bundles import File
+from dms_core.sheets.findings import WARNING, Findings
+from dms_core.sheets.grid import cell_fault, distinct, texts
 from dms_core.sheets.header_words import snake_case
-from dms_core.sheets.layout import OVERLONG, Role, Table, find_table
+from dms_core.sheets.layout import OVERLONG, KnownAs, find_table
 from dms_core.sheets.number_columns import NumberReader
 from dms_core.sheets.options import FileOptions
+from dms_core.sheets.plain_text import decode, read_delimited
 from dms_core.sheets.sizes import check_size
+from dms_core.sheets.table import Table
 from dms_core.sheets.workbooks import Workbook, is_workbook
 
 
-def read_table(content: bytes, role: Role, options: FileOptions, merit: Callable[[Table], int]) -> Table:
-    """Without a chosen sheet, a workbook gives the first of its sheets with the highest `merit`, 0 to 2."""
-    check_size(len(content))
-    if not is_workbook(content):
+def open_tables(file: File, role: KnownAs, options: FileOptions) -> tuple[Table, ...]:
+    """The chosen sheet; or else every visible one that holds a table. Never none."""
+    check_size(len(file.content))
+    if not is_workbook(file.content):
         findings = Findings()
-        text = decode(content, options.encoding, findings)
+        text = decode(file.content, options.encoding, findings)
         grid = read_delimited(text, lambda header: role(header) is not None)
         table = find_table(grid, role, options.header_row)
-        return replace(table, notes=(*findings.notes, *table.notes))
-    book = Workbook(content)
+        return (replace(table, notes=(*findings.notes, *table.notes), file=file.name, found=file.found),)
+    book = Workbook(file.content)
     names = book.sheet_names
-    tables, errors = [], [refusal("The workbook has no worksheet.", "Give one with a table.")]
+    tables: list[Table] = []
+    errors = [refusal("The workbook has no worksheet.", "Give one with a table.")]
     for name in names if options.sheet is None else [_sheet_named(options.sheet, names)]:
+        if tables and name in book.hidden_sheets:
+            break
         try:
             table = find_table(book.grid(name), role, options.header_row)
         except InputError as error:
             errors.append(error)
             continue
-        tables.append((merit(table), replace(table, sheet=name, sheets=names)))
-        if tables[-1][0] >= 2:
-            break
+        tables.append(replace(table, file=file.name, found=file.found, sheet=name, sheets=names))
     if not tables:
         raise errors[-1]
-    table = max(tables, key=lambda pair: pair[0])[1]
-    if len(names) > 1 and options.sheet is None:
-        others = named(name for name in names if name != table.sheet)
-        note = f"Read the sheet {quoted(table.sheet)}; the workbook also has {others}."
-        return replace(table, notes=(note, *table.notes))
-    return table
+    return tuple(tables)
 
 
 def _sheet_named(wanted: str, names: tuple[str, ...]) -> str:
@@ -59,11 +56,17 @@ def _sheet_named(wanted: str, names: tuple[str, ...]) -> str:
     raise refusal(f"The workbook has no sheet {quoted(wanted)}.", f"Choose one of {named(names, 20)}.")
 
 
-def begin(table: Table, subject: str = "") -> Findings:
+def begin(table: Table, subject: str = "", one_of_several: bool = False) -> Findings:
     """The findings that the table's layout already gives."""
-    findings = Findings(subject)
+    findings = Findings(subject, table.title if one_of_several else "")
+    where = f" (In the {findings.place}.)" if subject else ""
     for note in table.notes:
-        findings.note(f"{note} (In the {subject}.)" if subject else note)
+        (findings.warn if note.startswith(WARNING) else findings.note)(note.removeprefix(WARNING) + where)
+    if hidden := table.rows[np.isin(table.rows, table.hidden_rows)].tolist():
+        findings.warn(
+            f"The spreadsheet hides {count(len(hidden), 'row')}, read like the others: "
+            f"{some(list(map(str, hidden)))}. Delete what should not count.{where}"
+        )
     findings.reject(table.rows, np.isin(table.rows, table.overlong_rows), lambda _: OVERLONG)
     if not len(table.rows):
         findings.refuse(Problem("The table has a header but no rows.", "Add a row for each product."))
@@ -89,7 +92,8 @@ def read_plain_table(
         return key if text_columns(key) or number_columns(key) else None
 
     options = FileOptions(decimal=decimal)
-    table = read_table(content, role, options, lambda each: sum(bool(role(h.name)) for h in each.headers))
+    tables = open_tables(File(name, content), role, options)
+    table = max(tables, key=lambda each: min(sum(bool(role(header.name)) for header in each.headers), 2))
     findings = begin(table, f"file {quoted(name)}")
     reader = NumberReader(table, options.decimal, findings)
     columns = {}
@@ -102,3 +106,17 @@ def read_plain_table(
             columns[key] = texts(table.cells[header.label]) if is_text else reader.read([header.label]).values
     findings.settle(table.rows, skip_bad_rows=False)
     return pd.DataFrame(columns, index=table.rows)
+
+
+def reject_faults(table: Table, label: str, findings: Findings) -> None:
+    """In a column of text, a spreadsheet's error would pass for a name."""
+    codes, cells = distinct(table.cells[label])
+    faults = {
+        code: fault
+        for code, cell in enumerate(cells)
+        if str(cell)[:1] == "#" and (fault := cell_fault(str(cell)))
+    }
+    if faults:
+        findings.reject(
+            table.rows, np.isin(codes, list(faults)), lambda at: replace(faults[codes[at]], column=label)
+        )

@@ -26,10 +26,16 @@ class FileOptions(Strict):
     date_order: str | None = None
     #: Column name to the header that holds it; "" keeps a guess from being used.
     columns: dict[str, str] = field(default_factory=dict)
+    #: Of sales. A header to the kinds of row that count, with | between them; * for all.
+    keep_rows: dict[str, str] = field(default_factory=dict)
+    #: Of sales in several files that cover the same days: "add" or "replace".
+    overlap: str | None = None
 
     def __post_init__(self) -> None:
         if self.decimal is not None:
             sign = DECIMAL_SIGNS[choice(self.decimal, DECIMAL_SIGNS, "decimal sign")]
             object.__setattr__(self, "decimal", sign)
+        if self.overlap is not None:
+            object.__setattr__(self, "overlap", choice(self.overlap, ("add", "replace"), "way to overlap"))
         if self.date_order is not None:
             object.__setattr__(self, "date_order", choice(self.date_order, DATE_ORDERS, "date order"))

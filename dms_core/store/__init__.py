@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from dms_core.store import documents
+    from dms_core.store import documents, records
     from dms_core.store.documents import MAX_BYTES, MAX_NAME_LENGTH, Scenario, read_scenario, scenario_bytes
-    from dms_core.store.drafts import Draft, KeptFile, draft_of, is_revision
+    from dms_core.store.draft_files import Shelf
+    from dms_core.store.drafts import Draft, KeptFile
     from dms_core.store.workspace import LOOPBACK, StoreError, Workspace, serves_one_person
 
 __getattr__ = on_first_use(__name__, __file__)

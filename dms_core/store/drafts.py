@@ -2,21 +2,17 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-import numpy as np
-import pandas as pd
 from pydantic import TypeAdapter, ValidationError
 
-from dms_core.inputs import Settings
-from dms_core.inputs.products import Edits, exact_csv, model_table
-from dms_core.model import Assortment, Floats, labels
-from dms_core.samples import SAMPLES, load_sample, sample_files
-from dms_core.sheets import FileOptions, Table, texts
+from dms_core.inputs import Role, Settings
+from dms_core.inputs.products import Edits
+from dms_core.sheets import FileOptions, Question
 
-VERSION = 2
+VERSION = 3
 
 #: Keeps a file's content under a key.
 Keep = Callable[[str, bytes], None]
@@ -38,45 +34,94 @@ class KeptFile:
 
 @dataclass(frozen=True)
 class Draft:
-    products: KeptFile | None = None
-    history: KeptFile | None = None
+    products: tuple[KeptFile, ...] = ()
+    history: tuple[KeptFile, ...] = ()
     settings: Settings = field(default_factory=Settings)
     edits: Edits = field(default_factory=Edits)
-    forecast: KeptFile | None = None
+    forecast: tuple[KeptFile, ...] = ()
     #: Files of later sales, in the order in which they were added to the history.
     new_sales: tuple[KeptFile, ...] = ()
+    #: Dropped with the others, and found or said to be about something else.
+    unused: tuple[KeptFile, ...] = ()
+    #: Made from a stored list's figures, because its own files would now be read otherwise.
+    as_stored: bool = False
+
+    def files(self, role: Role | None) -> tuple[KeptFile, ...]:
+        return getattr(self, role or "unused")
 
     @property
     def file_keys(self) -> set[str]:
-        return {file.key for file in (self.products, self.history, self.forecast, *self.new_sales) if file}
+        return {
+            file.key
+            for file in (*self.products, *self.history, *self.forecast, *self.new_sales, *self.unused)
+        }
 
-    def with_products(self, file: KeptFile) -> "Draft":
-        """Another product list: the lane and the defaults stay, and other files only if uploaded."""
-        draft = self if self.history and self.history.uploaded else self.with_history(None)
-        draft = draft if draft.forecast and draft.forecast.uploaded else draft.with_forecast(None)
-        settings = replace(draft.settings, products=FileOptions(), skip_bad_rows=False)
-        return replace(draft, products=file, settings=settings, edits=Edits())
+    def with_files(self, role: Role | None, files: Iterable[KeptFile]) -> "Draft":
+        """What was chosen for the role's old files stays only if one of them does."""
+        given = tuple({file.name: file for file in files}.values())
+        changes: dict[str, Any] = {role or "unused": given}
+        draft = replace(self, **changes)
+        if role is None or {file.name for file in given} & {file.name for file in self.files(role)}:
+            return (
+                replace(draft, edits=Edits())
+                if given[:1] != self.products[:1] and role is Role.PRODUCTS
+                else draft
+            )
+        settings = draft.settings.changed((role,), FileOptions())
+        if role is Role.PRODUCTS:
+            return replace(
+                draft, settings=replace(settings, skip_bad_rows=False), edits=Edits(), as_stored=False
+            )
+        if role is Role.HISTORY:
+            return replace(draft, settings=replace(settings, empirical=False), new_sales=())
+        return replace(draft, settings=settings)
 
-    def revised(self, file: KeptFile) -> "Draft":
+    def joined_by(self, role: Role | None, files: Iterable[KeptFile]) -> "Draft":
+        """Beside the role's uploads, of which those of the same name or content go."""
+        new = list(files)
+        keys = {file.key for file in new}
+        kept = [
+            file
+            for file in self.files(role)
+            if (file.uploaded or role is Role.PRODUCTS) and file.key not in keys
+        ]
+        return self.with_files(role, (*kept, *new)) if new else self
+
+    def moved(self, file: KeptFile, old: Role | None, new: Role | None) -> "Draft":
+        return self.without(file, old).joined_by(new, [file])
+
+    def without(self, file: KeptFile, role: Role | None) -> "Draft":
+        return self.with_files(role, (each for each in self.files(role) if each != file))
+
+    def with_another_list(self, files: Iterable[KeptFile]) -> "Draft":
+        """The lane and the defaults stay, and other files only if uploaded."""
+        draft = self.with_files(Role.PRODUCTS, ())
+        for role in (Role.HISTORY, Role.FORECAST):
+            draft = draft.with_files(role, (file for file in self.files(role) if file.uploaded))
+        return draft.with_files(Role.PRODUCTS, files)
+
+    def revised(self, files: Iterable[KeptFile]) -> "Draft":
         """A new version of the same list: every choice stays. Edits go, since their rows may have moved."""
-        return replace(
-            self, products=file, settings=replace(self.settings, skip_bad_rows=False), edits=Edits()
-        )
-
-    def with_history(self, file: KeptFile | None) -> "Draft":
-        settings = replace(self.settings, history=FileOptions(), empirical=False)
-        return replace(self, history=file, settings=settings, new_sales=())
-
-    def with_forecast(self, file: KeptFile | None) -> "Draft":
-        return replace(self, forecast=file, settings=replace(self.settings, forecast=FileOptions()))
+        settings = replace(self.settings, skip_bad_rows=False)
+        return replace(self, products=tuple(files), settings=settings, edits=Edits(), as_stored=False)
 
     def with_setting(self, path: tuple[str, ...], value: object) -> "Draft":
         """See `Settings.changed`. Reading another table voids the old one's mapping and edits."""
         draft = replace(self, settings=self.settings.changed(path, value))
-        if path[-1] not in ("sheet", "header_row", "encoding"):
+        if path[-1] not in ("sheet", "header_row", "encoding") or len(path) != 2:
             return draft
-        edits = Edits() if path[0] == "products" else self.edits
-        return replace(draft, settings=draft.settings.changed((path[0], "columns"), {}), edits=edits)
+        settings = draft.settings.changed((path[0], "columns"), {}).changed((path[0], "keep_rows"), {})
+        return replace(draft, settings=settings, edits=Edits() if path[0] == "products" else self.edits)
+
+    def answered(self, question: Question, *values: str) -> "Draft":
+        role = next((each for each in Role if each.subject == question.subject), Role.HISTORY)
+        if question.setting == "period":
+            return self.with_setting(("period",), values[0])
+        if (
+            question.setting == "columns" and role is not Role.PRODUCTS
+        ):  # another file may have had its answer
+            values = (*filter(None, [getattr(self.settings, role).columns.get(question.entry)]), *values)
+        return self.with_setting((role, question.setting, *filter(None, [question.entry])), "|".join(values))
 
     def to_source(self) -> dict[str, Any]:
         """Safe for JSON."""
@@ -85,10 +130,13 @@ class Draft:
     @classmethod
     def from_source(cls, source: Mapping[str, Any] | None) -> "Draft | None":
         """None for a source that holds no draft that this version can read."""
-        if not source or source.get("version") not in (1, VERSION):
+        if not source or source.get("version") not in (1, 2, VERSION):
             return None
+        fields = source.get("draft")
+        if source["version"] < 3 and isinstance(fields, dict):  # one file a role
+            fields = fields | {role: [fields[role]] if fields.get(role) else [] for role in map(str, Role)}
         try:
-            draft = _DRAFTS.validate_python(source.get("draft"))
+            draft = _DRAFTS.validate_python(fields)
         except ValidationError:
             return None
         # A draft is read as it was stored, and version 1 knew no column of growth.
@@ -100,39 +148,3 @@ class Draft:
 
 
 _DRAFTS = TypeAdapter(Draft)
-
-
-def is_revision(old: Table, new: Table) -> bool:
-    """Whether `new` has all the columns of `old`, and half of the shorter list's products."""
-    if not set(old.by_label) <= set(new.by_label):
-        return False
-    before, after = (set(texts(table.cells[old.key])) for table in (old, new))
-    return 2 * len(before & after) >= min(len(before), len(after)) > 0
-
-
-def draft_of(assortment: Assortment, keep: Keep) -> Draft:
-    """For a list whose own files are not at hand: a sample's files, or else the list in model units."""
-    for key, sample in SAMPLES.items():
-        named = sample.assortment_type is None and assortment.name.startswith(sample.title)
-        if named and assortment.fingerprint == load_sample(key).fingerprint:
-            products, sales = sample_files(key)
-            return Draft(
-                KeptFile.of(assortment.name, products.read_bytes(), keep),
-                KeptFile.of(sales.name, sales.read_bytes(), keep),
-            )
-
-    def by_period(name: str, values: Floats) -> KeptFile | None:
-        if not np.isfinite(values).any():
-            return None
-        periods = labels(assortment, 0, values.shape[1])
-        headers = periods if assortment.first_day else [f"{assortment.period} {number}" for number in periods]
-        table = pd.DataFrame(np.array(values), columns=headers)
-        table.insert(0, "sku", assortment.sku)
-        return KeptFile.of(name, exact_csv(table), keep)
-
-    return Draft(
-        KeptFile.of(assortment.name, exact_csv(model_table(assortment)), keep),
-        by_period("The list's own history", assortment.history),
-        Settings(period=assortment.period, empirical=assortment.empirical),
-        forecast=by_period("The list's own forecast", assortment.forecast),
-    )

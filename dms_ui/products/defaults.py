@@ -15,10 +15,11 @@ from dms_core.freight import (
     scopes_of,
     years_of,
 )
+from dms_core.inputs import Role
 from dms_core.inputs.columns import DEFAULT_COLUMNS, SPEEDS, Kind
-from dms_core.inputs.products import MAX_CURRENCY_LETTERS, ProductSheet, assumptions, shown
+from dms_core.inputs.products import MAX_CURRENCY_LETTERS, assumptions, shown
 from dms_core.model import Assortment, Period
-from dms_core.sheets import Findings, Missing, Table
+from dms_core.sheets import Missing
 from dms_ui.products import controls
 from dms_ui.products.desk import Desk
 from dms_ui.widgets import follow
@@ -77,17 +78,16 @@ def ask_for(desk: Desk, missing: Sequence[Missing]) -> None:
 
 
 def defaults(desk: Desk) -> None:
-    settings, table = desk.draft.settings, desk.products()
+    settings, listed = desk.draft.settings, desk.listed()
     hints = {
         name: f"{shown(name, value)} assumed"
         for name, value in assumptions(settings.period or Period.WEEK).items()
     }
     if settings.lane in LANES:
         hints |= {name: f"{value} from the lane" for name, value in LANES[settings.lane].values.items()}
-    if isinstance(table, Table):
-        sheet = ProductSheet(table, settings.products.columns, Findings())
-        hints |= dict.fromkeys(sheet.mapping, "In your file")
-        if desk.draft.history or (sheet.periods and not settings.ignore_period_columns):
+    if listed:
+        hints |= dict.fromkeys(listed.parts.columns, "In your file")
+        if desk.sales(Role.HISTORY) or (listed.parts.periods and not settings.ignore_period_columns):
             hints |= dict.fromkeys(("annual_demand", "demand_cv"), "From the history")
     st.caption(
         "These count for every product that has no value of its own. You can type 350 g, 6 weeks or 25%."

@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from dms_core.inputs.products import Edits, ProductSheet, editable
-from dms_core.sheets import Findings, Table
+from dms_core.inputs import Understood
+from dms_core.inputs.products import Edits, editable
 from dms_ui.products.desk import Desk
 
 _SLOT = "products-editor"
@@ -24,8 +24,8 @@ class _Sitting:
     cells: pd.DataFrame
 
 
-def rows(desk: Desk, table: Table) -> None:
-    draft = desk.draft
+def rows(desk: Desk, listed: Understood) -> None:
+    draft, table = desk.draft, listed.table
     about = draft.products, draft.settings.products
     sitting: _Sitting | None = st.session_state.get(_SLOT)
     if (
@@ -33,8 +33,7 @@ def rows(desk: Desk, table: Table) -> None:
         or sitting.key not in st.session_state
         or (sitting.about, sitting.latest) != (about, draft.edits)
     ):
-        options = draft.settings.products
-        cells = editable(ProductSheet(draft.edits.apply(table), options.columns, Findings()), options.decimal)
+        cells = editable(draft.edits.apply(table), listed.parts, draft.settings.products.decimal)
         turn = st.session_state["editor-turn"] = st.session_state.get("editor-turn", 0) + 1
         sitting = st.session_state[_SLOT] = _Sitting(f"editor-{turn}", about, draft.edits, draft.edits, cells)
     labels = {f"c{place}": label for place, label in enumerate(sitting.cells)}

@@ -1,20 +1,21 @@
 """How each file is read: its sheet, its header row, and what each column holds."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import streamlit as st
 
-from dms_core.inputs.columns import HISTORY_COLUMNS, PRODUCT_COLUMNS, Column, remapped
-from dms_core.inputs.products import ProductSheet
-from dms_core.inputs.sales import history, own_forecast
-from dms_core.sheets import CODE_PAGES, FileOptions, Findings, Question, Table, as_text
+from dms_core.inputs import Role, Understood
+from dms_core.inputs.columns import HISTORY_COLUMNS, PRODUCT_COLUMNS, remapped
+from dms_core.inputs.sales.rows import EVERY_ROW
+from dms_core.sheets import Table, as_text
+from dms_core.sheets.plain_text import ENCODING_TITLES
 from dms_ui.help_texts import DECIMAL_SIGNS
 from dms_ui.markdown import plain
-from dms_ui.products import controls
+from dms_ui.products import controls, questions
 from dms_ui.products.desk import Desk
 from dms_ui.widgets import follow
 
-_IN_A_ROW, _MOST_HEADERS = 4, 120
+_IN_A_ROW, _MOST_HEADERS, _MOST_FILTERS = 4, 120, 12
 _FROM_FILE: dict[str | None, str] = {None: "From the file"}
 _CHOICES = {
     "decimal": ("Decimal sign", DECIMAL_SIGNS),
@@ -25,39 +26,17 @@ _CHOICES = {
 }
 
 
-def answer(desk: Desk, question: Question) -> None:
-    """Buttons for a file that can be read in two ways."""
-    file = (
-        "history" if history.SUBJECT in question.message or question.setting == "date_order" else "products"
-    )
-    if f"In the {own_forecast.SUBJECT}:" in question.message:
-        file = "forecast"
-    with st.container(horizontal=True):
-        for value, title in list(_CHOICES[question.setting][1].items())[:2]:
-            path = file, question.setting
-            st.button(
-                title, key=f"answer-{question}-{value}", on_click=desk.set, args=(path, value), type="primary"
-            )
-
-
 def product_columns(desk: Desk) -> None:
-    table, options = desk.products(), desk.draft.settings.products
-    if isinstance(table, Table):
-        sheet = ProductSheet(table, options.columns, found := Findings())
-        _mapping(desk, "products", table, _settled(sheet.mapping, found), sheet.periods, PRODUCT_COLUMNS)
-    _file_options(desk, "products", table if isinstance(table, Table) else None, options)
+    if listed := desk.listed():
+        _mapping(desk, Role.PRODUCTS, listed)
+    _file_options(desk, Role.PRODUCTS, listed.table if listed else None)
 
 
 def history_columns(desk: Desk, has_modes: bool) -> None:
-    table, products, settings = desk.history(), desk.products(), desk.draft.settings
-    if desk.draft.history:
-        st.button("Remove this history", on_click=lambda: desk.change(desk.draft.with_history(None)))
-        if isinstance(table, Table):
-            mapping, periods = history.history_columns(table, settings.history.columns, found := Findings())
-            _mapping(desk, "history", table, _settled(mapping, found), periods, HISTORY_COLUMNS)
-    elif (
-        isinstance(products, Table) and ProductSheet(products, settings.products.columns, Findings()).periods
-    ):
+    sales, listed, settings = desk.sales(Role.HISTORY), desk.listed(), desk.draft.settings
+    if sales or desk.draft.history:
+        _sales(desk, Role.HISTORY, sales)
+    elif listed and listed.parts.periods:
         st.markdown("The product sheet has a column for each period, which is read as its sales history.")
         controls.switch(
             desk, "Those columns are not sales", ("ignore_period_columns",), settings.ignore_period_columns
@@ -86,35 +65,56 @@ def history_columns(desk: Desk, has_modes: bool) -> None:
     if has_modes:
         label = "Take today's fast share from the history's transport modes"
         controls.switch(desk, label, ("fast_share_from_history",), settings.fast_share_from_history)
-    if desk.draft.history:
-        _file_options(desk, "history", table if isinstance(table, Table) else None, settings.history)
+    if sales or desk.draft.history:
+        _file_options(desk, Role.HISTORY, sales[0].table if sales else None)
 
 
 def forecast_columns(desk: Desk) -> None:
-    table, options = desk.forecast(), desk.draft.settings.forecast
-    st.button("Remove this forecast", on_click=lambda: desk.change(desk.draft.with_forecast(None)))
-    if isinstance(table, Table):
-        mapping, periods = own_forecast.forecast_columns(
-            table, options, found := Findings(own_forecast.SUBJECT)
-        )
-        _mapping(desk, "forecast", table, _settled(mapping, found), periods, HISTORY_COLUMNS)
-    _file_options(desk, "forecast", table if isinstance(table, Table) else None, options)
+    _sales(desk, Role.FORECAST, sales := desk.sales(Role.FORECAST))
+    _file_options(desk, Role.FORECAST, sales[0].table if sales else None)
 
 
-def _settled(mapping: Mapping[str, str], found: Findings) -> dict[str, str]:
-    """Without the columns that two headers fit equally well: the user must pick."""
-    doubtful = {problem.column for problem in found.problems}
-    return {name: label for name, label in mapping.items() if name not in doubtful}
+def _sales(desk: Desk, role: Role, layouts: Sequence[Understood]) -> None:
+    if desk.draft.files(role):
+        st.button(f"Remove this {role}", on_click=lambda: desk.change(desk.draft.with_files(role, ())))
+    for number, each in enumerate(layouts):
+        if layouts[1:]:
+            st.markdown(f"**{plain(each.table.title)}**, and any laid out like it")
+        _mapping(desk, role, each, number)
+    kinds = desk.remembered(
+        f"kinds-{role}", lambda: {k: v for each in layouts for k, v in each.kinds().items()}
+    )
+    kept = getattr(desk.draft.settings, role).keep_rows
+    if kinds or kept:
+        with st.expander("Which rows count", expanded=bool(kept)):
+            st.caption(
+                "Where nothing is chosen, receipts, cancelled orders and the like are left out unasked."
+            )
+            for label in list({**kept, **kinds})[:_MOST_FILTERS]:
+                _rows_kept(desk, role, label, kinds.get(label, []), kept.get(label, ""))
 
 
-def _mapping(
-    desk: Desk,
-    file: str,
-    table: Table,
-    mapping: Mapping[str, str],
-    periods: Sequence[str],
-    schema: Mapping[str, Column],
-) -> None:
+def _rows_kept(desk: Desk, role: Role, label: str, values: list[str], chosen: str) -> None:
+    now = (
+        values
+        if chosen == EVERY_ROW and values
+        else [chosen]
+        if chosen in values
+        else list(filter(None, chosen.split("|")))
+    )
+    key = follow(f"rows-{role}-{label}", now)
+
+    def picked() -> None:
+        desk.set((role, "keep_rows", label), "|".join(st.session_state[key]) or None)
+
+    options = list(dict.fromkeys([*values, *now]))
+    st.multiselect(plain(label[:80]), options, key=key, on_change=picked, placeholder="From the file")
+
+
+def _mapping(desk: Desk, role: Role, understood: Understood, number: int = 0) -> None:
+    table, mapping = understood.table, understood.parts.columns
+    periods = understood.parts.periods or understood.parts.products
+    schema = PRODUCT_COLUMNS if role is Role.PRODUCTS else HISTORY_COLUMNS
     unused = "Not used in the plan"
     names = {unused: None} | {column.title: name for name, column in schema.items()}
     titles = {label: schema[name].title for name, label in mapping.items()}
@@ -124,14 +124,14 @@ def _mapping(
     )
 
     def picked(key: str, label: str) -> None:
-        chosen = getattr(desk.draft.settings, file).columns
-        desk.set((file, "columns"), remapped(chosen, mapping, label, names[st.session_state[key]]))
+        chosen = getattr(desk.draft.settings, role).columns
+        desk.set((role, "columns"), remapped(chosen, mapping, label, names[st.session_state[key]]))
 
     for first in range(0, len(labels), _IN_A_ROW):
         for place, label in zip(
             st.columns(_IN_A_ROW, vertical_alignment="bottom"), labels[first:], strict=False
         ):
-            key = follow(f"map-{file}-{label}", titles.get(label, unused))
+            key = follow(f"map-{role}-{number}-{label}", titles.get(label, unused))
             cells = [as_text(cell)[:24] or "–" for cell in table.cells[label].head(3).tolist()]
             with place.container(gap="xxsmall"):
                 st.selectbox(
@@ -140,14 +140,13 @@ def _mapping(
                 st.caption(plain(" · ".join(cells)[:44]))
     if periods:
         st.caption(
-            plain(
-                f"{len(periods):,} more columns are periods of the"
-                f" {'forecast' if file == 'forecast' else 'sales history'}."
-            )
+            f"{len(periods):,} more columns are one {'period' if understood.parts.periods else 'product'}"
+            " each."
         )
 
 
-def _file_options(desk: Desk, file: str, table: Table | None, options: FileOptions) -> None:
+def _file_options(desk: Desk, file: Role, table: Table | None) -> None:
+    options = getattr(desk.draft.settings, file)
     several = table is not None and len(table.sheets) > 1
     with st.expander("Sheet, header row, decimal sign and encoding", expanded=several or table is None):
         sheet, header, *others = st.columns(4 if file == "products" else 5)
@@ -155,7 +154,7 @@ def _file_options(desk: Desk, file: str, table: Table | None, options: FileOptio
             sheets = _FROM_FILE | {
                 name: name for name in (table.sheets if table else filter(None, [options.sheet]))
             }
-            now = table.sheet if table else options.sheet
+            now = table.sheet if table and file is Role.PRODUCTS else options.sheet
             controls.select(desk, "Sheet", (file, "sheet"), sheets, now, disabled=len(sheets) == 1)
         with header:
             controls.number(
@@ -167,9 +166,14 @@ def _file_options(desk: Desk, file: str, table: Table | None, options: FileOptio
                 max_value=10_000,
                 placeholder="From the file",
             )
-        encodings = ("Encoding", {name: name for name in ("utf-8", *CODE_PAGES)})
+        encodings = ("Encoding", ENCODING_TITLES)
         for place, (name, (label, titles)) in zip(
             others, {"encoding": encodings, **_CHOICES}.items(), strict=False
         ):
             with place:
                 controls.select(desk, label, (file, name), {**_FROM_FILE, **titles}, getattr(options, name))
+
+        questions.encoding(desk, file, "How the file reads in each likely encoding")
+        if file is not Role.PRODUCTS and (len(desk.draft.files(file)) > 1 or several):
+            ways = _FROM_FILE | {"add": "Add them up", "replace": "Count them once"}
+            controls.select(desk, "Files that cover the same days", (file, "overlap"), ways, options.overlap)

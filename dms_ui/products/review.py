@@ -9,10 +9,10 @@ import streamlit as st
 from dms_core.inputs.products import Reading, exact_csv
 from dms_core.model import InputError, Problem, count
 from dms_core.outputs.text import describe_list
-from dms_core.sheets import Missing, Question, Table
+from dms_core.sheets import Missing, Question
 from dms_core.store import Draft
 from dms_ui.markdown import plain
-from dms_ui.products import controls, defaults, editor, file_columns, overview
+from dms_ui.products import controls, defaults, editor, file_columns, overview, questions
 from dms_ui.products.desk import TAB, Desk
 from dms_ui.widgets import download
 
@@ -20,7 +20,7 @@ _MOST_LISTED = 6
 
 
 def review(desk: Desk) -> None:
-    result, table = desk.reading(), desk.products()
+    result, table = desk.reading(), desk.listed()
     defaults.lane_and_period(desk, result.assortment if isinstance(result, Reading) else None)
     with st.container():
         if isinstance(result, Reading):
@@ -37,7 +37,7 @@ def review(desk: Desk) -> None:
             defaults.factors(desk)
         elif tabs[3].open:
             file_columns.history_columns(desk, isinstance(result, Reading) and result.history_has_modes)
-        elif tabs[4].open and isinstance(table, Table):
+        elif tabs[4].open and table:
             editor.rows(desk, table)
         elif tabs[5].open and isinstance(result, Reading):
             overview.notes_and_table(result.assortment, desk.policy_for(result.assortment))
@@ -65,6 +65,8 @@ def _ready(desk: Desk, reading: Reading) -> None:
             desk.use(reading.assortment, desk.draft)
         discard_button(desk)
     overview.warnings(reading.assortment, desk.policy_for(reading.assortment))
+    questions.offers(desk, reading.assortment.notes)
+    st.caption(f"**What was understood**\n\n{overview.bullets(list(reading.understood))}")
     if reading.skipped:
         with st.expander("The rows that were left out"):
             st.markdown(_listed(reading.skipped))
@@ -74,15 +76,16 @@ def _ready(desk: Desk, reading: Reading) -> None:
 
 def _not_ready(desk: Desk, error: InputError) -> None:
     problems = error.problems
-    others = [problem for problem in problems if not isinstance(problem, Missing)]
+    others = [problem for problem in problems if not isinstance(problem, Missing | Question)]
     defaults.ask_for(desk, [problem for problem in problems if isinstance(problem, Missing)])
     if others:
         title = f"**{count(len(others), 'problem')} to mend.** The list in use has not changed."
         st.error(f"{title}\n\n{_listed(others)}")
-    for question in (problem for problem in others if isinstance(problem, Question)):
-        file_columns.answer(desk, question)
+    for number, question in enumerate(problem for problem in problems if isinstance(problem, Question)):
+        questions.ask(desk, question, number)
+    questions.offers(desk, error.notes)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if desk.draft.settings.skip_bad_rows or any(p.row and not isinstance(p, Question) for p in others):
+        if desk.draft.settings.skip_bad_rows or any(problem.row for problem in others):
             _skip_switch(desk)
         _all_problems(others)
         discard_button(desk)

@@ -1,4 +1,4 @@
-"""The ways to come by a list: upload, samples and the generator."""
+"""The ways to come by a list without files of one's own: templates, samples and the generator."""
 
 from functools import partial
 
@@ -6,28 +6,10 @@ import streamlit as st
 
 from dms_core.model import InputError
 from dms_core.samples import SAMPLES, load_sample, templates, testbed
-from dms_core.store import KeptFile
 from dms_ui.markdown import plain
-from dms_ui.products.desk import FILE_TYPES, TAB, Desk
+from dms_ui.products.desk import Desk
 from dms_ui.widgets import download
 
-#: Each with the draft's tab that it opens.
-_UPLOADS = (
-    ("Product list", "Columns", "One row a product. Its code, demand, value and weight are enough."),
-    (
-        "Sales history (optional)",
-        "Sales history",
-        "One row a sale, or one column a week or month. It gives each product's demand and seasons.",
-    ),
-    (
-        "Your forecast (optional)",
-        "Forecast",
-        (
-            "Laid out like sales. Give coming periods, and past ones if you kept them, which show its real"
-            " error."
-        ),
-    ),
-)
 _PARAMETERS = {
     "products": "Number of products",
     "seed": "Seed",
@@ -39,27 +21,6 @@ _PARAMETERS = {
     "demand_cv_shift": "Added to each product's demand variability",
     "correlation": "Correlation of demand and holding cost",
 }
-
-
-def uploads(desk: Desk) -> None:
-    """An upload moves into the draft at once, and its uploader is replaced by an empty one."""
-    turn = st.session_state.get("upload-turn", 0)
-
-    def take(key: str, tab: str) -> None:
-        if upload := st.session_state[key]:
-            file = KeptFile.of(upload.name, upload.getvalue(), desk.keep, uploaded=True)
-            if tab == "Columns":
-                desk.take_products(file)
-            else:
-                desk.change(
-                    desk.draft.with_forecast(file) if tab == "Forecast" else desk.draft.with_history(file)
-                )
-            st.session_state["upload-turn"] = turn + 1
-            st.session_state[TAB] = tab
-
-    for place, (label, tab, text) in zip(st.columns(len(_UPLOADS)), _UPLOADS, strict=True):
-        key = f"upload-{label}-{turn}"
-        place.file_uploader(label, FILE_TYPES, key=key, help=text, on_change=take, args=(key, tab))
 
 
 def template_downloads() -> None:

@@ -7,7 +7,7 @@ import streamlit as st
 from dms_core.inputs import Settings
 from dms_core.inputs.sales import with_new_sales
 from dms_core.model import InputError
-from dms_core.sheets import in_plain_words
+from dms_core.sheets import File, in_plain_words, unpacked
 from dms_core.store import Draft, KeptFile
 from dms_ui.markdown import plain
 from dms_ui.products.desk import FILE_TYPES, Desk
@@ -31,7 +31,8 @@ def uploader(session: Session) -> None:
         return
     draft = Draft.from_source(session.source)
     try:
-        longer = with_new_sales(products, upload.getvalue(), draft.settings if draft else Settings())
+        files = unpacked(File(upload.name, upload.getvalue()))
+        longer = with_new_sales(products, files, draft.settings if draft else Settings())
     except InputError as error:
         st.error(plain(f"{in_plain_words(str(error))}\nThe list in use has not changed."))
         return

@@ -37,7 +37,7 @@ def test_a_list_in_business_units_and_its_check_output_give_the_same_plan(dms):
     assert code == 0
     assert "\n'=B," in output
     assert "UK DESNZ 2026, well-to-wheel" in output
-    assert "Warning: Assumed" in messages
+    assert "Note: Assumed" in messages
     Path("model.csv").write_text(output)
     business = read_products("list.csv", lane="india-london", period="month", defaults={"transit_rate": 0.08})
     plans = [Planner(each).solve(Target.reduce(30)) for each in (business, read_products("model.csv"))]
@@ -71,7 +71,7 @@ def test_demand_reads_an_old_excel_file_with_date_cells(dms):
     ("line", "cause"),
     [
         ("check missing.csv", "Cannot read missing.csv"),
-        ("check .", "Cannot read"),
+        ("check .", "among the files that are read"),
         ("check list.csv", "choose a lane"),
         ("check list.csv --default oops", "NAME=VALUE"),
         ("check list.csv --factor air=lots", "not a number"),

@@ -5,7 +5,7 @@ import io
 from datetime import date
 
 import numpy as np
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from dms_core.inputs.columns import HISTORY_COLUMNS, PRODUCT_COLUMNS
@@ -13,7 +13,7 @@ from dms_core.inputs.products import exact_csv, model_table
 from dms_core.model import MODEL_COLUMNS, Assortment, InputError
 from dms_core.samples.templates import template
 from dms_core.sheets import read_plain_table
-from dms_core.sheets.delimited import read_delimited
+from dms_core.sheets.plain_text.delimited import read_delimited
 
 AWKWARD = [
     "",
@@ -135,6 +135,7 @@ SALE = st.tuples(st.sampled_from("AB"), st.dates(date(2024, 1, 1), date(2024, 3,
 
 @given(st.lists(SALE, min_size=1, max_size=30), st.randoms())
 def test_the_order_of_sales_changes_nothing_and_the_total_is_their_sum(read_sales, rows, random):
+    assume(sum(row[2] < 0 for row in rows) < len(rows) / 2)  # or it is a ledger, whose sales are negative
     first, second = (
         read_sales(as_csv([("sku", "date", "quantity"), *each])).history
         for each in (rows, random.sample(rows, len(rows)))

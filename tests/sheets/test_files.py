@@ -117,7 +117,8 @@ def test_the_clean_file_is_read_as_typed(read):
     assert products.sku == ("007", "B-2", "NA")
     assert products.fast_emission.tolist() == [5.125, 310.4, 1.5]
     assert products.carried["name"][0] == "Café mug, large"
-    assert products.notes == ()
+    (note,) = products.notes
+    assert note.startswith("Read sku, demand_mean")
 
 
 @pytest.mark.parametrize(
@@ -127,7 +128,7 @@ def test_the_clean_file_is_read_as_typed(read):
 def test_a_legacy_encoding_is_guessed_and_named(read, name, encoding):
     products = read(CLEAN.replace("Café mug, large", name).encode(encoding))
     assert products.carried["name"][0] == name
-    assert encoding in products.notes[0]
+    assert encoding in " ".join(products.notes)
 
 
 @pytest.mark.parametrize(
@@ -238,7 +239,7 @@ def test_sizes_past_the_limits_are_refused(read, monkeypatch):
 
 def test_a_sheet_can_be_chosen(read):
     book = xlsx(Old=typed(ROWS), New=typed(ROWS[:2]))
-    assert "the workbook also has 'New'" in read(book).notes[0]
+    assert "the workbook also has 'New'" in " ".join(read(book).notes)
     assert read(book, products={"sheet": "new"}).sku == read(book, products={"sheet": "2"}).sku == ("007",)
     with pytest.raises(InputError, match="Choose one of 'Old', 'New'"):
         read(book, products={"sheet": "Newer"})

@@ -7,20 +7,23 @@ import numpy as np
 import pytest
 
 from dms_core.inputs import Settings
-from dms_core.inputs.products import Edits, convert, product_table
+from dms_core.inputs.products import Edits, convert
+from dms_core.inputs.sales import open_file
 from dms_core.model import MODEL_COLUMNS
 from dms_core.samples import load_sample
-from dms_core.sheets import FileOptions
-from dms_core.store import Draft, KeptFile, draft_of
+from dms_core.sheets import File, FileOptions
+from dms_core.store import Draft, KeptFile
 
 
 def test_edits_follow_one_another_and_keep_the_files_row_numbers():
-    table = product_table(b"sku,annual_demand,price,weight\nA,52,x,1\nB,104,2,1\nC,1,1,1\n", FileOptions())
+    table = open_file(
+        File("list", b"sku,annual_demand,price,weight\nA,52,x,1\nB,104,2,1\nC,1,1,1\n"), FileOptions()
+    )[0]
     new = {"sku": " D ", "annual_demand": 520, "price": "3", "weight": None}
     edits = Edits().followed_by(table, {2: {"price": "4"}}, [new, {}], [4])
     edits = edits.followed_by(table, {5: {"weight": 2}, 2: {"annual_demand": 156}}, [], [])
     assert edits.apply(table).rows.tolist() == [2, 3, 5]
-    products = convert(edits.apply(table), None, Settings(lane="india-london"), "list").assortment
+    products = convert(edits.apply(table), (), Settings(lane="india-london")).assortment
     assert products.sku == ("A", "B", "D")
     assert products.demand_mean.tolist() == [3, 2, 10]
     assert products.unit_value.tolist() == [4, 2, 3]
@@ -30,7 +33,9 @@ def test_a_draft_survives_json_and_an_unknown_source_gives_none():
     settings = Settings(
         period="month", defaults={"weight_kg": "5 g"}, products=FileOptions(columns={"sku": "A"})
     )
-    draft = Draft(KeptFile("a.csv", "file-1", True), None, settings, Edits({3: {"A": 1.5, "B": "007"}}, (4,)))
+    draft = Draft(
+        (KeptFile("a.csv", "file-1", True),), (), settings, Edits({3: {"A": 1.5, "B": "007"}}, (4,))
+    )
     assert Draft.from_source(json.loads(json.dumps(draft.to_source()))) == draft
     assert Settings.from_dict(settings.to_dict()) == settings
     for source in (None, {"version": 99}, {"version": 1}, {"version": 1, "draft": {"products": 3}}):
@@ -38,12 +43,10 @@ def test_a_draft_survives_json_and_an_unknown_source_gives_none():
 
 
 @pytest.mark.parametrize(("key", "name"), [("apparel", None), ("parts", "Renamed"), ("type3", None)])
-def test_any_list_can_be_reopened_for_editing(read, key, name):
-    products, kept = load_sample(key), {}
+def test_any_list_can_be_reopened_for_editing(shelf, key, name):
+    products = load_sample(key)
     products = replace(products, name=name or products.name)
-    draft = draft_of(products, kept.__setitem__)
-    again = read(
-        kept[draft.products.key], draft.history and kept[draft.history.key], **draft.settings.to_dict()
-    )
+    draft = shelf.reopened(products, None)
+    again = shelf.reading(draft, shelf.tables(draft)).assortment
     for column in (*MODEL_COLUMNS, "history", "current_fast_share", "emission_source"):
         np.testing.assert_array_equal(getattr(again, column), getattr(products, column))

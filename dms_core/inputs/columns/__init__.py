@@ -5,7 +5,27 @@ from typing import TYPE_CHECKING
 from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from dms_core.inputs.columns.qualifiers import QUALIFIERS, guess_qualifiers
+    from dms_core.inputs.columns.choosing import IN_HEADERS, Parts
+    from dms_core.inputs.columns.forecast_columns import as_sales
+    from dms_core.inputs.columns.period_headers import UNNAMED, Title, period_labels, title_of
+    from dms_core.inputs.columns.product_codes import (
+        MOST_COLUMNS,
+        code_merits,
+        doubt_codes,
+        is_rounded_code,
+        loose_codes,
+        match_merit,
+    )
+    from dms_core.inputs.columns.product_columns import (
+        UNUSED,
+        is_selling_price,
+        list_parts,
+        name_unused,
+        names_time,
+        spare_figures,
+    )
+    from dms_core.inputs.columns.qualifiers import QUALIFIERS
+    from dms_core.inputs.columns.sales_columns import likely_codes, sale_parts
     from dms_core.inputs.columns.schema import (
         DEFAULT_COLUMNS,
         HISTORY_COLUMNS,
@@ -15,6 +35,14 @@ if TYPE_CHECKING:
         Group,
         Kind,
     )
-    from dms_core.inputs.columns.vocabulary import HISTORY, PRODUCTS, full_text, remapped, speeds_of_modes
+    from dms_core.inputs.columns.topics import has_other_words, hints, span_hinted, total_words
+    from dms_core.inputs.columns.vocabulary import (
+        PRODUCTS,
+        find_header,
+        full_text,
+        known_role,
+        remapped,
+        speeds_of_modes,
+    )
 
 __getattr__ = on_first_use(__name__, __file__)

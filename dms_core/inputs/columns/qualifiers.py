@@ -6,13 +6,12 @@ their cells tell them apart.
 
 import re
 
+from dms_core.inputs.columns.topics import hints
 from dms_core.sheets import Table, as_text, distinct, mass_unit, snake_case
 
 #: Each qualified column, and the column that qualifies it.
-QUALIFIERS = {"weight_kg": "weight_uom", "unit_value": "price_quantity"}
+QUALIFIERS = {"weight_kg": "weight_uom", "chargeable_weight_kg": "weight_uom", "unit_value": "price_quantity"}
 
-_UNIT = re.compile(r"\b(units?|uom|um|u m|measure|unité)\b|einheit")
-_WEIGHT = re.compile(r"weight|wt|mass|gewicht|poids")
 _PRICE_QUANTITY = {"price_unit", "price_per", "pricing_unit", "per", "preiseinheit"}
 _ROUND = re.compile(r"1[0.,]*")
 
@@ -22,11 +21,19 @@ def guess_qualifiers(table: Table) -> dict[str, str]:
     found, weights = {}, {}
     for header in table.headers:
         name = snake_case(header.name)
-        words = name.replace("_", " ")
-        if name not in _PRICE_QUANTITY and not _UNIT.search(words):
+        said = hints(header.name)
+        if (
+            name not in _PRICE_QUANTITY
+            and "unit" not in said
+            and name != "units"
+            and not name.endswith("_units")
+        ):
             continue
         cells = [text for cell in distinct(table.cells[header.label])[1] if (text := as_text(cell))]
-        masses, of_weight = [bool(mass_unit(cell)) for cell in cells], bool(_WEIGHT.search(words))
+        masses, of_weight = (
+            [bool(mass_unit(cell)) for cell in cells],
+            bool(said & {"weight"}) or "mass" in name,
+        )
         enough = sum(masses) >= len(cells) / (2 if of_weight else 1)
         if enough and (cells or name in ("weight_unit", "unit_of_weight")):
             weights[header.label] = of_weight

@@ -1,4 +1,4 @@
-"""Which of a file's headers holds which column of the schema."""
+"""The headers that are known to mean a column of the schema."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -49,18 +49,14 @@ class Vocabulary:
         )
         return match[1] if match else None
 
-    def guess(self, headers: Sequence[Header]) -> dict[str, list[str]]:
-        """For each column, the headers that fit it best: more than one if they fit equally well."""
+    def ranks(self, headers: Sequence[Header]) -> dict[str, dict[str, int]]:
+        """For each column, the headers that are known to mean it; 0 for its own name, more for less usual."""
         speeds = speeds_of_modes(headers)
-        found: dict[str, list[tuple[int, str]]] = {}
+        found: dict[str, dict[str, int]] = {}
         for header in headers:
             if match := self._match(header, speeds):
-                found.setdefault(match[1], []).append((match[0], header.label))
-        return {
-            name: [label for rank, label in found[name] if rank == min(found[name])[0]]
-            for name in self.columns
-            if name in found
-        }
+                found.setdefault(match[1], {})[header.label] = match[0]
+        return found
 
     def _match(self, header: Header, speeds: Mapping[str, str]) -> _Match | None:
         if snake_case(full_text(header)) in self.columns and "%" not in header.label:
@@ -78,26 +74,18 @@ class Vocabulary:
                     return 100 * (attempt > 1) + rank, column.name
         return (0, snake_case(header.name)) if snake_case(header.name) in self.columns else None
 
-    def resolve(self, table: Table, chosen: Mapping[str, str], findings: Findings) -> dict[str, str]:
-        """Column name to header label: the user's choices, then guesses among the other headers."""
+    def chosen(self, table: Table, chosen: Mapping[str, str], findings: Findings) -> dict[str, str]:
+        """Column name to header label: the user's choices, once they are found in the table."""
         mapping = {}
         for name, wanted in chosen.items():
             if name not in self.columns:
                 remedy = f"Choose from: {', '.join(self.columns)}."
                 findings.refuse(Problem(f"There is no column {quoted(name)} to map to.", remedy))
-            elif label := wanted and _find_header(table, wanted):
+            elif label := wanted and find_header(table, wanted):
                 mapping[name] = label
             elif wanted:
                 remedy = f"The headers are {named(table.by_label, 40)}."
                 findings.refuse(Problem(f"No header is called {quoted(wanted)}.", remedy))
-        free = [header for header in table.headers if header.label not in mapping.values()]
-        for name, labels in self.guess(free).items():
-            if name in chosen:
-                continue
-            mapping[name] = labels[0]
-            if len(labels) > 1 and not all(table.cells[labels[0]].equals(table.cells[o]) for o in labels):
-                remedy = f"Remove one, or choose one (--column {name}=HEADER)."
-                findings.refuse(Problem(f"{named(labels)} could each be this column.", remedy, column=name))
         return mapping
 
 
@@ -142,12 +130,18 @@ def _units_fit(column: Column, known: Wording, given: Wording) -> bool:
     return needed <= kinds <= _ALLOWED_UNITS.get(column.kind, set())
 
 
-def _find_header(table: Table, wanted: str) -> str | None:
+def find_header(table: Table, wanted: str) -> str | None:
     if wanted in table.by_label:
         return wanted
-    key = snake_case(wanted)
+    if not (key := snake_case(wanted)):
+        return None
     return next((h.label for h in table.headers if key in (snake_case(h.label), snake_case(h.name))), None)
 
 
 PRODUCTS = Vocabulary(PRODUCT_COLUMNS)
 HISTORY = Vocabulary(HISTORY_COLUMNS)
+
+
+def known_role(header: str) -> str | None:
+    """For finding the header row, before it is known what the file is."""
+    return PRODUCTS.role(header) or HISTORY.role(header)

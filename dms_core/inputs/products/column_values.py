@@ -3,12 +3,13 @@
 import math
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from dms_core.freight import mode_of
-from dms_core.inputs.columns import DEFAULT_COLUMNS, Column, Kind, full_text
+from dms_core.inputs.columns import DEFAULT_COLUMNS, Column, Kind, full_text, hints
 from dms_core.model import GROWTH_REMEDY, LEAST_GROWTH, Bools, Floats, Period, Problem, quoted
 from dms_core.sheets import (
     BAD,
@@ -20,6 +21,7 @@ from dms_core.sheets import (
     Table,
     Unit,
     as_text,
+    cell_fault,
     distinct,
     is_unit,
     mass_unit,
@@ -91,7 +93,8 @@ def _in_kg(
     bare = plain & np.isfinite(weights) & (weights > 0)
     sized = bare & np.isfinite(sizes)
     if stated:
-        if (sizes[sized] != stated.size).any():
+        # Under a header that is nothing but a unit, such as Grams, the other is only for display.
+        if (sizes[sized] != stated.size).any() and "weight" in hints(label):
             findings.warn(f"{quoted(label)} was read in its header's unit, though weight_uom names another.")
         return weights
     if (bare & np.isnan(sizes)).any():
@@ -212,7 +215,9 @@ def _read_words(column: Column, label: str, table: Table, findings: Findings) ->
     findings.reject(
         table.rows,
         values == BAD,
-        lambda at: Problem(f"{quoted(each[at])} is not understood.", remedy, column=label),
+        lambda at: replace(
+            cell_fault(each[at]) or Problem(f"{quoted(each[at])} is not understood.", remedy), column=label
+        ),
     )
     return values
 

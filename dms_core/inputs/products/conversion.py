@@ -1,26 +1,24 @@
 """A product table, in any mix of business and model units, to an assortment."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from dms_core.freight import factor_set, lane_named, mode_of
-from dms_core.inputs.columns import DEFAULT_COLUMNS, QUALIFIERS, SPEEDS, speeds_of_modes
+from dms_core.inputs.columns import DEFAULT_COLUMNS, QUALIFIERS, SPEEDS, spare_figures, speeds_of_modes
 from dms_core.inputs.products import stock_values
 from dms_core.inputs.products.column_values import MODE_CODES, read_column, read_defaults
-from dms_core.inputs.products.product_sheet import ProductSheet
+from dms_core.inputs.products.list_rows import product_rows
+from dms_core.inputs.products.measured_demand import measure_demand
+from dms_core.inputs.products.plausibility import doubt_values
+from dms_core.inputs.products.product_sheet import ProductSheet, list_columns
 from dms_core.inputs.products.sources import Fallback, Sources, either
-from dms_core.inputs.products.transport_values import Transport
+from dms_core.inputs.products.transport_values import Transport, settle_weights
 from dms_core.inputs.sales import (
     History,
-    HistoryReading,
-    add_up,
-    read_forecast,
-    read_history,
-    read_period_columns,
 )
 from dms_core.inputs.settings import Settings
 from dms_core.model import (
@@ -32,13 +30,13 @@ from dms_core.model import (
     Period,
     Problem,
     find_problems,
-    moments,
     quoted,
     twelve_digits,
 )
-from dms_core.sheets import Findings, NumberReader, Table, begin, texts
+from dms_core.sheets import Findings, NumberReader, Table, Weight, begin, texts
 
 AS_GIVEN = Assortment.emission_source
+ASSUMED = "Assumed, since no value was given"
 _WEEKLY_DEMAND_CV = 0.5
 #: The business column to blame when a model column that the file lacks comes out wrong.
 _MADE_FROM = {
@@ -57,73 +55,44 @@ class Reading:
     skipped: tuple[Problem, ...]
     #: Whether the history names transport modes, from which today's fast share can be taken.
     history_has_modes: bool
+    #: Of its notes, those that say which column played which part, and what was assumed.
+    understood: tuple[str, ...]
 
 
 def assumptions(period: Period) -> dict[str, float]:
-    """What a list in business units gets, with a warning, where neither it nor the user says."""
+    """What a list in business units gets where neither it nor the user says."""
     ratio = round(_WEEKLY_DEMAND_CV * math.sqrt(7 / period.days), 2)
     return {"demand_cv": ratio, "holding_rate": 0.25, "service_level": 0.95}
 
 
 def convert(
-    table: Table, sales: Table | None, settings: Settings, name: str, forecast: Table | None = None
+    table: Table, sales: Sequence[Table], settings: Settings, forecast: Sequence[Table] = ()
 ) -> Reading:
-    """`sales` is the history's own file, if there is one. Raises every problem of the files at once."""
+    """`sales` are the history's own tables, if it has any. Raises every problem of the files at once."""
     findings = begin(table)
-    sheet = ProductSheet(table, settings.products.columns, findings)
-    period = sheet.period(settings.period)
-    settings = replace(settings, period=period)
-    separate, history_problems = _separate_history(sales, settings)
-    if "sku" not in sheet.mapping or not len(table.rows):
-        raise InputError([*findings.listed(), *history_problems])
-    factors = factor_set(settings.factors)
-    sku = sheet.products()
-    reader = NumberReader(table, settings.products.decimal, findings)
-    labels = {key: label for key, label in sheet.mapping.items() if key in DEFAULT_COLUMNS}
-    given = {
-        key: read_column(DEFAULT_COLUMNS[key], label, reader, period)
-        for key, label in labels.items()
-        if key not in QUALIFIERS
-    }
-    history = separate.history if separate else None
-    on_sheet = bool(sheet.periods) and sales is None and not settings.ignore_period_columns
-    if on_sheet:
-        order = settings.history.date_order or settings.products.date_order
-        sold = read_period_columns(table, sheet.mapping["sku"], sheet.periods, reader, order)
-        if not (findings.blocked or findings.is_bad(table.rows).all()):
-            history = add_up(sold, settings, findings)
-    sources = Sources(sku, table.rows, given, labels, _fallbacks(sheet, settings, period), findings)
-    for key in (key for key in QUALIFIERS if key in labels):
-        (qualifier,) = sources.pick([QUALIFIERS[key]], sources.everyone)
-        sources.given[key] = read_column(DEFAULT_COLUMNS[key], labels[key], reader, period, qualifier)
+    parts = list_columns(table, sales, settings, findings)
+    if "sku" not in parts.columns or not len(table.rows):
+        raise InputError(findings.listed())
+    table = product_rows(table, parts, findings)
+    sheet = ProductSheet(table, parts, findings)
+    sheet.tell_columns(settings.products.columns)
+    layout = findings.notes
+    try:
+        return _converted(sheet, sales, settings, forecast)
+    except InputError as error:
+        raise InputError(error.problems, layout) from None
 
-    places = np.full(len(sku), -1)
-    seen = (np.zeros(len(sku)), np.zeros(len(sku))) if sales is not None or on_sheet else None
-    if history is not None:
-        places = stock_values.match_history(sources, history)
-        seen = (
-            stock_values.from_history(history.mean, places),
-            stock_values.from_history(history.deviation, places),
-        )
-    replayable = history is not None and history.span == period
-    own = None
-    if forecast is not None and not history_problems:
-        try:
-            own = read_forecast(forecast, settings, period, sku, history if replayable else None)
-        except InputError as error:
-            history_problems = error.problems
-            seen = seen or (np.zeros(len(sku)), np.zeros(len(sku)))  # its demand is not also missing
-    if own:
-        past = history.demand.shape[1] if history and replayable else 0
-        yearly = moments(own.demand[:, past : past + period.per_year])[0] * period.per_year
-        sources.given["annual_demand"] = either(
-            sources.own("annual_demand"), np.where(places < 0, yearly, np.nan)
-        )
-    if settings.empirical and not replayable and not history_problems:
-        message = f"Empirical demand needs a sales history by the {period}."
-        findings.refuse(Problem(message, "Add one, plan by the history's own period, or use fitted demand."))
+
+def _converted(
+    sheet: ProductSheet, sales: Sequence[Table], settings: Settings, forecast: Sequence[Table]
+) -> Reading:
+    table, parts, findings = sheet.table, sheet.parts, sheet.findings
+    period, factors = sheet.period(settings.period), factor_set(settings.factors)
+    reader = NumberReader(table, settings.products.decimal, findings, [parts.columns["sku"]])
+    sources = _sources(sheet, reader, settings, period)
+    demand = measure_demand(sheet, reader, sources, sales, forecast, settings, period)
     with np.errstate(all="ignore"):
-        values = stock_values.demand(sources, period, seen, settings.empirical)
+        values = stock_values.demand(sources, period, demand.seen, settings.empirical)
         values |= stock_values.stock_costs(sources, period)
         transport = Transport(sources, period, factors)
     values |= transport.values
@@ -133,31 +102,28 @@ def convert(
     values |= {
         key: sources.pick([key], sources.everyone)[0] for key in ("weight_kg", "unit_value", "yearly_growth")
     }
+    history = demand.history
     values["current_fast_share"] = _today(
-        sources, transport, history if settings.fast_share_from_history else None, places
+        sources, transport, history if settings.fast_share_from_history else None, demand.places
     )
     _check_model_values(sources, values, transport)
     sources.note_fallbacks()
-    if np.isnan(values["yearly_growth"]).all():
-        for label in (each for each in sheet.carried().values() if "growth" in each.casefold()):
-            findings.note(
-                f"{quoted(label)} was not used. If it is next year's growth, map it to yearly_growth."
-            )
     currency = sheet.currency(settings.currency, reader.currencies)
-    if history_problems:
-        raise InputError([*findings.listed(), *history_problems])
+    if demand.problems:
+        raise InputError([*findings.listed(), *demand.problems])
     keep = findings.settle(table.rows, settings.skip_bad_rows)
+    doubt_values(sources, values, transport, period)
 
     columns: dict[str, Any] = {key: each[keep] for key, each in values.items()}
     for speed in SPEEDS:
         columns[f"has_{speed}"] = transport.has[speed][keep]
         codes = transport.modes[speed][keep].tolist()
         columns[f"{speed}_mode"] = tuple("" if math.isnan(code) else MODE_CODES[int(code)] for code in codes)
-    if history is not None and replayable:
-        columns["history"] = stock_values.from_history(history.demand, places[keep])
+    if history is not None and history.span == period:
+        columns["history"] = stock_values.from_history(history.demand, demand.places[keep])
         columns["first_day"] = history.first_day
-    if own:
-        columns |= {"forecast": own.demand[keep], "first_day": own.first_day}
+    if demand.forecast:
+        columns |= {"forecast": demand.forecast.demand[keep], "first_day": demand.forecast.first_day}
     stated = sheet.statement("emission_source") or AS_GIVEN
     assortment = Assortment(
         sku=tuple(sources.sku[keep]),
@@ -165,22 +131,38 @@ def convert(
         empirical=settings.empirical,
         period=period,
         currency=currency,
-        name=name,
+        name=table.file or Assortment.name,
         emission_source="; ".join([factors.source] * transport.computed + [stated] * transport.stated),
-        notes=(*findings.notes, *(separate.notes if separate else ()), *(own.notes if own else ())),
+        notes=tuple(findings.notes),
         **columns,
     )
-    skipped = (*findings.listed(), *(separate.skipped if separate else ()), *(own.skipped if own else ()))
-    return Reading(assortment, skipped, bool(history and history.by_mode))
+    understood = (note for note, weight in findings.remarks.items() if weight is Weight.ROUTINE)
+    skipped = (*findings.listed(), *demand.skipped)
+    return Reading(assortment, skipped, bool(history and history.by_mode), tuple(understood))
 
 
-def _separate_history(
-    sales: Table | None, settings: Settings
-) -> tuple[HistoryReading | None, tuple[Problem, ...]]:
-    try:
-        return (None if sales is None else read_history(sales, settings)), ()
-    except InputError as error:
-        return None, error.problems
+def _sources(sheet: ProductSheet, reader: NumberReader, settings: Settings, period: Period) -> Sources:
+    """The list's own values in the schema's units, with what stands in for those that it lacks."""
+    sku, findings = sheet.products(), sheet.findings
+    labels = {key: label for key, label in sheet.mapping.items() if key in DEFAULT_COLUMNS}
+    given = {
+        key: read_column(DEFAULT_COLUMNS[key], label, reader, period)
+        for key, label in labels.items()
+        if key not in QUALIFIERS
+    }
+    times = sheet.spans_a_period(period)
+    for key, scale in (("demand_mean", times), ("demand_std", math.sqrt(times))):
+        if key in given and times != 1:
+            given[key] = twelve_digits(given[key] * scale)
+    spare = spare_figures(sheet.table, {*sheet.mapping.values(), *sheet.periods})
+    sources = Sources(
+        sku, sheet.table.rows, given, labels, _fallbacks(sheet, settings, period), findings, spare
+    )
+    for key in (key for key in QUALIFIERS if key in labels):
+        (qualifier,) = sources.pick([QUALIFIERS[key]], sources.everyone)
+        sources.given[key] = read_column(DEFAULT_COLUMNS[key], labels[key], reader, period, qualifier)
+    settle_weights(sources)
+    return sources
 
 
 def _fallbacks(sheet: ProductSheet, settings: Settings, period: Period) -> list[Fallback]:
@@ -200,7 +182,7 @@ def _fallbacks(sheet: ProductSheet, settings: Settings, period: Period) -> list[
         title = f"From the lane {quoted(lane.title)}, whose times and rates are examples"
         fallbacks.append(Fallback(title, read_defaults(lane.values, period, findings)))
     if settings.lane or "unit_value" in {*sheet.mapping, *settings.defaults}:
-        fallbacks.append(Fallback("Assumed, since no value was given", assumptions(period), assumed=True))
+        fallbacks.append(Fallback(ASSUMED, assumptions(period), assumed=True))
     return fallbacks
 
 
@@ -243,6 +225,7 @@ def _check_model_values(sources: Sources, values: Mapping[str, Floats], transpor
         blamed = _MADE_FROM.get(key, key) if derived else key
         message = f"As {key}, {problem.message}" if blamed != key else problem.message
         column = sources.labels.get(blamed, blamed)
+        message = sources.naming(message, index) if key.endswith("lead_time") else message
         by_column.setdefault(key, {})[index] = replace(problem, message=message, column=column)
     for problems in by_column.values():
         findings.reject(sources.rows, np.isin(np.arange(len(reported)), list(problems)), problems.__getitem__)

@@ -6,8 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from dms_core.inputs.columns import PRODUCT_COLUMNS
-from dms_core.inputs.products.product_sheet import ProductSheet
+from dms_core.inputs.columns import PRODUCT_COLUMNS, Parts
 from dms_core.sheets import Cell, Findings, NumberReader, Table, texts
 
 Typed = Mapping[str, object]
@@ -53,13 +52,12 @@ def _cell(value: object) -> Cell:
     return "" if value is None else str(value).strip()
 
 
-def editable(sheet: ProductSheet, decimal: str | None) -> pd.DataFrame:
+def editable(table: Table, parts: Parts, decimal: str | None) -> pd.DataFrame:
     """The table without its history. A column of plain numbers is numeric; any other is text as typed."""
-    table = sheet.table
-    numeric = {label for name, label in sheet.mapping.items() if PRODUCT_COLUMNS[name].kind.is_number}
+    numeric = {label for name, label in parts.columns.items() if PRODUCT_COLUMNS[name].kind.is_number}
     columns = {}
     for label in table.by_label:
-        if label in sheet.periods:
+        if label in parts.periods:
             continue
         columns[label] = pd.array(texts(table.cells[label]), dtype="str")
         if label in numeric:

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from dms_core.inputs.columns import UNUSED
 from dms_core.inputs.products.conversion import AS_GIVEN
 from dms_core.model import (
     FLAG_COLUMNS,
@@ -36,9 +37,7 @@ def model_table(assortment: Assortment) -> pd.DataFrame:
     ):
         if value != usual:
             columns[name] = value
-    carried = {
-        f"unused {name}" if name in columns else name: text for name, text in assortment.carried.items()
-    }
+    carried = {UNUSED + name if name in columns else name: text for name, text in assortment.carried.items()}
     return pd.DataFrame(columns | carried)
 
 

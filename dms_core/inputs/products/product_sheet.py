@@ -1,63 +1,85 @@
 """What the columns of a product table are for: the schema's, periods of a history, or carried along."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 
-from dms_core.inputs.columns import HISTORY, PRODUCT_COLUMNS, PRODUCTS, SPEEDS, full_text, guess_qualifiers
-from dms_core.inputs.sales import period_labels
-from dms_core.model import MAX_PRODUCTS, Period, Problem, named, quoted, refusal
+from dms_core.inputs.columns import (
+    MOST_COLUMNS,
+    PRODUCT_COLUMNS,
+    PRODUCTS,
+    SPEEDS,
+    UNUSED,
+    Parts,
+    doubt_codes,
+    is_rounded_code,
+    is_selling_price,
+    likely_codes,
+    list_parts,
+    name_unused,
+    names_time,
+)
+from dms_core.inputs.sales import holds_sales
+from dms_core.inputs.settings import Settings
+from dms_core.model import Period, Problem, named, quoted, refusal
 from dms_core.sheets import (
     CURRENCIES,
     FileOptions,
     Findings,
     Table,
+    Weight,
     as_text,
     distinct,
-    read_table,
+    reject_faults,
     snake_case,
     texts,
-    wording,
 )
 
 MAX_CURRENCY_LETTERS = 12
 
 
-def product_table(content: bytes, options: FileOptions) -> Table:
-    def merit(table: Table) -> int:
-        names = set(PRODUCTS.guess(table.headers))
-        return ("sku" in names) + (len(names) > 2 and table.cells[table.key].nunique() > len(table.rows) / 2)
-
-    table = read_table(content, PRODUCTS.role, options, merit)
-    if len(table.rows) > MAX_PRODUCTS:
-        message = f"The list has {len(table.rows):,} rows; the limit is {MAX_PRODUCTS:,} products."
-        raise refusal(message, "Plan it in parts. If these are sales, give the file as the sales history.")
-    return table
+def list_columns(table: Table, sales: Sequence[Table], settings: Settings, findings: Findings) -> Parts:
+    """The list's columns, with the codes that its history has as evidence."""
+    chosen = settings.products.columns
+    named_for_sales = settings.history.columns.get("sku", "")
+    sold = [codes for each in sales[:3] for codes in likely_codes(each, named_for_sales)]
+    if named_for_sales and not sales and "sku" not in chosen:  # the history is on the list's own sheet
+        chosen = {**chosen, "sku": named_for_sales}
+    parts = list_parts(table, chosen, findings, sold)
+    value = parts.columns.get("unit_value", "")
+    if "unit_value" in settings.defaults.keys() - chosen.keys() and is_selling_price(value):
+        return replace(
+            parts, columns={name: label for name, label in parts.columns.items() if label != value}
+        )
+    return parts
 
 
 class ProductSheet:
     """`mapping` is column name to header, and `periods` the headers of a history on the same sheet."""
 
-    def __init__(self, table: Table, chosen: Mapping[str, str], findings: Findings) -> None:
-        self.table, self.findings = table, findings
-        guessed = {
-            name: label for name, label in guess_qualifiers(table).items() if label not in chosen.values()
-        }
-        self.mapping = PRODUCTS.resolve(table, {**guessed, **chosen}, findings)
-        for speed in SPEEDS:  # a header's own unit of time counts, whichever column it was mapped to
-            label = self.mapping.get(f"{speed}_lead_time")
-            if label and self._names_time(label) and f"{speed}_lead_days" not in self.mapping:
-                self.mapping[f"{speed}_lead_days"] = self.mapping.pop(f"{speed}_lead_time")
-        self.periods = period_labels(table.headers, self.mapping.values())
-        if "sku" not in self.mapping and not chosen.get("sku"):
-            remedy = f"Add it, or choose it (--column sku=HEADER) from {named(table.by_label, 20)}."
-            findings.refuse(Problem("No column of product codes was recognised.", remedy, column="sku"))
-        renamed = [
-            f"{quoted(label)} as {name}" for name, label in self.mapping.items() if snake_case(label) != name
-        ]
-        if renamed:
-            findings.note(f"Read {', '.join(renamed)}.")
+    def __init__(self, table: Table, parts: Parts, findings: Findings) -> None:
+        self.table, self.parts, self.findings = table, parts, findings
+        self.mapping, self.periods = parts.columns, parts.periods
 
-    def _names_time(self, label: str) -> bool:
-        return wording(full_text(self.table.by_label[label])).unit("time") is not None
+    def tell_columns(self, chosen: Collection[str]) -> None:
+        findings = self.findings
+        renamed = [f"{quoted(label)} as {name}" for name, label in self.mapping.items() if label != name]
+        same = [name for name, label in self.mapping.items() if label == name]
+        own = [f"{', '.join(same)} under {'their' if same[1:] else 'its'} own name{'s' * len(same[1:2])}"]
+        findings.note(f"Read {', '.join(renamed + own * bool(same))}.", Weight.ROUTINE)
+        if is_selling_price(value := self.mapping.get("unit_value", "")) and "unit_value" not in chosen:
+            findings.warn(
+                f"{quoted(value)} is a selling price, and stood in for the cost, which overstates the cost of"
+                " stock. A cost is needed: add a column of what each unit cost to buy, or give one for all"
+                " (--unit-value)."
+            )
+        for name in ("annual_demand", "demand_mean"):
+            if rows := self.table.merged_rows.get(self.mapping.get(name, ""), ()):
+                findings.warn(
+                    f"A merged cell under {quoted(self.mapping[name])} gave its whole demand to each of its"
+                    f" rows, such as row {rows[0]}. If it is their sum, split it.",
+                    Weight.GRAVE,
+                )
+        name_unused(self.table, self.parts, chosen, findings)
 
     def products(self) -> list[str]:
         label, rows = self.mapping["sku"], self.table.rows
@@ -67,19 +89,40 @@ class ProductSheet:
 
         def repeated(at: int) -> Problem:
             message = f"{quoted(names[at])} is a duplicate: it is already in row {first_rows[at]}."
-            return Problem(message, "Give each product one row and its own code.", column=label)
+            remedy = "Give each product one row and its own code."
+            if is_rounded_code(names[at]):
+                remedy = "A spreadsheet has rounded the codes. Export the file again, with them as text."
+            return Problem(message, remedy, column=label)
 
         nameless = Problem("The product is missing.", "Enter its code or name.", column=label)
-        if (
-            len(first) < len(names)
-            and len(self.mapping) < 4
-            and {"date", "quantity"} <= set(HISTORY.guess(self.table.headers))
-        ):
+        if len(first) < len(names) and len(self.mapping) < 4 and self._sells():
             message = "This looks like a sales history, not a product list."
             raise refusal(message, "Give it as the history (--history), with a list of one row a product.")
         self.findings.reject(rows, names == "", lambda _: nameless)
         self.findings.reject(rows, (rows != first_rows) & (names != ""), repeated)
+        reject_faults(self.table, label, self.findings)
+        doubt_codes(list(first), label, self.findings)
         return names.tolist()
+
+    def _sells(self) -> bool:
+        dated = any(
+            self.table.content(label).dates >= 0.6 for label in list(self.table.by_label)[:MOST_COLUMNS]
+        )
+        return dated and holds_sales(self.table, FileOptions(), "") > 0
+
+    def spans_a_period(self, period: Period) -> float:
+        """How many of the periods that the demand is given for make one of the plan's."""
+        stated = self.statement("demand_period").casefold()
+        if stated and stated not in list(Period):
+            self.findings.refuse(
+                Problem(
+                    f"{quoted(stated)} is no period.", "Enter day, week or month.", column="demand_period"
+                )
+            )
+        if stated not in list(Period) or stated == period:
+            return 1.0
+        self.findings.note(f"Demand is given by the {stated}, and was converted to the {period}.")
+        return Period(stated).per_year / period.per_year
 
     def carried(self) -> dict[str, str]:
         """The name to carry each other column under. One that would be read as the schema's is renamed."""
@@ -89,7 +132,7 @@ class ProductSheet:
             if label not in used:
                 role = PRODUCTS.role(label)
                 clashes = snake_case(label) in PRODUCT_COLUMNS or (role and role not in self.mapping)
-                names[f"unused {label}" if clashes else label] = label
+                names[UNUSED + label if clashes else label] = label
         return names
 
     def statements(self, name: str) -> list[str]:
@@ -120,12 +163,16 @@ class ProductSheet:
                 *((f"{s}_lead_time", f"{s}_lead_days") for s in SPEEDS),
             ):
                 label = self.mapping.get(name)
-                if label and label != name and not self._names_time(label):
+                if label and label != name and not names_time(self.table, label):
                     unit = f"units a {period}" if name == "demand_mean" else f"{period}s"
                     self.findings.warn(
                         f"{quoted(label)} names no unit and was read as {unit}. If wrong, map it to {other}."
                     )
-        elif chosen is None and (label := self.mapping.get("demand_mean")) and not self._names_time(label):
+        elif (
+            chosen is None
+            and (label := self.mapping.get("demand_mean"))
+            and not names_time(self.table, label)
+        ):
             self.findings.warn(
                 "The list does not name its period, so its figures were read as weekly. If they are daily or "
                 "monthly, choose that period: every figure a year depends on it."

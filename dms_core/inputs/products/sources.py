@@ -7,8 +7,8 @@ import numpy as np
 
 from dms_core.inputs.columns import PRODUCT_COLUMNS, SPEEDS, Kind
 from dms_core.inputs.products.column_values import MODE_CODES
-from dms_core.model import Bools, Floats, Ints, Problem, count, named
-from dms_core.sheets import BAD, UNITS, Findings, Missing
+from dms_core.model import Bools, Floats, Ints, Problem, count, named, quoted
+from dms_core.sheets import BAD, UNITS, Findings, Missing, Question, Weight
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,10 @@ class Fallback:
 
 
 class Sources:
-    """The columns of one file, with `labels` their headers, and the fallbacks in order of precedence."""
+    """The columns of one file, with `labels` their headers, and the fallbacks in order of precedence.
+
+    `spare` are the headers of its unused numbers, to suggest for a column that is missing.
+    """
 
     def __init__(
         self,
@@ -34,9 +37,11 @@ class Sources:
         labels: Mapping[str, str],
         fallbacks: Sequence[Fallback],
         findings: Findings,
+        spare: Sequence[str] = (),
     ) -> None:
         self.sku, self.rows = np.array(sku, dtype=object), rows
         self.given, self.labels, self.fallbacks, self.findings = dict(given), labels, fallbacks, findings
+        self.spare = spare
         self.everyone = np.ones(len(rows), dtype=bool)
         self._used: dict[tuple[int, str], Bools] = {}
         self._reported: dict[str, Bools] = {}
@@ -74,9 +79,11 @@ class Sources:
         by_lane = names[0].startswith(SPEEDS)
         otherwise = otherwise or ("choose a lane (--lane)" if by_lane else "set a default for the whole file")
         if label := next((self.labels[name] for name in names if name in self.labels), None):
-            self.reject(missing, label, "The value is missing.", f"Enter one, or {otherwise}.")
+            lack = "The weight is missing, or 0." if names[0] == "weight_kg" else "The value is missing."
+            self.reject(missing, label, lack, f"Enter one, or {otherwise}.")
         elif missing.any():
             remedy = f"Add {' or '.join(names)}, point it out (--column {names[-1]}=HEADER), or {otherwise}."
+            remedy += f" Not used so far: {named(self.spare, 8)}." * (bool(self.spare) and not by_lane)
             lacking = Missing(
                 "The file has no such column.", remedy, column=names[0], default=names[-1], by_lane=by_lane
             )
@@ -84,13 +91,20 @@ class Sources:
                 self.reject(
                     missing, names[0], "This row needs a value that the file has no column for.", remedy
                 )
-            else:
+            elif not any(
+                isinstance(each, Question) and each.entry in names for each in self.findings.problems
+            ):
                 self.findings.refuse(lacking)
         return picked
 
     def reject(self, broken: Bools, column: str, message: str, remedy: str) -> None:
         label = self.labels.get(column, column)
-        self.findings.reject(self.rows, broken, lambda _: Problem(message, remedy, column=label))
+        self.findings.reject(
+            self.rows, broken, lambda at: Problem(self.naming(message, at), remedy, column=label)
+        )
+
+    def naming(self, message: str, place: int) -> str:
+        return f"{message} The product is {quoted(self.sku[place])}."
 
     def which(self, chosen: Bools) -> str:
         if chosen.all():
@@ -105,8 +119,8 @@ class Sources:
             sentences.setdefault((level, self.which(chosen)), []).append(f"{name} {value}")
         for (level, who), parts in sentences.items():
             fallback = self.fallbacks[level]
-            say = self.findings.warn if fallback.assumed else self.findings.note
-            say(f"{fallback.title}, for {who}: {', '.join(parts)}.")
+            weight = Weight.ROUTINE if fallback.assumed else Weight.NOTE
+            self.findings.note(f"{fallback.title}, for {who}: {', '.join(parts)}.", weight)
 
 
 def shown(name: str, value: float) -> str:

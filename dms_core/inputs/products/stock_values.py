@@ -3,8 +3,9 @@
 import numpy as np
 
 from dms_core.inputs.products.sources import Sources, either
-from dms_core.inputs.sales import History
-from dms_core.model import Floats, Ints, Period, Problem, count, named, places_of
+from dms_core.inputs.sales import History, warn_of_strangers
+from dms_core.model import Floats, Ints, Period, Problem, count, figure, named, places_of
+from dms_core.sheets import Weight
 
 
 def match_history(sources: Sources, history: History) -> Ints:
@@ -12,21 +13,13 @@ def match_history(sources: Sources, history: History) -> Ints:
     findings = sources.findings
     places = places_of(sources.sku, history.sku)
     near = (places >= 0) & (np.array(history.sku, dtype=object)[places] != sources.sku)
-    unlisted = [history.sku[place] for place in np.setdiff1d(np.arange(len(history.sku)), places)]
     if (places < 0).all():
         sold, listed = named(history.sku, 3), named(sources.sku, 3)
         message = f"No product of the sales history ({sold}) is in the list ({listed})."
         findings.refuse(Problem(message, "Choose the column of each file that holds the same codes."))
     if near.any():
         findings.note(f"Matched to the history despite letter case or leading zeros: {sources.which(near)}.")
-    if unlisted:
-        products = f"{count(len(unlisted), 'product')} ({named(unlisted, 10)})"
-        findings.warn(f"In the sales history but not in the product list, so left out: {products}.")
-    if (places < 0).any():
-        products = (
-            f"{count(int((places < 0).sum()), 'product')} ({named(sorted(sources.sku[places < 0]), 10)})"
-        )
-        findings.warn(f"In the product list but not in the sales history: {products}.")
+    warn_of_strangers(history.sku, places, findings)
     return places
 
 
@@ -52,8 +45,14 @@ def demand(
     if (
         replaced := taken & ~np.isnan(either(sources.own("annual_demand"), sources.own("demand_mean")))
     ).any():
-        sources.findings.warn(
-            f"The history's demand was used, not the list's, for {sources.which(replaced)}."
+        listed = either(sources.own("demand_mean"), sources.own("annual_demand") / period.per_year)
+        times = seen_mean[replaced].sum() / listed[replaced].sum()
+        far = f" It is {figure(times, 2)} times the list's in all: check the units of both." * (
+            not 0.5 <= times <= 2
+        )
+        sources.findings.note(
+            f"The history's demand was used, not the list's, for {sources.which(replaced)}.{far}",
+            Weight.DOUBT if far else Weight.NOTE,
         )
     names = ("demand_mean", "annual_demand")
     if seen is None:
@@ -61,8 +60,20 @@ def demand(
     else:
         mean, annual = sources.pick(names, ~taken)
     mean = np.where(taken, seen_mean, either(mean, annual / period.per_year))
-    if (unsold := np.isnan(mean)).any():
-        sources.findings.warn(f"No sales and no demand figure, so demand is 0, for {sources.which(unsold)}.")
+    unsold, counted = np.isnan(mean), ~sources.findings.is_bad(sources.rows)
+    for absent, outcome, weight in (
+        (unsold & counted, "With no other figure, demand is 0.", Weight.DOUBT),
+        (
+            ~known & ~unsold & counted & (seen is not None),
+            "The list's or the forecast's demand was used.",
+            Weight.NOTE,
+        ),
+    ):
+        if absent.any():
+            products = f"{count(int(absent.sum()), 'product')} ({named(sorted(sources.sku[absent]), 10)})"
+            sources.findings.note(
+                f"In the product list but not in the sales history: {products}. {outcome}", weight
+            )
     mean = np.where(unsold, 0.0, mean)
 
     measured = known & (seen_mean > 0) & (np.isnan(sources.own("demand_std")) | empirical)

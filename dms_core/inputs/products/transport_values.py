@@ -68,6 +68,11 @@ class Transport:
 
     def _compare(self, fast_days: Floats, slow_days: Floats) -> None:
         sources, values = self.sources, self.values
+        instant = (sources.own("slow_lead_days") == 0) & (fast_days > 0)
+        sources.reject(
+            instant, "slow_lead_days", "The lead time is 0.", "Enter it, or leave it blank for the default."
+        )
+        values["slow_lead_time"][instant] = BAD
         equal = values["fast_lead_time"] == values["slow_lead_time"]
         remedy = "Swap the two modes: the fast one is the one that arrives first."
         swapped = equal & (fast_days > slow_days)
@@ -85,6 +90,7 @@ class Transport:
         names = (f"{speed}_cost", f"{speed}_cost_per_kg")
         cost, rate = sources.need(names, self.has[speed])
         (weight,) = sources.need(["weight_kg"], ~np.isnan(rate))
+        weight = np.fmax(weight, sources.pick(["chargeable_weight_kg"], ~np.isnan(rate))[0])
         (charge,) = sources.pick(["transit_rate"], self.has[speed])
         (value,) = sources.need(["unit_value"], charge > 0)
         self.values[names[0]] = either(cost, rate * weight) + np.where(
@@ -121,3 +127,21 @@ class Transport:
             remedy = f"Choose another set (--factors), or give your own (--factor {mode}=KG_PER_TONNE_KM)."
             self.sources.findings.refuse(Problem(message, remedy))
         return np.full(len(wanted), BAD)
+
+
+def settle_weights(sources: Sources) -> None:
+    """A weight of 0 is one that nobody entered. Where there is only a chargeable one, it has to do."""
+    weight, chargeable = sources.own("weight_kg"), sources.own("chargeable_weight_kg")
+    zero, defaulted = weight == 0, any("weight_kg" in each.values for each in sources.fallbacks)
+    weight = np.where(zero, np.nan, weight)
+    if (instead := np.isnan(weight) & (chargeable > 0) & (not defaulted)).any():
+        sources.findings.warn(
+            f"The chargeable weight also served for the emission of {sources.which(instead)}, which"
+            " overstates it for bulky goods. Add the true weight."
+        )
+    if zero.any() and defaulted:
+        sources.findings.warn(
+            f"A weight of 0 counts as missing, so the default was used for {sources.which(zero)}."
+        )
+    if "weight_kg" in sources.given or instead.any():
+        sources.given["weight_kg"] = np.where(instead, chargeable, weight)

@@ -5,17 +5,30 @@ from typing import TYPE_CHECKING
 from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from dms_core.inputs.sales import history, own_forecast
     from dms_core.inputs.sales.aggregation import History
+    from dms_core.inputs.sales.entries import warn_of_strangers
+    from dms_core.inputs.sales.gathering import (
+        Opener,
+        holds_sales,
+        layout_of,
+        open_file,
+        sales_tables,
+        tables_in,
+        with_sheets_named,
+    )
     from dms_core.inputs.sales.history import (
+        SALES_HISTORY,
         HistoryReading,
+        Listed,
         add_up,
         demand_table,
-        history_table,
+        options_for,
         read_history,
     )
     from dms_core.inputs.sales.new_sales import with_new_sales
-    from dms_core.inputs.sales.own_forecast import forecast_table, read_forecast
-    from dms_core.inputs.sales.period_columns import period_labels, read_period_columns
+    from dms_core.inputs.sales.order_headers import with_order_headers
+    from dms_core.inputs.sales.own_forecast import OwnForecast, read_forecast
+    from dms_core.inputs.sales.period_columns import read_period_columns
+    from dms_core.inputs.sales.times import Timing
 
 __getattr__ = on_first_use(__name__, __file__)

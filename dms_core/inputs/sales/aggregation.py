@@ -9,10 +9,24 @@ from functools import cached_property
 import numpy as np
 
 from dms_core.freight import MODES
-from dms_core.inputs.sales.entries import SPANS_A_YEAR, Sales, span_numbers, span_starts
+from dms_core.inputs.sales.entries import NO_FILE, SPANS_A_YEAR, Sales, span_numbers, span_starts
+from dms_core.inputs.sales.reversals import without_reversals
 from dms_core.inputs.settings import Settings
-from dms_core.model import NOT_KEPT, Bools, Floats, Ints, Period, count, figure, moments, refusal, sku_order
-from dms_core.sheets import MAX_CELLS, Findings
+from dms_core.model import (
+    NOT_KEPT,
+    Floats,
+    Ints,
+    Period,
+    count,
+    figure,
+    moments,
+    quoted,
+    refusal,
+    sku_order,
+)
+from dms_core.sheets import MAX_CELLS, Findings, Weight
+
+_MOST_RETURNS = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,14 +83,15 @@ class History:
         return np.minimum(fast / np.where(known > 0, known, np.nan), 1.0)
 
 
-def aggregate(sales: Sales, keep: Bools, settings: Settings, findings: Findings) -> History:
-    """`keep` picks the entries to use. With no period set, monthly sales stay monthly."""
-    used = np.flatnonzero(np.bincount(sales.product[keep], minlength=len(sales.names))).tolist()
+def aggregate(sales: Sales, settings: Settings, findings: Findings) -> History:
+    """With no period set, monthly sales stay monthly."""
+    used = np.flatnonzero(np.bincount(sales.product, minlength=len(sales.names))).tolist()
     used.sort(key=lambda place: sku_order(sales.names[place]))
     places = np.zeros(len(sales.names), dtype=np.int64)
     places[used] = np.arange(len(used))
-    product, time, quantity = places[sales.product[keep]], sales.time[keep], sales.quantity[keep]
-    coarse = SPANS_A_YEAR.get(sales.span, 365) <= 12
+    product, time, quantity = places[sales.product], sales.time, sales.quantity
+    # Dated years fit no period better than another, so they get the usual one.
+    coarse = SPANS_A_YEAR.get(sales.span, 365) <= 12 and not (sales.dated and sales.span == "year")
     period = settings.period or (Period.MONTH if coarse else Period.WEEK)
     span = _span(sales, period, findings)
     slot = (
@@ -90,7 +105,10 @@ def aggregate(sales: Sales, keep: Bools, settings: Settings, findings: Findings)
         message = f"{shape[0]:,} products over {shape[1]:,} {span}s pass the limit of {MAX_CELLS:,} values."
         raise refusal(message, "Look for a mistyped year, or choose a longer period.")
 
+    total = _sums(product, np.nan_to_num(quantity), shape[0])
+    quantity = without_reversals(sales, slot, not settings.ignore_returns, findings)
     demand = _demand(product * shape[1] + slot, quantity, shape, settings, findings)
+    _doubt_outliers(sales, quantity, findings)
     whole = slice(None)
     if span != (sales.span or ("" if sales.dated else span)):
         whole = _whole_periods(time, sales.dated, span, shape[1], settings, findings)
@@ -99,9 +117,8 @@ def aggregate(sales: Sales, keep: Bools, settings: Settings, findings: Findings)
     by_mode = {}
     if sales.mode is not None:
         for mode in sorted(set(sales.modes) - {""}):
-            chosen = (np.array(sales.modes) == mode)[sales.mode[keep]] & (quantity > 0)
+            chosen = (np.array(sales.modes) == mode)[sales.mode] & (quantity > 0)
             by_mode[mode] = _sums(product[chosen], quantity[chosen], shape[0])
-    total = _sums(product, np.nan_to_num(quantity), shape[0])
     first_day = None
     if sales.dated:
         first_day = date.fromordinal(
@@ -118,7 +135,7 @@ def _span(sales: Sales, period: Period, findings: Findings) -> str:
     finer = SPANS_A_YEAR[given] >= period.per_year
     if given == period or (finer and sales.dated) or (given, period) == ("day", Period.WEEK):
         if (given, period) == ("week", Period.MONTH):
-            findings.note("Sales history: each week counts in the month of its date, so a month has 4 or 5.")
+            findings.tell("each week counts in the month of its date, so a month has 4 or 5.")
         return period.value
     advice = f" To use it as it is, plan by the {given} (--period {given})." if given in list(Period) else ""
     findings.warn(
@@ -149,11 +166,20 @@ def _demand(
         below = int((demand < 0).sum())
         floored = f"; {count(below, 'period')} that fell below zero counted as zero" if below else ""
         done = "left out" if settings.ignore_returns else f"taken off the sales of the same period{floored}"
-        findings.note(f"Sales history: {units}, {done}.")
+        findings.tell(f"{units}, {done}.")
+        if (
+            not settings.ignore_returns
+            and -quantity[returned].sum() > _MOST_RETURNS * quantity[quantity > 0].sum()
+        ):
+            findings.tell(
+                "returns come to over half of the sales. If the file also holds receipts or corrections of"
+                " stock, keep only the rows that are demand (--keep-rows).",
+                Weight.GRAVE,
+            )
         np.maximum(demand, 0, out=demand)
     if blank.any():
         meaning = "zero" if settings.blanks_as_zero else "not observed, rather than zero"
-        findings.note(f"Sales history: {count(int(blank.sum()), 'blank cell')} counted as {meaning}.")
+        findings.tell(f"{count(int(blank.sum()), 'blank cell')} counted as {meaning}.")
     if blank.any() and not settings.blanks_as_zero:
         unobserved = np.zeros(len(demand), dtype=bool)
         unobserved[cell[blank]] = True
@@ -174,16 +200,24 @@ def _whole_periods(
     days = np.unique(time)
     if dated:
         first, last = partial_ends(days, span)
+        last |= bool(periods == 1 and span != "day" and days[-1] - days[0] < 0.5 * 365 / SPANS_A_YEAR[span])
     else:
         first, last = False, bool((days[-1] - days[0] + 1) % 7)
     if not (first or last):
         return slice(None)
     which = " and ".join(["first"] * first + ["last"] * last)
-    said = f"Sales history: the file covers only part of its {which} {span}"
-    if settings.keep_partial_periods or periods - first - last < 2:
-        findings.note(f"{said}; every {span} was counted as whole.")
+    said = f"the file covers only part of its {which if periods > 1 else 'only'} {span}"
+    if settings.keep_partial_periods:
+        findings.tell(f"{said}; every {span} was counted as whole.", Weight.ROUTINE)
         return slice(None)
-    findings.note(f"{said}; the mean and the deviation are of whole {span}s only.")
+    if periods - first - last < 2:
+        findings.tell(
+            f"{said}. With so little else, each partial {span} was counted as whole, so demand may be too"
+            " low.",
+            Weight.DOUBT,
+        )
+        return slice(None)
+    findings.tell(f"{said}; the mean and the deviation are of whole {span}s only.", Weight.ROUTINE)
     return slice(int(first), periods - last)
 
 
@@ -205,10 +239,29 @@ def _is_partial(days: Ints, span: str, step: int) -> bool:
 
 def _describe(time: Ints, slot: Ints, dated: bool, span: str, periods: int, findings: Findings) -> None:
     extent = f" from {date.fromordinal(time.min())} to {date.fromordinal(time.max())}" if dated else ""
-    findings.note(f"Sales history{extent}: {count(periods, span)}. A {span} with no sale counts as zero.")
+    findings.tell(f"{count(periods, span)}{extent}. A {span} with no sale counts as zero.", Weight.ROUTINE)
     silence = int(np.diff(np.flatnonzero(np.bincount(slot))).max(initial=1)) - 1
-    if silence > max(periods, SPANS_A_YEAR[span]) / 2:
+    if silence > max(periods, SPANS_A_YEAR[span]) / 2 and not any(
+        NO_FILE in each for each in findings.remarks
+    ):
         findings.warn(
             f"No product has a sale for {count(silence, span)} on end, which lowers every mean. "
-            "Look for a mistyped date."
+            "Look for a mistyped date.",
+            Weight.GRAVE,
+        )
+
+
+def _doubt_outliers(sales: Sales, quantity: Floats, findings: Findings) -> None:
+    """One figure that outweighs all the rest of its product, and much of the file."""
+    sold = np.nan_to_num(quantity)
+    largest = int(np.argmax(sold))
+    own = sold[(sales.product == sales.product[largest]) & (sold > 0)]
+    if len(own) > 4 and sold[largest] > max(
+        100 * np.median(own), 0.7 * own.sum(), 0.2 * sold[sold > 0].sum()
+    ):
+        findings.tell(
+            f"row {sales.row[largest]} has {figure(sold[largest])} units of"
+            f" {quoted(sales.names[sales.product[largest]])}, which usually sells"
+            f" {figure(float(np.median(own)))} at a time. If that is a slip, correct it.",
+            Weight.GRAVE,
         )

@@ -1,12 +1,25 @@
 """Sales as read from a file, before they are added up by period."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dms_core.model import MAX_DEMAND, MAX_PRODUCTS, Floats, Ints, Problem, refusal
-from dms_core.sheets import Findings, Table, as_text, distinct
+from dms_core.model import (
+    MAX_DEMAND,
+    MAX_PRODUCTS,
+    Bools,
+    Floats,
+    Ints,
+    Problem,
+    count,
+    named,
+    refusal,
+    sku_order,
+)
+from dms_core.sheets import Findings, Table, Weight, as_text, distinct, reject_faults
 
+NO_FILE = "no file covers the time"
 SPANS_A_YEAR = {"day": 365, "week": 52, "month": 12, "quarter": 4, "year": 1}
 
 
@@ -33,6 +46,12 @@ class Sales:
     #: Whether those numbers stand for January to December.
     named_months: bool = False
 
+    def only(self, entries: Bools) -> "Sales":
+        if entries.all():
+            return self
+        arrays = {name: getattr(self, name)[entries] for name in ("row", "product", "time", "quantity")}
+        return replace(self, **arrays, mode=None if self.mode is None else self.mode[entries])
+
 
 def products_of(table: Table, label: str, findings: Findings) -> tuple[Ints, list[str]]:
     """Each row's place among the distinct product names."""
@@ -46,6 +65,7 @@ def products_of(table: Table, label: str, findings: Findings) -> tuple[Ints, lis
     ]
     nameless = Problem("The product is missing.", "Enter its code or name.", column=label)
     findings.reject(table.rows, product == places.get("", -1), lambda _: nameless)
+    reject_faults(table, label, findings)
     return product, list(places)
 
 
@@ -88,3 +108,10 @@ def span_starts(numbers: Ints, span: str) -> Ints:
         return numbers * (7 if span == "week" else 1) + 1
     months = (numbers * (12 // SPANS_A_YEAR[span])).astype("datetime64[M]")
     return (months.astype("datetime64[D]") - np.datetime64("0001-01-01")).astype(np.int64) + 1
+
+
+def warn_of_strangers(names: Sequence[str], places: Ints, findings: Findings) -> None:
+    """`places` has each listed product's place among `names`, or -1."""
+    if strangers := sorted({*names} - {"", *(names[place] for place in places[places >= 0])}, key=sku_order):
+        products = f"{count(len(strangers), 'product')} ({named(strangers, 10)})"
+        findings.tell(f"not in the product list, so left out: {products}.", Weight.DOUBT)

@@ -1,113 +1,189 @@
-"""A sales history, from its file to demand by product and period."""
+"""A sales history, from its tables to demand by product and period."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
+import numpy as np
 import pandas as pd
 
-from dms_core.inputs.columns import HISTORY
+from dms_core.inputs.columns import IN_HEADERS, doubt_codes, find_header, period_labels, sale_parts
 from dms_core.inputs.sales.aggregation import History, aggregate
 from dms_core.inputs.sales.entries import Sales
+from dms_core.inputs.sales.merging import Export, merged
 from dms_core.inputs.sales.patterns import flag_patterns
-from dms_core.inputs.sales.period_columns import period_labels, read_period_columns
-from dms_core.inputs.sales.transactions import guess_by_content, read_transactions
+from dms_core.inputs.sales.period_columns import read_period_columns
+from dms_core.inputs.sales.rows import PackSizes, sold_lines
+from dms_core.inputs.sales.times import Timing
+from dms_core.inputs.sales.transactions import read_product_columns, read_transactions
 from dms_core.inputs.settings import Settings
-from dms_core.model import InputError, Problem, named
-from dms_core.sheets import FileOptions, Findings, NumberReader, Table, about, begin, read_table
+from dms_core.model import InputError, Period, Problem, named, quoted, refusal, some
+from dms_core.sheets import FileOptions, Findings, NumberReader, Question, Table, begin
 
-SUBJECT = "sales history"
-_NEEDED = ("sku", "date", "quantity")
+SALES_HISTORY = "sales history"
 
 
 @dataclass(frozen=True)
-class HistoryReading:
-    history: History
-    notes: tuple[str, ...]
+class Listed:
+    """What the product list knows that helps to read sales."""
+
+    codes: frozenset[str] = frozenset()
+    packs: PackSizes = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class SalesReading:
+    sales: Sales
+    findings: Findings
     #: What was wrong with the rows that were left out.
     skipped: tuple[Problem, ...]
 
 
-def history_table(content: bytes, options: FileOptions) -> Table:
-    return sales_table(content, options, SUBJECT)
+@dataclass(frozen=True, eq=False)
+class HistoryReading:
+    history: History
+    findings: Findings
+    skipped: tuple[Problem, ...]
+
+    @property
+    def notes(self) -> list[str]:
+        return self.findings.notes
 
 
-def sales_table(
-    content: bytes,
-    options: FileOptions,
-    subject: str,
-    prepare: Callable[[Table, FileOptions], tuple[Table, FileOptions]] = lambda *both: both,
-) -> Table:
-    """The table in a file of quantities by product and time, as it reads after `prepare`."""
-
-    def merit(table: Table) -> int:
-        found, (table, chosen) = Findings(subject), prepare(table, options)
-        history_columns(table, chosen.columns, found)
-        return 0 if found.problems else 2
-
-    try:
-        return read_table(content, HISTORY.role, options, merit)
-    except InputError as error:
-        raise InputError(about(subject, problem) for problem in error.problems) from None
+def read_history(
+    tables: Sequence[Table], settings: Settings, listed: Listed | None = None, period: Period | None = None
+) -> HistoryReading:
+    """`period` is the plan's, which the settings need not name."""
+    read = read_sales(tables, settings.history, settings, SALES_HISTORY, listed or Listed())
+    history = add_up(read.sales, replace(settings, period=period or settings.period), read.findings)
+    return HistoryReading(history, read.findings, read.skipped)
 
 
-def history_columns(
-    table: Table, chosen: Mapping[str, str], findings: Findings
-) -> tuple[dict[str, str], list[str]]:
-    """Column name to header, and the headers of the periods if there is one column a period."""
-    mapping = HISTORY.resolve(table, chosen, findings)
-    fewest = (
-        2 if findings.subject in ("", SUBJECT) else 1
-    )  # one period is no history, but may be added to one
-    periods = period_labels(table.headers, [mapping.get("sku", ""), *chosen.values()], fewest)
-    if periods and not ("date" in mapping and "quantity" in mapping):
-        if "sku" in mapping or table.key not in periods:
-            return {"sku": mapping.get("sku", table.key)}, periods
-        mapping = {}
-    for name in ("date", "quantity"):
-        if name not in {*mapping, *chosen} and (
-            label := guess_by_content(table, name, list(mapping.values()))
-        ):
-            mapping[name] = label
-    for name in _NEEDED:
-        if name not in mapping and not chosen.get(name):
-            flag = (
-                f"--forecast-column {name}=HEADER" if findings.subject == "forecast" else f"--{name}-column"
+def read_sales(
+    tables: Sequence[Table], options: FileOptions, settings: Settings, subject: str, listed: Listed
+) -> SalesReading:
+    """In any layout. Raises the problems of all tables together, unless every bad row may be skipped."""
+    options = replace(options, decimal=options.decimal or settings.products.decimal)
+    several, together = len(tables) > 1, Findings(subject)
+    for header in options.keep_rows:
+        if not any(find_header(table, header) for table in tables):
+            raise refusal(
+                f"No header is called {quoted(header)}.", f"The headers are {named(tables[0].by_label, 40)}."
             )
-            remedy = f"Choose it ({flag}) from {named(table.by_label, 40)}."
-            findings.refuse(Problem(f"No {name} column was recognised.", remedy))
-    return mapping, []
+    exports: list[Export] = []
+    problems: list[Problem] = []
+    skipped: list[Problem] = []
+    for table in tables:
+        if several and not len(table.rows):
+            continue
+        own = options_for(table, tables, options)
+        try:
+            export, findings = _export(table, own, settings, subject, listed, several)
+        except InputError as error:
+            problems += error.problems
+            continue
+        exports.append(export)
+        together.take_remarks(findings)
+        skipped += findings.listed()
+    if problems or not exports:
+        raise InputError(
+            _asked_once(problems) or [Problem("The files have headers but no rows.", "Add the sales.")]
+        )
+    if several:
+        together.tell(f"read {some([each.table.title for each in exports], 8)} as one.")
+    sales = merged(exports, options.overlap, together)
+    together.settle(sales.row[:0], False)
+    doubt_codes(
+        [name for name in sales.names if name], exports[0].parts.columns.get("sku", IN_HEADERS), together
+    )
+    return SalesReading(sales, together, tuple(skipped))
 
 
-def read_history(table: Table, settings: Settings) -> HistoryReading:
-    findings = begin(table, SUBJECT)
-    history = add_up(read_sales(table, settings, findings), settings, findings)
-    return HistoryReading(history, tuple(findings.notes), tuple(findings.listed()))
+def options_for(table: Table, tables: Sequence[Table], options: FileOptions) -> FileOptions:
+    """Among several files, a chosen header counts where it is, and one file's dates explain another's.
+
+    Files that call one column differently have their headers given as one, with | between them.
+    """
+    columns = {}
+    for part, text in options.columns.items():
+        headers = [text, *text.split("|")]
+        if own := next((header for header in headers if find_header(table, header)), None):
+            columns[part] = own
+        elif not any(find_header(other, header) for other in tables for header in headers):
+            columns[part] = text
+    order = options.date_order or (_date_order([table]) or _date_order(tables) if tables[1:] else None)
+    return replace(options, columns=columns, date_order=order)
 
 
-def read_sales(table: Table, settings: Settings, findings: Findings) -> Sales:
-    """In either layout. Raises unless every bad row may be skipped."""
-    options = settings.history
-    mapping, periods = history_columns(table, options.columns, findings)
+def _date_order(tables: Sequence[Table]) -> str | None:
+    """The one order that the dates allow, going by a sample."""
+    cells = []
+    for table in tables:
+        cells += period_labels(table.headers)
+        labels = list(table.by_label)[:40]
+        cells += [
+            text
+            for label in labels
+            if table.content(label).dates > 0.6
+            for text in table.content(label).values
+        ]
+    leading = [found for cell in cells if (found := re.match(r"(\d\d?)[/-](\d\d?)[/-]\d\d", cell))]
+    day_first, month_first = (any(int(found[place]) > 12 for found in leading) for place in (1, 2))
+    return None if day_first == month_first else "dmy" if day_first else "mdy"
+
+
+def _asked_once(problems: Sequence[Problem]) -> list[Problem]:
+    asked = {(each.setting, each.entry): each for each in reversed(problems) if isinstance(each, Question)}
+    return [
+        each for each in problems if not isinstance(each, Question) or asked[each.setting, each.entry] is each
+    ]
+
+
+def _export(
+    table: Table, options: FileOptions, settings: Settings, subject: str, listed: Listed, several: bool
+) -> tuple[Export, Findings]:
+    findings = begin(table, subject, several)
+    parts = sale_parts(table, options.columns, findings, listed.codes)
+    _stop_if_blocked(findings)
+    factor = np.ones(len(table.rows))
+    if not parts.products:
+        lines = sold_lines(table, parts, options, listed.packs, findings)
+        table, factor = lines.table, lines.factor
+        _stop_if_blocked(findings)
+    reader = NumberReader(table, options.decimal, findings, [parts.columns.get("sku", "")])
+    # Months or weeks with no year can only be placed among other files by the name of their own.
+    years = re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", table.sheet) or re.findall(
+        r"(?<!\d)(?:19|20)\d\d(?!\d)", table.file
+    )
+    timing = Timing(
+        options.date_order, int(years[0]) if several and len(years) == 1 else None, settings.period
+    )
+    if parts.periods:
+        sales = read_period_columns(table, parts, factor, reader, timing)
+    elif parts.products:
+        sales = read_product_columns(table, parts, reader, timing)
+    else:
+        sales = read_transactions(table, parts, factor, reader, timing)
+    findings.settle(table.rows, settings.skip_bad_rows)
+    return Export(table, parts, sales.only(~findings.is_bad(sales.row))), findings
+
+
+def _stop_if_blocked(findings: Findings) -> None:
     if findings.blocked:
         raise InputError(findings.listed())
-    reader = NumberReader(table, options.decimal or settings.products.decimal, findings)
-    if periods:
-        sales = read_period_columns(table, mapping["sku"], periods, reader, options.date_order)
-    else:
-        sales = read_transactions(table, mapping, reader, options.date_order)
-    findings.settle(table.rows, settings.skip_bad_rows)
-    return sales
 
 
 def add_up(sales: Sales, settings: Settings, findings: Findings) -> History:
-    """The history of the rows that are not bad."""
-    history = aggregate(sales, ~findings.is_bad(sales.row), settings, findings)
+    history = aggregate(sales, settings, findings)
     flag_patterns(history, findings)
     return history
 
 
 def demand_table(history: History, fast_mode: str | None = None) -> pd.DataFrame:
-    """One row a product; with `fast_mode`, also the share of units that came by it."""
+    """One row a product; with `fast_mode`, also the share of units that came by it.
+
+    It reads back as a product list, so it names any period but the week.
+    """
     table = pd.DataFrame(
         {
             "sku": history.sku,
@@ -117,4 +193,5 @@ def demand_table(history: History, fast_mode: str | None = None) -> pd.DataFrame
             "total": history.total,
         }
     )
-    return table.assign(current_fast_share=history.fast_share(fast_mode)) if fast_mode else table
+    table = table.assign(current_fast_share=history.fast_share(fast_mode)) if fast_mode else table
+    return table if history.period is Period.WEEK else table.assign(demand_period=history.period.value)

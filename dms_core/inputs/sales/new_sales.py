@@ -1,13 +1,18 @@
 """Later sales, added to the history that a list already has."""
 
+import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
+from dms_core.inputs.columns import find_header, loose_codes
 from dms_core.inputs.sales.aggregation import History, aggregate, partial_ends
-from dms_core.inputs.sales.entries import Sales
-from dms_core.inputs.sales.history import read_sales, sales_table
+from dms_core.inputs.sales.entries import warn_of_strangers
+from dms_core.inputs.sales.gathering import sales_tables, tables_in
+from dms_core.inputs.sales.history import Listed, read_sales
+from dms_core.inputs.sales.rows import carried_pack_sizes
 from dms_core.inputs.settings import Settings
 from dms_core.model import (
     Assortment,
@@ -23,16 +28,18 @@ from dms_core.model import (
     start_of,
     with_history,
 )
-from dms_core.sheets import WARNING, Findings, begin
+from dms_core.sheets import File, Findings, Question, Table, Weight
 
 SUBJECT = "new sales"
 #: So many days with no sale at either end of a period are more than a weekend.
 _CLOSED_DAYS = 3
 _PREFIX = "New sales: "
+#: Earlier uploads' notes are stored as text alone.
+_OF_NEW_SALES = re.compile(f"{_PREFIX}|\\(In the {SUBJECT}")
 
 
-def with_new_sales(products: Assortment, content: bytes, settings: Settings) -> Assortment:
-    """The file holds one period or many. Where it overlaps the history, its figures replace the old ones.
+def with_new_sales(products: Assortment, files: Sequence[File], settings: Settings) -> Assortment:
+    """The files hold one period or many. Where they overlap the history, their figures replace the old ones.
 
     `settings` are those that the history was read with. The result's last notes say what was done.
     """
@@ -42,22 +49,14 @@ def with_new_sales(products: Assortment, content: bytes, settings: Settings) -> 
             f"The list has no sales history by the {period} to add to.",
             "Give the file as its history (--history).",
         )
-    new, said = _read(products, content, settings)
-    findings = Findings()
-    for note in said:
-        text = f"{_PREFIX}{note.removeprefix(WARNING).removeprefix('Sales history: ')}"
-        (findings.warn if note.startswith(WARNING) else findings.note)(text)
+    new, findings = _read(products, files, settings)
     places = places_of(products.sku, new.sku)
     if (places < 0).all():
         message = (
             f"No product of the new sales ({named(new.sku, 3)}) is in the list ({named(products.sku, 3)})."
         )
         raise refusal(message, "Use the same codes in both files.")
-    if strangers := sorted(set(new.sku) - {new.sku[place] for place in places[places >= 0]}):
-        findings.warn(
-            f"{_PREFIX}not in the product list, so left out: {count(len(strangers), 'product')}"
-            f" ({named(strangers, 10)})."
-        )
+    warn_of_strangers(new.sku, places, findings)
     sold = np.where((places >= 0)[:, None], new.demand[places], np.nan)
     start = _start(products, new, sold)
     if not 0 <= start <= past + period.per_year:
@@ -88,62 +87,72 @@ def with_new_sales(products: Assortment, content: bytes, settings: Settings) -> 
     added, again = history.shape[1] - max(start, past), max(min(span.stop, past) - start, 0)
     done = [f"{count(n, period)} {what}" for n, what in ((added, "added"), (again, "replaced")) if n]
     findings.note(f"{_PREFIX}{' and '.join(done)}. The plan begins with {coming_period(longer)}.")
+    said = [note for note in findings.notes if findings.remarks.get(note) is not Weight.ROUTINE]
     return replace(
-        longer,
-        notes=(
-            *(note for note in products.notes if _PREFIX not in note),
-            *findings.notes,
-        ),
+        longer, notes=(*(note for note in products.notes if not _OF_NEW_SALES.search(note)), *said)
     )
 
 
-def _read(products: Assortment, content: bytes, settings: Settings) -> tuple[History, list[str]]:
-    """The whole periods in the file, with what there is to say of them."""
+def _read(products: Assortment, files: Sequence[File], settings: Settings) -> tuple[History, Findings]:
+    """The whole periods in the files, with what there is to say of them."""
     options = replace(settings.history, sheet=None, header_row=None)
+    tables = sales_tables(tables_in(files, options, SUBJECT), options, SUBJECT)
+
+    def has(header: str) -> bool:  # the choices were made for the history's own file
+        return any(find_header(table, header) for table in tables)
+
+    columns = {part: header for part, header in options.columns.items() if has(header)}
+    keep_rows = {header: kinds for header, kinds in options.keep_rows.items() if has(header)}
+    settings = replace(
+        settings, period=products.period, history=replace(options, columns=columns, keep_rows=keep_rows)
+    )
     try:
-        table = sales_table(content, options, SUBJECT)
-        sales = read_sales(table, replace(settings, history=options), findings := begin(table, SUBJECT))
+        return _whole_periods(products, tables, settings)
     except InputError as error:
-        if any(getattr(problem, "setting", "") == "date_order" for problem in error.problems):
-            if found := _by_either_order(products, content, settings):
-                return found
-        elif options.columns:  # they were chosen for the history's own file
-            return _read(products, content, replace(settings, history=replace(options, columns={})))
+        ambiguous = any(
+            isinstance(each, Question) and each.setting == "date_order" for each in error.problems
+        )
+        if ambiguous and (found := _by_either_order(products, tables, settings)):
+            return found
         raise
-    findings.notes = [note for note in findings.notes if note.startswith(WARNING)]
-    new = _whole_periods(sales, replace(settings, period=products.period), findings)
-    if not np.isfinite(new.demand).any():
-        raise refusal("The new sales have no quantity.", "Enter the units sold.")
-    return new, findings.notes
 
 
 def _by_either_order(
-    products: Assortment, content: bytes, settings: Settings
-) -> tuple[History, list[str]] | None:
+    products: Assortment, tables: Sequence[Table], settings: Settings
+) -> tuple[History, Findings] | None:
     """A few dates seldom settle whether the day comes first. Only one reading may follow on the history."""
     if settings.history.date_order or not products.first_day:
         return None
     fitting = []
     for order in ("dmy", "mdy"):
         with suppress(InputError):
-            new, notes = _read(products, content, settings.changed(("history", "date_order"), order))
+            new, findings = _whole_periods(
+                products, tables, settings.changed(("history", "date_order"), order)
+            )
             start = number_of(products.first_day, products.period, new.first_day or products.first_day)
             if start == products.past_periods:
-                fitting.append((new, notes))
+                fitting.append((new, findings))
     return fitting[0] if len(fitting) == 1 else None
 
 
-def _whole_periods(sales: Sales, settings: Settings, findings: Findings) -> History:
-    keep, period = ~findings.is_bad(sales.row), settings.period
-    new = aggregate(sales, keep, replace(settings, keep_partial_periods=True), added := Findings())
-    findings.notes += [note for note in added.notes if "blank" in note or "return" in note]
+def _whole_periods(
+    products: Assortment, tables: Sequence[Table], settings: Settings
+) -> tuple[History, Findings]:
+    codes = loose_codes(products.sku)
+    read = read_sales(
+        tables, settings.history, settings, SUBJECT, Listed(codes, carried_pack_sizes(products))
+    )
+    sales, findings, period = read.sales, read.findings, products.period
+    new = aggregate(sales, replace(settings, keep_partial_periods=True), findings)
+    if not np.isfinite(new.demand).any():
+        raise refusal("The new sales have no quantity.", "Enter the units sold.")
     if new.span != period:
         raise refusal(
             f"The new sales are by the {new.span} and the plan by the {period}.",
             f"Give them by the {period} or by the day.",
         )
-    days = np.unique(sales.time[keep])
-    totals = len(days) == 1 and len(set(sales.product[keep].tolist())) == keep.sum()  # one row a product
+    days = np.unique(sales.time)
+    totals = len(days) == 1 and len(set(sales.product.tolist())) == len(sales.product)  # one row a product
     if (
         not new.first_day
         or sales.span == period
@@ -151,7 +160,7 @@ def _whole_periods(sales: Sales, settings: Settings, findings: Findings) -> Hist
         or totals
         or settings.keep_partial_periods
     ):
-        return new
+        return new, findings
     first, last = partial_ends(days, new.span)
     if days[-1] - days[0] < 14:  # too few days to show which of them the business is open on
         after = start_of(new.first_day, new.period, new.demand.shape[1]).toordinal()
@@ -163,9 +172,9 @@ def _whole_periods(sales: Sales, settings: Settings, findings: Findings) -> Hist
             f"Add them once the {period} is over, or count it as whole (--keep-partial-periods).",
         )
     if first or last:
-        findings.note(f"a {period} that the file covers only in part was left out.")
+        findings.tell(f"a {period} that the file covers only in part was left out.")
     whole = new.demand[:, int(first) : new.demand.shape[1] - last]
-    return replace(new, demand=whole, first_day=start_of(new.first_day, new.period, int(first)))
+    return replace(new, demand=whole, first_day=start_of(new.first_day, new.period, int(first))), findings
 
 
 def _start(products: Assortment, new: History, sold: Floats) -> int:

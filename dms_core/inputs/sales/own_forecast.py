@@ -1,19 +1,26 @@
 """The company's own forecast, from a file laid out like a sales history to the list's periods."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import numpy as np
 
+from dms_core.inputs.columns import as_sales
 from dms_core.inputs.sales.aggregation import History
-from dms_core.inputs.sales.entries import SPANS_A_YEAR, Sales, span_numbers, span_of_days, span_starts
-from dms_core.inputs.sales.history import history_columns, read_sales, sales_table
-from dms_core.inputs.sales.period_columns import period_labels
+from dms_core.inputs.sales.entries import (
+    SPANS_A_YEAR,
+    Sales,
+    span_numbers,
+    span_of_days,
+    span_starts,
+    warn_of_strangers,
+)
+from dms_core.inputs.sales.history import Listed, read_sales
 from dms_core.inputs.settings import Settings
 from dms_core.model import (
     Floats,
-    InputError,
     Ints,
     Period,
     Problem,
@@ -23,14 +30,9 @@ from dms_core.model import (
     refusal,
     start_of,
 )
-from dms_core.sheets import MAX_CELLS, FileOptions, Findings, Table, begin
+from dms_core.sheets import MAX_CELLS, Findings, Table
 
 SUBJECT = "forecast"
-_FORECAST = re.compile(r"forecast(ed)?|fcst|prognose|prévision|prediction|predicted|yhat", re.IGNORECASE)
-_PLAN = re.compile(r"\b(plan(ned)?|budget|expected)\b", re.IGNORECASE)
-_NO_QUANTITY = re.compile(
-    r"date|week|month|period|version|error|accuracy|revenue|value|lower|upper|[%$€£]", re.IGNORECASE
-)
 _ACTUAL = re.compile(r"\b(actuals?|ist)\b", re.IGNORECASE)
 _FRIDAY = 4
 #: Years past the history's end that are kept. A plan looks one ahead, and later sales move it on.
@@ -43,68 +45,27 @@ class OwnForecast:
     demand: Floats
     #: The first column's, where only the forecast has dates.
     first_day: date | None
-    notes: tuple[str, ...]
+    findings: Findings
     skipped: tuple[Problem, ...]
 
 
-def forecast_table(content: bytes, options: FileOptions) -> Table:
-    return sales_table(content, options, SUBJECT, _as_sales)
-
-
-def forecast_columns(
-    table: Table, options: FileOptions, findings: Findings
-) -> tuple[dict[str, str], list[str]]:
-    """As `history_columns`."""
-    table, options = _as_sales(table, options)
-    return history_columns(table, options.columns, findings)
-
-
-def _as_sales(table: Table, options: FileOptions) -> tuple[Table, FileOptions]:
-    """A column called Forecast is the quantity, also beside actual sales. So is 'Forecast Jan'."""
-    for words in (_FORECAST, _PLAN):
-        marked = [
-            each for each in table.headers if words.search(f"{each.name} {each.group}".replace("_", " "))
-        ]
-        bare = [
-            replace(each, name=words.sub("", each.name.replace("_", " ")).strip(" -()")) for each in marked
-        ]
-        if periods := set(period_labels(bare)):
-            # Other columns of periods, such as the actual sales, are left out.
-            headers = {each.label: each for each in bare if each.label in periods}
-            others = set(
-                period_labels([each for each in table.headers if each.label not in periods], fewest=1)
-            )
-            kept = (headers.get(each.label, each) for each in table.headers if each.label not in others)
-            return replace(table, headers=tuple(kept)), options
-        quantities = [
-            each
-            for each in marked
-            if words.search(each.name.replace("_", " ")) and not _NO_QUANTITY.search(each.name)
-        ]
-        if quantities and "quantity" not in options.columns:
-            return table, replace(options, columns={"quantity": quantities[0].label, **options.columns})
-    return table, options
-
-
 def read_forecast(
-    table: Table, settings: Settings, period: Period, skus: list[str], history: History | None
+    tables: Sequence[Table], settings: Settings, skus: list[str], listed: Listed, history: History | None
 ) -> OwnForecast:
-    findings = begin(table, SUBJECT)
-    table, options = _as_sales(
-        table,
-        replace(settings.forecast, date_order=settings.forecast.date_order or settings.history.date_order),
+    """`settings` name the plan's period."""
+    period = settings.period or Period.WEEK
+    options = replace(
+        settings.forecast, date_order=settings.forecast.date_order or settings.history.date_order
     )
-    sales = read_sales(table, replace(settings, history=options), findings)
-    keep = ~findings.is_bad(sales.row) & np.isfinite(sales.quantity)
+    prepared = [as_sales(table, options) for table in tables]
+    read = read_sales([table for table, _ in prepared], prepared[0][1], settings, SUBJECT, listed)
+    table, sales, findings = tables[0], read.sales, read.findings
+    keep = np.isfinite(sales.quantity)
     places = places_of(skus, sales.names)
     if not (keep.any() and (places >= 0).any()):
         message = f"The forecast has no figure for any product of the list ({named(skus, 3)})."
         raise refusal(message, f"Its products are {named(sales.names, 3)}; use the same codes in both files.")
-    if strangers := sorted(set(sales.names) - {"", *(sales.names[place] for place in places[places >= 0])}):
-        findings.warn(
-            f"In the forecast but not in the product list, so left out: {count(len(strangers), 'product')}"
-            f" ({named(strangers, 10)})."
-        )
+    warn_of_strangers(sales.names, places, findings)
     if (sales.quantity[keep] < 0).any():
         findings.warn("The forecast has negative figures. A period whose total is below zero counts as zero.")
 
@@ -135,17 +96,11 @@ def read_forecast(
         last = f", which ends before {start_of(first_day, period, past)}" if first_day else ""
         findings.warn(f"The forecast has no period after the sales history{last}. Check its dates.")
     if not np.isfinite(demand).any():
-        raise InputError(
-            [
-                Problem(
-                    "The forecast shares no period with the history or the years after it.",
-                    "Check its dates.",
-                )
-            ]
+        raise refusal(
+            "The forecast shares no period with the history or the years after it.", "Check its dates."
         )
     used = np.flatnonzero(np.isfinite(demand).any(axis=0))[-1] + 1
-    notes = tuple(note.replace("Sales history", "Forecast") for note in findings.notes)
-    return OwnForecast(demand[:, :used], first_day, notes, tuple(findings.listed()))
+    return OwnForecast(demand[:, :used], first_day, findings, read.skipped)
 
 
 def _warn_of_doubts(

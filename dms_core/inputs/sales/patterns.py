@@ -5,7 +5,7 @@ import numpy as np
 from dms_core.inputs.sales.aggregation import History
 from dms_core.inputs.sales.entries import SPANS_A_YEAR
 from dms_core.model import NOT_STEADY, Bools, Floats, count, named
-from dms_core.sheets import WARNING, Findings
+from dms_core.sheets import Findings, Weight
 
 _SHORT = {"day": 90, "week": 26, "month": 12, "quarter": 8, "year": 5}
 _FEWEST_PERIODS = 8
@@ -23,7 +23,8 @@ def flag_patterns(history: History, findings: Findings) -> None:
     if (short := history.periods < _SHORT[span]).any():
         findings.warn(
             f"Short history, under {count(_SHORT[span], span)}, for {count(int(short.sum()), 'product')} "
-            f"({named(names[short], 3)}): the mean and the deviation are rough."
+            f"({named(names[short], 3)}): the mean and the deviation are rough.",
+            Weight.ROUGH if short.mean() > 0.2 else Weight.NOTE,
         )
     if (history.periods == 1).any():
         findings.note("Where only one period was observed, the deviation is the square root of the mean.")
@@ -36,14 +37,17 @@ def flag_patterns(history: History, findings: Findings) -> None:
         persistence.append(_persistence(block))
         found.append(_patterns(block, SPANS_A_YEAR[span]))
     overall = _patterns(total[None, :], SPANS_A_YEAR[span])[:, 0]
-    for what, in_total, each in zip(("A trend", "Seasonality"), overall, np.hstack(found), strict=True):
+    said, matters = [], False
+    for what, in_total, each in zip(("a trend", "seasonality"), overall, np.hstack(found), strict=True):
         where = ["total demand"] if in_total else []
         if each.any():
             where.append(f"{each.sum():,} of {count(len(each), 'product')} ({named(names[each], 3)})")
         if where:
-            say = findings.warn if in_total or each.mean() >= 0.05 else findings.note
-            say(f"{what} shows in {' and in '.join(where)}. {NOT_STEADY}")
-    if not any(note.startswith(WARNING) and note.endswith(NOT_STEADY) for note in findings.notes):
+            said.append(f"{what.capitalize()} shows in {' and in '.join(where)}.")
+            matters |= bool(in_total or each.mean() >= 0.05)
+    if said:
+        findings.note(" ".join([*said, NOT_STEADY]), Weight.DOUBT if matters else Weight.NOTE)
+    if not matters:
         runs = np.concatenate(persistence)
         if runs.mean() > _LARGE_RUNS and runs.mean() * np.sqrt(len(runs) * len(total)) > _CLEAR_RUNS:
             findings.warn(f"Busy and quiet {span}s come in runs. {NOT_STEADY}")

@@ -1,121 +1,111 @@
 """A history with one column a period."""
 
-import re
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
+from dms_core.inputs.columns import UNNAMED, Parts, Title, title_of
 from dms_core.inputs.sales.entries import Sales, check_quantities, products_of, span_of_days
-from dms_core.inputs.sales.transactions import order_question
-from dms_core.model import quoted
-from dms_core.sheets import (
-    Cell,
-    Findings,
-    Header,
-    NumberReader,
-    Table,
-    month_number,
-    read_moment,
-    read_moments,
+from dms_core.inputs.sales.times import (
+    WITHIN_A_YEAR,
+    Timing,
+    days_in_years,
+    doubt_numbered,
+    order_question,
+    years_of_rows,
 )
-
-_ABOUT_DEMAND = re.compile(
-    r"(?<![a-z])(sum of|sales|sold|demand|qty|quantity|units|usage|w/[ce]|week (of|ending|starting))(?![a-z])"
-)
-_NUMBERED = re.compile(r"([a-z]*)[ .\-]*(\d{1,4})")
-_SPANS = {
-    **dict.fromkeys(("w", "wk", "week", "kw", "cw", "woche"), "week"),
-    **dict.fromkeys(("m", "month", "monat"), "month"),
-    **dict.fromkeys(("d", "day"), "day"),
-    **dict.fromkeys(("q", "quarter"), "quarter"),
-    **dict.fromkeys(("fy", "year"), "year"),
-    **dict.fromkeys(("p", "period", "t", ""), ""),
-}
-_YEAR = re.compile(r"(19|20)\d\d")
-
-
-@dataclass(frozen=True)
-class _Title:
-    """What one header says: a date, or a number in a series such as W0, W1, ..."""
-
-    label: str
-    family: str
-    text: str = ""
-    number: int = 0
-
-
-def period_labels(headers: Sequence[Header], taken: Collection[str] = (), fewest: int = 2) -> list[str]:
-    """The headers that name periods, or none if there are too few to be a history."""
-    return [title.label for title in _titles(headers, taken, fewest)]
-
-
-def _titles(headers: Sequence[Header], taken: Collection[str], fewest: int) -> list[_Title]:
-    families: dict[str, list[_Title]] = {}
-    for header in headers:
-        if header.label not in taken and (title := _title(header)):
-            families.setdefault(title.family, []).append(title)
-    titles = max(families.values(), key=len, default=[])
-    if titles and titles[0].family == "":  # bare numbers may be sizes or price breaks
-        in_steps = sum(abs(b.number - a.number) == 1 for a, b in pairwise(titles))
-        return titles if in_steps >= max(2, 0.8 * (len(titles) - 1)) else []
-    return titles if len(titles) >= fewest else []
-
-
-def _title(header: Header) -> _Title | None:
-    parts = [
-        _ABOUT_DEMAND.sub("", part.casefold().replace("_", " ")).strip(" ()")
-        for part in (header.name, *header.below)
-    ]
-    year = next((part for part in (*parts, header.group) if _YEAR.fullmatch(part)), "")
-    for part in sorted(parts, key=lambda part: part == year):
-        numbered = _NUMBERED.fullmatch(part)
-        month = month_number(part)
-        text = f"{part} {year}" if month and year else part
-        if any(read_moment(text, order) for order in ("dmy", "mdy")):
-            return _Title(header.label, "date", text)
-        if month:
-            return _Title(header.label, "month", part, month)
-        if numbered and numbered[1] in _SPANS:
-            return _Title(
-                header.label, "year" if part == year else _SPANS[numbered[1]], number=int(numbered[2])
-            )
-    return None
+from dms_core.model import Floats, Period, Problem, quoted
+from dms_core.sheets import Cell, Findings, NumberReader, Question, Table, Weight, month_number, read_moments
 
 
 def read_period_columns(
-    table: Table, sku_label: str, labels: list[str], reader: NumberReader, date_order: str | None
+    table: Table, parts: Parts, factor: Floats, reader: NumberReader, timing: Timing
 ) -> Sales:
+    """`factor` has one entry a row."""
     findings = reader.findings
-    titles = _titles([table.by_label[label] for label in labels], (), 1)
+    titles = [title for label in parts.periods if (title := title_of(table.by_label[label]))]
     dated = titles[0].family == "date"
     if dated:
         titles = _first_block(titles, findings)
-        times, span = _dates(titles, date_order, findings)
+        times, span = _dates(titles, timing.date_order, findings)
         if len(set(times)) < len(times):  # a fiscal week 53 falls on the calendar's week 1
             times, dated = list(range(len(titles))), False
     else:
-        newest_first = all(a.number > b.number for a, b in pairwise(titles))
-        times, span = list(range(len(titles)))[:: -1 if newest_first else 1], titles[0].family
-    labels = [title.label for title in titles]
-    findings.note(
-        f"Sales history: {len(labels):,} columns, {quoted(_shown(table, labels[0]))} to "
-        f"{quoted(_shown(table, labels[-1]))}, each read as one {span or 'period'}."
+        titles = _in_order(titles)
+        times, span = list(range(len(titles))), titles[0].family.removeprefix(UNNAMED)
+    labels, sku = [title.label for title in titles], parts.columns["sku"]
+    ends = (quoted(_shown(table, labels[times.index(end(times))])) for end in (min, max))
+    findings.tell(
+        f"sku from {quoted(sku)}, and {len(labels):,} columns, {' to '.join(ends)}, each read as one"
+        f" {span or 'period'}.",
+        Weight.ROUTINE,
     )
-    product, names = products_of(table, sku_label, findings)
-    if len(names) < len(product):
-        findings.note("Sales history: rows that name the same product were added together.")
+    if not (span or dated or timing.period):
+        _doubt_span(titles, findings)
+    product, names = products_of(table, sku, findings)
     quantity = reader.read(labels, dash=0.0).values
     check_quantities(quantity, table, labels, findings)
-    row, product = np.tile(table.rows, len(labels)), np.tile(product, len(labels))
     numbers = sorted(title.number for title in titles)
     first = numbers[0] if numbers[-1] - numbers[0] == len(set(numbers)) - 1 == len(numbers) - 1 else None
-    named = not dated and bool(month_number(titles[0].text))
-    if named:  # they may run from July to June
-        first = titles[times.index(0)].number
-    time = np.repeat(times, len(table.rows))
-    return Sales(names, row, product, time, quantity, dated, span, first_number=first, named_months=named)
+    named_months = not dated and bool(month_number(titles[0].text))
+    if named_months:  # they may run from July to June
+        first = titles[0].number
+    time, row_of_product = np.repeat(times, len(table.rows)), product
+    if (
+        not dated
+        and span in WITHIN_A_YEAR
+        and (years := years_of_rows(table, parts, timing, findings)) is not None
+    ):
+        # Where the numbers wrap round, as from December to January, the year is that of the first column.
+        wraps = np.cumsum(np.diff([title.number for title in titles], prepend=0) < 0)
+        time = np.concatenate(
+            [
+                days_in_years(years + later, np.full(len(years), title.number), span)
+                for title, later in zip(titles, wraps, strict=True)
+            ]
+        )
+        row_of_product, dated, named_months, first = product * 10_000 + years, True, False, None
+        lacking = Problem(f"A year has no such {span}.", "Correct the header or the year.")
+        findings.reject(
+            np.tile(table.rows, len(labels)), (time < 0) & np.tile(years > 0, len(labels)), lambda _: lacking
+        )
+    if len(np.unique(row_of_product)) < len(product):
+        findings.tell("rows that name the same product were added together.")
+    row, product, quantity = (
+        np.tile(table.rows, len(labels)),
+        np.tile(product, len(labels)),
+        quantity * np.tile(factor, len(labels)),
+    )
+    return Sales(
+        names, row, product, time, quantity, dated, span, first_number=first, named_months=named_months
+    )
+
+
+def _in_order(titles: list[Title]) -> list[Title]:
+    """As they stand if they count up, perhaps round a year's end; else by their numbers."""
+    numbers = [title.number for title in titles]
+    falls = sum(a > b for a, b in pairwise(numbers))
+    wraps_once = falls == 1 and numbers[-1] < numbers[0] and len(numbers) > 2
+    return (
+        titles
+        if wraps_once or len(set(numbers)) < len(numbers)
+        else sorted(titles, key=lambda title: title.number)
+    )
+
+
+def _doubt_span(titles: list[Title], findings: Findings) -> None:
+    columns = f"columns {quoted(titles[0].label)} to {quoted(titles[-1].label)} do not say what they count"
+    if titles[0].family == UNNAMED:
+        findings.refuse(
+            Question(
+                f"The {columns}.",
+                "If they are periods, choose which (--period day, week or month).",
+                setting="period",
+                answers=tuple((each.value, f"Each is a {each}") for each in Period),
+            )
+        )
+    else:
+        doubt_numbered(columns, len(titles), findings)
 
 
 def _shown(table: Table, label: str) -> str:
@@ -123,7 +113,7 @@ def _shown(table: Table, label: str) -> str:
     return " ".join((header.name, *header.below))
 
 
-def _first_block(titles: list[_Title], findings: Findings) -> list[_Title]:
+def _first_block(titles: list[Title], findings: Findings) -> list[Title]:
     """Where each date comes twice, as under Units and Revenue, only the first can be demand."""
     first = {title.text: title for title in reversed(titles)}
     if len(first) < len(titles):
@@ -131,7 +121,7 @@ def _first_block(titles: list[_Title], findings: Findings) -> list[_Title]:
     return [title for title in titles if first[title.text] is title]
 
 
-def _dates(titles: list[_Title], order: str | None, findings: Findings) -> tuple[list[int], str]:
+def _dates(titles: list[Title], order: str | None, findings: Findings) -> tuple[list[int], str]:
     texts: list[Cell] = [title.text for title in titles]
     moments, doubtful = read_moments(texts, order)
     if doubtful is not None:

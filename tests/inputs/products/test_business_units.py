@@ -36,8 +36,8 @@ def test_each_business_column_gives_its_model_column(read):
         }
     )
     assert products.emission_source == "UK DESNZ 2026, well-to-wheel, air without radiative forcing"
-    (note,) = products.notes
-    assert "slow lead time was rounded up" in note
+    assert not warnings_of(products)
+    assert "slow lead time was rounded up" in " ".join(products.notes)
 
 
 def test_a_default_for_the_file_equals_a_column(read):
@@ -228,14 +228,13 @@ def test_the_currency_comes_from_the_file_unless_it_is_set(read):
 
 def test_a_list_in_model_units_says_when_its_period_was_assumed(read):
     header, row = f"sku,{','.join(MODEL_COLUMNS)}", "A,20,15,1,9,0,3,4,1,5,0.5"
-    (note,) = read(f"{header}\n{row}\n").notes
-    assert "read as weekly" in note
-    assert not read(f"{header}\n{row}\n", period="week").notes
-    assert not read(f"{header},review_period\n{row},month\n").notes
+    assert "read as weekly" in warnings_of(read(f"{header}\n{row}\n"))
+    assert not warnings_of(read(f"{header}\n{row}\n", period="week"))
+    assert not warnings_of(read(f"{header},review_period\n{row},month\n"))
 
 
 def warnings_of(products):
-    return " ".join(note for note in products.notes if note.startswith("Warning") and "Assumed" not in note)
+    return " ".join(note for note in products.notes if note.startswith("Warning"))
 
 
 @pytest.mark.parametrize("header", ["UoM", "Weight unit", "Unit of weight", "Gewichtseinheit", "weight_uom"])

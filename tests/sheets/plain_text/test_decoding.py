@@ -7,8 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from dms_core.sheets.decoding import CODE_PAGES, ENCODING_TITLES, decode, encoding_choices
 from dms_core.sheets.findings import WARNING, Findings
+from dms_core.sheets.plain_text import CODE_PAGES, ENCODING_TITLES
+from dms_core.sheets.plain_text.decoding import decode, encoding_choices
 
 FILES = Path(__file__).parent / "files"
 

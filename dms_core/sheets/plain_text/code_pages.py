@@ -11,7 +11,7 @@ import unicodedata
 from collections import Counter
 from functools import cache
 
-from dms_core.sheets.charsets.letters import LANGUAGES, SIGNS, Language
+from dms_core.sheets.plain_text.letters import LANGUAGES, SIGNS, Language
 
 ENCODING_TITLES = {
     "utf-8": "Unicode (utf-8)",

@@ -5,10 +5,8 @@ import re
 import unicodedata
 
 from dms_core.model import quoted, refusal
-from dms_core.sheets.charsets import CODE_PAGES as CODE_PAGES
-from dms_core.sheets.charsets import ENCODING_TITLES as ENCODING_TITLES
-from dms_core.sheets.charsets import ranked
 from dms_core.sheets.findings import Findings
+from dms_core.sheets.plain_text.code_pages import ranked
 from dms_core.sheets.workbooks import is_workbook
 
 _MARKS = (
@@ -31,6 +29,7 @@ _CELL_BREAK = re.compile(r'[,;|"\t\n]')
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _NO_LATIN_UTF8 = re.compile("[\u0180-\u07ff\udc80-\udcff]")
 _CONTROL = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")
+UNNAMED_ENCODING = "The file does not name its encoding"
 _SAVE_AGAIN = "Save it as CSV UTF-8 or as an Excel workbook."
 
 
@@ -104,7 +103,7 @@ def _guess(content: bytes, findings: Findings) -> str:
     lead = _CLEAR_WESTERN_LEAD if encoding == "cp1252" else _CLEAR_LEAD
     is_clear = all(behind >= lead for _, behind in others) and "\ufffd" not in text
     (findings.note if is_clear else findings.warn)(
-        f"The file does not name its encoding and was read as {encoding}. "
+        f"{UNNAMED_ENCODING} and was read as {encoding}. "
         "If names look wrong, choose the encoding (--encoding)."
     )
     return text

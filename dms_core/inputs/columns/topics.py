@@ -1,0 +1,55 @@
+"""What a header or a cell seems to be about, in whichever language; the words are in data/hints.toml."""
+
+import re
+import tomllib
+from functools import cache, lru_cache
+
+from dms_core.resources import DATA_FOLDER
+from dms_core.sheets import is_unit, snake_case, without_accents
+
+_UNSPACED = re.compile("[\u0e00-\u0e7f\u3000-\ud7ff]")
+_PLAIN_LETTERS = str.maketrans("łıøđ", "liod")
+
+
+def _words(text: str) -> str:
+    words = snake_case(without_accents(text[:120].replace("#", " no ").replace("№", " no ")))
+    return re.sub(r"(?<=[^\W\d])(?=\d)|(?<=\d)(?=[^\W\d])", "_", words).translate(_PLAIN_LETTERS)
+
+
+def _pattern(entry: str) -> str:
+    stem = re.escape(_words(entry))
+    if _UNSPACED.search(entry):
+        return stem
+    return "(?<![^_])" * (entry[0] != "*") + stem + "(?![^_])" * (entry[-1] != "*")
+
+
+@cache
+def _patterns() -> dict[str, re.Pattern[str]]:
+    table = tomllib.loads((DATA_FOLDER / "hints.toml").read_text("utf-8"))
+    return {topic: re.compile("|".join(map(_pattern, words.split()))) for topic, words in table.items()}
+
+
+@lru_cache(maxsize=8192)
+def hints(text: str) -> frozenset[str]:
+    """The topics of data/hints.toml that the text touches."""
+    words = _words(text)
+    return frozenset(topic for topic, pattern in _patterns().items() if pattern.search(words))
+
+
+def has_other_words(text: str) -> bool:
+    """Whether some word is neither a hint nor a unit, and so may change what the hints mean."""
+    return any(len(word) > 2 and not (hints(word) or is_unit(word)) for word in _words(text).split("_"))
+
+
+def span_hinted(text: str) -> str:
+    """The one stretch of time that a header names, or the shortest; "" if none."""
+    return next((span for span in ("day", "week", "month", "quarter", "year") if span in hints(text)), "")
+
+
+@cache
+def total_words() -> re.Pattern[str]:
+    """As the topic "total", but quick enough for every product code of a file."""
+    words = tomllib.loads((DATA_FOLDER / "hints.toml").read_text("utf-8"))["total"].split()
+    return re.compile(
+        "|".join(rf"\b{word}\b".replace("\\b*", "").replace("*\\b", "") for word in words), re.IGNORECASE
+    )

@@ -1,0 +1,73 @@
+"""How each table is understood, for showing it to the user before it is used."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from dms_core.inputs.columns import MOST_COLUMNS, Parts, as_sales, loose_codes, sale_parts
+from dms_core.inputs.products import facts_of, list_columns, shared_key
+from dms_core.inputs.sales import layout_of, options_for
+from dms_core.inputs.sales.rows import Kinds
+from dms_core.inputs.settings import Settings
+from dms_core.inputs.sorting import Role
+from dms_core.inputs.stages import Tables
+from dms_core.sheets import Findings, Table, texts
+
+_MOST_KINDS = 40
+
+
+@dataclass(frozen=True, eq=False)
+class Understood:
+    table: Table
+    #: Without the parts that are in doubt.
+    parts: Parts
+
+    def first_rows(self, labels: Iterable[str], rows: int) -> pd.DataFrame:
+        return pd.DataFrame({label: texts(self.table.cells[label].head(rows)) for label in labels})
+
+    def kinds(self) -> dict[str, list[str]]:
+        """The columns by which rows can be kept or left out, with their values."""
+        used = {*self.parts.columns.values(), *self.parts.periods, *self.parts.products}
+        labels = [label for label in self.table.by_label if label not in used][:MOST_COLUMNS]
+        few = (
+            Kinds.of(self.table, label)
+            for label in labels
+            if len(self.table.content(label).values) <= _MOST_KINDS
+        )
+        return {kinds.label: kinds.names for kinds in few if 1 < len(kinds.names) <= _MOST_KINDS}
+
+
+def understood_list(tables: Tables, settings: Settings) -> Understood:
+    return Understood(tables.products, list_columns(tables.products, tables.history, settings, Findings()))
+
+
+def understood_sales(tables: Tables, settings: Settings, role: Role) -> list[Understood]:
+    """Of the history or the forecast: one table of each layout."""
+    own: Sequence[Table] = getattr(tables, role)
+    sku = understood_list(tables, settings).parts.columns.get("sku")
+    listed = loose_codes(texts(tables.products.cells[sku])) if sku else frozenset()
+    found: dict[frozenset[str], Understood] = {}
+    for table in (each for each in own if len(each.rows)):
+        if (layout := layout_of(table)) not in found:
+            options = options_for(table, own, getattr(settings, role))
+            table, options = as_sales(table, options) if role is Role.FORECAST else (table, options)
+            found[layout] = Understood(
+                table, sale_parts(table, options.columns, Findings(role.subject), listed)
+            )
+    return list(found.values())
+
+
+def is_revision(old: Table, new: Table) -> bool:
+    """Whether `new` has all the columns of `old`, and half of the shorter list's products."""
+    if not set(old.by_label) <= set(new.by_label):
+        return False
+    key = facts_of(old)[0].columns.get("sku", old.headers[0].label)
+    before, after = (set(texts(table.cells[key])) for table in (old, new))
+    return 2 * len(before & after) >= min(len(before), len(after)) > 0
+
+
+def is_supplement(old: Table, new: Table) -> bool:
+    """Whether `new` tells of the same products, and only what `old` does not."""
+    (old_parts, old_facts), (new_parts, new_facts) = facts_of(old), facts_of(new)
+    return bool(new_facts and not old_facts & new_facts and shared_key(old, new, old_parts, new_parts))

@@ -1,0 +1,90 @@
+"""The ways to answer where a file can be read in more than one."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from dms_core.inputs import Role
+from dms_core.inputs.columns import IN_HEADERS
+from dms_core.inputs.sales.rows import EVERY_ROW, HOLDS_FORECAST
+from dms_core.model import quoted
+from dms_core.sheets import WARNING, Question, in_plain_words
+from dms_core.sheets.plain_text import ENCODING_TITLES, UNNAMED_ENCODING
+from dms_ui.markdown import plain
+from dms_ui.products import controls
+from dms_ui.products.desk import Desk
+
+_PREVIEW_ROWS, _MOST_ANSWERS = 5, 8
+
+
+def ask(desk: Desk, question: Question, number: int) -> None:
+    def answer(*values: str) -> None:
+        desk.change(desk.draft.answered(question, *values))
+
+    key = f"answer-{number}-{question.subject}-{question.setting}-{question.entry}"
+    with st.container(border=True):
+        where = f"Under {quoted(question.column)}: " if question.column else ""
+        st.markdown(f":material/help: {plain(in_plain_words(where + question.message))}")
+        if question.setting == "columns":
+            _preview(desk, question)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            if question.several:
+                values = [value for value, _ in question.answers]
+                chosen = st.multiselect("Rows that count", values, key=key, width=420)
+                st.button(
+                    "Count these",
+                    f"{key}-some",
+                    on_click=answer,
+                    args=tuple(chosen),
+                    type="primary",
+                    disabled=not chosen,
+                )
+                st.button("Count all rows", f"{key}-all", on_click=answer, args=(EVERY_ROW,))
+                return
+            for value, title in question.answers[:_MOST_ANSWERS]:
+                title = "Each column is a product" if value == IN_HEADERS else title
+                st.button(plain(title), f"{key}={value}", on_click=answer, args=(value,), type="primary")
+
+
+def _preview(desk: Desk, question: Question) -> None:
+    role = next((each for each in Role if each.subject == question.subject), Role.HISTORY)
+    labels = [value for value, _ in question.answers if value != IN_HEADERS]
+    for each in filter(None, [desk.listed()]) if role is Role.PRODUCTS else desk.sales(role):
+        if set(labels) <= each.table.by_label.keys():
+            st.dataframe(each.first_rows(labels, _PREVIEW_ROWS), hide_index=True, width="content")
+            return
+
+
+def encoding(desk: Desk, role: Role, label: str) -> None:
+    """The plausible encodings, each with some of the file's cells as they would read."""
+    choices = desk.remembered(f"encodings-{role}", lambda: desk.shelf.encodings(desk.draft.files(role)))
+    if isinstance(choices, list) and len(choices) > 1:
+        titles = {name: f"{preview}  –  {ENCODING_TITLES[name]}" for name, preview in choices}
+        now = getattr(desk.draft.settings, role).encoding
+        controls.select(desk, label, (role, "encoding"), titles, now)
+
+
+def offers(desk: Desk, notes: Sequence[str]) -> None:
+    """What the files hold besides, and what was guessed, where one click settles it."""
+    draft = desk.draft
+    doubted = any(note.startswith(WARNING) and UNNAMED_ENCODING in note for note in notes)
+    for role, title in zip(Role, ("list", "sales history", "forecast"), strict=True):
+        if doubted or getattr(draft.settings, role).encoding:
+            encoding(desk, role, f"Which of these reads right in the {title}?")
+    if not draft.forecast and any(HOLDS_FORECAST in note for note in notes):
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            st.markdown("Your files also hold a forecast, which was not counted as sales.", width="stretch")
+            both = draft.with_files(Role.FORECAST, draft.history or draft.products)
+            st.button("Plan on that forecast", on_click=desk.change, args=(both,))
+    if draft.as_stored and desk.in_use:
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            st.markdown(
+                "This is the list as it was stored, in model units. Its files would now be read differently.",
+                width="stretch",
+            )
+            st.button(
+                "Read the files afresh",
+                on_click=desk.reopen,
+                args=(True,),
+                help="You see the result before it is used.",
+            )
