@@ -11,6 +11,7 @@ from dms_core.outputs import Dossier
 from dms_core.outputs.text import year_text
 from dms_core.resources import APP_FOLDER
 from dms_core.solver import Planner
+from dms_ui.fresh_downloads import keep_downloads_fresh
 from dms_ui.markdown import plain
 from dms_ui.offline import stay_offline
 from dms_ui.session import Session
@@ -40,6 +41,7 @@ _STYLE = """<style>
 [data-testid="stMetricValue"] { font-size: 1.6rem; }
 [data-testid="stElementContainer"]:has([data-testid="stMetric"]) { min-width: 10rem; }
 [data-testid="stElementContainer"]:has(.dms-hidden), .st-key-chart-library { display: none; }
+[data-testid="stLayoutWrapper"]:has(> .st-key-hidden-download-gate) { display: none; }
 </style>"""
 _inside = ContextVar("inside", default=False)
 
@@ -78,6 +80,7 @@ def run() -> None:
     page = _navigation()
     st.set_page_config(f"{page.title} · Freight emission planner", layout="wide")
     st.html(_STYLE)
+    keep_downloads_fresh()
     state, session = current(), Session()
     if state.workspace and st.query_params.get(PARAMETER) != state.workspace.id:
         st.query_params[PARAMETER] = state.workspace.id

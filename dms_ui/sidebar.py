@@ -18,7 +18,7 @@ from dms_core.model import (
 from dms_core.outputs.text import sentences
 from dms_ui.markdown import plain
 from dms_ui.session import Session
-from dms_ui.widgets import follow
+from dms_ui.widgets import control
 
 _KINDS = {
     TargetKind.REDUCE: "Percent of what can be cut",
@@ -65,34 +65,26 @@ class Sidebar:
             self._slider(reduced)
 
     def _slider(self, value: float) -> None:
-        def moved() -> None:
-            self._session.change(target=Target.reduce(st.session_state["reduce"]))
-
-        key = follow("reduce", round(value))
+        wiring = control("reduce", round(value), lambda to: self._session.change(target=Target.reduce(to)))
         label = "Emission target, % of what can be cut"
-        self._slider_place.slider(label, 0, 100, format="%d%%", key=key, on_change=moved, help=_SLIDER_HELP)
+        self._slider_place.slider(label, 0, 100, format="%d%%", help=_SLIDER_HELP, **wiring)
 
     def _other_ways(self) -> None:
         session, kind = self._session, self._target.kind
 
-        def restate() -> None:
-            wanted, outcome = (
-                TargetKind(st.session_state["target-kind"]),
-                st.session_state.get("last-outcome"),
-            )
+        def restate(chosen: str) -> None:
+            wanted, outcome = TargetKind(chosen), st.session_state.get("last-outcome")
             session.change(target=outcome.restated(wanted) if outcome else Target(wanted, 0))
 
-        def typed() -> None:
-            session.change(target=Target(kind, st.session_state[f"target-{kind}"]))
+        def typed(value: float) -> None:
+            session.change(target=Target(kind, value))
 
-        key = follow("target-kind", kind.value)
         options = [each.value for each in _KINDS]
         st.selectbox(
             "State the target as",
             options,
             format_func=lambda each: _KINDS[TargetKind(each)],
-            key=key,
-            on_change=restate,
+            **control("target-kind", kind.value, restate),
         )
         if kind is not TargetKind.REDUCE:
             label, most, step = {
@@ -104,8 +96,8 @@ class Sidebar:
                     10.0,
                 ),
             }[kind]
-            key = follow(f"target-{kind}", self._target.value)
-            st.number_input(label, 0.0, most, step=step, format="%.10g", key=key, on_change=typed)
+            wiring = control(f"target-{kind}", self._target.value, typed)
+            st.number_input(label, 0.0, most, step=step, format="%.10g", **wiring)
 
     def _equivalents(self, outcome: Outcome) -> None:
         same = [
@@ -129,15 +121,12 @@ class Sidebar:
     def _forecast_switch(self) -> None:
         session = self._session
 
-        def switched() -> None:
-            session.change(
-                policy=PolicyKind.FORECAST if st.session_state["forecast"] else PolicyKind.DUAL_INDEX
-            )
+        def switched(on: bool) -> None:
+            session.change(policy=PolicyKind.FORECAST if on else PolicyKind.DUAL_INDEX)
 
         st.toggle(
             "Levels follow a forecast",
-            key=follow("forecast", session.settings.policy is PolicyKind.FORECAST),
-            on_change=switched,
+            **control("forecast", session.settings.policy is PolicyKind.FORECAST, switched),
             help=(
                 "Stock levels rise before a peak and fall after it. Off, they stay the same all year, as in"
                 " the paper."
@@ -147,13 +136,12 @@ class Sidebar:
     def _policy_and_seed(self) -> None:
         session, settings = self._session, self._session.settings
 
-        def switched() -> None:
-            session.change(policy=PolicyKind.CAPPED if st.session_state["capped"] else PolicyKind.DUAL_INDEX)
+        def switched(on: bool) -> None:
+            session.change(policy=PolicyKind.CAPPED if on else PolicyKind.DUAL_INDEX)
 
         st.toggle(
             "Cap each slow order",
-            key=follow("capped", settings.policy is PolicyKind.CAPPED),
-            on_change=switched,
+            **control("capped", settings.policy is PolicyKind.CAPPED, switched),
             help=(
                 "The capped dual-index policy evens out slow orders. It costs less when the slow mode is much"
                 " slower. Its levels are steady, and follow no forecast."
@@ -163,7 +151,6 @@ class Sidebar:
             "Simulation seed",
             0,
             MAX_SEED,
-            key=follow("seed", settings.seed),
-            on_change=lambda: session.change(seed=st.session_state["seed"]),
+            **control("seed", settings.seed, lambda seed: session.change(seed=seed)),
             help="Another seed draws other demand. The figures should hardly move.",
         )

@@ -44,7 +44,10 @@ def download(
     make: Callable[[], bytes],
     kind: Literal["primary", "secondary", "tertiary"] = "secondary",
 ) -> None:
-    """`make` runs on the click, outside the session, so it must hold all that it needs."""
+    """`make` runs on the click, outside the session, so it must hold all that it needs.
+
+    The click waits until the page has caught up with its inputs; see `fresh_downloads`.
+    """
     mime, icon = _TYPES[file_name.rpartition(".")[2]], ":material/download:"
     st.download_button(
         label, make, file_name, mime, key=f"get-{file_name}", on_click="ignore", type=kind, icon=icon
@@ -130,3 +133,27 @@ def follow(key: str, value: object) -> str:
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     return key
+
+
+def control(name: str, value: object, changed: Callable[[Any], None]) -> dict[str, Any]:
+    """The `key` and `on_change` of a widget that shows `value`, which other widgets can change too.
+
+    With each request the browser sends every widget's value as it last saw it. Under one key, a second
+    input during a rerun would bring the old value back as if the user had chosen it. So the widget gets a
+    new key whenever the server moves it.
+    """
+    moves, known = st.session_state.get(f"{name} control", (0, value))
+    moves += known != value
+    st.session_state[f"{name} control"] = moves, value
+    key = follow(f"{name}-{moves}" if moves else name, value)
+
+    def on_change() -> None:
+        nonlocal value
+        # Streamlit also calls back for a widget that it has removed, while the browser still has it.
+        if (chosen := st.session_state.get(key, value)) != value:
+            value = chosen
+            if st.session_state[f"{name} control"][0] == moves:
+                st.session_state[f"{name} control"] = moves, chosen
+            changed(chosen)
+
+    return {"key": key, "on_change": on_change}
