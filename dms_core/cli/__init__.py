@@ -5,7 +5,7 @@ import sys
 import typer
 
 from dms_core.cli import app_command, data_commands, plan_commands, stress_commands
-from dms_core.cli.files import warn
+from dms_core.cli.files import allow_any_encoding, warn
 from dms_core.cli.reading import report
 from dms_core.model import DmsError, InputError
 
@@ -33,6 +33,7 @@ for _command in (
 
 
 def main() -> None:
+    allow_any_encoding()
     try:
         app(prog_name="dms")
     except DmsError as error:

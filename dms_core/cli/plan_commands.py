@@ -7,7 +7,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from dms_core.cli.files import refuse_to_replace, warn, write_output, write_outputs
+from dms_core.cli.files import (
+    refuse_to_replace,
+    refuse_two_on_standard_output,
+    warn,
+    write_output,
+    write_outputs,
+)
 from dms_core.cli.planning import (
     DecimalComma,
     PlanRequest,
@@ -47,8 +53,7 @@ def solve(
     request.products.protect(out, calendar, workbook, report, None if request.scenario else save)
     if totals_by is not None and not chart_data:
         raise DmsError("--totals-by writes into the folder of --chart-data. Give that too.")
-    if as_json and str(out) == "-":
-        raise DmsError("--json and --out - both need standard output. Give --out a file name.")
+    refuse_two_on_standard_output(as_json, out)
     dossier = request.dossier
     from dms_core.outputs.files import exports
     from dms_core.outputs.text import summary

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from dms_core.cli.files import warn, write_output, write_outputs
+from dms_core.cli.files import refuse_two_on_standard_output, warn, write_output, write_outputs
 from dms_core.cli.planning import DecimalComma, PlanRequest, plans, progress_on_terminal
 from dms_core.model import DmsError
 from dms_core.paper import SWEEPS
@@ -86,8 +86,7 @@ def backtest(
 ) -> None:
     """Plan without the last year of the history, follow the plan through it, and compare."""
     request.products.protect(out)
-    if as_json and str(out) == "-":
-        raise DmsError("--json and --out - both need standard output. Give --out a file name.")
+    refuse_two_on_standard_output(as_json, out)
     settings, products = request.settings, request.assortment
     from dms_core.outputs.files import csv_bytes
     from dms_core.outputs.tables import year_tables
