@@ -71,6 +71,28 @@ def test_the_workbook_keeps_text_as_text_and_numbers_as_numbers(dossier):
     assert content == workbook_bytes(dossier)
 
 
+@pytest.mark.parametrize("text", ["abcdefg" * 10_000, "🚢" * 16_384], ids=["letters", "emoji"])
+def test_the_workbook_loses_nothing_of_a_text_too_long_for_a_cell(text):
+    longest = "x" * 32_767
+    listed = products(2, carried={"remark": (text, longest), f"{text}!": ("a", "b")})
+    book = CalamineWorkbook.from_filelike(io.BytesIO(workbook_bytes(Dossier(Planner(listed), Target.cap(9)))))
+    parts = book.get_sheet_by_name("Long texts").to_python()[1:]
+    assert ["".join(part for of, _, part in parts if of == number) for number in (1, 2)] == [text, f"{text}!"]
+    for name in ("Policies", "Inputs"):
+        header, first, second = book.get_sheet_by_name(name).to_python()
+        place = header.index("remark")
+        assert "text 1 on the sheet 'Long texts'" in first[place] and "text 2" in header[place + 1]
+        assert second[place] == longest
+
+
+def test_columns_past_a_sheets_last_go_on_in_another(monkeypatch):
+    monkeypatch.setattr("dms_core.outputs.files.workbook._MOST_COLUMNS", 30)
+    listed = products(carried={f"c{number}": ("a",) for number in range(30)})
+    book = CalamineWorkbook.from_filelike(io.BytesIO(workbook_bytes(Dossier(Planner(listed), Target.cap(9)))))
+    header = book.get_sheet_by_name("Policies, continued 2").to_python()[0]
+    assert header[:2] == ["c29", "strategy"]
+
+
 def test_the_report_escapes_text_and_needs_no_other_file(dossier):
     body = report_bytes(dossier).decode().partition("<body>")[2]
     assert "&lt;b&gt;x&lt;/b&gt;" in body

@@ -24,6 +24,11 @@ from dms_core.outputs.text import (
 
 _WIDEST_COLUMN = 100
 _MOST_CALENDAR_ROWS = 300_000
+#: Excel's own limits. XlsxWriter drops whatever passes them, and raises nothing.
+_MOST_COLUMNS, _MOST_CHARACTERS = 16_384, 32_767
+_LONG_TEXTS = "Long texts"
+#: Excel counts an emoji as two characters, so half a cell's length always fits.
+_PART = 16_000
 
 
 def workbook_bytes(dossier: Dossier) -> bytes:
@@ -68,34 +73,55 @@ def workbook_bytes(dossier: Dossier) -> bytes:
 
 
 def _write(sheets: dict[str, pd.DataFrame]) -> bytes:
-    content = io.BytesIO()
+    content, long_texts = io.BytesIO(), _LongTexts()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         book.set_properties({"created": datetime(2000, 1, 1)})  # the same plan gives the same bytes
-        bold, wrapped = book.add_format({"bold": True, "bottom": 1}), book.add_format({"text_wrap": True})
-        whole, decimals = book.add_format({"num_format": "#,##0"}), book.add_format({"num_format": "0.0###"})
         for name, table in sheets.items():
-            sheet = book.add_worksheet(name)
-            sheet.freeze_panes(1, 1)
-            for column, (title, series) in enumerate(table.items()):
-                values = series.tolist()
-                longest = max(
-                    [len(str(title)), *(len(text) for text in values[:500] if isinstance(text, str))]
-                )
-                sheet.set_column(column, column, min(max(longest + 2, 12), _WIDEST_COLUMN))
-                sheet.write_string(0, column, str(title), bold)
-                for row, value in enumerate(values, 1):
-                    if isinstance(value, str):
-                        _write_text(sheet, row, column, value, wrapped if "item" in table else None)
-                    elif value is not None and value is not pd.NA and math.isfinite(value):
-                        look = (
-                            whole
-                            if abs(value) >= 1000
-                            else decimals
-                            if value % 1 and abs(value) > 1e-3
-                            else None
-                        )
-                        sheet.write_number(row, column, value, look)
+            for number, first in enumerate(range(0, max(len(table.columns), 1), _MOST_COLUMNS), 1):
+                title = name if number == 1 else f"{name}, continued {number}"
+                _write_sheet(book, title, table.iloc[:, first : first + _MOST_COLUMNS], long_texts)
+        if long_texts.numbers:
+            _write_sheet(book, _LONG_TEXTS, long_texts.table(), long_texts)
     return content.getvalue()
+
+
+class _LongTexts:
+    """Texts that no cell can hold. The cell has the start, and says where the whole is."""
+
+    def __init__(self) -> None:
+        self.numbers: dict[str, int] = {}
+
+    def fitted(self, text: str) -> str:
+        if len(text) <= _PART or len(text.encode("utf-16-le", "surrogatepass")) <= 2 * _MOST_CHARACTERS:
+            return text
+        number = self.numbers.setdefault(text, len(self.numbers) + 1)
+        return f"[Too long for a cell: see text {number} on the sheet '{_LONG_TEXTS}'.] {text[:_PART]}"
+
+    def table(self) -> pd.DataFrame:
+        rows = [
+            (number, part, text[start : start + _PART])
+            for text, number in self.numbers.items()
+            for part, start in enumerate(range(0, len(text), _PART), 1)
+        ]
+        return pd.DataFrame(rows, columns=["text", "part", "content"])
+
+
+def _write_sheet(book: xlsxwriter.Workbook, name: str, table: pd.DataFrame, long_texts: _LongTexts) -> None:
+    bold, wrapped = book.add_format({"bold": True, "bottom": 1}), book.add_format({"text_wrap": True})
+    whole, decimals = book.add_format({"num_format": "#,##0"}), book.add_format({"num_format": "0.0###"})
+    sheet, text_look = book.add_worksheet(name), wrapped if "item" in table else None
+    sheet.freeze_panes(1, 1)
+    for column, (title, series) in enumerate(table.items()):
+        values = series.tolist()
+        longest = max([len(str(title)), *(len(text) for text in values[:500] if isinstance(text, str))])
+        sheet.set_column(column, column, min(max(longest + 2, 12), _WIDEST_COLUMN))
+        _write_text(sheet, 0, column, long_texts.fitted(str(title)), bold)
+        for row, value in enumerate(values, 1):
+            if isinstance(value, str):
+                _write_text(sheet, row, column, long_texts.fitted(value), text_look)
+            elif value is not None and value is not pd.NA and math.isfinite(value):
+                look = whole if abs(value) >= 1000 else decimals if value % 1 and abs(value) > 1e-3 else None
+                sheet.write_number(row, column, value, look)
 
 
 def _write_text(
