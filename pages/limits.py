@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dms_core.model import DmsError
+from dms_core.model import ConflictingLimitsError, UnreachableTargetError
 from dms_core.outputs.tables import plan_tables
 from dms_core.outputs.text import sentences
 from dms_ui import limit_forms
@@ -18,7 +18,7 @@ limit_forms.add_limit(session)
 with results:
     try:
         plan = session.plan
-    except DmsError as error:
+    except (ConflictingLimitsError, UnreachableTargetError) as error:
         answer("No plan meets these limits and this target.")
         st.warning(plain(str(error)))
     else:

@@ -7,15 +7,16 @@
 A product with one policy in the pool has nothing to decide, and enters as a constant.
 """
 
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
+import highspy
 import numpy as np
 import pulp
 
 from dms_core.model import Floats, Ints
 from dms_core.solver.columns import Choice, Columns
+from dms_core.solver.highs_runs import Options, SolverError, finds_solution, on_own_thread
 from dms_core.solver.rows import Rows
 
 _MOST_NODES = 300
@@ -124,18 +125,25 @@ class _Program:
         self._values = np.zeros(len(self._x))
         if not self._x:
             return True
-        options = {"primal_feasibility_tolerance": _FEASIBILITY, "dual_feasibility_tolerance": _FEASIBILITY}
-        if self._integer:
-            options |= {"mip_feasibility_tolerance": _FEASIBILITY, "mip_max_nodes": _MOST_NODES}
-        solver = pulp.HiGHS(msg=False, gapRel=0, gapAbs=gap / self._money, threads=1, **options)
-        with suppress(KeyError):  # PuLP has no name for HiGHS's "node limit reached"
-            self._problem.solve(solver)
         # A failed solve still returns numbers, and PuLP's own status differs between its versions.
-        highs = self._problem.solverModel
-        if highs.getInfo().primal_solution_status != 2:
+        if not on_own_thread(lambda: finds_solution(lambda more: self._run(gap, more))):
             return False
         self._values = np.array([x.varValue or 0.0 for x in self._x])
         return True
+
+    def _run(self, gap: float, more: Options) -> highspy.Highs:
+        options = {"primal_feasibility_tolerance": _FEASIBILITY, "dual_feasibility_tolerance": _FEASIBILITY}
+        if self._integer:
+            options |= {"mip_feasibility_tolerance": _FEASIBILITY, "mip_max_nodes": _MOST_NODES}
+        solver = pulp.HiGHS(msg=False, gapRel=0, gapAbs=gap / self._money, threads=1, **{**options, **more})
+        try:
+            self._problem.solve(solver)
+        except KeyError as error:  # PuLP has no name for some ends, such as "node limit reached"
+            if not isinstance(error.args[0], highspy.HighsModelStatus):
+                raise
+        except IndexError as error:  # nor does it notice that HiGHS refused a row
+            raise SolverError("it refused a part of the problem") from error
+        return self._problem.solverModel
 
     def cost(self) -> float:
         return self._base_cost + float((self._values * self._extra).sum())
