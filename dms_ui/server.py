@@ -1,15 +1,21 @@
-"""Runs Streamlit's server for `dms app`."""
+"""Starting Streamlit's server, through its command line and its public settings alone."""
 
 import gc
+import runpy
+import signal
+import sys
+import threading
+import webbrowser
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 
-from streamlit.web import cli
+import streamlit as st
 
 from dms_core.resources import APP_FOLDER
-from dms_ui.offline import stay_offline
 
 
 def serve(host: str, port: int) -> None:
-    stay_offline()
+    """As `python -m streamlit run` does, which also reads the STREAMLIT_ variables and the theme."""
     options = {
         "server.address": host,
         "server.port": port,
@@ -17,7 +23,24 @@ def serve(host: str, port: int) -> None:
         "logger.hideWelcomeMessage": "true",
     }
     flags = [f"--{key}={value}" for key, value in options.items()]
-    cli.main(["run", str(APP_FOLDER / "app.py"), *flags], "streamlit")
+    sys.argv = ["streamlit", "run", str(APP_FOLDER / "app.py"), *flags]
+    # The server shuts down on these and then raises them again, which would look like a failure.
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, lambda *_: sys.exit(0))
+    runpy.run_module("streamlit", run_name="__main__")
+
+
+@asynccontextmanager
+async def open_browser(_: st.App) -> AsyncIterator[None]:
+    """`streamlit run` opens a browser for a plain script, but not for an `st.App`."""
+    if not st.get_option("server.headless"):
+        host = st.get_option("server.address")
+        host = "localhost" if host in (None, "", "0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+        scheme = "https" if st.get_option("server.sslCertFile") else "http"
+        path = st.get_option("server.baseUrlPath").strip("/")
+        link = f"{scheme}://{host}:{st.get_option('server.port')}/{path}"
+        threading.Thread(target=webbrowser.open, args=[link], daemon=True).start()
+    yield
 
 
 def warm_up() -> None:

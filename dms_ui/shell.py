@@ -11,12 +11,12 @@ from dms_core.outputs import Dossier
 from dms_core.outputs.text import year_text
 from dms_core.resources import APP_FOLDER
 from dms_core.solver import Planner
+from dms_ui.cookie import cookie_script
 from dms_ui.fresh_downloads import keep_downloads_fresh
 from dms_ui.markdown import plain
-from dms_ui.offline import stay_offline
 from dms_ui.session import Session
 from dms_ui.sidebar import Sidebar
-from dms_ui.state import COOKIE, PARAMETER, current, first_sample
+from dms_ui.state import PARAMETER, current, first_sample
 
 #: A page's address is its file's name.
 _PAGES = {
@@ -76,7 +76,6 @@ def warm_up() -> None:
 
 
 def run() -> None:
-    stay_offline()
     page = _navigation()
     st.set_page_config(f"{page.title} · Freight emission planner", layout="wide")
     st.html(_STYLE)
@@ -118,8 +117,7 @@ def enter(file: str) -> Session:
 def _notices() -> None:
     state = current()
     if state.workspace and state.is_home:
-        cookie = f"{COOKIE}={state.workspace.id}; max-age=31536000; path=/; samesite=lax"
-        script = f"document.cookie = '{cookie}' + (location.protocol === 'https:' ? '; secure' : '')"
+        script = cookie_script(state.workspace.id)
         st.html(f"<span class='dms-hidden'></span><script>{script}</script>", unsafe_allow_javascript=True)
     if state.store_trouble:
         st.warning(f"**Your changes are not being saved.** {plain(state.store_trouble)}")

@@ -6,10 +6,12 @@ from dms_core.analysis import Outcome
 from dms_core.model import (
     MAX_SEED,
     MAX_TARGET,
+    ConflictingLimitsError,
     DmsError,
     PolicyKind,
     Target,
     TargetKind,
+    UnreachableTargetError,
     can_forecast,
     count,
     figure,
@@ -50,6 +52,8 @@ class Sidebar:
                 self._forecast_switch()
             with st.expander("Ordering rule and seed"):
                 self._policy_and_seed()
+            if session.workspace:
+                st.caption("Bookmark this page: its address leads back to your work, for anyone who has it.")
 
     def show_results(self) -> None:
         session = self._session
@@ -58,9 +62,12 @@ class Sidebar:
                 outcome = st.session_state["last-outcome"] = session.unsteered.outcome
                 self._equivalents(outcome)
                 reduced = outcome.equivalents[TargetKind.REDUCE]
-            except DmsError:
+            except DmsError as error:
                 reduced = 100
-                st.caption("No plan meets this target and these limits.")
+                is_out_of_reach = isinstance(error, UnreachableTargetError | ConflictingLimitsError)
+                st.caption(
+                    "No plan meets this target and these limits." if is_out_of_reach else plain(str(error))
+                )
         if self._target.kind is not TargetKind.REDUCE:
             self._slider(reduced)
 

@@ -11,8 +11,9 @@ import streamlit as st
 from dms_core.model import Assortment, DmsError, PlanSettings, PolicyKind, settings_for
 from dms_core.samples import DEFAULT_SAMPLE, SAMPLE_OF_FORMAT_1, load_sample
 from dms_core.store import LOOPBACK, StoreError, Workspace, documents, serves_one_person
+from dms_ui.cookie import COOKIE
 
-PARAMETER, COOKIE = "w", "dms_workspace"
+PARAMETER = "w"
 LIST, SETTINGS, DECIMAL_COMMA = "list", "settings", "decimal-comma"
 _PROXY_HEADERS = ("Forwarded", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-Ip")
 #: Taken by the first visit to the personal workspace, and never given back while this server runs.

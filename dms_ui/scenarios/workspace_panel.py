@@ -20,7 +20,8 @@ def show(session: Session, opening: DeltaGenerator) -> None:
         return
     st.markdown(
         "They are kept on the computer that runs this dashboard, and this browser finds them again by itself."
-        " From another browser, use this link. **Anyone who has the link can see and change your work.**"
+        " Keep this link for another browser, and in case this one clears its cookies. **Anyone who has the"
+        " link can see and change your work.**"
     )
     st.code(f"{st.context.url}?{PARAMETER}={workspace.id}", language=None, wrap_lines=True)
     with st.popover("Delete this workspace", icon=":material/delete:"):

@@ -1,5 +1,6 @@
 """Workspaces, scenarios, and pages opened by their address."""
 
+import os
 from contextlib import contextmanager
 
 from dms_core.store import read_scenario
@@ -58,6 +59,20 @@ def test_two_visitors_at_once_see_only_their_own(visitor, server, list_file):
         ]
 
 
+def test_the_server_sets_the_cookie_that_leads_back_and_a_link_does_not_replace_it(visitor, server):
+    """Safari would drop a cookie that only a script had set."""
+    page, other = visitor(), visitor()
+    with page.expect_response(lambda response: "x-dms-renew-cookie" in response.request.headers) as renewal:
+        open_page(page, server, "method")
+    key = page.url.partition("?w=")[2]
+    assert renewal.value.header_value("set-cookie").startswith(f"dms_workspace={key}; max-age=31536000")
+    open_page(other, server, "method")
+    page.goto(other.url)
+    settle(page)
+    open_page(page, server, "method")
+    assert page.url.endswith(key) and not other.url.endswith(key)
+
+
 def test_scenarios_are_compared_exchanged_and_deleted_with_the_workspace(page, server, list_file, tmp_path):
     open_page(page, server, "products")
     use_file(page, list_file(products(2, fast_cost=[4, 400])))
@@ -91,6 +106,8 @@ def test_on_ones_own_machine_the_work_comes_back_without_link_or_cookie(browser,
         open_page(page, server, "scenarios")
         slide(page, "PageUp")
         save(page, "Mine")
+        server.process.terminate()
+        assert server.process.wait(60) == 0 or os.name == "nt"
     with own_server(browser, tmp_path) as (server, page):
         open_page(page, server, "scenarios")
         assert slider(page).input_value() == "60" and "Mine" in main_text(page)
