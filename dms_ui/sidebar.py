@@ -29,6 +29,7 @@ _KINDS = {
     TargetKind.CARBON_PRICE: "Carbon price",
 }
 _SLIDER_HELP = "0% is the cheapest plan. 100% is the lowest emission that any choice of modes can reach."
+_BOOKMARK = "Its address leads to your work, for anyone who has it."
 
 
 class Sidebar:
@@ -53,7 +54,7 @@ class Sidebar:
             with st.expander("Ordering rule and seed"):
                 self._policy_and_seed()
             if session.workspace:
-                st.caption("Bookmark this page: its address leads back to your work, for anyone who has it.")
+                st.caption("Bookmark this page to come back.", help=_BOOKMARK)
 
     def show_results(self) -> None:
         session = self._session

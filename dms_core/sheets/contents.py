@@ -131,6 +131,8 @@ class Content:
         """Whether rows that agree here agree there too. True also where no value repeats."""
         both = self.has & other.has
         own = self.codes[both]
-        pairs = np.unique(own * (len(other._cells) + 1) + other.codes[both])
-        values = len(np.unique(own))
-        return len(pairs) - values <= (1 - share) * (len(own) - values)
+        width = len(other._cells) + 1
+        pairs, rows = np.unique(own * width + other.codes[both], return_counts=True)
+        agreeing = np.zeros(len(self._cells), dtype=np.int64)
+        np.maximum.at(agreeing, pairs // width, rows)
+        return bool(len(own) - agreeing.sum() <= (1 - share) * (len(own) - np.count_nonzero(agreeing)))

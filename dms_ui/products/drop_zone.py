@@ -69,4 +69,4 @@ def _role(desk: Desk, file: KeptFile, title: str) -> None:
     def picked() -> None:
         desk.change(desk.draft.moved(file, _ROLES[title], _ROLES[st.session_state[key]]))
 
-    st.selectbox(f":material/draft: {plain(file.name[-60:])}", list(_ROLES), key=key, on_change=picked)
+    st.selectbox(plain(file.name[-60:]), list(_ROLES), key=key, on_change=picked)

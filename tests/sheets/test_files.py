@@ -211,7 +211,7 @@ def _far_cell(sheet):
         ("<html><table></table></html>", "web page"),
         (CLEAN.replace("Plain tee", "Plain, tee"), "Row 3: The row has more cells"),
         (CLEAN.replace("Plain tee", '"Plain tee'), "Row 3: A quotation mark"),
-        (CLEAN.replace("name", "demand_mean"), "could each be"),
+        (CLEAN.replace("name", "demand_mean"), "Which column is"),
         (CLEAN.replace("35.5", "inf"), "'inf' is not a finite number"),
         (CLEAN.replace("35.5", "1e30"), "above the limit"),
         (CLEAN.replace("0,3,1.25", "0,9999,1.25"), "above the limit of 730"),

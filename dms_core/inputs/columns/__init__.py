@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     )
     from dms_core.inputs.columns.product_columns import (
         UNUSED,
+        is_known_by_unit,
         is_selling_price,
         list_parts,
         name_unused,

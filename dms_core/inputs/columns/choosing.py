@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from dms_core.model import quoted, some
+from dms_core.model import quoted
 from dms_core.sheets import Findings, Question, Table
 
 #: A reading must be this much better than the next to be taken unasked. A header that says exactly what
@@ -68,10 +68,8 @@ def choose(merits: Merits, is_rival: Callable[[str, str, str], bool]) -> Choice:
         others = dict.fromkeys(labels[place] for labels in close if labels[place] not in ("", label))
         rivals = [other for other in others if not label or is_rival(part, label, other)]
         if rivals or merits[part].get(label, 0) < _LEAST:
-            doubts[part] = [
-                *filter(None, [label]),
-                *(rivals or [e for e in ranked[part] if e not in ("", label)]),
-            ]
+            rest = [each for each in ranked[part][:-1] if not rivals or merits[part][each] > 2]
+            doubts[part] = list(dict.fromkeys(filter(None, [label, *rivals, *rest])))
     return Choice({part: label for part, label in zip(ranked, winner, strict=True) if label}, doubts)
 
 
@@ -85,8 +83,8 @@ def ask_which(part: str, labels: Sequence[str], table: Table, findings: Findings
     shown = {
         label: ", ".join(table.content(label).values[:3])[:40] for label in labels if label in table.by_label
     }
-    listed = some([f"{quoted(label)} (such as {quoted(cells)})" for label, cells in shown.items()], 6)
-    message = f"{listed} could each be {_WHAT.get(part, part)}."
+    listed = " or ".join([f"{quoted(label)} (such as {quoted(cells)})" for label, cells in shown.items()][:6])
+    message = f"Which column is {_WHAT.get(part, part)}: {listed}?"
     if len(labels) == 1:
         message = f"It is not clear that {listed} is {_WHAT.get(part, part)}."
     elif len(shown) < len(labels):

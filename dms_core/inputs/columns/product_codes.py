@@ -29,7 +29,8 @@ def code_merits(table: Table, labels: Iterable[str], ranks: Mapping[str, int]) -
         small = figures and len(content.known) and np.median(np.abs(content.known)) < 1000
         spaced, digits = content.share(lambda text: " " in text), content.share(re.compile(r"\d").search)
         looks = -0.3 if small else 0.5 if figures else 0.8 + 0.3 * digits * (1 - spaced)
-        merits[label] = merit + looks - 5 * (1 - content.filled) ** 2 - 3 * (content.running and merit < 3)
+        odd = 3 * (content.running and merit < 3) + 5 * (figures and content.cents and not content.whole)
+        merits[label] = merit + looks - 5 * (1 - content.filled) ** 2 - odd
     return merits
 
 

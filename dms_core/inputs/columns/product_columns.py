@@ -24,6 +24,8 @@ from dms_core.sheets import Findings, Table, as_text, distinct, wording
 
 #: A list cannot do without these, so they are also sought under headers that are not the usual ones.
 _SOUGHT = ("unit_value", "weight_kg", "annual_demand")
+#: The merit of a header of which only the unit or the currency is understood.
+_BY_UNIT = 0.9
 #: Begins the name of a carried column that would otherwise be read as one of the planner's.
 UNUSED = "unused "
 _OF_MANY = {"total", "stock", "yearly", "case", "pallet", "quantity", "demand", "emission", "forecast"}
@@ -77,6 +79,10 @@ def list_parts(
         # Cells alone cannot tell a cost from a price, nor that no other column matters.
         if name in choice.best and merits[name][choice.best[name]] <= 1 and unexplained:
             doubts.setdefault(name, [choice.best[name], *unexplained[:4]])
+    if is_selling_price(price := choice.best.get("unit_value", "")) and (
+        costs := [label for label in unexplained if _may_be_cost(table, label, price)]
+    ):
+        doubts.setdefault("unit_value", [*costs[:4], price])
     for name, candidates in doubts.items():
         ask_which(name, candidates, table, findings)
     if "sku" not in {*columns, *choice.best} and not chosen.get("sku"):
@@ -96,6 +102,12 @@ def names_time(table: Table, label: str) -> bool:
 
 def is_selling_price(label: str) -> bool:
     return "selling" in hints(label) and not hints(label) & {"purchase", "cost"}
+
+
+def is_known_by_unit(label: str) -> bool:
+    """Such as a word in another language with (kg) after it."""
+    words = wording(label)
+    return bool(words.currency or words.unit("mass")) and has_other_words(label) and not hints(label)
 
 
 def spare_figures(table: Table, used: Collection[str]) -> list[str]:
@@ -131,6 +143,12 @@ def _by_header(table: Table, name: str, ranks: Mapping[str, int], findings: Find
     if any(not table.cells[labels[0]].equals(table.cells[other]) for other in labels):
         ask_which(name, labels, table, findings)
     return {name: labels[0]} if labels else {}
+
+
+def _may_be_cost(table: Table, label: str, price: str) -> bool:
+    costs, prices = (table.content(each).numbers for each in (label, price))
+    both = np.isfinite(costs) & (prices > 0)
+    return bool(both.any() and ((costs < prices) & (costs > 0.05 * prices))[both].mean() >= 0.8)
 
 
 def _holds_words(table: Table, label: str) -> bool:
@@ -185,7 +203,7 @@ def _as_value(table: Table, label: str, known: bool) -> float:
     if not known and (said & (_OF_MANY | {"freight", "holding", "weight"}) or wording(label).units):
         return 0
     if not (known or said & {"cost", "price"}):
-        return table.content(label).currency and not said
+        return 0 if said else 1 if table.content(label).currency else _BY_UNIT * bool(wording(label).currency)
     if is_selling_price(label):
         return 3
     if "purchase" in said or ("cost" in said and said & {"each", "product", "price"}):
@@ -202,7 +220,7 @@ def _as_weight(table: Table, label: str, known: bool) -> float:
         return 0
     if "weight" in said or (words.unit("mass") and (len(words.words) < 2 and not has_other_words(label))):
         return 6 + 2 * ("gross" in said) - 2 * has_other_words(label)
-    return table.content(label).unit == "mass"
+    return 1 if table.content(label).unit == "mass" else _BY_UNIT * bool(words.unit("mass") and not said)
 
 
 def _as_demand(table: Table, label: str, known: bool) -> float:

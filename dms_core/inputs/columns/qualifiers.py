@@ -12,7 +12,7 @@ from dms_core.sheets import Table, as_text, distinct, mass_unit, snake_case
 #: Each qualified column, and the column that qualifies it.
 QUALIFIERS = {"weight_kg": "weight_uom", "chargeable_weight_kg": "weight_uom", "unit_value": "price_quantity"}
 
-_PRICE_QUANTITY = {"price_unit", "price_per", "pricing_unit", "per", "preiseinheit"}
+_PRICE_QUANTITY = {"price_unit", "price_per", "pricing_unit", "per", "preiseinheit", "peinh"}
 _ROUND = re.compile(r"1[0.,]*")
 
 

@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -26,6 +26,7 @@ from dms_core.sheets import CLOCK_TIME, Content, Findings, Table, month_number, 
 _NEEDED = ("sku", "date", "quantity")
 _NO_QUANTITY = {"price", "cost", "money", "weight", "stock", "returned", "void", "date", "parent"}
 _NUMBERED_WEEK = re.compile(r"(w|wk|week|kw|cw|month|period) ?\d{1,3}", re.IGNORECASE)
+_LIQUID = re.compile(r"\b(ml|lit(er|re)s?|gallons?|m3|cbm)\b", re.IGNORECASE)
 _WITHIN_A_YEAR = ("week", "month", "quarter")
 
 
@@ -75,6 +76,14 @@ def likely_codes(table: Table, chosen: str = "") -> list[frozenset[str]]:
     merits = code_merits(table, labels, HISTORY.ranks(table.headers).get("sku", {}))
     best = sorted((label for label in merits if merits[label] > -3), key=merits.__getitem__)[-8:]
     return [loose_codes(table.by_label), *(loose_codes(table.content(label).values) for label in best)]
+
+
+def _numbers_documents(content: Content, dates: Content) -> bool:
+    """Such numbers each have one date, or rise from row to row."""
+    if len(content.values) < 8 or len(dates.values) < 4:
+        return False
+    steps = np.sign(np.diff(content.known))
+    return abs(steps.sum()) >= 0.95 * np.abs(steps).sum() or (content.repeats > 8 and content.decides(dates))
 
 
 class _Candidates:
@@ -145,9 +154,10 @@ class _Candidates:
     def _products(self) -> dict[str, float]:
         """An order's number has one date. A product has many, one price, and one category."""
         dates = self._likeliest("date")
-        leading = sorted(self._codes, key=lambda label: (-self._codes[label], label))[:8]
+        summed = {label for label in self._sum if self._codes.get(label, 0) < 3}
+        leading = sorted(self._codes.keys() - summed, key=lambda label: (-self._codes[label], label))[:8]
         merits = {label: self._codes[label] for label in leading}
-        prices = [self.content(label) for label in self._figures if self.content(label).cents]
+        prices = [self.content(e) for e in self._figures if self.content(e).cents or e in self._sum[:2]]
         recurring = []
         for label in leading:
             content = self.content(label)
@@ -173,11 +183,11 @@ class _Candidates:
     @cached_property
     def _dates(self) -> dict[str, float]:
         merits = {label: merit for label in self.labels if (merit := self._date(label)) is not None}
-        spread = [len(self.content(label).values) for label in merits if merits[label] > 0]
+        spread = {label: len(self.content(label).values) for label in merits if merits[label] > 0}
         for label in merits:
             content, product = self.content(label), self._likeliest("sku")
             # The day of the export, or a product's own launch.
-            if max(spread, default=0) > 2 and (
+            if any(days > 2 for other, days in spread.items() if other != label) and (
                 len(content.values) == 1 or (product and product.repeats > 5 and product.decides(content))
             ):
                 merits[label] -= 5
@@ -234,11 +244,13 @@ class _Candidates:
             varies = len(content.values) > 1
             if varies and dates and dates.repeats > 5 and dates.decides(content):
                 merit -= 3  # such as the number of the week
+            if dates and _numbers_documents(content, dates) and merit < 8:
+                merit -= 4
             merits[label] = merit - 3 * (1 - content.filled) - 0.7 * self._is_fixed_by(product, label)
-        for first, second, amount in self._products_of_two():
-            merits[amount] -= 4
-            for factor in (first, second):
-                merits[factor] += 2 - 1.5 * self._is_fixed_by(product, factor)
+        for place, label in enumerate(self._sum):
+            merits[label] += -4 if place == 2 else 2 - 1.5 * self._is_fixed_by(product, label)
+            if place < 2 and self._said(label) == {"money"} and self.content(label).whole:
+                merits[label] += 4  # an "amount" that is multiplied by a price is one of units
         return merits
 
     def _is_fixed_by(self, product: Content | None, label: str) -> bool:
@@ -248,6 +260,8 @@ class _Candidates:
         header = self.table.by_label[label]
         said = hints(header.name)
         counts = "quantity" in said
+        if _LIQUID.search(header.label):
+            return 0.0
         if said & _NO_QUANTITY - ({"money"} if counts else set()) or wording(full_text(header)).currency:
             return -4
         if counts or said & {"demand", "actual"}:
@@ -259,8 +273,9 @@ class _Candidates:
             "total" in said
         )
 
-    def _products_of_two(self) -> Iterator[tuple[str, str, str]]:
-        """Quantity × price = amount, once at most. Cases × dozens = units is no such sum."""
+    @cached_property
+    def _sum(self) -> tuple[str, ...]:
+        """The columns of quantity × price = amount, if any. Cases × dozens = units is no such sum."""
         figures = {
             label: np.abs(self.content(label).numbers[:300]).clip(0, 1e99) for label in self._figures[:14]
         }
@@ -271,13 +286,13 @@ class _Candidates:
                 not (each[telling] % 6).any() and each[telling].max() <= 144 for each in (a, b)
             ):
                 continue
-            for amount in figures.keys() - {first, second}:
+            for amount in (label for label in figures if label not in (first, second)):
                 if (
                     np.isclose((a * b)[telling], figures[amount][telling], rtol=0.003, atol=0.011).mean()
                     >= 0.7
                 ):
-                    yield first, second, amount
-                    return
+                    return first, second, amount
+        return ()
 
     def by_product(self, merits: Merits, stated: bool, findings: Findings) -> Parts | None:
         """The parts of a table with a row a date and a column a product, if this is one."""

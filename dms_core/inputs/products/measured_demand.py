@@ -19,7 +19,7 @@ from dms_core.inputs.sales import (
     read_history,
     read_period_columns,
 )
-from dms_core.inputs.sales.rows import pack_sizes
+from dms_core.inputs.sales.rows import HOLDS_FORECAST, pack_sizes
 from dms_core.inputs.settings import Settings
 from dms_core.model import Floats, InputError, Ints, Period, Problem, moments
 from dms_core.sheets import NumberReader, Table
@@ -75,6 +75,7 @@ def measure_demand(
         if forecast:
             own = read_forecast(forecast, planned, skus, listed, kept)
             findings.take_remarks(own.findings)
+            findings.remarks = {k: v for k, v in findings.remarks.items() if HOLDS_FORECAST not in k}
             past, skipped = kept.demand.shape[1] if kept else 0, (*skipped, *own.skipped)
             yearly = moments(own.demand[:, past : past + period.per_year])[0] * period.per_year
             sources.given["annual_demand"] = either(

@@ -11,6 +11,7 @@ from dms_core.inputs.columns import (
     UNUSED,
     Parts,
     doubt_codes,
+    is_known_by_unit,
     is_rounded_code,
     is_selling_price,
     likely_codes,
@@ -45,12 +46,14 @@ def list_columns(table: Table, sales: Sequence[Table], settings: Settings, findi
     if named_for_sales and not sales and "sku" not in chosen:  # the history is on the list's own sheet
         chosen = {**chosen, "sku": named_for_sales}
     parts = list_parts(table, chosen, findings, sold)
-    value = parts.columns.get("unit_value", "")
-    if "unit_value" in settings.defaults.keys() - chosen.keys() and is_selling_price(value):
-        return replace(
-            parts, columns={name: label for name, label in parts.columns.items() if label != value}
-        )
-    return parts
+    # The user's default is better than a column that merely stands in.
+    weak = {
+        name
+        for name, label in parts.columns.items()
+        if name in settings.defaults.keys() - chosen.keys()
+        and (is_known_by_unit(label) or (name == "unit_value" and is_selling_price(label)))
+    }
+    return replace(parts, columns={name: label for name, label in parts.columns.items() if name not in weak})
 
 
 class ProductSheet:
@@ -72,6 +75,11 @@ class ProductSheet:
                 " stock. A cost is needed: add a column of what each unit cost to buy, or give one for all"
                 " (--unit-value)."
             )
+        for name, what in (("unit_value", "what a unit cost to buy"), ("weight_kg", "a unit's weight")):
+            if name not in chosen and is_known_by_unit(label := self.mapping.get(name, "")):
+                findings.warn(
+                    f"{quoted(label)} was taken for {what}, going by its unit alone. Check that it is."
+                )
         for name in ("annual_demand", "demand_mean"):
             if rows := self.table.merged_rows.get(self.mapping.get(name, ""), ()):
                 findings.warn(

@@ -85,6 +85,7 @@ class History:
 
 def aggregate(sales: Sales, settings: Settings, findings: Findings) -> History:
     """With no period set, monthly sales stay monthly."""
+    sales = sales if settings.blanks_as_zero else _up_to_the_last_figure(sales, findings)
     used = np.flatnonzero(np.bincount(sales.product, minlength=len(sales.names))).tolist()
     used.sort(key=lambda place: sku_order(sales.names[place]))
     places = np.zeros(len(sales.names), dtype=np.int64)
@@ -113,6 +114,7 @@ def aggregate(sales: Sales, settings: Settings, findings: Findings) -> History:
     if span != (sales.span or ("" if sales.dated else span)):
         whole = _whole_periods(time, sales.dated, span, shape[1], settings, findings)
     demand = demand[:, whole]
+    _doubt_silent_end(demand, span, findings)
     _describe(time, slot, sales.dated, span, demand.shape[1], findings)
     by_mode = {}
     if sales.mode is not None:
@@ -219,6 +221,27 @@ def _whole_periods(
         return slice(None)
     findings.tell(f"{said}; the mean and the deviation are of whole {span}s only.", Weight.ROUTINE)
     return slice(int(first), periods - last)
+
+
+def _up_to_the_last_figure(sales: Sales, findings: Findings) -> Sales:
+    """A sheet for the whole year is blank for the months that are yet to come."""
+    known = ~np.isnan(sales.quantity)
+    if known.all() or not known.any() or not (later := sales.time > sales.time[known].max()).any():
+        return sales
+    findings.tell("the periods after the last figure are blank for every product, and were left out.")
+    return sales.only(~later | ~np.isin(sales.product, sales.product[~later]))
+
+
+def _doubt_silent_end(demand: Floats, span: str, findings: Findings) -> None:
+    selling = (demand > 0).sum(axis=0)
+    active = int(np.flatnonzero(selling).max(initial=-1)) + 1
+    silent = demand.shape[1] - active
+    if active and selling[:active].min() > 0 and selling[:active].mean() * silent >= 6:
+        findings.tell(
+            f"nothing at all was sold in the last {count(silent, span)}, which lowers every mean. If that"
+            " time is yet to come, remove it or leave it blank.",
+            Weight.GRAVE,
+        )
 
 
 def partial_ends(days: Ints, span: str) -> tuple[bool, bool]:

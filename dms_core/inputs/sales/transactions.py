@@ -1,5 +1,6 @@
 """A history with a date on each row: one row a sale, or one column a product."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -23,9 +24,9 @@ def read_transactions(
     if "quantity" not in hints(label) and not content.whole and (content.cents or "sold" in hints(label)):
         findings.warn(f"{quoted(label)} was read as units sold. Check that it is not money.", Weight.GRAVE)
     elif (
-        hints(label) >= {"sold", "demand"}
+        hints(label) >= {"sold", "demand", "outflow"}
         and "quantity" not in hints(label)
-        and "unit" not in label.casefold()
+        and not re.search("unit|sold", label, re.IGNORECASE)
     ):
         findings.warn(f"{quoted(label)} was read as units sold. Check that it is not money.")
     product, names = products_of(table, parts.columns["sku"], findings)
