@@ -1,6 +1,22 @@
-"""Cut inbound freight emissions at the least cost.
+"""Cut inbound freight emissions at the least cost, by choosing how much of each product travels fast.
 
-The names in `__all__` are the public API; docs/api.md describes them. Submodules may change.
+Get a product list from `read_products` or `generate`, give it to a `Planner`, and solve for a `Target`:
+
+    >>> from dms_core import Planner, Recipe, Target, generate, policy_table
+    >>> products = generate(Recipe(products=20))  # made up; your own: read_products("products.csv")
+    >>> planner = Planner(products)  # simulates every product once
+    >>> plan = planner.solve(Target.cap(100))  # tonnes CO2e a year
+    >>> round(plan.emission_tonnes_per_year)
+    100
+    >>> plan.cost_per_year > planner.solve(Target.reduce(0)).cost_per_year
+    True
+    >>> policies = policy_table(plan)  # a DataFrame with each product's stock levels
+
+Money is in the list's currency, and emission in kg or tonnes CO2e, as each name says. A period is the list's
+day, week or month. An error that the user can mend is a `DmsError`.
+
+The names in `__all__` are the public API; docs/api.md lists the attributes that later releases keep.
+Submodules may change.
 """
 
 from typing import TYPE_CHECKING

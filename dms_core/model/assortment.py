@@ -53,11 +53,49 @@ def sku_order(sku: str) -> tuple[str, str]:
 
 @dataclass(frozen=True, eq=False)
 class Assortment:
-    """One read-only array per column, one entry per product. A single number stands for every product.
+    """A product list in model units. `read_products` and `generate` make one, or give the columns yourself.
 
-    Products are sorted by `sku` on construction, so no result depends on the order of the rows.
-    Demand is in units a period, lead times in whole periods, holding and backorder cost in money a
-    unit a period, freight in money a unit, and emission in kg CO2e a unit.
+    A column of numbers is an array with an entry a product, or one number for all. Products are sorted by
+    `sku` on construction, and every result follows that order. The list is frozen and its arrays are
+    read-only: change it with `dataclasses.replace`. `len()` counts the products.
+
+    Attributes:
+        sku: Each product's own code; 1 to 200,000 of them.
+        demand_mean, demand_std: Mean and standard deviation of demand, in units a period.
+        holding_cost, backorder_cost: Money for a unit in stock, or owed, for a period. Above 0.
+        fast_lead_time, slow_lead_time: Whole periods, from 0 to 730. The fast one may not be the longer.
+        fast_cost, slow_cost: Freight, in money a unit.
+        fast_emission, slow_emission: kg CO2e a unit. Either mode may be the dirtier.
+        has_fast, has_slow: False where the product cannot travel by that mode; its lead time, cost and
+            emission then copy the other mode's.
+        weight_kg, unit_value: A unit's weight, and its value in money; NaN where unknown.
+        fast_distance_km, slow_distance_km: The main leg; NaN where unknown.
+        fast_road_km, slow_road_km: Road legs before or after it; NaN where there is none.
+        current_fast_share: The share of units that go fast today, from 0 to 1; NaN where unknown.
+        fast_mode, slow_mode: For each product "air", "sea", "road", "rail", or "" where unknown.
+        carried: Your other columns by name, with a text for each product. A `GroupCap` groups by one.
+        history: Units demanded, a row a product and a column a period, oldest first; NaN where unobserved.
+        empirical: Draw demand from the history itself, for the products that have one.
+        period: "day", "week" or "month": how often orders are placed. A year has 365, 52 or 12.
+        currency, name: Labels for the money and for the list.
+        emission_source: Set, year and scope of the emission factors.
+        notes: What was assumed, defaulted or rounded on the way in, a sentence each.
+        first_day: The first day of the history's first period; None where the periods have no dates.
+        forecast: Your own, in units. Its columns are the history's, and then coming periods; NaN for none.
+        yearly_growth: Expected growth of demand a year, as a share from -0.9 to 10; NaN where none is given.
+
+    Raises:
+        InputError: For a column of the wrong length; else with every value out of range and repeated code.
+        ValueError: For an unknown `period`, or text in a column of numbers.
+
+    Example:
+        >>> products = Assortment(
+        ...     ("P10", "P2"), demand_mean=[20, 5], demand_std=[15, 4], holding_cost=1, backorder_cost=9,
+        ...     fast_lead_time=0, slow_lead_time=3, fast_cost=4, slow_cost=1,
+        ...     fast_emission=5, slow_emission=0.5,
+        ... )
+        >>> products.sku, products.demand_mean.tolist()
+        (('P2', 'P10'), [5.0, 20.0])
     """
 
     sku: tuple[str, ...]
@@ -71,39 +109,27 @@ class Assortment:
     slow_cost: Floats
     fast_emission: Floats
     slow_emission: Floats
-    #: False where the product cannot travel by that mode; its values then copy the other mode's.
     has_fast: Bools = field(default_factory=_absent)
     has_slow: Bools = field(default_factory=_absent)
-    #: NaN where unknown.
     weight_kg: Floats = field(default_factory=_absent)
     unit_value: Floats = field(default_factory=_absent)
     fast_distance_km: Floats = field(default_factory=_absent)
     slow_distance_km: Floats = field(default_factory=_absent)
     current_fast_share: Floats = field(default_factory=_absent)
-    #: Road legs before or after the main leg; NaN where there is none.
     fast_road_km: Floats = field(default_factory=_absent)
     slow_road_km: Floats = field(default_factory=_absent)
-    #: "air", "sea", "road", "rail", or "" where unknown.
     fast_mode: tuple[str, ...] = ()
     slow_mode: tuple[str, ...] = ()
-    #: The user's other columns, as text.
     carried: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    #: Demand, a row per product and a column per period in true order; NaN where unobserved.
     history: Floats = field(default_factory=_absent)
-    #: Draw demand from the history itself, for the products that have one.
     empirical: bool = False
     period: Period = Period.WEEK
     currency: str = "$"
     name: str = "Product list"
-    #: Set, year and scope of the emission factors.
     emission_source: str = "Emission per unit as given in the product list"
-    #: What was assumed, defaulted or rounded on the way in, a sentence each.
     notes: tuple[str, ...] = ()
-    #: The first day of the history's first period; None where the periods have no dates.
     first_day: date | None = None
-    #: The company's own forecast. Its columns are the history's, and then coming periods; NaN for none.
     forecast: Floats = field(default_factory=_absent)
-    #: Expected growth of demand a year, as a share; NaN where none is given.
     yearly_growth: Floats = field(default_factory=_absent)
 
     def __post_init__(self) -> None:
@@ -174,10 +200,12 @@ class Assortment:
 
     @cached_property
     def has_history(self) -> bool:
+        """Whether `history` holds at least one observed period."""
         return bool(np.isfinite(self.history).any())
 
     @cached_property
     def has_forecast(self) -> bool:
+        """Whether `forecast` holds at least one figure."""
         return bool(np.isfinite(self.forecast).any())
 
     @property
@@ -187,17 +215,17 @@ class Assortment:
 
     @cached_property
     def position(self) -> Mapping[str, int]:
-        """Where each product stands in the arrays."""
+        """By `sku`, where each product stands in the arrays, from 0."""
         return {sku: index for index, sku in enumerate(self.sku)}
 
     @cached_property
     def groupings(self) -> list[str]:
-        """The carried columns, those that make a few real groups first."""
+        """The names of the carried columns, those that make a few real groups first."""
         sizes = {name: len(set(texts)) for name, texts in self.carried.items()}
         return sorted(sizes, key=lambda name: not 1 < sizes[name] <= len(self) / 3)
 
     def title(self, sku: str) -> str:
-        """The product's code, with its name if the list has one."""
+        """The code `sku`, with the product's name if a carried column has one."""
         column = next((name for name in self.carried if name.casefold() in _NAME_COLUMNS), None)
         name = self.carried[column][self.position[sku]] if column and sku in self.position else ""
         return f"{sku} · {name}" if name and name != sku else sku
@@ -219,7 +247,11 @@ class Assortment:
         return digest.hexdigest()
 
     def with_demand(self, mean: Floats) -> "Assortment":
-        """The same list with this mean demand, and swings in proportion."""
+        """A new list whose mean demand is `mean`: an array in units a period, in this list's order.
+
+        The deviation changes in proportion, and so does the history of an `empirical` list. A negative mean
+        counts as 0. Raises `InputError` for NaN.
+        """
         mean = np.where(mean < MIN_AMOUNT, 0.0, np.minimum(mean, MAX_DEMAND))
         times = mean / np.where(self.demand_mean > 0, self.demand_mean, np.inf)
         deviation = np.where(self.demand_mean > 0, self.demand_std * times, np.sqrt(mean))
@@ -230,7 +262,10 @@ class Assortment:
         )
 
     def take(self, positions: Iterable[int]) -> "Assortment":
-        """The same list with only these products."""
+        """A new list with only the products at these `positions`, sorted by `sku` like any other.
+
+        Raises `InputError` if there is none or one is repeated, and `IndexError` for one past the end.
+        """
         rows = list(positions)
         arrays = (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, *FLAG_COLUMNS, *_TABLES, "yearly_growth")
         changes: dict[str, Any] = {name: getattr(self, name)[rows] for name in arrays}

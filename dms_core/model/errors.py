@@ -9,7 +9,10 @@ _MOST_PROBLEMS_IN_MESSAGE = 200
 
 
 class DmsError(ValueError):
-    """Something the user can mend. The message is safe to show as it is, as plain text."""
+    """Something the user can mend; the base of the package's errors.
+
+    `str(error)` says what is wrong and what to do. It is safe to show as it is, as plain text.
+    """
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,13 @@ class Problem:
 
 
 class InputError(DmsError):
-    """Every problem found in one input, together."""
+    """Every problem found in one input, together. The message has a line for each of the first 200.
+
+    Attributes:
+        problems: All of them. Each has a `message` and a `remedy`, and a `row`, `column` and `sku` that are
+            None where they do not apply. Rows count as in a spreadsheet: from 1, header included.
+        notes: How the files had been understood before the problems were met, a sentence each.
+    """
 
     def __init__(self, problems: Iterable[Problem], notes: Iterable[str] = ()) -> None:
         self.problems = tuple(problems)
@@ -43,7 +52,12 @@ class InputError(DmsError):
 
 
 class UnreachableTargetError(DmsError):
-    """No plan emits as little as the target asks."""
+    """No plan emits as little as the target asks. The `message` says how low a plan can go.
+
+    Attributes:
+        lowest_tonnes_per_year: The least CO2e that can be reached, within the limits if there are any.
+            `Target.cap` of it can be solved.
+    """
 
     def __init__(self, message: str, lowest_tonnes_per_year: float) -> None:
         super().__init__(message)
@@ -51,7 +65,13 @@ class UnreachableTargetError(DmsError):
 
 
 class ConflictingLimitsError(DmsError):
-    """No plan meets the named limits together. `nearest` is the closest workable value of the last."""
+    """No plan meets some limits together, whatever the target. The `message` says which to ease.
+
+    Attributes:
+        limits: The `name` of each limit in the conflict; there may be only one.
+        nearest: The lowest value of the last of them that works, in tonnes a year. None for two opposite
+            locks on one product.
+    """
 
     def __init__(self, message: str, limits: Iterable[str], nearest: float | None = None) -> None:
         super().__init__(message)

@@ -19,7 +19,16 @@ def _check_tonnes(what: str, tonnes: float) -> None:
 
 @dataclass(frozen=True)
 class GroupCap:
-    """An emission cap on the products whose carried `column` holds `value`."""
+    """A limit on the emission of one group of products. A `Planner` takes up to 100 among its `limits`.
+
+    Attributes:
+        column: The name of one of the list's `carried` columns, such as "category".
+        value: The text that the group's products have in it, letter for letter.
+        tonnes_per_year: The most CO2e that they may emit together.
+
+    Raises:
+        DmsError: If `tonnes_per_year` is not from 0 to 1e15. The planner checks that the group exists.
+    """
 
     column: str
     value: str
@@ -30,12 +39,21 @@ class GroupCap:
 
     @property
     def name(self) -> str:
+        """The limit in words, as reports and errors name it."""
         return f"{self.column} '{self.value}' at most {figure(self.tonnes_per_year, 6)} t CO2e a year"
 
 
 @dataclass(frozen=True)
 class FastCeiling:
-    """The most tonnes of goods a year that may travel by the fast mode."""
+    """A limit on the weight of all goods that travel by the fast mode, for a `Planner`'s `limits`.
+
+    Attributes:
+        tonnes_per_year: The most tonnes of goods, not of CO2e.
+
+    Raises:
+        DmsError: If `tonnes_per_year` is not from 0 to 1e15. The planner checks that every product that has
+            demand and a fast mode has a `weight_kg`.
+    """
 
     tonnes_per_year: float
 
@@ -44,11 +62,22 @@ class FastCeiling:
 
     @property
     def name(self) -> str:
+        """The limit in words, as reports and errors name it."""
         return f"fast freight at most {figure(self.tonnes_per_year, 6)} t of goods a year"
 
 
 @dataclass(frozen=True)
 class ModeLock:
+    """A limit that keeps one product to one mode, for a `Planner`'s `limits`.
+
+    Attributes:
+        sku: The product's code.
+        mode: "fast" or "slow".
+
+    Raises:
+        DmsError: For any other `mode`. The planner checks that the product exists and has that mode.
+    """
+
     sku: str
     mode: Literal["fast", "slow"]
 
@@ -58,12 +87,21 @@ class ModeLock:
 
     @property
     def name(self) -> str:
+        """The limit in words, as reports and errors name it."""
         return f"'{self.sku}' {self.mode} only"
 
 
 @dataclass(frozen=True)
 class MinFillRate:
-    """The least share of a product's demand, from 0 to 1, that must be served from stock."""
+    """A limit on one product's shortages, for a `Planner`'s `limits`.
+
+    Attributes:
+        sku: The product's code.
+        fill_rate: The least share of its demand to serve from stock, from 0 to 0.9999.
+
+    Raises:
+        DmsError: For a `fill_rate` outside that range. The planner checks that the product exists.
+    """
 
     sku: str
     fill_rate: float
@@ -77,6 +115,7 @@ class MinFillRate:
 
     @property
     def name(self) -> str:
+        """The limit in words, as reports and errors name it."""
         return f"'{self.sku}' fill rate at least {100 * self.fill_rate:g}%"
 
 
@@ -88,15 +127,21 @@ Limit = SharedLimit | ProductLimit
 
 @dataclass(frozen=True)
 class LimitReport:
-    """How a plan stands against one limit."""
+    """How a plan stands against one limit.
+
+    Attributes:
+        limit: The limit itself.
+        achieved: In the limit's own unit: tonnes a year, the fill rate, or for a lock the fast share.
+        met: False only under "bms", which takes no account of group caps and the fast ceiling.
+        binds: Whether there is a shadow price above 0.
+        shadow_price: Money saved: a tonne, if a group cap or the ceiling gave way; a year, if a product's
+            limit were dropped. None under "bms".
+    """
 
     limit: Limit
-    #: In the limit's own unit: tonnes a year, the fill rate, or for a lock the fast share.
     achieved: float
     met: bool
     binds: bool
-    #: Money saved: a tonne, if a shared limit gave way; a year, if a product's limit were dropped.
-    #: None where the approach gives no such price.
     shadow_price: float | None
 
 

@@ -103,54 +103,78 @@ class Iteration:
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """Costs are holding, backorders and freight; a carbon price's own charge is not in them."""
+    """An ordering policy for every product, with what they cost and emit. `Planner.solve` makes one.
+
+    Figures are long-run averages; under the forecast rule, those of the coming year. Cost is holding,
+    backorders and freight in the list's money, without a carbon price's own charge. `policy_table(plan)`
+    gives each product's stock levels and figures.
+
+    Attributes:
+        approach: "dms", "sms" or "bms".
+        target: The `Target` that was solved for.
+        products: The figures behind `policy_table`, as arrays in the list's order.
+        cap_kg_per_period: The target as a cap on CO2e. None under a carbon price, except that "bms" then
+            takes the emission of the "dms" plan as its cap.
+        lower_bound: Money a period. No plan of this approach, among the simulated policies, costs less under
+            the same cap and limits. None under a carbon price, and for "bms".
+        carbon_price_per_tonne: What cutting one more tonne would cost; under a carbon price, that price.
+            None for "bms", which has no common price.
+        trace: The rounds of column generation, if any. Each has `columns`, `columns_added`,
+            `carbon_price_per_tonne`, and in money a period `master_cost` and `lower_bound`.
+        limits: A report for each of the planner's limits: the `limit`, whether it is `met` and `binds`, what
+            was `achieved` (tonnes a year, the fill rate, or a locked product's fast share), and its
+            `shadow_price`. That is the money saved a tonne if a group cap or the ceiling gave way, or a year
+            if a product's limit were dropped; None for "bms".
+    """
 
     approach: Approach
     target: Target
     products: ProductPlans
-    #: None under a carbon price.
     cap_kg_per_period: float | None = None
-    #: No plan of this approach costs less under the same cap. None where there is no shared cap.
     lower_bound: float | None = None
-    #: What cutting one more tonne would cost. None for BMS, which has no common price.
     carbon_price_per_tonne: float | None = None
     trace: tuple[Iteration, ...] = ()
     limits: tuple[LimitReport, ...] = ()
 
     @property
     def assortment(self) -> Assortment:
+        """The list that was planned. With a forecast or growth, its demand is the coming year's."""
         return self.products.assortment
 
     @property
     def cost_per_period(self) -> float:
+        """Holding, backorders and freight of all products, in money a period."""
         return float(self.products.cost.sum())
 
     @property
     def emission_kg_per_period(self) -> float:
+        """The freight emission of all products, in kg CO2e a period."""
         return float(self.products.emission_kg.sum())
 
     @property
     def cost_per_year(self) -> float:
+        """Holding, backorders and freight of all products, in money a year."""
         return self.cost_per_period * self.assortment.period.per_year
 
     @property
     def emission_tonnes_per_year(self) -> float:
+        """The freight emission of all products, in tonnes CO2e a year."""
         return self.emission_kg_per_period * self.assortment.period.tonnes_per_year
 
     @property
     def limit_tonnes_per_year(self) -> float:
-        """What a year is held against: the cap, or under a carbon price the stated emission."""
+        """The CO2e that a year is held against: the cap, or without one the stated emission."""
         kg = self.emission_kg_per_period if self.cap_kg_per_period is None else self.cap_kg_per_period
         return kg * self.assortment.period.tonnes_per_year
 
     @property
     def fast_share(self) -> float:
-        """The mean over products of the share of volume that goes fast (%F)."""
+        """The share of units that go fast, from 0 to 1, as a mean over the products with demand (%F)."""
         return mean_fast_share(self.assortment, self.products.fast_share)
 
     @property
     def gap_percent(self) -> float | None:
-        """How far the cost is above the lower bound."""
+        """How far the cost is above `lower_bound`, in percent of it. None where there is no bound."""
         if self.lower_bound is None:
             return None
         cost = self.cost_per_period
@@ -158,6 +182,7 @@ class Plan:
 
     @property
     def unused_cap_percent(self) -> float | None:
+        """How far the emission is below the cap, in percent of it. None where there is no cap."""
         cap = self.cap_kg_per_period
         if cap is None:
             return None
@@ -166,7 +191,21 @@ class Plan:
 
 @dataclass(frozen=True, eq=False)
 class Frontier:
-    """One entry a target. NaN where the approach cannot meet the limits, or has no carbon price."""
+    """Cost against emission, from the cheapest plan to the cleanest. `Planner.frontier` makes one.
+
+    All but `approach` are arrays with an entry a target. The last five are NaN where "sms" cannot meet the
+    target within the limits.
+
+    Attributes:
+        approach: "dms", "sms" or "bms".
+        reduce_percent: The targets, as for `Target.reduce`, rising from 0 to 100.
+        cap_kg_per_period: Each as a cap on CO2e, which is the same for every approach.
+        cost_per_period: Holding, backorders and freight, in money.
+        emission_kg_per_period: The CO2e that the plan emits.
+        fast_share: The share of units that go fast, from 0 to 1, as a mean over the products with demand.
+        freight_cost_per_period: The part of the cost that is freight.
+        carbon_price_per_tonne: What cutting one more tonne would cost. NaN for "bms".
+    """
 
     approach: Approach
     reduce_percent: Floats

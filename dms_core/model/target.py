@@ -35,7 +35,16 @@ class TargetKind(StrEnum):
 
 @dataclass(frozen=True)
 class Target:
-    """Build one with `reduce`, `below_baseline`, `cap` or `carbon_price`."""
+    """What a plan aims for. Make one with `Target.reduce`, `.below_baseline`, `.cap` or `.carbon_price`.
+
+    Attributes:
+        kind: "reduce", "baseline", "cap" or "carbon-price", in that order.
+        value: The number that was given: a percent, a percent, tonnes CO2e a year, or money a tonne.
+
+    Example:
+        >>> Target.cap(120).describe()
+        'at most 120 t CO2e a year'
+    """
 
     kind: TargetKind
     value: float
@@ -52,24 +61,39 @@ class Target:
 
     @classmethod
     def reduce(cls, percent: float) -> "Target":
-        """Cut this percent of what mode choice can cut."""
+        """Cut `percent` of what mode choice can cut: 0 is the cheapest plan, and 100 the cleanest.
+
+        Both ends lie within the planner's limits. Raises `DmsError` unless it is from 0 to 100.
+        """
         return cls(TargetKind.REDUCE, percent)
 
     @classmethod
     def below_baseline(cls, percent: float) -> "Target":
-        """Emit this percent less than today, or than the cheapest plan where today is unknown."""
+        """Emit `percent` less than today, which is given by the list's `current_fast_share`.
+
+        A product without one counts as in the cheapest plan without limits. Raises `DmsError` unless it is
+        from 0 to 100. A deep cut can be out of reach, which shows on solving.
+        """
         return cls(TargetKind.BASELINE, percent)
 
     @classmethod
     def cap(cls, tonnes_per_year: float) -> "Target":
+        """Emit at most `tonnes_per_year` of CO2e in an average year.
+
+        Raises `DmsError` unless it is from 0 to 1e15. A low cap can be out of reach, which shows on solving.
+        """
         return cls(TargetKind.CAP, tonnes_per_year)
 
     @classmethod
     def carbon_price(cls, per_tonne: float) -> "Target":
-        """No cap: make every cut that costs less than this."""
+        """No cap: make every cut that costs less than `per_tonne`, in money a tonne of CO2e.
+
+        The charge itself is not in the plan's cost. Raises `DmsError` unless it is from 0 to 1e15.
+        """
         return cls(TargetKind.CARBON_PRICE, per_tonne)
 
     def describe(self, currency: str = "") -> str:
+        """The target in words. `currency`, such as "$" or "EUR", goes before a carbon price."""
         value = figure(self.value, 6)
         return {
             TargetKind.REDUCE: f"{value}% of the reducible emission cut",

@@ -27,23 +27,34 @@ RANGES: dict[str, tuple[float, float]] = {
 
 @dataclass(frozen=True)
 class Recipe:
-    """The paper's base case, with every parameter of its sensitivity table."""
+    """What `generate` draws a made-up list from. The defaults are the base case of Drent, Moradi and Arts.
+
+    Attributes:
+        assortment_type: 1: the fast mode is dirtier. 2: the slow mode is. 3: either may be.
+        products: How many, from 1 to 200,000.
+        seed: Of the draws, from 0 to 2**32 - 1.
+        demand_spread: Coefficient of variation of mean demand across products, from 0.01 to 2.
+        demand_cv_shift: Added to each product's drawn coefficient of variation of demand (s_D), from 0 to 3.
+        correlation: Between mean demand and holding cost (ρ), from -1 to 1.
+        backorder_ratio: Mean backorder cost over holding cost (ψ), from 0.1 to 10,000.
+        fast_premium: Mean fast freight premium, as a share of backorder cost × lead-time gap (χ_c), from
+            0.02 to 0.98.
+        slow_lead_time: Whole periods, from 1 to 730. The fast lead time is 0.
+        emission_scale: Multiplies the emission difference between the modes (δ_e), from 0 to 100.
+
+    Raises:
+        InputError: With every value that is out of range.
+    """
 
     assortment_type: int = 1
     products: int = 100
     seed: int = 0
-    #: Coefficient of variation of mean demand across products.
     demand_spread: float = 0.5
-    #: Added to each product's drawn coefficient of variation of demand (s_D).
     demand_cv_shift: float = 0.3
-    #: Between mean demand and holding cost (ρ).
     correlation: float = -0.5
-    #: Backorder cost over holding cost (ψ).
     backorder_ratio: float = 9.0
-    #: Mean fast freight premium, as a share of backorder cost × lead-time gap (χ_c).
     fast_premium: float = 0.25
     slow_lead_time: int = 3
-    #: Multiplies the emission difference between the modes (δ_e).
     emission_scale: float = 1.0
 
     def __post_init__(self) -> None:
@@ -58,10 +69,20 @@ class Recipe:
 
 
 def generate(recipe: Recipe) -> Assortment:
-    """Draw an assortment.
+    """Draw a made-up product list from the paper's test bed.
 
     Every quantity is the quantile of its own uniform draw, so changing one parameter moves only
     what depends on it, and a shorter list is the start of a longer one.
+
+    Args:
+        recipe: The size, seed and parameters. The same recipe gives the same list.
+
+    Returns:
+        An `Assortment` by the week, with a mean demand around 100 units, and no history or weights.
+
+    Example:
+        >>> generate(Recipe(products=3)).sku
+        ('P001', 'P002', 'P003')
     """
     uniform = np.random.default_rng(recipe.seed).random((recipe.products, 7)).clip(1e-9, 1 - 1e-9).T
     rho = recipe.correlation

@@ -46,8 +46,41 @@ _ONE_MODE = "With one mode per product (SMS): "
 
 
 class Planner:
-    """`policy` is "dual-index", "capped" or "forecast". Left out, it is the first, with a warning if the
-    history is not steady. `progress(done, total)` is called during long work; raising in it cancels.
+    """Simulates a product list once, then finds the cheapest plan for any emission target.
+
+    Making one is the slow step. What it simulates is remembered within the process, so another planner with
+    only new freight rates or emission factors simulates nothing.
+
+    Args:
+        assortment: The products, from `read_products`, `generate` or `Assortment`.
+        policy: The ordering rule. "dual-index" orders up to two steady stock levels, one for each mode.
+            "capped" may also limit the size of a slow order. "forecast" moves the levels with a forecast,
+            and needs a sales history or your own forecast. None is "dual-index", with a `UserWarning` if the
+            list's notes say that its history is not steady.
+        seed: Of the simulation, from 0 to 2**32 - 1. The same list and seed give the same plans.
+        limits: `GroupCap`, `FastCeiling`, `ModeLock` and `MinFillRate` values, to hold beside the target.
+        progress: Called as `progress(done, total)` during long work, on the caller's thread. An exception
+            from it cancels the work and reaches the caller.
+
+    Attributes:
+        assortment, policy, seed, limits: As given, with `policy` filled in and repeated limits dropped.
+        scale: The range of targets, in kg CO2e a period: `cheapest_kg`, `lowest_kg` and `baseline_kg`.
+        rule: The ordering rule at work. Its `notes` say what it made of demand.
+
+    Raises:
+        InputError: For limits that do not fit the list: an unknown product, group, mode or weight.
+        ConflictingLimitsError: If no plan meets the limits together.
+        DmsError: For an unknown policy, a seed out of range, "forecast" with nothing to forecast from, more
+            than 100 group caps, or a failure of the solver.
+
+    Example:
+        >>> from dms_core import ModeLock, Planner, Recipe, Target, generate
+        >>> planner = Planner(generate(Recipe(products=20)), limits=[ModeLock("P001", "slow")])
+        >>> plan = planner.solve(Target.reduce(50))
+        >>> plan.emission_kg_per_period <= plan.cap_kg_per_period, plan.limits[0].met
+        (True, True)
+        >>> planner.frontier(step=25).reduce_percent.tolist()
+        [0.0, 25.0, 50.0, 75.0, 100.0]
     """
 
     def __init__(
@@ -97,33 +130,50 @@ class Planner:
 
     @property
     def products_simulated(self) -> int:
-        """How many curves this planner had to simulate; the others were remembered from earlier ones."""
+        """How many products this planner had to simulate; the others were remembered or need none."""
         return self._tradeoffs.simulated
 
     @property
     def chart_step(self) -> int:
-        """The frontier step for charts. Under shared limits every point takes an integer program."""
+        """A `step` for `frontier`: 1, or 5 where a group cap or fast ceiling makes every point slow."""
         return 5 if self._limits.shared else 1
 
     @property
     def cheapest(self) -> Plan:
-        """The plan with no emission target, against which extra cost is counted."""
+        """The "dms" plan within the limits with no emission target, against which extra cost is counted."""
         return self.solve(Target.reduce(0))
 
     @cached_property
     def uncapped(self) -> "Planner":
-        """The same list, seed and limits under the paper's policy."""
+        """A planner for the same list, seed and limits under the "dual-index" policy, made on first use."""
         return Planner(self.assortment, policy=PolicyKind.DUAL_INDEX, seed=self.seed, limits=self.limits)
 
     @cached_property
     def unlimited(self) -> "Planner":
-        """The same list, policy and seed without the limits."""
+        """A planner for the same list, policy and seed without the limits, made on first use."""
         return Planner(self.assortment, policy=self.policy, seed=self.seed)
 
     def solve(
         self, target: Target, approach: Approach | str = Approach.DMS, *, cold_start: bool = False
     ) -> Plan:
-        """The best plan for the target. `cold_start` makes column generation begin at the cleanest plan."""
+        """The cheapest plan found for a target, within the limits.
+
+        Args:
+            target: Such as `Target.reduce(50)` or `Target.cap(120)`.
+            approach: "dms": both modes, one shared target. "sms": one mode per product. "bms": every product
+                cuts the same share of what it can cut. "bms" takes no account of group caps and the fast
+                ceiling; the plan's `limits` say whether it meets them.
+            cold_start: Begin column generation at the cleanest plan instead of near the answer, so that the
+                plan's `trace` shows it converge. Slower, and of use only for "dms" under a cap.
+
+        Returns:
+            A `Plan`. Its `gap_percent` says how far from the best it can be.
+
+        Raises:
+            UnreachableTargetError: If no plan emits that little. It carries the lowest emission.
+            ConflictingLimitsError: If "sms" cannot meet the limits at any target.
+            DmsError: For an unknown approach, or a failure of the solver.
+        """
         chosen = _approach(approach)
         return self._plans.get_or_make(
             (target, chosen, cold_start), lambda: self._solve(target, chosen, cold_start)
@@ -132,16 +182,29 @@ class Planner:
     def frontier(
         self, approach: Approach | str = Approach.DMS, *, step: int = 1, progress: Progress | None = None
     ) -> Frontier:
-        """The best plan's totals at every `step` percent of the reducible emission, from 0 to 100."""
+        """The totals of the best plan for each target from `Target.reduce(0)` to `Target.reduce(100)`.
+
+        Args:
+            approach: "dms", "sms" or "bms", as for `solve`.
+            step: Whole percents between targets, from 1 to 100. The last target is always 100.
+            progress: Called as `progress(done, total)` before each target; an exception from it cancels.
+
+        Returns:
+            A `Frontier`, with NaN for a target that the approach cannot meet.
+
+        Raises:
+            DmsError: For an unknown approach, a step out of range, or a failure of the solver.
+        """
         chosen = _approach(approach)
         if not 1 <= step <= 100:
             raise DmsError(f"The step is {step}. Give a whole percent from 1 to 100.")
         return self._frontiers.get_or_make((chosen, step), lambda: self._frontier(chosen, step, progress))
 
     def emission_range(self, plan: Plan) -> tuple[float, float]:
-        """Tonnes CO2e between which nine years in ten fall, if this plan is kept without steering.
+        """Low and high tonnes CO2e a year, between which nine years in ten fall if nobody steers.
 
-        With a sales history, that rests on how real years strayed. Without, it holds for steady demand only.
+        `plan` must be one of this planner's. With a sales history, the range rests on how real years strayed;
+        with only your forecast, on an assumed error. With neither, it holds for steady demand only.
         """
         return self._ranges.get_or_make(plan, lambda: self._range(plan))
 
@@ -150,7 +213,11 @@ class Planner:
         return min(low, max(stated, high / 4)), max(high, stated)
 
     def options(self, index: int) -> ProductPlans:
-        """One product's trade-off curve: an entry for each policy it may follow, not for each product."""
+        """The trade-off curve of the product at position `index` in the list, as arrays like `Plan.products`.
+
+        They have an entry for each policy that the product may follow: its `fast_share`, `fill_rate`, and a
+        period's `cost` and `emission_kg`, among others. Raises `IndexError` if there is no such product.
+        """
         columns = np.arange(self._columns.starts[index], self._columns.starts[index + 1])
         alone = self._expected.take([index])
         return product_plans(alone, self._tradeoffs, self._columns, Choice.at(columns))

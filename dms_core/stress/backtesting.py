@@ -48,39 +48,52 @@ class Trace:
 
 @dataclass(frozen=True, eq=False)
 class Backtest:
-    """Figures a year, in the list's money and tonnes CO2e. Part of a year is scaled up to a whole one."""
+    """What a plan stated, beside what happened in the held-out end of the history. `backtest` makes one.
 
-    #: The list with its whole history, and what was planned without the held-out part.
+    Figures a year are in the list's money and tonnes CO2e. Part of a year is scaled up to a whole one.
+
+    Attributes:
+        products: The list, with its whole history.
+        plan: What was planned without the held-out part. Steering may have departed from it.
+        policy: "dual-index", "capped" or "forecast".
+        steered: Whether every period was planned again on what was left of the cap.
+        held_out_periods: How many of the history's last periods the plan did not see.
+        emission_range_tonnes_per_year: Low and high, said beforehand: nine years in ten, without steering.
+        stated_kg: The CO2e that the plan stated for each held-out period.
+        trace: Demand, levels, orders and stock in units, as arrays with a row a period and a column a
+            product, the lead-in included. `trace_table` makes a table of them.
+        notes: What the rule made of the history that it was given, a sentence each.
+    """
+
     products: Assortment
     plan: Plan
     policy: PolicyKind
     steered: bool
     held_out_periods: int
-    #: Said beforehand: nine years in ten, without steering.
     emission_range_tonnes_per_year: tuple[float, float]
-    #: The emission that the plan stated for each held-out period.
     stated_kg: Floats
     trace: Trace
-    #: What the rule made of the history that it was given.
     notes: tuple[str, ...]
 
     @property
     def stated_cost_per_year(self) -> float:
+        """What the plan said that holding, backorders and freight would cost."""
         return self.plan.cost_per_year
 
     @property
     def stated_emission_tonnes_per_year(self) -> float:
+        """The CO2e that the plan said it would emit."""
         return self.plan.emission_tonnes_per_year
 
     @property
     def cap_tonnes_per_year(self) -> float | None:
-        """None under a carbon price."""
+        """The plan's cap on CO2e. None where it has none, as under a carbon price."""
         cap = self.plan.cap_kg_per_period
         return None if cap is None else cap * self.products.period.tonnes_per_year
 
     @property
     def first_period(self) -> int:
-        """The trace's, counted from the history's first."""
+        """The period in which the trace begins, counted from 0 for the history's first."""
         return self.products.past_periods - len(self.trace.demand)
 
     def _freight(self, fast: Floats, slow: Floats) -> Floats:
@@ -90,15 +103,17 @@ class Backtest:
 
     @cached_property
     def emission_kg(self) -> Floats:
+        """The CO2e emitted in each held-out period."""
         return self._freight(self.products.fast_emission, self.products.slow_emission)
 
     @property
     def realised_emission_tonnes_per_year(self) -> float:
+        """The CO2e emitted: all demand at the slow mode's rate, plus the difference on fast orders."""
         return float(self.emission_kg.mean()) * self.products.period.tonnes_per_year
 
     @cached_property
     def realised_cost_per_year(self) -> float:
-        """Freight, holding and backorders, and no carbon charge."""
+        """What holding, backorders and freight came to, without a carbon charge."""
         products, net = self.products, self.trace.net_stock[-self.held_out_periods :]
         stock = (
             np.maximum(net, 0) * products.holding_cost + np.maximum(-net, 0) * products.backorder_cost
@@ -110,7 +125,7 @@ class Backtest:
 
     @property
     def realised_fill_rate(self) -> float:
-        """The share of all units that was served from stock."""
+        """The share of all held-out demand that was served from stock, from 0 to 1."""
         demand, net = (each[-self.held_out_periods :] for each in (self.trace.demand, self.trace.net_stock))
         return 1 - float(np.clip(-net, 0, demand).sum() / demand.sum()) if demand.any() else 1.0
 
@@ -133,10 +148,34 @@ def backtest(
     limits: Iterable[Limit] = (),
     progress: Progress | None = None,
 ) -> Backtest:
-    """Plan for `target` without the last year of the history, and follow that plan through it.
+    """Plan without the last year of the sales history, and follow that plan through it.
 
-    The other arguments are those of `Planner` and its `solve`. With `steer`, every period is planned on
-    what is left of the cap. Raises `DmsError` without a history, and whatever planning raises.
+    Of a history under two years, a third is held out, or more if a full year is still left to plan on. A
+    lead-in runs first and is not counted. An unobserved period counts as no demand.
+
+    Args:
+        products: A list with a history of at least 6 periods.
+        target: What to plan for. A percent is taken on the shorter history.
+        policy: "dual-index", "capped" or "forecast", as for `Planner`.
+        approach: "dms", "sms" or "bms", as for `Planner.solve`.
+        steer: Plan every held-out period again on what is left of the cap.
+        seed, limits, progress: As for `Planner`.
+
+    Returns:
+        A `Backtest`, with the stated and the realised cost and emission.
+
+    Raises:
+        DmsError: If the history is missing or too short, for `steer` under a carbon price, and as `Planner`
+            and its `solve` do.
+
+    Example:
+        >>> from dataclasses import replace
+        >>> import numpy as np
+        >>> from dms_core import Recipe, Target, backtest, generate
+        >>> products = generate(Recipe(products=5))
+        >>> sales = np.random.default_rng(0).poisson(products.demand_mean[:, None], (5, 104))
+        >>> backtest(replace(products, history=sales), Target.reduce(50)).held_out_periods
+        52
     """
     past = as_of(products, products.past_periods - held_out_periods(products))
     planner = Planner(past, policy=policy, seed=seed, limits=limits, progress=part_of(progress, 0, 5, 4))

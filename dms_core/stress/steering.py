@@ -91,38 +91,50 @@ class Helm:
 
 @dataclass(frozen=True, eq=False)
 class Steering:
-    """The plan for the rest of a year, beside the one that the target alone gives. All in tonnes CO2e."""
+    """The plan for the rest of a year, beside the one that the target alone gives. `steer` makes one.
+
+    Tonnes are of CO2e, and chances run from 0 to 1.
+
+    Attributes:
+        year: The `emitted_tonnes`, `year_end` and `today` that were given.
+        cap_tonnes: The target, as a cap on the whole year.
+        plan: To follow from now on. Its own figures are still a whole year's.
+        unsteered: The plan for the target alone.
+        path_tonnes, unsteered_path_tonnes: Expected emission in each period that is left, under each plan.
+        planned_past_tonnes, planned_rest_tonnes: The path to keep to, in the periods that have passed and
+            those left: the seasons of `unsteered`, scaled down to the cap if it would pass that.
+        chance_under_cap, unsteered_chance_under_cap: Of ending the year within the cap, if that plan is then
+            kept without another look.
+        year_range_tonnes: Low and high. Nine times in ten the year ends between them, under `plan`.
+        shortfall_tonnes: By how much even the cleanest plan is expected to end over the cap; 0 if it is not.
+    """
 
     year: YearSoFar
     cap_tonnes: float
-    #: To follow from now on. Its own figures are still a whole year's.
     plan: Plan
     unsteered: Plan
-    #: Expected emission in each period that is left, under each of the two.
     path_tonnes: Floats
     unsteered_path_tonnes: Floats
-    #: The path to keep to, in the periods that have passed and those left: the seasons of the target's plan,
-    #: scaled down to the cap if it would pass that.
     planned_past_tonnes: Floats
     planned_rest_tonnes: Floats
-    #: Of ending the year within the cap, if that plan is then kept without another look.
     chance_under_cap: float
     unsteered_chance_under_cap: float
-    #: Nine times in ten the year ends between these, under `plan`.
     year_range_tonnes: tuple[float, float]
-    #: By how much even the cleanest plan is expected to end over the cap; 0 if it is not.
     shortfall_tonnes: float
 
     @property
     def periods_left(self) -> int:
+        """How many of the list's periods are still to be planned this year."""
         return len(self.path_tonnes)
 
     @property
     def left_tonnes(self) -> float:
+        """The cap less the emission so far; negative once the cap is passed."""
         return self.cap_tonnes - self.year.emitted_tonnes
 
     @property
     def expected_year_tonnes(self) -> float:
+        """The emission so far, plus what `plan` is expected to emit in the rest of the year."""
         return self.year.emitted_tonnes + float(self.path_tonnes.sum())
 
 
@@ -135,12 +147,32 @@ def steer(
     *,
     today: date | str | None = None,
 ) -> Steering:
-    """Plan the rest of the year on what is left of the target's cap.
+    """Plan the rest of the year on what is left of the target's cap. Do it again every period.
 
-    `emitted_tonnes` is the year's freight emission so far, and `year_end` its last day. The rest begins
-    after the history, or on `today`; without either, on this machine's date. Where even the cleanest plan
-    ends over the cap, that is the result's `plan`, and `shortfall_tonnes` says by how much. Raises
-    `DmsError` for a carbon price, which has no cap, and for a year that is over or has not begun.
+    Args:
+        planner: For the list as it is now, with its latest sales.
+        target: For the whole year; best a `Target.cap`, since a cap in percent moves as sales come in.
+        emitted_tonnes: The year's freight emission so far, in CO2e.
+        year_end: The year's last day, as a date or as "2027-12-31".
+        approach: "dms", "sms" or "bms", as for `Planner.solve`.
+        today: The first day still to be planned. None: the day after the history, or for a list without
+            dates the computer's date.
+
+    Returns:
+        A `Steering`. Its `plan` is that of the loosest whole `Target.reduce` percent that leaves a reserve,
+        which may be looser than the target. Failing that it is the cleanest, and `shortfall_tonnes` says by
+        how much it is expected to end over the cap.
+
+    Raises:
+        DmsError: For a carbon price, which has no cap, a negative emission, a date that cannot be read, a
+            year that is over or has not begun, and as `Planner.solve` does for the target.
+
+    Example:
+        >>> from dms_core import Planner, Recipe, Target, generate, steer
+        >>> planner = Planner(generate(Recipe(products=20)))
+        >>> rest = steer(planner, Target.cap(100), 60, "2027-12-31", today="2027-07-01")
+        >>> round(rest.left_tonnes), rest.periods_left, rest.expected_year_tonnes < 100
+        (40, 26, True)
     """
     year = YearSoFar(float(emitted_tonnes), day_of(year_end), None if today is None else day_of(today))
     return steer_from(planner, planner.solve(target, approach), year)

@@ -33,7 +33,27 @@ def with_source(table: pd.DataFrame, assortment: Assortment) -> pd.DataFrame:
 
 
 def policy_table(plan: Plan) -> pd.DataFrame:
-    """A row for each product. An empty base stock: that mode is never used. An empty cap: no cap."""
+    """Each product's ordering rule under `plan`, with what it costs and emits.
+
+    Returns:
+        A DataFrame with a row a product, in the list's order. Under the forecast rule the levels are the
+        coming period's, and the averages the coming year's. Its columns:
+
+        sku, then the list's carried columns: One whose name is taken gets the prefix "input_".
+        strategy: "fast only", "slow only" or "both".
+        fast_base_stock: Units. Order fast up to this, counting stock less backlog plus what arrives within
+            the fast lead time. NaN: never order fast. Negative: wait until that much is owed.
+        slow_base_stock: Then order slow up to this, counting everything on its way. NaN: never order slow.
+        slow_order_cap: The largest slow order, in units. NaN: no cap.
+        fast_share, fill_rate: The shares of units that go fast, and that are served from stock; 0 to 1.
+        cost_per_period: Money; the sum of holding_cost_per_period, backorder_cost_per_period and
+            freight_cost_per_period.
+        emission_kg_per_period: CO2e.
+        mean_stock: Units on hand at a period's end.
+        half_width_percent: The simulation's 95% half-width; 0 where exact, NaN under the forecast rule.
+        fast_lead_time, slow_lead_time, period, currency, approach, target, emission_factors: What the row
+            was made for. Lead times are in periods.
+    """
     products, assortment = plan.products, plan.assortment
     columns = {
         "strategy": products.strategy,

@@ -14,10 +14,17 @@ from dms_core.stress import Backtest
 
 
 def calendar_table(planner: Planner, plan: Plan) -> pd.DataFrame:
-    """The coming year under one of `planner`'s plans, in units, a product after another.
+    """The coming year under `plan`, which must be one of `planner`'s, period by period.
 
-    Columns: `sku`, `period`, `forecast`, `fast_base_stock`, `slow_base_stock`, `expected_fast_order` and
-    `expected_slow_order`. Later periods' levels are as they look now, and move as sales come in.
+    Returns:
+        A DataFrame in units, with a row for each product and period, a product after another. Its columns:
+
+        sku, period: The period's first day, as "2027-01-04"; without dates, its number from 1.
+        forecast: Expected demand.
+        fast_base_stock, slow_base_stock: As in `policy_table`. Under the forecast rule, later periods'
+            levels are as they look now, and move as sales come in.
+        expected_fast_order, expected_slow_order: Averages, for booking capacity. They take the pipeline to
+            be in balance now.
     """
     products, calendar = plan.assortment, OrderCalendar.of(planner, plan)
     periods = labels(products, products.past_periods, products.past_periods + products.period.per_year)
@@ -38,10 +45,17 @@ def _four_digits(values: Floats) -> Floats:
 
 
 def trace_table(result: Backtest) -> pd.DataFrame:
-    """Every period of a back-test, the lead-in included, in time order and in units.
+    """What happened in every period of `result`, which comes from `backtest`.
 
-    Columns: `sku`, `period`, `held_out` (1 or 0), `demand`, `fast_base_stock`, `slow_base_stock`,
-    `fast_order`, `slow_order` and `net_stock`, at the period's end.
+    Returns:
+        A DataFrame in units, with a row for each period and product, in time order. Its columns:
+
+        sku, period: The period's first day, as "2027-01-04"; without dates, its number from 1.
+        held_out: 1, or 0 in the lead-in, which is not counted.
+        demand: 0 where the period was not observed.
+        fast_base_stock, slow_base_stock: The levels that were followed; NaN for a mode that is not used.
+        fast_order, slow_order: Placed in the period.
+        net_stock: On hand less backlog, at the period's end.
     """
     products, trace = result.products, result.trace
     periods = labels(products, result.first_period, products.past_periods)
