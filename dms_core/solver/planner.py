@@ -130,7 +130,7 @@ class Planner:
 
     @property
     def products_simulated(self) -> int:
-        """How many products this planner had to simulate; the others were remembered or need none."""
+        """How many products this planner simulated; the others were remembered from earlier ones."""
         return self._tradeoffs.simulated
 
     @property
@@ -164,7 +164,7 @@ class Planner:
                 cuts the same share of what it can cut. "bms" takes no account of group caps and the fast
                 ceiling; the plan's `limits` say whether it meets them.
             cold_start: Begin column generation at the cleanest plan instead of near the answer, so that the
-                plan's `trace` shows it converge. Slower, and of use only for "dms" under a cap.
+                plan's `trace` shows it converge. Slower; ignored for "bms" and under a carbon price.
 
         Returns:
             A `Plan`. Its `gap_percent` says how far from the best it can be.
@@ -218,6 +218,7 @@ class Planner:
         They have an entry for each policy that the product may follow: its `fast_share`, `fill_rate`, and a
         period's `cost` and `emission_kg`, among others. Raises `IndexError` if there is no such product.
         """
+        index = range(len(self.assortment))[index]  # `starts` is one longer, so -1 would miss
         columns = np.arange(self._columns.starts[index], self._columns.starts[index + 1])
         alone = self._expected.take([index])
         return product_plans(alone, self._tradeoffs, self._columns, Choice.at(columns))

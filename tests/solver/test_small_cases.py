@@ -156,3 +156,10 @@ def test_a_solve_that_hits_the_node_limit_still_gives_a_plan_within_the_limits(m
     plan = Planner(assortment, limits=[FastCeiling(90)]).solve(Target.reduce(90))
     assert plan.limits[0].met
     assert plan.emission_kg_per_period <= plan.cap_kg_per_period
+
+
+def test_a_negative_position_gives_the_options_of_a_product_counted_from_the_end():
+    planner = Planner(tiny(0))
+    assert planner.options(-1).cost.tolist() == planner.options(3).cost.tolist()
+    with pytest.raises(IndexError):
+        planner.options(4)
