@@ -71,7 +71,8 @@ __all__ = [
     "trace_table",
 ]
 
-__getattr__ = on_first_use(__name__, __file__)
+if not TYPE_CHECKING:  # a type checker that saw this would accept any misspelt name
+    __getattr__ = on_first_use(__name__, __file__)
 
 
 def __dir__() -> list[str]:
