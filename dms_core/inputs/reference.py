@@ -8,7 +8,7 @@ from pathlib import Path
 from dms_core.freight import LANES, Lane
 from dms_core.inputs.columns import HISTORY_COLUMNS, PRODUCT_COLUMNS, SPEEDS, Column, Group
 from dms_core.model import bounds
-from dms_core.sheets import sizes
+from dms_core.sheets import MAX_FILES, sizes
 
 _BLOCK = re.compile(r"(<!-- table: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 _MOST_SYNONYMS = 4
@@ -40,6 +40,7 @@ def _mode(lane: Lane, speed: str) -> str:
 def _limits() -> list[tuple[str, str]]:
     return [
         ("File", f"{sizes.MAX_FILE_BYTES // sizes.MEGABYTE} MB"),
+        ("Files in a folder or a zip", f"{MAX_FILES}, as large together as one file may be"),
         ("Workbook, unpacked", f"{sizes.MAX_UNPACKED_BYTES // sizes.MEGABYTE:,} MB"),
         ("Products", f"{bounds.MAX_PRODUCTS:,}"),
         ("Rows; columns", f"{sizes.MAX_ROWS:,}; {sizes.MAX_COLUMNS:,}"),

@@ -6,7 +6,7 @@ from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
     from dms_core.sheets import sizes
-    from dms_core.sheets.bundles import TABLE_SUFFIXES, File, files_at, unpacked
+    from dms_core.sheets.bundles import MAX_FILES, TABLE_SUFFIXES, File, files_at, unpacked
     from dms_core.sheets.contents import Content
     from dms_core.sheets.dates import CLOCK_TIME, is_moment, month_number, read_moment, read_moments
     from dms_core.sheets.findings import WARNING, Findings, Missing, Question, Weight, about, in_plain_words
