@@ -1,5 +1,8 @@
 """The buttons for a plan's files."""
 
+from collections.abc import Callable
+from typing import Literal
+
 import streamlit as st
 
 from dms_core.outputs import Dossier
@@ -18,14 +21,19 @@ def plan_downloads(dossier: Dossier, decimal_comma: bool) -> None:
 
         return report_bytes(dossier)
 
+    def offer(
+        label: str, name: str, make: Callable[[], bytes], kind: Literal["primary", "secondary"] = "secondary"
+    ) -> None:
+        download(label, f"{dossier.approach}-{name}", make, kind, key=name)
+
     with st.container(horizontal=True):
-        name = f"{dossier.approach}-policies.csv"
-        download("Ordering policies (CSV)", name, lambda: exports.policies(dossier, decimal_comma), "primary")
+        offer(
+            "Ordering policies (CSV)",
+            "policies.csv",
+            lambda: exports.policies(dossier, decimal_comma),
+            "primary",
+        )
         if dossier.outcome.plan.products.follows_forecast:
-            download(
-                "Calendar (CSV)",
-                f"{dossier.approach}-calendar.csv",
-                lambda: exports.calendar(dossier, decimal_comma),
-            )
-        download("Workbook (Excel)", f"{dossier.approach}-plan.xlsx", workbook)
-        download("Report (HTML)", f"{dossier.approach}-report.html", report)
+            offer("Calendar (CSV)", "calendar.csv", lambda: exports.calendar(dossier, decimal_comma))
+        offer("Workbook (Excel)", "plan.xlsx", workbook)
+        offer("Report (HTML)", "report.html", report)

@@ -43,14 +43,16 @@ def download(
     file_name: str,
     make: Callable[[], bytes],
     kind: Literal["primary", "secondary", "tertiary"] = "secondary",
+    key: str | None = None,
 ) -> None:
     """`make` runs on the click, outside the session, so it must hold all that it needs.
 
+    A button whose file name changes needs a `key` that does not, or it loses the keyboard's focus.
     The click waits until the page has caught up with its inputs; see `fresh_downloads`.
     """
     mime, icon = _TYPES[file_name.rpartition(".")[2]], ":material/download:"
     st.download_button(
-        label, make, file_name, mime, key=f"get-{file_name}", on_click="ignore", type=kind, icon=icon
+        label, make, file_name, mime, key=f"get-{key or file_name}", on_click="ignore", type=kind, icon=icon
     )
 
 

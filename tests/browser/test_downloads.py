@@ -74,6 +74,7 @@ def test_a_download_is_for_the_input_just_before_the_click(page, server, list_fi
     go_to(page, "Policies")
     page.get_by_text("One mode per product (SMS)").click()
     assert fetched(page, lambda: button(page).press("Enter")) == policies(reseeded, Target.reduce(90), "sms")
+    assert button(page).evaluate("button => button === document.activeElement")
     assert arrived == ["dms-policies.csv"] * (len(HELD_MS) + 2) + ["sms-policies.csv"]
 
 
