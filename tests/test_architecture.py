@@ -121,6 +121,12 @@ def test_pages_import_nothing_to_compute_with(folder):
     assert not [pair for pair in imports(folder) if pair[1].startswith(forbidden)]
 
 
+@pytest.mark.parametrize("path", sorted((ROOT / "pages").glob("*.py")), ids=lambda path: path.stem)
+def test_a_page_enters_the_shell_before_it_does_anything(path):
+    calls = (node for each in ast.parse(path.read_text("utf-8")).body for node in ast.walk(each))
+    assert ast.unparse(next(node for node in calls if isinstance(node, ast.Call))) == "enter(__file__)"
+
+
 def test_the_replay_shares_nothing_with_the_kernel():
     used = [name for module, name in imports("dms_core/simulator") if module.endswith(".replay")]
     assert used

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import pandas as pd
 
@@ -164,7 +165,8 @@ def main_text(page):
 
 
 def use_file(page, path):
-    go_to(page, "Products")
+    if urlsplit(page.url).path != "/products":
+        go_to(page, "Products")
     page.get_by_test_id("stFileUploader").filter(has_text="Product list").first.locator(
         "input"
     ).set_input_files(path)

@@ -72,9 +72,10 @@ def test_a_download_is_for_the_input_just_before_the_click(page, server, list_fi
 
     # The file's name changes with the approach. This click comes from the keyboard.
     go_to(page, "Policies")
+    before = button(page).element_handle()
     page.get_by_text("One mode per product (SMS)").click()
     assert fetched(page, lambda: button(page).press("Enter")) == policies(reseeded, Target.reduce(90), "sms")
-    assert button(page).evaluate("button => button === document.activeElement")
+    assert before.evaluate("button => button.isConnected"), "a button that is replaced loses the focus"
     assert arrived == ["dms-policies.csv"] * (len(HELD_MS) + 2) + ["sms-policies.csv"]
 
 

@@ -113,8 +113,11 @@ def test_on_ones_own_machine_the_work_comes_back_without_link_or_cookie(browser,
         assert slider(page).input_value() == "60" and "Mine" in main_text(page)
 
 
-def test_each_address_works_as_the_first_visit_to_a_fresh_server(browser, tmp_path):
-    """Streamlit runs a linked page without app.py until a visit has set up navigation."""
+def test_each_address_works_also_as_the_first_visit_to_a_fresh_server(browser, tmp_path):
+    """Streamlit runs a linked page without app.py until a visit has set up navigation.
+
+    The overview has a way of its own. That the other pages all open alike is in the architecture test.
+    """
     with own_server(browser, tmp_path, streamlit_run("app.py")) as (server, page):
         for name in PAGES:
             open_page(page, server, name)
@@ -123,6 +126,6 @@ def test_each_address_works_as_the_first_visit_to_a_fresh_server(browser, tmp_pa
                 slider(page).input_value() == "50"
                 and page.get_by_test_id("stMain").get_by_role("heading").count()
             )
-            page.goto("about:blank")
-            if name != PAGES[-1]:
+            if name == "overview":
+                page.goto("about:blank")
                 server.restart()
