@@ -4,6 +4,9 @@ import re
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from dms_core.inputs.columns import Parts, span_hinted
 from dms_core.inputs.sales.entries import SPANS_A_YEAR, span_of_days
@@ -86,7 +89,8 @@ def read_times(table: Table, parts: Parts, timing: Timing, findings: Findings) -
     label = parts.columns["date"]
     column = table.cells[label]
     if column.dtype == "str":  # without the clock, few values are left to interpret
-        column = column.str.replace(CLOCK_TIME, "", regex=True)
+        # Left to pandas, this pattern would run in Python, row by row.
+        column = pd.Series(pc.replace_substring_regex(pa.array(column), CLOCK_TIME, ""), dtype="str")
     codes, cells = distinct(column)
     numbers = np.array([_period_number(cell) for cell in cells], dtype=np.int64)
     if dated := bool((numbers >= 0).sum() <= len(cells) / 2):
