@@ -147,5 +147,5 @@ def is_unit(text: str) -> bool:
 
 
 def mass_unit(text: str) -> Unit | None:
-    unit = UNITS.get(text.casefold().rstrip("."))
+    unit = UNITS.get(unicodedata.normalize("NFKC", text).casefold().rstrip("."))
     return unit if unit and unit.kind == "mass" else None

@@ -27,6 +27,7 @@ _NEEDED = ("sku", "date", "quantity")
 _NO_QUANTITY = {"price", "cost", "money", "weight", "stock", "returned", "void", "date", "parent"}
 _NUMBERED_WEEK = re.compile(r"(w|wk|week|kw|cw|month|period) ?\d{1,3}", re.IGNORECASE)
 _LIQUID = re.compile(r"\b(ml|lit(er|re)s?|gallons?|m3|cbm)\b", re.IGNORECASE)
+_SAID_TO_BE_A_CODE = 9
 _WITHIN_A_YEAR = ("week", "month", "quarter")
 
 
@@ -167,6 +168,8 @@ class _Candidates:
                 recurring.append(label)
                 merits[label] += 2 * any(len(each.values) > 1 and content.decides(each) for each in prices)
         for label, finer in itertools.permutations(recurring, 2):
+            if self._codes[label] >= _SAID_TO_BE_A_CODE and "name" in self._said(finer):
+                continue  # products get renamed
             coarse, fine = self.content(label), self.content(finer)
             if 1 < len(coarse.values) < len(fine.values) and fine.decides(coarse) and self._codes[finer] > 0:
                 merits[label] = min(merits[label], self._codes[label] - 2)
@@ -315,8 +318,17 @@ class _Candidates:
         named_parts = [
             [label for label, merit in merits[part].items() if merit >= 4] for part in ("sku", "quantity")
         ]
-        if words or any(0 < len(each) < len(columns) and len(columns) < 6 for each in named_parts):
+        if any(0 < len(each) < len(columns) and len(columns) < 6 for each in named_parts):
             return None
+        if words:
+            # They may be remarks, if nothing says that they are products or which figure was sold.
+            if (
+                max(map(merits["sku"].__getitem__, words)) >= 3
+                or "quantity" not in choose(merits, self.is_rival).doubts
+            ):
+                return None
+            ask_which("sku", [*words, IN_HEADERS], self.table, findings)
+            return parts
         # One row a date, of numbers only, may also be a few sales of numbered products.
         coded = [label for label in columns[:5] if self._may_be_numbered_products(label) and len(columns) < 6]
         if coded:

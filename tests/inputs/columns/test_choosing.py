@@ -139,3 +139,25 @@ def test_a_unit_tells_what_an_unknown_word_is_unless_a_default_does(read):
     assert figures(products) == [(4.5, 0.3, 1), (7.25, 1.2, 1)]
     assert sum("going by its unit alone" in note for note in products.notes) == 2
     assert read(file, lane=LANE, defaults={"weight_kg": 2}).weight_kg.tolist() == [2, 2]
+
+
+def test_a_renamed_product_keeps_its_code(read_sales):
+    names = ["Mug", "Cap"] * 2 + ["Mug large", "Cap"] * 2
+    rows = [f"2025-03-{10 + at},{1 + at},{name},9.00,{name[0]}-1" for at, name in enumerate(names)]
+    reading = read_sales("\n".join(["Date,Line quantity,Line name,Line price,Line sku", *rows]))
+    assert sold(reading.history) == {"M-1": 1 + 3 + 5 + 7, "C-1": 2 + 4 + 6 + 8}
+
+
+def test_remarks_beside_a_column_a_product_lead_to_one_question_that_can_be_answered(read_sales):
+    file = "date,A-1,B-2,Remarks\n2025-03-03,10,4,checked\n2025-03-10,20,5,checked\n2025-03-17,30,6,late\n"
+    with pytest.raises(InputError, match="each column could be one product") as raised:
+        read_sales(file)
+    (question,) = raised.value.problems
+    reading = read_sales(file, history={"columns": {question.entry: question.answers[-1][0]}})
+    assert sold(reading.history) == {"A-1": 60, "B-2": 15}
+
+
+@pytest.mark.parametrize("unit", ["ｇ", "G.", "g"])
+def test_a_column_of_units_may_be_typed_in_any_way(read, unit):
+    file = f"SKU,Unit cost,Weight,Weight unit,Annual demand\nA-1,4.5,300,{unit},52\nA-2,7,2,㎏,52\n"
+    assert figures(read(file, lane=LANE)) == [(4.5, 0.3, 1), (7, 2, 1)]

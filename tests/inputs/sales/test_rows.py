@@ -72,3 +72,11 @@ def test_months_that_are_yet_to_come_are_no_months_without_sales(read_sales):
     file = "Item,Jan 25,Feb 25,Mar 25,Apr 25,May 25\nA,9,9,9,?,?\nB,4,5,6,?,?\nC,1,1,1,?,?\n"
     assert read_sales(file.replace("?", "")).history.demand.shape == (3, 3)
     assert "nothing at all was sold in the last 2 months" in read_sales(file.replace("?", "0")).notes[0]
+
+
+def test_a_movement_of_no_kind_counts_only_with_the_sign_of_an_issue(read_sales):
+    rows = [("101", 3, 900), ("", 4, 50), ("601", 5, -100), ("", 12, -20), ("601", 23, -80)]
+    lines = (f"M-1,{kind},2025-03-{day:02},{units}" for kind, day, units in rows)
+    reading = read_sales("\n".join(["Material,Movement type,Posting date,Quantity", *lines]))
+    assert sold(reading.history) == {"M-1": 200}
+    assert any(note.startswith("Warning") and "blank in 2 rows (3, 5)" in note for note in reading.notes)

@@ -7,8 +7,8 @@ import numpy as np
 
 from dms_core.inputs.sales.rows.kinds import NEGATIVE, Kinds, ask_kinds, tell_kept
 from dms_core.inputs.sales.rows.lines import Lines
-from dms_core.model import Floats
-from dms_core.sheets import Findings
+from dms_core.model import Floats, count, quoted
+from dms_core.sheets import Findings, Weight
 
 #: SAP's standard movement types: issues to customers, orders, projects and cost centres; and their reversals.
 _SAP_ISSUES = {"201", "221", "251", "261", "281", "601", "633", "652", "654", "656"}
@@ -35,6 +35,14 @@ def issues_only(lines: Lines, columns: Sequence[Kinds], findings: Findings) -> F
         for kind in returns:
             rows = kinds.rows([kind])
             factor[rows] *= -1 if (sign * units[rows]).sum() > 0 else 1
+        if others and (blank := kinds.rows([""]) & (units != 0)).any():
+            factor[blank & (sign * units < 0)] = 0
+            where = f"{count(int(blank.sum()), 'row')} ({lines.rows_named(blank)})"
+            findings.tell(
+                f"{quoted(kinds.label)} is blank in {where}. Such rows count as demand if they have the sign"
+                " of an issue. Fill it in.",
+                Weight.DOUBT,
+            )
         return factor
     negative, moved = units < 0, units != 0
     if moved.sum() > 1 and negative.sum() == moved.sum():
