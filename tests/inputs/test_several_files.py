@@ -95,6 +95,20 @@ def test_one_workbook_with_prices_weights_and_a_sheet_a_half_year(read, whole):
     assert_same(read(book, lane=LANE), whole)
 
 
+@pytest.mark.parametrize("names", [("2024", "2025"), ("Sales Jan", "Sales Jul"), ("Sheet1", "Sheet2")])
+def test_a_later_sheet_may_have_gained_a_column(read, whole, names):
+    early = LINES["Order date"] < "2024-07"
+    sheets = dict(zip(names, (LINES[early], LINES[~early].assign(Remarks="checked")), strict=True))
+    assert_same(read(csv(LIST), workbook(**sheets), lane=LANE), whole)
+    assert_same(read(workbook(Items=LIST, **sheets), lane=LANE), whole)
+
+
+def test_a_sheet_that_may_hold_more_sales_is_not_passed_over_in_silence(read_sales):
+    reading = read_sales(workbook(Sales=LINES, Archive=LINES.assign(Remarks="checked")))
+    assert sold(reading.history) == totals(LINES)
+    assert any(note.startswith("Warning: Not read") and "'Archive'" in note for note in reading.notes)
+
+
 def test_a_folder_and_its_zip_are_sorted_out(tmp_path, whole):
     files = {"c.csv": csv(LIST), "a.csv": csv(HEADERS), "b.csv": csv(BARE_LINES), "read me.txt": "Hello"}
     (folder := tmp_path / "exports").mkdir()

@@ -16,6 +16,7 @@ from dms_core.sheets import (
     Question,
     Table,
     about,
+    month_number,
     open_tables,
     snake_case,
 )
@@ -36,17 +37,25 @@ def sales_tables(tables: Sequence[Table], options: FileOptions, subject: str) ->
         if best.found and merits.get(best, 1) < 1:
             passed_over.append(best)
             continue
-        alike = [
+        near = [
             table
             for table in sheets
             if table is best
             or not best.sheet
-            or (
-                subject != "forecast"
-                and layout_of(table) == layout_of(best)
-                and not _is_other(table, subject)
-            )
+            or (subject != "forecast" and _share_most_columns(table, best) and not _is_other(table, subject))
         ]
+        alike = [
+            table
+            for table in near
+            if not best.sheet
+            or layout_of(table) == layout_of(best)
+            or (merits[table] and _series_of(table.sheet) == _series_of(best.sheet))
+        ]
+        if doubted := [table.sheet for table in near if table not in alike]:
+            alike[0] = alike[0].noted(
+                f"{WARNING}Not read, though laid out much like the sheet {quoted(best.sheet)}:"
+                f" {named(doubted)}. If there are more sales there, give the sheets the same columns."
+            )
         chosen += with_sheets_named(alike, options)
     if passed_over and chosen:
         titles = some([table.title for table in passed_over])
@@ -82,6 +91,16 @@ def _merit(table: Table, options: FileOptions, subject: str) -> float:
 
 def _is_other(table: Table, subject: str) -> bool:
     return bool(hints(table.sheet) & _OTHER_SHEETS - {subject})
+
+
+def _share_most_columns(first: Table, second: Table) -> bool:
+    ours, theirs = layout_of(first), layout_of(second)
+    return len(ours & theirs) > 0.5 * max(len(ours), len(theirs))
+
+
+def _series_of(sheet: str) -> list[str]:
+    """What is left of a name such as "Sales Jan 2025" without its period."""
+    return [word for word in re.findall(r"[^\W\d_]+", sheet.casefold()) if not month_number(word)]
 
 
 def layout_of(table: Table) -> frozenset[str]:

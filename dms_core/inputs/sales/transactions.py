@@ -9,7 +9,7 @@ from dms_core.freight import mode_of
 from dms_core.inputs.columns import SPEEDS, Parts, hints
 from dms_core.inputs.sales.entries import Sales, check_quantities, products_of, span_of_days
 from dms_core.inputs.sales.times import Timing, read_times
-from dms_core.model import Floats, Ints, count, named, quoted
+from dms_core.model import Floats, Ints, Problem, count, named, quoted
 from dms_core.sheets import Findings, NumberReader, Table, Weight, as_text, distinct, month_number
 
 
@@ -21,6 +21,10 @@ def read_transactions(
     used = ", ".join(f"{name} from {quoted(header)}" for name, header in parts.columns.items())
     findings.tell(f"one row a sale, with {used}.", Weight.ROUTINE)
     content = table.content(label)
+    if not content.filled and table.blank(label).all():
+        findings.refuse(
+            Problem("The column holds no quantity.", "Export the quantities sold too.", column=label)
+        )
     if "quantity" not in hints(label) and not content.whole and (content.cents or "sold" in hints(label)):
         findings.warn(f"{quoted(label)} was read as units sold. Check that it is not money.", Weight.GRAVE)
     elif (

@@ -143,8 +143,9 @@ def test_a_unit_tells_what_an_unknown_word_is_unless_a_default_does(read):
 
 def test_a_renamed_product_keeps_its_code(read_sales):
     names = ["Mug", "Cap"] * 2 + ["Mug large", "Cap"] * 2
-    rows = [f"2025-03-{10 + at},{1 + at},{name},9.00,{name[0]}-1" for at, name in enumerate(names)]
-    reading = read_sales("\n".join(["Date,Line quantity,Line name,Line price,Line sku", *rows]))
+    rows = [f"2025-03-1{at},{1 + at},{name},{9 + at % 2}.00,{name[0]}-1" for at, name in enumerate(names)]
+    header = "Date,Lineitem quantity,Lineitem name,Lineitem price,Lineitem sku"
+    reading = read_sales("\n".join([header, *rows]))
     assert sold(reading.history) == {"M-1": 1 + 3 + 5 + 7, "C-1": 2 + 4 + 6 + 8}
 
 

@@ -80,3 +80,14 @@ def test_a_movement_of_no_kind_counts_only_with_the_sign_of_an_issue(read_sales)
     reading = read_sales("\n".join(["Material,Movement type,Posting date,Quantity", *lines]))
     assert sold(reading.history) == {"M-1": 200}
     assert any(note.startswith("Warning") and "blank in 2 rows (3, 5)" in note for note in reading.notes)
+
+
+def test_a_kind_is_one_however_it_is_typed(read_sales):
+    rows = ["A,ACTUAL,10,20", "A,Forecast,1,1", "B,actual.,3,4", "B,forecast,1,1", "C,Ａctual,5,6"]
+    reading = read_sales("\n".join(["Item,Figure,Jan 25,Feb 25", *rows]))
+    assert sold(reading.history) == {"A": 30, "B": 7, "C": 11}
+
+
+def test_an_export_without_its_quantities_is_refused(read_sales):
+    with pytest.raises(InputError, match=r"'Quantity'.*holds no quantity"):
+        read_sales(csv(LINES.assign(Quantity="")))

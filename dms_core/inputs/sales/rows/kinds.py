@@ -1,6 +1,7 @@
 """A column that sorts the rows into a few kinds, and the user's say in which of them count."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -25,7 +26,13 @@ class Kinds:
     @classmethod
     def of(cls, table: Table, label: str) -> "Kinds":
         codes, cells = distinct(table.cells[label])
-        return cls(label, codes, [as_text(cell) for cell in cells])
+        texts = [as_text(cell) for cell in cells]
+        # "Actual", "ACTUAL" and "actual." are one kind.
+        keys = [unicodedata.normalize("NFKC", text).casefold().rstrip(".") for text in texts]
+        spelled = dict(sorted(zip(keys, texts, strict=True)))
+        places = {key: place for place, key in enumerate(dict.fromkeys(keys))}
+        merged = np.array([places[key] for key in keys], dtype=np.int64)
+        return cls(label, merged[codes], [spelled[key] for key in places])
 
     @property
     def said(self) -> frozenset[str]:
