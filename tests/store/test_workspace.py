@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from dms_core import DmsError
-from dms_core.store import StoreError, Workspace, documents
+from dms_core.store import Draft, Shelf, StoreError, Workspace, documents
 from dms_core.store.workspace import database_path
 
 ROOT = Path(__file__).parents[2]
@@ -85,11 +85,29 @@ def test_a_damaged_or_newer_database_is_reported_and_left_alone():
     assert database_path().read_bytes() == b"not a database" * 100
 
 
-@pytest.mark.parametrize(("version", "saved_as"), [(1, "Board proposal"), (2, "Mid-year")])
-def test_a_database_of_each_version_still_opens(version, saved_as):
+def stored_workspace(version):
     database_path().parent.mkdir()
     shutil.copy(Path(__file__).parent / f"version_{version}" / "workspaces.sqlite3", database_path())
-    workspace = Workspace.personal()
+    return Workspace.personal()
+
+
+def test_a_list_stored_with_several_files_comes_back_with_them_and_its_answers():
+    workspace = stored_workspace(3)
+    products, source = documents.read_list(workspace.get("list"))
+    shelf, draft = Shelf(None, lambda key: workspace.get(f"page/{key}")), Draft.from_source(source)
+    assert [file.name for file in (*draft.history, *draft.unused)] == [
+        "march.csv",
+        "february.csv",
+        "notes.txt",
+    ]
+    again = shelf.reading(draft, shelf.tables(draft)).assortment
+    assert again.demand_mean.tolist() == products.demand_mean.tolist() == [3.5, 7]
+    assert again.carried["name"] == ("괸", "빗")
+
+
+@pytest.mark.parametrize(("version", "saved_as"), [(1, "Board proposal"), (2, "Mid-year"), (3, "Two months")])
+def test_a_database_of_each_version_still_opens(version, saved_as):
+    workspace = stored_workspace(version)
     (name,) = workspace.scenarios()
     scenario = documents.read_scenario(workspace.scenario(name))
     assortment, _ = documents.read_list(workspace.get("list"))

@@ -113,6 +113,7 @@ def _converted(
         raise InputError([*findings.listed(), *demand.problems])
     keep = findings.settle(table.rows, settings.skip_bad_rows)
     doubt_values(sources, values, transport, period)
+    sheet.doubt_groups()
 
     columns: dict[str, Any] = {key: each[keep] for key, each in values.items()}
     for speed in SPEEDS:

@@ -29,6 +29,7 @@ from dms_core.sheets import (
     Table,
     Weight,
     as_text,
+    cell_fault,
     distinct,
     reject_faults,
     snake_case,
@@ -142,6 +143,20 @@ class ProductSheet:
                 clashes = snake_case(label) in PRODUCT_COLUMNS or (role and role not in self.mapping)
                 names[UNUSED + label if clashes else label] = label
         return names
+
+    def doubt_groups(self) -> None:
+        """A limit on a supplier would miss a product whose supplier is "#N/A"."""
+        faulty = []
+        for label in list(self.carried().values())[:MOST_COLUMNS]:
+            if self.table.content(label).numeric < 0.5:
+                cells = distinct(self.table.cells[label])[1]
+                if any(str(cell)[:1] == "#" and cell_fault(str(cell)) for cell in cells):
+                    faulty.append(label)
+        if faulty:
+            self.findings.warn(
+                f"Some cells under {named(faulty)} hold a spreadsheet's error. A limit or a total by such a"
+                " column misses those products. Mend the formulas."
+            )
 
     def statements(self, name: str) -> list[str]:
         """The distinct values of a column that describes the whole file."""

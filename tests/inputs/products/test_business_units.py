@@ -295,3 +295,10 @@ def test_small_figures_under_a_percent_header_are_questioned(read):
 
 def test_a_named_subtotal_is_no_product(read):
     assert read(f"{BARE}Subtotal Audio,5200,,\nB,52,9,1\n", lane=LANE).sku == ("A", "B")
+
+
+def test_an_error_in_a_column_to_group_by_is_named_and_one_in_unused_figures_is_not(read):
+    rows = ["A,100,5,1,Acme,0.2", "B,200,7,2,#N/A,#DIV/0!", "C,200,7,2,Acme,0.3"]
+    file = "\n".join(["sku,annual_demand,unit_value,weight_kg,Supplier,Markup", *rows])
+    (warning,) = (note for note in read(file, lane="vietnam-rotterdam").notes if note.startswith("Warning"))
+    assert "under 'Supplier' hold a spreadsheet's error" in warning
