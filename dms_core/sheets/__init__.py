@@ -18,6 +18,7 @@ if TYPE_CHECKING:
         Wording,
         is_unit,
         mass_unit,
+        plain_word,
         snake_case,
         without_accents,
         wording,

@@ -112,6 +112,11 @@ def without_accents(text: str) -> str:
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
+def plain_word(text: str) -> str:
+    """The same for "Actual", "ACTUAL" and "actual.", and for full-width letters."""
+    return unicodedata.normalize("NFKC", text).casefold().rstrip(".") or text
+
+
 def snake_case(header: str) -> str:
     spaced = re.sub(
         r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=[\u3000-\ud7ff])(?=[A-Za-z])", " ", header
@@ -147,5 +152,5 @@ def is_unit(text: str) -> bool:
 
 
 def mass_unit(text: str) -> Unit | None:
-    unit = UNITS.get(unicodedata.normalize("NFKC", text).casefold().rstrip("."))
+    unit = UNITS.get(plain_word(text))
     return unit if unit and unit.kind == "mass" else None

@@ -190,6 +190,7 @@ def test_new_sales_give_the_list_that_the_longer_history_would(text, history):
         ("sku,2025-02,2025-03\nP1,9,9\n", "by the month"),
         ("sku,2027-02-01\nP1,9\n", "more than a year after"),
         ("sku,date,qty\nP1,2025-02-03,\n", "no quantity"),
+        ("sku,date,qty\nP1,2025-02-03,n/a\n", "new sales have no quantity"),
         ("sku,05/06/2025\nP1,9\n", "day first or month first"),
         ("sku,2025-02-03\nX9,9\n", "No product"),
         ("sku,date,qty\nP1,2025-02-03,9\nP1,2025-02-04,9\n", "only part of a week"),

@@ -82,9 +82,10 @@ def test_a_movement_of_no_kind_counts_only_with_the_sign_of_an_issue(read_sales)
     assert any(note.startswith("Warning") and "blank in 2 rows (3, 5)" in note for note in reading.notes)
 
 
-def test_a_kind_is_one_however_it_is_typed(read_sales):
+@pytest.mark.parametrize("keep_rows", [{}, {"Figure": "Actual"}])
+def test_a_kind_is_one_however_it_is_typed(read_sales, keep_rows):
     rows = ["A,ACTUAL,10,20", "A,Forecast,1,1", "B,actual.,3,4", "B,forecast,1,1", "C,Ａctual,5,6"]
-    reading = read_sales("\n".join(["Item,Figure,Jan 25,Feb 25", *rows]))
+    reading = read_sales("\n".join(["Item,Figure,Jan 25,Feb 25", *rows]), history={"keep_rows": keep_rows})
     assert sold(reading.history) == {"A": 30, "B": 7, "C": 11}
 
 

@@ -1,7 +1,6 @@
 """A column that sorts the rows into a few kinds, and the user's say in which of them count."""
 
 import re
-import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -10,7 +9,7 @@ import numpy as np
 from dms_core.inputs.columns import find_header, hints
 from dms_core.inputs.sales.rows.lines import Lines
 from dms_core.model import Bools, Ints, Problem, named, quoted
-from dms_core.sheets import Findings, Question, Table, as_text, distinct
+from dms_core.sheets import Findings, Question, Table, as_text, distinct, plain_word
 
 _MOST_KINDS = 40
 EVERY_ROW, NEGATIVE = "*", "negative"
@@ -27,8 +26,7 @@ class Kinds:
     def of(cls, table: Table, label: str) -> "Kinds":
         codes, cells = distinct(table.cells[label])
         texts = [as_text(cell) for cell in cells]
-        # "Actual", "ACTUAL" and "actual." are one kind.
-        keys = [unicodedata.normalize("NFKC", text).casefold().rstrip(".") for text in texts]
+        keys = [plain_word(text) for text in texts]
         spelled = dict(sorted(zip(keys, texts, strict=True)))
         places = {key: place for place, key in enumerate(dict.fromkeys(keys))}
         merged = np.array([places[key] for key in keys], dtype=np.int64)
@@ -113,8 +111,8 @@ def as_chosen(lines: Lines, keep_rows: Mapping[str, str], findings: Findings) ->
             lines = lines.times(lines.units < 0)
             continue
         kinds = Kinds.of(lines.table, label)
-        wanted = {each.strip().casefold() for each in (text, *text.split("|"), *re.split("[|,]", text))}
-        if not (kept := {value for value in kinds.values if value.casefold() in wanted}):
+        wanted = {plain_word(each.strip()) for each in (text, *text.split("|"), *re.split("[|,]", text))}
+        if not (kept := {value for value in kinds.values if plain_word(value) in wanted}):
             message = f"No row has {quoted(text)} in this column."
             findings.refuse(Problem(message, f"Choose from {named(kinds.names, 20)}.", column=label))
             continue
