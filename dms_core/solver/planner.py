@@ -1,7 +1,7 @@
 """Simulates an assortment once, then answers any target."""
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 
@@ -23,7 +23,6 @@ from dms_core.model import (
     Plan,
     PlanSettings,
     PolicyKind,
-    ProductLimit,
     ProductPlans,
     Scale,
     Target,
@@ -37,7 +36,8 @@ from dms_core.model import (
 from dms_core.simulator import curve
 from dms_core.solver.columns import Choice, Columns, product_plans
 from dms_core.solver.generation import Solution
-from dms_core.solver.limit_rows import LimitSet, tonnes_per_year
+from dms_core.solver.limit_reports import product_report, saving_from, shared_report
+from dms_core.solver.limit_rows import LimitSet
 from dms_core.solver.rows import best_allowed
 from dms_core.solver.search import Search
 from dms_core.threads import Progress
@@ -260,7 +260,7 @@ class Planner:
         if approach is Approach.BMS:
             cap = self.solve(target).emission_kg_per_period if cap is None else cap
             products = product_plans(self._expected, self._tradeoffs, self._columns, self._dms.blanket(cap))
-            return Plan(approach, target, products, cap, limits=tuple(self._reports(products, None, None)))
+            return Plan(approach, target, products, cap, limits=self._reports(products, None))
         search = self._sms if approach is Approach.SMS else self._dms
         if cap is None:
             solution = search.at_price(target.value / KG_PER_TONNE)
@@ -272,7 +272,7 @@ class Planner:
         price = target.value if cap is None else KG_PER_TONNE * float(solution.duals[0])
         duals = np.append(price / KG_PER_TONNE, solution.duals[1:])
         bound = None if cap is None else min(solution.lower_bound, float(products.cost.sum()))
-        reports = tuple(self._reports(products, duals, search))
+        reports = self._reports(products, duals, search is self._sms)
         return Plan(approach, target, products, cap, bound, price, solution.trace, reports)
 
     def _under(self, search: Search, cap: float, *, generate: bool, cold: bool = False) -> Solution | None:
@@ -318,48 +318,21 @@ class Planner:
         return Frontier(approach, percents, caps, *table)
 
     def _reports(
-        self, products: ProductPlans, duals: Floats | None, search: Search | None
-    ) -> Iterator[LimitReport]:
+        self, products: ProductPlans, duals: Floats | None, one_mode: bool = False
+    ) -> tuple[LimitReport, ...]:
         """`duals` are the price of emission and then those of the shared limits; BMS has none."""
         savings: dict[type, Floats] = {}
-        for limit in self.limits:
-            if isinstance(limit, ModeLock | MinFillRate):
-                if duals is not None and type(limit) not in savings:
-                    savings[type(limit)] = self._saving_without(limit, duals, search is self._sms)
-                yield self._product_report(limit, products, savings.get(type(limit)))
-            else:
-                used = tonnes_per_year(limit, self._expected, products.fast_share)
-                price = (
-                    None
-                    if duals is None
-                    else KG_PER_TONNE * float(duals[1 + self._limits.shared.index(limit)])
-                )
-                yield LimitReport(
-                    limit, used, bool(used <= limit.tonnes_per_year * (1 + 1e-9)), bool(price), price
-                )
-
-    def _saving_without(self, limit: ProductLimit, duals: Floats, one_mode: bool) -> Floats:
-        """What each product would save a year without limits of this kind, at the plan's own prices."""
-        price, least = self._dms.rows(None).price(duals), []
-        is_lock = isinstance(limit, ModeLock)
-        for columns in (self._columns, self._variant(locks=not is_lock, fill_rates=is_lock)):
-            columns = columns.single_mode() if one_mode else columns
-            best = columns.cheapest(price, price)
-            least.append(best.of(columns.cost) + price * best.of(columns.share))
-        saving = least[0] - least[1]
-        return np.where(saving > 1e-9 * np.abs(least[0]), saving, 0.0) * self._expected.period.per_year
-
-    def _product_report(
-        self, limit: ProductLimit, products: ProductPlans, savings: Floats | None
-    ) -> LimitReport:
-        index = self._expected.position[limit.sku]
-        saving = None if savings is None else float(savings[index])
-        if isinstance(limit, ModeLock):
-            return LimitReport(limit, float(products.fast_share[index]), True, bool(saving), saving)
-        if saving and limit.fill_rate < self._limits.fill_rates[limit.sku]:
-            saving = 0.0
-        achieved = float(products.fill_rate[index])
-        return LimitReport(limit, achieved, achieved >= limit.fill_rate - 1e-9, bool(saving), saving)
+        for kind in (ModeLock, MinFillRate):
+            if duals is not None and any(isinstance(limit, kind) for limit in self.limits):
+                freed = self._variant(locks=kind is not ModeLock, fill_rates=kind is ModeLock)
+                saving = saving_from(self._columns, freed, self._dms.rows(None).price(duals), one_mode)
+                savings[kind] = saving * self._expected.period.per_year
+        return tuple(
+            product_report(limit, self._limits, self._expected, products, savings.get(type(limit)))
+            if isinstance(limit, ModeLock | MinFillRate)
+            else shared_report(limit, self._limits, self._expected, products, duals)
+            for limit in self.limits
+        )
 
 
 def _approach(name: Approach | str) -> Approach:
