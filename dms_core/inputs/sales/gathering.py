@@ -1,7 +1,7 @@
 """Which tables of some files hold the sales."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -37,30 +37,37 @@ def sales_tables(tables: Sequence[Table], options: FileOptions, subject: str) ->
         if best.found and merits.get(best, 1) < 1:
             passed_over.append(best)
             continue
-        near = [
-            table
-            for table in sheets
-            if table is best
-            or not best.sheet
-            or (subject != "forecast" and _share_most_columns(table, best) and not _is_other(table, subject))
-        ]
-        alike = [
-            table
-            for table in near
-            if not best.sheet
-            or layout_of(table) == layout_of(best)
-            or (merits[table] and _series_of(table.sheet) == _series_of(best.sheet))
-        ]
-        if doubted := [table.sheet for table in near if table not in alike]:
-            alike[0] = alike[0].noted(
-                f"{WARNING}Not read, though laid out much like the sheet {quoted(best.sheet)}:"
-                f" {named(doubted)}. If there are more sales there, give the sheets the same columns."
-            )
+        alike = _sheets_like(best, sheets, merits, subject) if best.sheet else sheets
         chosen += with_sheets_named(alike, options)
     if passed_over and chosen:
         titles = some([table.title for table in passed_over])
         chosen[0] = chosen[0].noted(f"{WARNING}Passed over, since no sales were found there: {titles}.")
     return chosen or passed_over[:1]
+
+
+def _sheets_like(
+    best: Table, sheets: Sequence[Table], merits: Mapping[Table, float], subject: str
+) -> list[Table]:
+    """Those with its layout, or of its series with most of its columns. A near miss is warned of."""
+    if subject == "forecast":
+        return [best]
+    layout, series = layout_of(best), _series_of(best.sheet)
+    alike, doubted = [], []
+    for table in sheets:
+        own = layout_of(table)
+        shares_most = len(own & layout) > 0.5 * max(len(own), len(layout))
+        if table is not best and (not shares_most or _is_other(table, subject)):
+            continue
+        if own == layout or (merits[table] and _series_of(table.sheet) == series):
+            alike.append(table)
+        else:
+            doubted.append(table.sheet)
+    if doubted:
+        alike[0] = alike[0].noted(
+            f"{WARNING}Not read, though laid out much like the sheet {quoted(best.sheet)}:"
+            f" {named(doubted)}. If there are more sales there, give the sheets the same columns."
+        )
+    return alike
 
 
 def with_sheets_named(read: Sequence[Table], options: FileOptions) -> list[Table]:
@@ -91,11 +98,6 @@ def _merit(table: Table, options: FileOptions, subject: str) -> float:
 
 def _is_other(table: Table, subject: str) -> bool:
     return bool(hints(table.sheet) & _OTHER_SHEETS - {subject})
-
-
-def _share_most_columns(first: Table, second: Table) -> bool:
-    ours, theirs = layout_of(first), layout_of(second)
-    return len(ours & theirs) > 0.5 * max(len(ours), len(theirs))
 
 
 def _series_of(sheet: str) -> list[str]:
