@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from dms_core.sheets.contents import Content
     from dms_core.sheets.dates import CLOCK_TIME, is_moment, month_number, read_moment, read_moments
     from dms_core.sheets.findings import WARNING, Findings, Missing, Question, Weight, about, in_plain_words
-    from dms_core.sheets.grid import Cell, as_text, cell_fault, distinct, spread, texts
+    from dms_core.sheets.grid import Cell, as_text, cell_fault, cell_faults, distinct, spread, texts
     from dms_core.sheets.header_words import (
         CURRENCIES,
         UNITS,

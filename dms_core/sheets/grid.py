@@ -69,3 +69,9 @@ def cell_fault(text: str) -> Problem | None:
     if _ERROR.fullmatch(text):
         return Problem(f"{quoted(text)} is a spreadsheet's error.", "Mend its formula, or enter the value.")
     return None
+
+
+def cell_faults(cells: Sequence[Cell]) -> dict[int, Problem]:
+    """Those among many cells, by their place."""
+    marked = ((place, str(cell)) for place, cell in enumerate(cells) if str(cell)[:1] == "#")
+    return {place: fault for place, text in marked if (fault := cell_fault(text))}

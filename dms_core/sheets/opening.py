@@ -9,7 +9,7 @@ import pandas as pd
 from dms_core.model import InputError, Problem, count, named, quoted, refusal, some
 from dms_core.sheets.bundles import File
 from dms_core.sheets.findings import WARNING, Findings
-from dms_core.sheets.grid import cell_fault, distinct, texts
+from dms_core.sheets.grid import cell_faults, distinct, texts
 from dms_core.sheets.header_words import snake_case
 from dms_core.sheets.layout import OVERLONG, KnownAs, find_table
 from dms_core.sheets.number_columns import NumberReader
@@ -111,12 +111,7 @@ def read_plain_table(
 def reject_faults(table: Table, label: str, findings: Findings) -> None:
     """In a column of text, a spreadsheet's error would pass for a name."""
     codes, cells = distinct(table.cells[label])
-    faults = {
-        code: fault
-        for code, cell in enumerate(cells)
-        if str(cell)[:1] == "#" and (fault := cell_fault(str(cell)))
-    }
-    if faults:
+    if faults := cell_faults(cells):
         findings.reject(
             table.rows, np.isin(codes, list(faults)), lambda at: replace(faults[codes[at]], column=label)
         )

@@ -29,7 +29,7 @@ from dms_core.sheets import (
     Table,
     Weight,
     as_text,
-    cell_fault,
+    cell_faults,
     distinct,
     reject_faults,
     snake_case,
@@ -146,12 +146,11 @@ class ProductSheet:
 
     def doubt_groups(self) -> None:
         """A limit on a supplier would miss a product whose supplier is "#N/A"."""
-        faulty = []
-        for label in list(self.carried().values())[:MOST_COLUMNS]:
-            if self.table.content(label).numeric < 0.5:
-                cells = distinct(self.table.cells[label])[1]
-                if any(str(cell)[:1] == "#" and cell_fault(str(cell)) for cell in cells):
-                    faulty.append(label)
+        faulty = [
+            label
+            for label in list(self.carried().values())[:MOST_COLUMNS]
+            if self.table.content(label).numeric < 0.5 and cell_faults(distinct(self.table.cells[label])[1])
+        ]
         if faulty:
             self.findings.warn(
                 f"Some cells under {named(faulty)} hold a spreadsheet's error. A limit or a total by such a"
