@@ -17,5 +17,6 @@ if TYPE_CHECKING:
     )
     from dms_core.freight.lanes import LANES, Lane, lane_named
     from dms_core.freight.modes import MODES, mode_of, mode_of_word
+    from dms_core.freight.quotes import Quote
 
 __getattr__ = on_first_use(__name__, __file__)

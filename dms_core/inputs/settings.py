@@ -33,6 +33,8 @@ class Settings(Strict):
     products: FileOptions = field(default_factory=FileOptions)
     history: FileOptions = field(default_factory=FileOptions)
     forecast: FileOptions = field(default_factory=FileOptions)
+    shipments: FileOptions = field(default_factory=FileOptions)
+    rates: FileOptions = field(default_factory=FileOptions)
 
     def __post_init__(self) -> None:
         if self.period is not None:

@@ -16,6 +16,7 @@ class Kind(Enum):
 
     TEXT = "text"
     DATE = "date"
+    PLACE = "country, city, port, airport or code"
     MODE = "air, sea, road, rail or none"
     YES_NO = "yes or no"
     MASS_UNIT = "g, kg, lb, oz or tonne"
@@ -38,7 +39,7 @@ class Kind(Enum):
 
     @property
     def is_number(self) -> bool:
-        return self not in (Kind.TEXT, Kind.DATE, Kind.MODE, Kind.YES_NO, Kind.MASS_UNIT)
+        return self not in (Kind.TEXT, Kind.DATE, Kind.PLACE, Kind.MODE, Kind.YES_NO, Kind.MASS_UNIT)
 
     @property
     def is_share(self) -> bool:
@@ -48,6 +49,7 @@ class Kind(Enum):
 class Group(Enum):
     KEY = "Product"
     BUSINESS = "Business units"
+    PLACES = "Places"
     MODEL = "Model units"
     FILE = "About the whole file"
     HISTORY = "Sales history"

@@ -118,7 +118,7 @@ def _with_speeds(words: frozenset[str], speeds: Mapping[str, str]) -> frozenset[
 def _units_fit(column: Column, known: Wording, given: Wording) -> bool:
     """A header may add a unit, but only one that the column can be converted from."""
     kinds = {unit.kind for unit in given.units}
-    if column.kind is Kind.TEXT:
+    if column.kind in (Kind.TEXT, Kind.PLACE):
         return not kinds or known == given
     if given.currency and column.kind in (Kind.DEMAND, Kind.ANNUAL_DEMAND, Kind.COUNT):
         return False

@@ -1,0 +1,28 @@
+"""What a forwarder quotes for one mode on one lane."""
+
+from dataclasses import dataclass
+
+from dms_core.freight.modes import MODES
+from dms_core.model import MAX_AMOUNT, choice, quoted, refusal
+from dms_core.sheets import Strict
+
+_LARGEST = {"days": 22_630.0, "cost_per_kg": MAX_AMOUNT, "km": 100_000.0}
+
+
+@dataclass(frozen=True)
+class Quote(Strict):
+    """The places are as typed, and "" stands for any. None: not quoted."""
+
+    origin: str
+    destination: str
+    mode: str
+    days: float | None = None
+    cost_per_kg: float | None = None
+    km: float | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "mode", choice(self.mode, MODES, "mode"))
+        for name, largest in _LARGEST.items():
+            if (value := getattr(self, name)) is not None and not 0 < value <= largest:
+                message = f"The quote from {quoted(self.origin)} by {self.mode} has {name} {value:g}."
+                raise refusal(message, f"Give more than 0 and at most {largest:,.0f}, or leave it out.")
