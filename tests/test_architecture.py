@@ -18,8 +18,9 @@ ROOT = Path(__file__).parents[1]
 ROOMS = [
     "lazy", "resources", "cache", "compiled", "threads", "model",
     "sheets.sizes", "sheets.findings", "sheets.grid", "sheets.workbooks", "sheets.plain_text", "sheets",
-    "freight", "inputs.settings", "inputs.columns", "inputs.sales.rows", "inputs.sales", "inputs.products",
-    "inputs", "samples",
+    "freight", "freight.places", "freight.routes",
+    "inputs.settings", "inputs.columns", "inputs.sales.rows", "inputs.sales", "inputs.shipments",
+    "inputs.products", "inputs", "samples",
     "simulator", "forecast.demand", "forecast", "solver", "analysis", "stress", "store",
     "outputs.text", "outputs.tables", "outputs.charts", "outputs", "outputs.files", "paper", "cli",
 ]  # fmt: skip

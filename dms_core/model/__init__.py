@@ -11,6 +11,7 @@ if TYPE_CHECKING:
         GROWTH_REMEDY,
         LEAST_GROWTH,
         OPTIONAL_COLUMNS,
+        SERVICE_COLUMNS,
         TEXT_COLUMNS,
         Assortment,
         sku_order,

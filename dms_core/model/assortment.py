@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from dms_core.model.bounds import (
     find_problems,
 )
 from dms_core.model.errors import InputError, Problem
+from dms_core.model.supply import Factor, Service, numbered
 from dms_core.model.units import Bools, Floats, Ints, Period
 
 OPTIONAL_COLUMNS = (
@@ -35,11 +36,13 @@ OPTIONAL_COLUMNS = (
 )
 FLAG_COLUMNS = ("has_fast", "has_slow")
 TEXT_COLUMNS = ("fast_mode", "slow_mode")
+SERVICE_COLUMNS = ("fast_service", "slow_service")
 #: A list may shrink to a tenth, or grow elevenfold, in a year.
 LEAST_GROWTH, MOST_GROWTH = -0.9, 10.0
 GROWTH_REMEDY = f"Enter a growth from {LEAST_GROWTH:.0%} to {MOST_GROWTH:,.0%} a year."
 _TABLES = ("history", "forecast")
 _NAME_COLUMNS = ("name", "description", "product name", "product_name")
+_Entry = TypeVar("_Entry")
 
 
 def _absent() -> Any:
@@ -83,6 +86,8 @@ class Assortment:
         first_day: The first day of the history's first period; None where the periods have no dates.
         forecast: Your own, in units. Its columns are the history's, and then coming periods; NaN for none.
         yearly_growth: Expected growth of demand a year, as a share from -0.9 to 10; NaN where none is given.
+        fast_service, slow_service: Each product's lane and the way on it, or None; empty without places.
+        factors: The values behind `emission_source`, for the accounts by leg.
 
     Raises:
         InputError: For a column of the wrong length; else with every value out of range and repeated code.
@@ -131,6 +136,9 @@ class Assortment:
     first_day: date | None = None
     forecast: Floats = field(default_factory=_absent)
     yearly_growth: Floats = field(default_factory=_absent)
+    fast_service: tuple[Service | None, ...] = field(default=(), repr=False)
+    slow_service: tuple[Service | None, ...] = field(default=(), repr=False)
+    factors: tuple[Factor, ...] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         columns = self._full_columns()
@@ -143,6 +151,8 @@ class Assortment:
             values.flags.writeable = False
         for name in ("sku", *TEXT_COLUMNS):
             settled[name] = _pick(getattr(self, name) or ("",) * len(order), order)
+        for name in SERVICE_COLUMNS if self.fast_service or self.slow_service else ():
+            settled[name] = _pick(getattr(self, name) or (None,) * len(order), order)
         settled["carried"] = MappingProxyType({key: _pick(text, order) for key, text in self.carried.items()})
         settled["period"] = Period(self.period)
         settled["notes"] = tuple(self.notes)
@@ -163,7 +173,9 @@ class Assortment:
         for name in _TABLES:
             table = np.asarray(getattr(self, name), dtype=float)
             columns[name] = np.atleast_2d(table) if table.size else np.empty((count, 0))
-        texts = {name: getattr(self, name) for name in TEXT_COLUMNS if getattr(self, name)}
+        texts = {
+            name: getattr(self, name) for name in (*TEXT_COLUMNS, *SERVICE_COLUMNS) if getattr(self, name)
+        }
         for name, column in (*columns.items(), *texts.items(), *self.carried.items()):
             if len(column) != count:
                 message = f"{len(column)} values for {count} products."
@@ -238,8 +250,12 @@ class Assortment:
             value = getattr(self, each.name)
             if value is None or (each.name == "yearly_growth" and np.isnan(value).all()):
                 continue  # stored work refers to a list by this hash, also from before it had these fields
+            if each.name == "factors" or (each.name in SERVICE_COLUMNS and not value):
+                continue  # likewise; `emission_source` names the factors
             if isinstance(value, np.ndarray):
                 digest.update(value.tobytes())
+            elif each.name in SERVICE_COLUMNS:
+                digest.update(ascii(numbered(value)).encode())
             else:
                 digest.update(
                     json.dumps(dict(value) if each.name == "carried" else value, default=str).encode()
@@ -270,8 +286,9 @@ class Assortment:
         arrays = (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, *FLAG_COLUMNS, *_TABLES, "yearly_growth")
         changes: dict[str, Any] = {name: getattr(self, name)[rows] for name in arrays}
         changes |= {name: _pick(getattr(self, name), rows) for name in ("sku", *TEXT_COLUMNS)}
+        changes |= {name: _pick(getattr(self, name), rows) for name in SERVICE_COLUMNS if self.fast_service}
         return replace(self, **changes, carried={k: _pick(text, rows) for k, text in self.carried.items()})
 
 
-def _pick(texts: Sequence[str], order: Sequence[int]) -> tuple[str, ...]:
-    return tuple(texts[index] for index in order)
+def _pick(column: Sequence[_Entry], order: Sequence[int]) -> tuple[_Entry, ...]:
+    return tuple(column[index] for index in order)
