@@ -12,6 +12,7 @@ PARTS = (
     "engine",
     "scale",
     "history",
+    "routes",
     "dashboard",
     "visitors",
     "accuracy",

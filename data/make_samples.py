@@ -159,7 +159,7 @@ def outdoor() -> tuple[pd.DataFrame, pd.DataFrame]:
             )
             if clothing:
                 origin, fast_km, rate, sea_km, sea_days = list(FACTORIES.values())[place]
-                fast_cost = rate * kg
+                near, far, fast_cost = "", "", rate * kg
             else:
                 near, fast_km, rate, far, sea_km, sea_days = WORKSHOPS[place % 2]
                 # The nearby supplier's higher price is part of what the fast mode costs.
@@ -170,6 +170,9 @@ def outdoor() -> tuple[pd.DataFrame, pd.DataFrame]:
                     "name": f"{name}, {variant}",
                     "category": category,
                     "origin": origin,
+                    "fast_origin": near,
+                    "slow_origin": far,
+                    "destination": "Rotterdam",
                     "unit_value": price,
                     "weight_kg": kg,
                     "holding_rate": 0.35,

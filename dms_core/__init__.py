@@ -24,6 +24,8 @@ from typing import TYPE_CHECKING
 from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
+    from dms_core.analysis import leg_table
+    from dms_core.freight.routes import route
     from dms_core.inputs import add_sales, read_products
     from dms_core.model import (
         Assortment,
@@ -39,7 +41,8 @@ if TYPE_CHECKING:
         Target,
         UnreachableTargetError,
     )
-    from dms_core.outputs.tables import calendar_table, policy_table, trace_table
+    from dms_core.model.supply import Route
+    from dms_core.outputs.tables import calendar_table, lane_table, policy_table, trace_table
     from dms_core.samples import Recipe, generate
     from dms_core.solver import Planner
     from dms_core.stress import Backtest, Steering, backtest, steer
@@ -58,6 +61,7 @@ __all__ = [
     "Plan",
     "Planner",
     "Recipe",
+    "Route",
     "Steering",
     "Target",
     "UnreachableTargetError",
@@ -65,8 +69,11 @@ __all__ = [
     "backtest",
     "calendar_table",
     "generate",
+    "lane_table",
+    "leg_table",
     "policy_table",
     "read_products",
+    "route",
     "steer",
     "trace_table",
 ]

@@ -1,5 +1,6 @@
 """The help behind the question marks, and the list of assumptions."""
 
+from dms_core.outputs.charts import lane_maps
 from dms_ui.markdown import plain
 
 FIGURES = {
@@ -50,6 +51,11 @@ CHARTS = {
     "year-path": (
         "The path follows the seasons of the coming year's forecast, also for the part of the year that has"
         " passed."
+    ),
+    **dict.fromkeys(
+        ("map-baseline", "map-planned"),
+        "A line's width grows with the square root of its tonnes of goods, on one scale in both maps. The"
+        f" {lane_maps.MOST_LINES} heaviest lines are drawn.",
     ),
     "convergence": "The two lines meet when no unused rule could lower the cost.",
 }

@@ -1,16 +1,19 @@
-"""What the server does around Streamlit: it keeps the workspace cookie alive, and other sites' pages out."""
+"""What the server does around Streamlit: the workspace cookie, the map's outline, and other sites' pages."""
 
 from urllib.parse import urlsplit
 
 import streamlit as st
 from starlette.middleware import Middleware
 from starlette.requests import HTTPConnection
-from starlette.responses import Response
+from starlette.responses import FileResponse, Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 from starlette.websockets import WebSocketClose
 
+from dms_core.resources import LAND_OUTLINE
 from dms_ui.cookie import COOKIE, RENEW_HEADER, cookie_line
 
+#: Beside any page. Plotly would otherwise fetch the outline from the internet.
+MAP_FOLDER = "map-outline"
 _THIS_MACHINE = ("localhost", "127.0.0.1", "0.0.0.0")
 
 
@@ -26,6 +29,14 @@ def renew_cookie(app: ASGIApp) -> ASGIApp:
             is_secure = request.headers[RENEW_HEADER] == "https:"
             headers["Set-Cookie"] = cookie_line(key) + ("; secure" if is_secure else "")
         return await Response(status_code=204, headers=headers)(scope, receive, send)
+
+    return serve
+
+
+def serve_map(app: ASGIApp) -> ASGIApp:
+    async def serve(scope: Scope, receive: Receive, send: Send) -> None:
+        is_map = scope["type"] == "http" and scope["path"].endswith(f"/{MAP_FOLDER}/{LAND_OUTLINE.name}")
+        await (FileResponse(LAND_OUTLINE) if is_map else app)(scope, receive, send)
 
     return serve
 
@@ -54,4 +65,4 @@ def _is_welcome(request: HTTPConnection) -> bool:
     return source.netloc == request.headers.get("host") or source.hostname in known
 
 
-MIDDLEWARE = (Middleware(refuse_other_sites), Middleware(renew_cookie))
+MIDDLEWARE = (Middleware(refuse_other_sites), Middleware(renew_cookie), Middleware(serve_map))

@@ -24,6 +24,7 @@ _PAGES = {
     "products": ("Products", "inventory_2"),
     "compare_approaches": ("Compare approaches", "balance"),
     "where_to_act": ("Where to act", "target"),
+    "map": ("Map of lanes", "public"),
     "policies": ("Policies", "checklist"),
     "limits": ("Limits", "tune"),
     "stress_test": ("Stress test", "thunderstorm"),

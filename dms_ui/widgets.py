@@ -13,6 +13,7 @@ from dms_core.outputs.files import exports
 from dms_core.outputs.text import heading
 from dms_core.threads import Progress
 from dms_ui.markdown import plain
+from dms_ui.middleware import MAP_FOLDER
 from dms_ui.state import current
 
 _QUIET_SECONDS = 0.3
@@ -58,9 +59,15 @@ def download(
 
 def download_table(label: str, name: str, data: pd.DataFrame, with_source: bool = True) -> None:
     """`with_source` adds the emission factors of the list in use, so it is off for tables about others."""
+    download_made_table(label, name, lambda: data, with_source)
+
+
+def download_made_table(
+    label: str, name: str, make: Callable[[], pd.DataFrame], with_source: bool = True
+) -> None:
     assortment, comma = current().assortment if with_source else None, current().decimal_comma
     download(
-        label, exports.file_name(name, "csv"), lambda: exports.table(data, assortment, comma), "tertiary"
+        label, exports.file_name(name, "csv"), lambda: exports.table(make(), assortment, comma), "tertiary"
     )
 
 
@@ -69,7 +76,7 @@ def show_chart(chart: Chart, note: str | None = None) -> None:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(f"**{plain(chart.title)}**", help=note, width="stretch")
             download_table("Data", chart.name, chart.data)
-        options = {"displayModeBar": False, "scrollZoom": False}
+        options = {"displayModeBar": False, "scrollZoom": False, "topojsonURL": f"./{MAP_FOLDER}/"}
         st.plotly_chart(chart.figure, key=f"chart-{chart.name}", config=options, alt=chart.title)
 
 
@@ -104,6 +111,7 @@ def show_table(table: pd.DataFrame, name: str | None = None, *, with_source: boo
             "percent": "%.2f%%",
             "units": "localized",
             "year": "%d",
+            "factor": "%.6g",
             "amount": amount,
         }
         config[column] = st.column_config.NumberColumn(head.label, format=formats[head.kind])

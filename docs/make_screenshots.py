@@ -13,6 +13,7 @@ FOLDER = Path(__file__).parent / "images"
 _HEADERS = {
     "sku": "Item no.",
     "name": "Description",
+    "origin": "Made in",
     "unit_value": "Cost price (€)",
     "weight_kg": "Weight (kg)",
 }
@@ -32,6 +33,7 @@ def main() -> None:
             ("overview", 730),
             ("compare_approaches", 700),
             ("where_to_act", 780),
+            ("map", 800),
             ("stress_test", 760),
         ):
             driving.go_to(page, name.replace("_", " "))
@@ -49,10 +51,11 @@ def main() -> None:
         sheet.to_csv(path := server.folder / "our-products.csv", index=False)
         driving.go_to(page, "Products")
         page.get_by_test_id("stFileUploader").first.locator("input").set_input_files(path)
-        page.get_by_text("Choose a lane above").wait_for()
+        page.get_by_text("Type the destination above").wait_for()
         driving.settle(page)
-        driving.choose(page, "Lane", "Vietnam")
-        _shoot(page, "products", 820)
+        driving.type_into(page, "Destination", "Rotterdam")
+        driving.click(page, "Routes and quotes", "tab")
+        _shoot(page, "products", 1020)
 
 
 if __name__ == "__main__":

@@ -3,11 +3,11 @@
 import streamlit as st
 
 from dms_core.model import PolicyKind, can_forecast, unsteady_warning
-from dms_core.outputs.text import sentences, summary, year_text
+from dms_core.outputs.text import lane_text, sentences, summary, year_text
 from dms_ui import help_texts
 from dms_ui.downloads import plan_downloads
 from dms_ui.markdown import plain
-from dms_ui.shell import enter
+from dms_ui.shell import enter, page_file
 from dms_ui.widgets import answer, figures, progress_bar, show_charts
 
 session = enter(__file__)
@@ -23,6 +23,10 @@ if unsteady_warning(session.assortment.notes) and not outcome.plan.products.foll
         st.warning("Your sales are not steady, so steady levels will emit and cost more than is stated here.")
         if can_forecast(session.assortment):
             st.button("Follow a forecast", on_click=session.change, kwargs={"policy": PolicyKind.FORECAST})
+if estimates := lane_text.estimates_sentence(session.assortment):
+    with st.container(horizontal=True, vertical_alignment="center", border=True):
+        st.markdown(plain(estimates), width="stretch")
+        st.page_link(page_file("map"), label="See the routes", icon=":material/public:")
 figures(summary.key_figures(outcome), help_texts.FIGURES)
 plan_downloads(dossier, session.decimal_comma)
 

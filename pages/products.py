@@ -16,15 +16,15 @@ in_use, draft = session.assortment, desk.draft
 
 answer(
     drop_zone.heading(draft)
-    if draft.products
+    if draft.has_list
     else f"You are planning for {in_use.name}: {describe_list(in_use)}"
 )
 drop_zone.uploader(desk)
 drop_zone.roles(desk)
 
-if draft.products:
+if draft.has_list:
     review.review(desk)
-elif waiting := [file.name for file in (*draft.history, *draft.forecast)]:
+elif waiting := [file.name for file in (*draft.history, *draft.forecast, *draft.rates)]:
     st.info(
         plain(
             f"{some(waiting, 3)} {'are' if waiting[1:] else 'is'} in. Add it to the list in use, or upload"
@@ -48,6 +48,8 @@ else:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("#### The list in use", width="stretch")
         st.button("Edit this list", icon=":material/edit:", on_click=desk.reopen)
+        if in_use.fast_service:
+            st.page_link(page_file("map"), label="See the map", icon=":material/public:")
         st.page_link(page_file("overview"), label="See the plan", icon=":material/arrow_forward:")
     overview.warnings(in_use, session.settings.policy)
     overview.notes_and_table(in_use, session.settings.policy)

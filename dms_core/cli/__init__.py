@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from dms_core.cli import app_command, data_commands, plan_commands, stress_commands
+from dms_core.cli import app_command, data_commands, plan_commands, route_command, stress_commands
 from dms_core.cli.files import allow_any_encoding, warn
 from dms_core.cli.reading import report
 from dms_core.model import DmsError, InputError
@@ -24,6 +24,7 @@ for _command in (
     stress_commands.backtest,
     stress_commands.stress,
     stress_commands.reproduce,
+    route_command.route,
     data_commands.check,
     data_commands.demand,
     data_commands.generate,

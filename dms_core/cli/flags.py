@@ -10,13 +10,16 @@ import typer
 
 from dms_core.freight import LANES, SET_TITLES
 from dms_core.inputs import Settings
-from dms_core.inputs.columns import DEFAULT_COLUMNS, Group
+from dms_core.inputs.columns import DEFAULT_COLUMNS, PLACE_COLUMNS, Group
 from dms_core.model import Period, quoted, refusal
+from dms_core.model.supply import CANALS
 
-_FILES, _HISTORY, _FORECAST, _DEFAULTS, _FACTORS = (
+_FILES, _HISTORY, _FORECAST, _PLACES, _SHIPMENTS, _DEFAULTS, _FACTORS = (
     "Reading files",
     "Sales history",
     "The coming year",
+    "Places and routes",
+    "Shipments and rates",
     "Values for the whole file",
     "Emission factors",
 )
@@ -63,7 +66,7 @@ _SHARED = [
         str,
         _FILES,
         "The decimal sign, where 1,234 is ambiguous.",
-        ("products.decimal", "history.decimal", "forecast.decimal"),
+        ("products.decimal", "history.decimal", "forecast.decimal", "shipments.decimal", "rates.decimal"),
         "point|comma",
     ),
     Flag("skip_bad_rows", bool, _FILES, "Go on without bad rows, and list them.", ("skip_bad_rows",)),
@@ -84,7 +87,12 @@ _SHARED = [
         )
     ),
     Flag(
-        "date_order", str, _HISTORY, "Where 03/04/2025 is ambiguous.", ("history.date_order",), "dmy|mdy|ymd"
+        "date_order",
+        str,
+        _HISTORY,
+        "Where 03/04/2025 is ambiguous.",
+        ("history.date_order", "shipments.date_order"),
+        "dmy|mdy|ymd",
     ),
     Flag(
         "keep_rows",
@@ -178,6 +186,54 @@ PRODUCT_FLAGS = [
         ("defaults.yearly_growth",),
         "PERCENT",
     ),
+    *(
+        Flag(name, str, _PLACES, f"{column.meaning}, unless a product says.", (f"defaults.{name}",), "PLACE")
+        for name, column in PLACE_COLUMNS.items()
+    ),
+    Flag(
+        "avoid",
+        list[str],
+        _PLACES,
+        "A canal that ships do not use. Repeatable.",
+        ("avoid",),
+        "|".join(CANALS),
+    ),
+    Flag(
+        "place", list[str], _PLACES, "What a name in the files means. Repeatable.", ("places",), "NAME=PLACE"
+    ),
+    Flag(
+        "gateway",
+        list[str],
+        _PLACES,
+        "The port or airport that serves a place. Repeatable.",
+        ("gateways",),
+        "PLACE=PORT",
+    ),
+    Flag(
+        "shipments",
+        list[Path],
+        _SHIPMENTS,
+        "A forwarder's report of what was shipped. Repeatable.",
+        metavar="FILE",
+    ),
+    Flag(
+        "shipment_column",
+        list[str],
+        _SHIPMENTS,
+        "Map a column of the report to a header. Repeatable.",
+        ("shipments.columns",),
+        "NAME=HEADER",
+    ),
+    Flag("shipments_sheet", str, _SHIPMENTS, "The report's sheet.", ("shipments.sheet",), "NAME"),
+    Flag("rates", list[Path], _SHIPMENTS, "A rate card: a row a lane and mode. Repeatable.", metavar="FILE"),
+    Flag(
+        "rate_column",
+        list[str],
+        _SHIPMENTS,
+        "Map a column of the rate card to a header. Repeatable.",
+        ("rates.columns",),
+        "NAME=HEADER",
+    ),
     Flag("lane", str, _DEFAULTS, f"A preset: {', '.join(LANES)}.", ("lane",), "NAME"),
     Flag("currency", str, _DEFAULTS, "The label of all money.", ("currency",), "LABEL"),
     *(
@@ -208,6 +264,13 @@ PRODUCT_FLAGS = [
     ),
     Flag("short_haul", bool, _FACTORS, "Use the factor for short-haul flights.", ("factors.short_haul",)),
     Flag(
+        "allowances",
+        bool,
+        _FACTORS,
+        "Add 15% at sea and 95 km by air to distances from places, as GLEC does.",
+        ("factors.allowances",),
+    ),
+    Flag(
         "factor",
         list[str],
         _FACTORS,
@@ -237,11 +300,11 @@ def settings_of(flags: list[Flag], given: Mapping[str, Any]) -> Settings:
     for flag in flags:
         for path in flag.sets if flag.name in given else ():
             value = given[flag.name]
-            if flag.kind != list[str]:
+            if flag.kind != list[str] or path == "avoid":
                 settings = settings.changed(path.split("."), value)
                 continue
             pairs = [_pair(flag, each) for each in value]
-            if path.endswith("keep_rows"):
+            if path.endswith(("keep_rows", "gateways")):
                 pairs = [
                     (name, "|".join(text for other, text in pairs if other == name)) for name, _ in pairs
                 ]

@@ -42,7 +42,9 @@ def solve(
     calendar: Annotated[Path | None, _file("The coming year's forecast, levels and orders, as CSV.")] = None,
     workbook: Annotated[Path | None, _file("An Excel workbook.")] = None,
     report: Annotated[Path | None, _file("A one-file HTML report.")] = None,
-    chart_data: Annotated[Path | None, _file("A CSV for each chart.", "FOLDER")] = None,
+    chart_data: Annotated[
+        Path | None, _file("A CSV for each chart, and of the lanes and legs.", "FOLDER")
+    ] = None,
     totals_by: Annotated[
         str | None, _file("With --chart-data: also totals by this column.", "COLUMN")
     ] = None,
@@ -93,7 +95,7 @@ def solve(
 
 def _in_words(dossier: "Dossier") -> str:
     from dms_core.model import money
-    from dms_core.outputs.text import sentences, summary, year_text
+    from dms_core.outputs.text import lane_text, sentences, summary, year_text
 
     outcome, assortment = dossier.outcome, dossier.planner.assortment
     lines = [sentences.headline(outcome), sentences.baseline(outcome), year_text.range_sentence(outcome), ""]
@@ -110,7 +112,9 @@ def _in_words(dossier: "Dossier") -> str:
         f"The target is {'; '.join(sentences.equivalents(outcome).values())}.",
         sentences.strategies(outcome.plan),
     ]
-    lines += filter(None, (dossier.capped_saving(), dossier.cost_of_limits()))
+    lines += filter(
+        None, (dossier.capped_saving(), dossier.cost_of_limits(), lane_text.estimates_sentence(assortment))
+    )
     for each in outcome.plan.limits:
         state = "met" if each.met else "broken"
         if each.binds and each.shadow_price:

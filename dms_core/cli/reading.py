@@ -54,8 +54,12 @@ class ProductInput(_Input):
         from dms_core.sheets import files_at
 
         settings = settings_of(PRODUCT_FLAGS, self.given)
-        also, history, forecast = (self.given.get(name, ()) for name in ("also", "history", "forecast"))
-        reading = read_files(Files(*map(files_at, ([self.path, *also], history, forecast))), settings)
+        also, *others = (
+            self.given.get(name, ()) for name in ("also", "history", "forecast", "shipments", "rates")
+        )
+        reports = [each.resolve() for each in self.given.get("shipments", ())]
+        listed = [self.path] * (self.path.resolve() not in reports)
+        reading = read_files(Files(*map(files_at, ([*listed, *also], *others))), settings)
         report(notes_under(policy, reading.assortment.notes), reading.skipped)
         return self.with_new_sales(reading.assortment)
 
@@ -92,7 +96,8 @@ def reads_products(command: Command) -> Command:
     """Replace the command's parameter `products: ProductInput` with FILE and the reading flags."""
     argument = typer.Argument(
         metavar="FILE",
-        help="The product list as CSV, TSV, xlsx, xls or ods; or a folder or zip of all files.",
+        help="The product list or a shipment report, as CSV, TSV, xlsx, xls or ods; or a folder or zip.",
+        show_default=False,
     )
     return _reads(command, "products", ProductInput, argument, PRODUCT_FLAGS)
 
@@ -106,13 +111,18 @@ def reads_history(command: Command) -> Command:
 def _reads(command: Command, name: str, kind: type[_Input], argument: Any, flags: list[Flag]) -> Command:
     @functools.wraps(command)
     def with_input(**arguments: Any) -> None:
-        arguments[name] = kind(arguments[name], take_given(flags, arguments))
+        given = take_given(flags, arguments)
+        if (path := arguments[name] or next(iter(given.get("shipments", ())), None)) is None:
+            raise DmsError("Missing argument FILE. Give a product list, or a shipment report (--shipments).")
+        arguments[name] = kind(path, given)
         command(**arguments)
 
+    # A shipment report can stand in for the list.
+    default = None if kind is ProductInput else inspect.Parameter.empty
     parameters = [
-        (each.replace(annotation=Annotated[Path, argument]) if each.name == name else each).replace(
-            kind=inspect.Parameter.KEYWORD_ONLY
-        )
+        (
+            each.replace(annotation=Annotated[Path, argument], default=default) if each.name == name else each
+        ).replace(kind=inspect.Parameter.KEYWORD_ONLY)
         for each in inspect.signature(command, eval_str=True).parameters.values()
     ] + [flag.parameter for flag in flags]
     with_input.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]

@@ -123,7 +123,7 @@ def stress(
         Path | None, typer.Option(metavar="FOLDER", help="Also write the tables and stress-test.html here.")
     ] = None,
     vary: Annotated[
-        list[Factor] | None, typer.Option(help="Change only this factor, not all six. Repeatable.")
+        list[Factor] | None, typer.Option(help="Change only this factor, not all. Repeatable.")
     ] = None,
     replay_only: Annotated[bool, typer.Option("--replay-only", help="Change no factor.")] = False,
     decimal_comma: DecimalComma = False,
@@ -133,6 +133,11 @@ def stress(
         raise DmsError("--vary changes a factor and --replay-only changes none. Give one of them.")
     if out:
         _check_folder(out)
+    if idle := [factor.label for factor in vary or () if not factor.bears_on(request.assortment)]:
+        raise DmsError(
+            f"No known lane of this list passes the {idle[0]}, so closing it changes nothing. If the list has"
+            " no places, give them (--origin, --destination)."
+        )
     plan, planner = request.dossier.outcome.plan, request.planner
     from dms_core.outputs.files import StressReport, table
 

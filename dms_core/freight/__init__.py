@@ -12,11 +12,12 @@ if TYPE_CHECKING:
         FactorChoice,
         FactorSet,
         factor_set,
+        factors_named,
         scopes_of,
         years_of,
     )
     from dms_core.freight.lanes import LANES, Lane, lane_named
-    from dms_core.freight.modes import MODES, mode_of, mode_of_word
-    from dms_core.freight.quotes import Quote
+    from dms_core.freight.modes import MODES, freight_mode, is_only_mode, mode_of, mode_of_word
+    from dms_core.freight.quotes import LaneModes, Quote
 
 __getattr__ = on_first_use(__name__, __file__)

@@ -1,7 +1,7 @@
 """Lane presets: two modes with their distances, and example transit times and rates."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from dms_core.model import choice
@@ -11,6 +11,8 @@ from dms_core.resources import DATA_FOLDER
 @dataclass(frozen=True)
 class Lane:
     title: str
+    #: Where the fast and the slow mode start, and where both end.
+    places: Sequence[str]
     #: Column name to value.
     values: Mapping[str, float | str]
 

@@ -1,4 +1,4 @@
-"""What a forwarder quotes for one mode on one lane."""
+"""What the user knows of a lane: a forwarder's quote, and the modes to use."""
 
 from dataclasses import dataclass
 
@@ -26,3 +26,18 @@ class Quote(Strict):
             if (value := getattr(self, name)) is not None and not 0 < value <= largest:
                 message = f"The quote from {quoted(self.origin)} by {self.mode} has {name} {value:g}."
                 raise refusal(message, f"Give more than 0 and at most {largest:,.0f}, or leave it out.")
+
+
+@dataclass(frozen=True)
+class LaneModes(Strict):
+    """The modes that the user chose for a lane: a mode, "none", or None to leave it to the places."""
+
+    origin: str
+    destination: str
+    fast: str | None = None
+    slow: str | None = None
+
+    def __post_init__(self) -> None:
+        for speed in ("fast", "slow"):
+            if (mode := getattr(self, speed)) is not None:
+                object.__setattr__(self, speed, choice(mode, (*MODES, "none"), "mode"))

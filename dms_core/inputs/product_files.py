@@ -17,7 +17,7 @@ FilePaths = FilePath | Sequence[FilePath]
 
 
 def read_products(
-    path: FilePaths,
+    path: FilePaths | None = None,
     *,
     period: Period | str | None = None,
     history: FilePaths | None = None,
@@ -26,14 +26,19 @@ def read_products(
     settings: Settings | FilePath | None = None,
     forecast: FilePaths | None = None,
     growth: float | str | None = None,
+    origin: str | None = None,
+    destination: str | None = None,
+    avoid: str | Sequence[str] = (),
+    shipments: FilePaths | None = None,
+    rates: FilePaths | None = None,
 ) -> Assortment:
     """Read a product list in business or model units, from CSV or a workbook.
 
-    Each of `path`, `history` and `forecast` is a file, a folder, a zip archive, or several of those.
+    Wherever files are asked for, give a file, a folder, a zip archive, or several of those.
 
     Args:
         path: The list. Among several files or sheets, it is worked out which is the list, which tell more
-            of its products, and which are sales or a forecast.
+            of its products, and which are sales, a forecast, shipments or rates. Not needed with `shipments`.
         period: "day", "week" or "month"; a week unless the file or the settings name one.
         history: Sales in units: one row a sale, or one column a period or a product.
         lane: The name of a preset for transit times, rates and distances, such as "vietnam-rotterdam".
@@ -41,6 +46,10 @@ def read_products(
         settings: A TOML or JSON file with every other choice; `dms template settings` writes one.
         forecast: The company's own, laid out like a history.
         growth: Of demand in a year, as 0.05 or "5%", for the products that state none.
+        origin, destination: A country, city, port, airport or code, for the products that name none.
+        avoid: The canals that ships do not use: "suez", "panama" or both.
+        shipments: A forwarder's report, for weights, today's fast share, rates, lead times and places.
+        rates: A rate card with a row a lane and mode, whose times and rates replace the estimates.
 
     Returns:
         The list in model units. Its `notes` begin with the warnings, and say which column played which
@@ -51,16 +60,23 @@ def read_products(
             `remedy` names the flag that settles it, which has its like in `settings`.
     """
     base = _settings(settings)
-    changes: dict[str, Any] = {"period": period or base.period, "lane": lane or base.lane}
+    changes: dict[str, Any] = {
+        "period": period or base.period,
+        "lane": lane or base.lane,
+        "avoid": avoid or base.avoid,
+    }
     grown = (
         {}
         if growth is None
         else {"yearly_growth": growth if isinstance(growth, str) else f"{100 * growth:.10f}%"}
     )
-    chosen = replace(base, **changes, defaults={**base.defaults, **(defaults or {}), **grown})
-    if not (listed := _files(path)):
+    places = {name: place for name, place in (("origin", origin), ("destination", destination)) if place}
+    given = {**base.defaults, **(defaults or {}), **grown, **places}
+    chosen = replace(base, **changes, defaults=given)
+    files = Files(*map(_files, (path, history, forecast, shipments, rates)))
+    if not (files.products or files.shipments):
         raise refusal("No file was given.", "Give the product list's path.")
-    return read_files(Files(listed, _files(history), _files(forecast)), chosen).assortment
+    return read_files(files, chosen).assortment
 
 
 def add_sales(

@@ -1,4 +1,4 @@
-"""The tables of docs/inputs.md: `python -m dms_core.inputs.reference docs/inputs.md` renews them."""
+"""The manual's tables of columns and limits: `python -m dms_core.inputs.reference docs/*.md` renews them."""
 
 import re
 import sys
@@ -7,6 +7,7 @@ from pathlib import Path
 
 from dms_core.freight import LANES, Lane
 from dms_core.inputs.columns import HISTORY_COLUMNS, PRODUCT_COLUMNS, SPEEDS, Column, Group
+from dms_core.inputs.products.supply import MOST_PLACES
 from dms_core.model import bounds
 from dms_core.sheets import MAX_FILES, sizes
 
@@ -43,6 +44,7 @@ def _limits() -> list[tuple[str, str]]:
         ("Files in a folder or a zip", f"{MAX_FILES}, as large together as one file may be"),
         ("Workbook, unpacked", f"{sizes.MAX_UNPACKED_BYTES // sizes.MEGABYTE:,} MB"),
         ("Products", f"{bounds.MAX_PRODUCTS:,}"),
+        ("Different names of places", f"{MOST_PLACES:,}"),
         ("Rows; columns", f"{sizes.MAX_ROWS:,}; {sizes.MAX_COLUMNS:,}"),
         ("Cells of a text file; of a sheet", f"{sizes.MAX_CELLS:,}; {sizes.MAX_WORKBOOK_CELLS:,}"),
         ("Products × periods of a history", f"{sizes.MAX_CELLS:,}"),
@@ -72,6 +74,7 @@ def with_current_tables(document: str) -> str:
     tables = {
         "business": _columns(PRODUCT_COLUMNS.values(), Group.KEY, Group.BUSINESS),
         "model": _columns(PRODUCT_COLUMNS.values(), Group.MODEL, Group.FILE),
+        "places": _columns(PRODUCT_COLUMNS.values(), Group.PLACES),
         "history": _columns(HISTORY_COLUMNS.values(), Group.HISTORY),
         "lanes": _table(
             ("Lane", "Fast", "Slow"),
@@ -83,5 +86,5 @@ def with_current_tables(document: str) -> str:
 
 
 if __name__ == "__main__":
-    page = Path(sys.argv[1])
-    page.write_text(with_current_tables(page.read_text("utf-8")), "utf-8")
+    for page in map(Path, sys.argv[1:]):
+        page.write_text(with_current_tables(page.read_text("utf-8")), "utf-8")

@@ -7,8 +7,9 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from dms_core.freight import FactorChoice
+from dms_core.freight import FactorChoice, LaneModes, Quote
 from dms_core.model import InputError, Period, Problem, choice, quoted, refusal
+from dms_core.model.supply import CANALS
 from dms_core.sheets import FileOptions, Strict, read_bytes
 
 
@@ -35,10 +36,22 @@ class Settings(Strict):
     forecast: FileOptions = field(default_factory=FileOptions)
     shipments: FileOptions = field(default_factory=FileOptions)
     rates: FileOptions = field(default_factory=FileOptions)
+    #: The canals that ships do not use.
+    avoid: tuple[str, ...] | str = ()
+    #: A name in the files to the place that it means.
+    places: dict[str, str] = field(default_factory=dict)
+    #: A place to the port and the airport that serve it, with | between them.
+    gateways: dict[str, str] = field(default_factory=dict)
+    #: They come before a rate card's.
+    quotes: tuple[Quote, ...] = ()
+    lane_modes: tuple[LaneModes, ...] = ()
 
     def __post_init__(self) -> None:
         if self.period is not None:
             object.__setattr__(self, "period", Period(choice(self.period, Period, "period")))
+        typed = self.avoid if isinstance(self.avoid, str) else ",".join(self.avoid)
+        closed = {choice(each, CANALS, "canal") for each in typed.split(",") if each.strip()}
+        object.__setattr__(self, "avoid", tuple(canal for canal in CANALS if canal in closed))
 
     def changed(self, path: Sequence[str], value: object) -> "Settings":
         """With one value replaced, as at ("factors", "own", "air"). None removes an entry of a mapping."""

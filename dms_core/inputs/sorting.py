@@ -1,4 +1,4 @@
-"""Which of a company's tables is the product list, which the sales and which the forecast."""
+"""Which of a company's tables is the product list, and which are sales, a forecast, shipments or rates."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -6,9 +6,10 @@ from dataclasses import replace
 from enum import StrEnum
 from pathlib import PurePosixPath
 
-from dms_core.inputs.columns import MOST_COLUMNS, hints, spare_figures
+from dms_core.inputs.columns import MOST_COLUMNS, PLACE_COLUMNS, hints, spare_figures
 from dms_core.inputs.products import facts_of
 from dms_core.inputs.sales import SALES_HISTORY, Opener, holds_sales, open_file, with_order_headers
+from dms_core.inputs.shipments import RATE_CARD, SHIPMENTS, holds_rates, holds_shipments
 from dms_core.model import InputError
 from dms_core.sheets import File, FileOptions, Table
 
@@ -22,11 +23,19 @@ class Role(StrEnum):
     PRODUCTS = "products"
     HISTORY = "history"
     FORECAST = "forecast"
+    SHIPMENTS = "shipments"
+    RATES = "rates"
 
     @property
     def subject(self) -> str:
         """As `Findings` and `Question` name the file."""
-        return {Role.PRODUCTS: "", Role.HISTORY: SALES_HISTORY}.get(self, self.value)
+        named = {
+            Role.PRODUCTS: "",
+            Role.HISTORY: SALES_HISTORY,
+            Role.SHIPMENTS: SHIPMENTS,
+            Role.RATES: RATE_CARD,
+        }
+        return named.get(self, self.value)
 
 
 def roles_of(tables: Sequence[Table]) -> dict[Table, Role | None]:
@@ -41,6 +50,10 @@ def roles_of(tables: Sequence[Table]) -> dict[Table, Role | None]:
 
 
 def _role(table: Table) -> Role | None:
+    if holds_shipments(table):
+        return Role.SHIPMENTS
+    if holds_rates(table):
+        return Role.RATES
     parts, facts = facts_of(table)
     key = table.content(parts.columns["sku"]) if "sku" in parts.columns else None
     one_row_each = key is not None and key.repeats <= 0.2 * len(key.codes)
@@ -56,7 +69,8 @@ def _role(table: Table) -> Role | None:
         key and (dated or (counts and not one_row_each))
     ):
         return _sales_or_forecast(table)
-    return Role.PRODUCTS if key and (facts or (one_row_each and spare_figures(table, ()))) else None
+    tells_more = one_row_each and (spare_figures(table, ()) or parts.columns.keys() & PLACE_COLUMNS)
+    return Role.PRODUCTS if key and (facts or tells_more) else None
 
 
 def _sales_or_forecast(table: Table) -> Role:

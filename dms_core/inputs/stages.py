@@ -17,6 +17,7 @@ from dms_core.inputs.sales import (
 )
 from dms_core.inputs.sales.rows import HOLDS_FORECAST
 from dms_core.inputs.settings import Settings
+from dms_core.inputs.shipments import holds_shipments
 from dms_core.inputs.sorting import Role, roles_of
 from dms_core.model import MAX_PRODUCTS, InputError, Problem, refusal, some
 from dms_core.sheets import WARNING, File, FileOptions, Table
@@ -30,18 +31,26 @@ class Files:
     products: tuple[File, ...]
     history: tuple[File, ...] = ()
     forecast: tuple[File, ...] = ()
+    shipments: tuple[File, ...] = ()
+    rates: tuple[File, ...] = ()
 
 
 @dataclass(frozen=True)
 class Tables:
-    products: Table
+    #: None where a shipment report stands in for the list.
+    products: Table | None
     history: tuple[Table, ...] = ()
     forecast: tuple[Table, ...] = ()
+    shipments: tuple[Table, ...] = ()
+    rates: tuple[Table, ...] = ()
 
 
 def read_files(files: Files, settings: Settings) -> Reading:
-    tables = tables_of(files, settings)
-    return convert(tables.products, tables.history, settings, tables.forecast)
+    return read_tables(tables_of(files, settings), settings)
+
+
+def read_tables(tables: Tables, settings: Settings) -> Reading:
+    return convert(tables.products, tables.history, settings, tables.forecast, tables.shipments, tables.rates)
 
 
 def read_history_files(files: Sequence[File], settings: Settings) -> HistoryReading:
@@ -71,11 +80,24 @@ def tables_of(files: Files, settings: Settings, opener: Opener = open_file) -> T
             problems += error.problems
     if problems:
         raise InputError(problems)
-    products, history, forecast = found.values()
+    products, history, forecast, shipments, rates = found.values()
     lists = products
-    if len(products) > 1:
+    if len(products) != 1 or holds_shipments(products[0]):
         roles = roles_of(products)
-        lists = [table for table, role in roles.items() if role is Role.PRODUCTS] or products[:1]
+        lists, sales, reports, cards = (
+            [table for table in roles if roles[table] is role]
+            for role in (Role.PRODUCTS, Role.HISTORY, Role.SHIPMENTS, Role.RATES)
+        )
+        # A file that is named as the history stays that.
+        shipments = shipments or [
+            each for each in reports if _place(each) not in map(_place, history) or not lists
+        ]
+        rates = rates or cards
+        if shipments and not lists and (reports or len(products) != 1):
+            return _gathered(None, history or sales, forecast, shipments, rates, settings)
+        lists = lists or products[:1]
+    if not lists:
+        raise refusal("No product list was given.", "Give one, or a shipment report (--shipments).")
     listed = one_list(lists, settings.products)
     if len(listed.rows) > MAX_PRODUCTS:
         message = f"The list has {len(listed.rows):,} rows; the limit is {MAX_PRODUCTS:,} products."
@@ -87,10 +109,23 @@ def tables_of(files: Files, settings: Settings, opener: Opener = open_file) -> T
     sales = [
         each for each in history if _place(each) != _place(listed) or period_labels(each.headers)
     ] or history
+    return _gathered(listed, sales, forecast, shipments, rates, settings)
+
+
+def _gathered(
+    listed: Table | None,
+    sales: Sequence[Table],
+    forecast: Sequence[Table],
+    shipments: Sequence[Table],
+    rates: Sequence[Table],
+    settings: Settings,
+) -> Tables:
     return Tables(
         listed,
         tuple(sales_tables(sales, settings.history, SALES_HISTORY)),
         tuple(sales_tables(forecast, settings.forecast, "forecast")),
+        tuple(shipments),
+        tuple(rates),
     )
 
 
@@ -143,6 +178,6 @@ def _with_beside(
         )
     if titles := [table.title for table in strange if table.file != listed.file]:
         listed = listed.noted(
-            f"{WARNING}Passed over, being neither a product list nor sales: {some(titles)}."
+            f"{WARNING}Passed over, being no product list, sales, shipments or rates: {some(titles)}."
         )
     return listed, history or used, forecast or expected

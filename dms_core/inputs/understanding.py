@@ -10,6 +10,7 @@ from dms_core.inputs.products import facts_of, list_columns, shared_key
 from dms_core.inputs.sales import layout_of, options_for
 from dms_core.inputs.sales.rows import Kinds
 from dms_core.inputs.settings import Settings
+from dms_core.inputs.shipments import rate_parts, shipment_parts
 from dms_core.inputs.sorting import Role
 from dms_core.inputs.stages import Tables
 from dms_core.sheets import Findings, Table, texts
@@ -38,22 +39,26 @@ class Understood:
         return {kinds.label: kinds.names for kinds in few if 1 < len(kinds.names) <= _MOST_KINDS}
 
 
-def understood_list(tables: Tables, settings: Settings) -> Understood:
-    return Understood(tables.products, list_columns(tables.products, tables.history, settings, Findings()))
+def understood_list(tables: Tables, settings: Settings) -> Understood | None:
+    listed = tables.products
+    return Understood(listed, list_columns(listed, tables.history, settings, Findings())) if listed else None
 
 
-def understood_sales(tables: Tables, settings: Settings, role: Role) -> list[Understood]:
-    """Of the history or the forecast: one table of each layout."""
+def understood_files(tables: Tables, settings: Settings, role: Role) -> list[Understood]:
+    """Of any role but the list: one table of each layout."""
     own: Sequence[Table] = getattr(tables, role)
-    sku = understood_list(tables, settings).parts.columns.get("sku")
-    listed = loose_codes(texts(tables.products.cells[sku])) if sku else frozenset()
+    products = understood_list(tables, settings)
+    sku = products and products.parts.columns.get("sku")
+    listed = loose_codes(texts(products.table.cells[sku])) if products and sku else frozenset()
+    parts_of = {Role.SHIPMENTS: shipment_parts, Role.RATES: lambda *given: rate_parts(*given[:3])}
     found: dict[frozenset[str], Understood] = {}
     for table in (each for each in own if len(each.rows)):
         if (layout := layout_of(table)) not in found:
-            options = options_for(table, own, getattr(settings, role))
+            options = getattr(settings, role)
+            options = options if role in parts_of else options_for(table, own, options)
             table, options = as_sales(table, options) if role is Role.FORECAST else (table, options)
             found[layout] = Understood(
-                table, sale_parts(table, options.columns, Findings(role.subject), listed)
+                table, parts_of.get(role, sale_parts)(table, options.columns, Findings(role.subject), listed)
             )
     return list(found.values())
 

@@ -7,15 +7,17 @@ from functools import cached_property
 from dms_core.analysis import (
     Abatement,
     Comparison,
+    Flow,
     Order,
     Outcome,
     capped_saving,
     compare,
+    flows_on_lanes,
     orders_for,
     same_cap,
 )
 from dms_core.model import Approach, Frontier, PolicyKind, Stock, Target, YearSoFar
-from dms_core.outputs.charts import Chart, frontier_charts, product_charts
+from dms_core.outputs.charts import Chart, frontier_charts, lane_maps, product_charts
 from dms_core.outputs.text import sentences, year_text
 from dms_core.solver import Planner
 from dms_core.stress import Steering, steer_from
@@ -57,6 +59,15 @@ class Dossier:
     @property
     def abatement(self) -> Abatement:
         return Abatement(self.outcome.plan, self.outcome.cheapest)
+
+    @cached_property
+    def flows(self) -> list[Flow]:
+        """Empty for a list without lanes."""
+        plan = self.outcome.plan
+        return flows_on_lanes(plan, self.planner.baseline_fast_share) if plan.assortment.fast_service else []
+
+    def maps(self) -> list[Chart]:
+        return lane_maps.maps(self.flows, self.planner.scale.baseline_name)
 
     def capped_saving(self) -> str | None:
         """What capping slow orders saves, in words; None if they are not capped."""
@@ -105,4 +116,5 @@ class Dossier:
             *self.overview_charts(),
             *self.comparison_charts(),
             product_charts.abatement_chart(self.abatement),
+            *self.maps(),
         ]

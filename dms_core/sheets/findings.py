@@ -96,6 +96,12 @@ class Findings:
             message = f"{len(positions) - _MOST_OF_A_KIND:,} later cells have the same kind of problem."
             self.problems.append(Problem(message, "", column=self.problems[-1].column))
 
+    def reject_together(self, rows: Ints, problem: Problem) -> None:
+        """Mark rows as bad for one reason, which is told once."""
+        self._bad_rows.append(rows)
+        more = f" It stands in {len(rows):,} rows." * (len(rows) > 1)
+        self.problems.append(replace(problem, message=problem.message + more, row=int(rows.min())))
+
     def is_bad(self, rows: Ints) -> Bools:
         return np.isin(rows, np.concatenate(self._bad_rows))
 

@@ -223,6 +223,11 @@ class Planner:
         alone = self._expected.take([index])
         return product_plans(alone, self._tradeoffs, self._columns, Choice.at(columns))
 
+    @property
+    def baseline_fast_share(self) -> Floats:
+        """Each product's fast share today, from 0 to 1; where that is not known, the cheapest plan's."""
+        return self._baseline_share
+
     def _scale(self) -> Scale:
         if self._dms.cheapest is None or self._dms.cleanest is None:
             raise self._limits.conflict(self._dms)
@@ -230,7 +235,7 @@ class Planner:
         dirtier = products.fast_emission - products.slow_emission
         share = free.cheapest(np.zeros(len(products)), products.demand_mean * dirtier).of(free.share)
         known = np.isfinite(products.current_fast_share) & products.has_fast & products.has_slow
-        share = np.where(known, products.current_fast_share, share)
+        self._baseline_share = share = np.where(known, products.current_fast_share, share)
         return Scale(
             products.period,
             cheapest_kg=self._dms.emission_kg(self._dms.cheapest.choice),

@@ -12,6 +12,7 @@ import numpy as np
 from pydantic import BaseModel
 
 from dms_core.analysis import Outcome
+from dms_core.freight import factors_named
 from dms_core.model import (
     FLAG_COLUMNS,
     MODEL_COLUMNS,
@@ -35,9 +36,10 @@ from dms_core.model import (
     TargetKind,
     YearSoFar,
 )
+from dms_core.model.supply import numbered
 from dms_core.store import records
 
-VERSION = 2
+VERSION = 3
 MAX_BYTES = 900_000_000
 MAX_NAME_LENGTH = 120
 _MAX_HISTORY_CELLS = 250_000_000
@@ -169,7 +171,7 @@ def _open(kind: str, content: bytes, shape: type[_Record], build: Callable[[_Rec
     try:
         if version in range(1, VERSION + 1) and document["sha256"] == _checksum(document["content"]):
             return build(shape.model_validate(document["content"]))
-    except (ValueError, KeyError, TypeError, OverflowError, RecursionError, zlib.error):
+    except (ValueError, LookupError, TypeError, OverflowError, RecursionError, zlib.error):
         pass
     raise DmsError(damaged)
 
@@ -180,7 +182,11 @@ def _numbers(values: Floats) -> list[float | None]:
 
 def _list_record(assortment: Assortment, source: Source) -> dict[str, Any]:
     plain = ("sku", "empirical", "period", "currency", "name", "emission_source", "notes", "first_day")
+    services, service_of = numbered((*assortment.fast_service, *assortment.slow_service))
     return {name: getattr(assortment, name) for name in plain} | {
+        "services": [asdict(each) for each in services],
+        "service_of": service_of,
+        "factors": [asdict(each) for each in assortment.factors],
         "numbers": {name: _numbers(getattr(assortment, name)) for name in _NUMBERS},
         "flags": {name: getattr(assortment, name).tolist() for name in FLAG_COLUMNS},
         "modes": {name: getattr(assortment, name) for name in TEXT_COLUMNS},
@@ -212,8 +218,12 @@ def _assortment(record: records.ListRecord) -> Assortment:
         include={"sku", "empirical", "period", "currency", "name", "emission_source", "notes", "first_day"}
     )
     columns.update([*record.flags.items(), *record.modes.items(), ("carried", dict(record.carried))])
+    services = tuple(record.services[place] if place >= 0 else None for place in record.service_of)
     return Assortment(
         **columns,
+        fast_service=services[: len(record.sku)],
+        slow_service=services[len(record.sku) :],
+        factors=factors_named(record.emission_source) if record.factors is None else tuple(record.factors),
         history=_unpacked(record.history, len(record.sku), record.history_periods),
         forecast=_unpacked(record.forecast, len(record.sku), record.forecast_periods),
     )

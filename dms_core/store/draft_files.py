@@ -10,14 +10,24 @@ import numpy as np
 import pandas as pd
 
 from dms_core.cache import BoundedCache
-from dms_core.inputs import Files, Role, Settings, Tables, is_revision, is_supplement, sort_files, tables_of
-from dms_core.inputs.products import Edits, Reading, convert, exact_csv, model_table
+from dms_core.inputs import (
+    Files,
+    Role,
+    Settings,
+    Tables,
+    is_revision,
+    is_supplement,
+    read_tables,
+    sort_files,
+    tables_of,
+)
+from dms_core.inputs.products import Edits, Reading, exact_csv, model_table
 from dms_core.inputs.sales import open_file, with_new_sales
 from dms_core.model import Assortment, Floats, InputError, labels, refusal
 from dms_core.samples import SAMPLES, load_sample, sample_files
 from dms_core.sheets import File, FileOptions, Table, unpacked
 from dms_core.sheets.plain_text import encoding_choices
-from dms_core.store.drafts import Draft, Keep, KeptFile
+from dms_core.store.drafts import BESIDE_THE_LIST, Draft, Keep, KeptFile
 
 #: Keyed on the file's content and weighed in cells, so that a changed setting does not parse a file again.
 _TABLES: BoundedCache[tuple[Table, ...]] = BoundedCache(
@@ -56,7 +66,8 @@ class Shelf:
         return tables_of(Files(*(self.files(draft.files(role)) for role in Role)), draft.settings, _open_once)
 
     def reading(self, draft: Draft, tables: Tables) -> Reading:
-        reading = convert(draft.edits.apply(tables.products), tables.history, draft.settings, tables.forecast)
+        edited = tables.products and draft.edits.apply(tables.products)
+        reading = read_tables(replace(tables, products=edited), draft.settings)
         for file in draft.new_sales:
             longer = with_new_sales(reading.assortment, self.files([file]), draft.settings)
             reading = replace(reading, assortment=longer)
@@ -71,13 +82,13 @@ class Shelf:
             _open_once(self.files([file])[0], FileOptions())
         except InputError as error:
             return str(error.problems[0])
-        return "It is neither a product list nor sales, or was set aside."
+        return "It is no product list, sales, shipment report or rate card, or was set aside."
 
     def dropped(self, uploads: Iterable[File], draft: Draft, in_use: Draft | None) -> tuple[Draft, str]:
         """The draft with each upload in the role that its content suggests, and a notice, if there is one."""
         files = [file for upload in uploads for file in unpacked(upload)]
         roles = sort_files(files, _open_once)
-        if roles == [None] and not draft.products:  # so that its problems are shown
+        if roles == [None] and not draft.has_list:  # so that its problems are shown
             roles = [Role.PRODUCTS]
         kept: dict[Role | None, list[KeptFile]] = defaultdict(list)
         for file, role in zip(files, roles, strict=True):
@@ -88,7 +99,7 @@ class Shelf:
         notice = ""
         if kept[Role.PRODUCTS]:
             draft, notice = self._with_list(kept[Role.PRODUCTS], draft, in_use, kept)
-        for role in (Role.HISTORY, Role.FORECAST, None):
+        for role in (*BESIDE_THE_LIST, None):
             draft = draft.joined_by(role, kept[role])
         return draft, notice
 
@@ -103,7 +114,7 @@ class Shelf:
         earlier = draft if draft.products else in_use
         if earlier and (old := self._list(earlier)) and (new := self._list(earlier.revised(files))):
             if is_revision(old, new):
-                for role in (Role.HISTORY, Role.FORECAST) if earlier is not draft else ():
+                for role in BESIDE_THE_LIST if earlier is not draft else ():
                     if newer := draft.files(role) or beside[role]:
                         earlier = earlier.with_files(role, newer)
                 edits = " Edits made in the table were not carried over." * (earlier.edits != Edits())
@@ -116,7 +127,8 @@ class Shelf:
 
     def _list(self, draft: Draft) -> Table | None:
         try:
-            return self.tables(replace(draft, history=(), forecast=())).products if draft.products else None
+            alone = Draft(draft.products, settings=draft.settings)
+            return self.tables(alone).products if draft.products else None
         except InputError:
             return None
 
@@ -124,7 +136,7 @@ class Shelf:
         """A draft that reads as the stored list: its own files only if they still do."""
         if (
             made_from
-            and made_from.products
+            and made_from.has_list
             and all(self.load(key) is not None for key in made_from.file_keys)
         ):
             with suppress(InputError):
@@ -162,9 +174,14 @@ class Shelf:
 
 
 def _same_figures(fresh: Assortment, stored: Assortment) -> bool:
-    """The wording of notes may have changed, and format 1 kept no dates."""
-    dated = stored.first_day and fresh.first_day
-    return (
-        replace(fresh, notes=stored.notes, name=stored.name, first_day=dated).fingerprint
-        == stored.fingerprint
+    """The wording of notes may have changed, format 1 kept no dates, and formats 1 and 2 no places."""
+    alike = replace(
+        fresh,
+        notes=stored.notes,
+        name=stored.name,
+        first_day=stored.first_day and fresh.first_day,
+        fast_service=(),
+        slow_service=(),
+        carried={name: texts for name, texts in fresh.carried.items() if name in stored.carried},
     )
+    return alike.fingerprint == replace(stored, fast_service=(), slow_service=()).fingerprint

@@ -12,7 +12,9 @@ from dms_core.inputs import Role, Settings
 from dms_core.inputs.products import Edits
 from dms_core.sheets import FileOptions, Question
 
-VERSION = 3
+VERSION = 4
+
+BESIDE_THE_LIST = tuple(role for role in Role if role is not Role.PRODUCTS)
 
 #: Keeps a file's content under a key.
 Keep = Callable[[str, bytes], None]
@@ -45,16 +47,20 @@ class Draft:
     unused: tuple[KeptFile, ...] = ()
     #: Made from a stored list's figures, because its own files would now be read otherwise.
     as_stored: bool = False
+    shipments: tuple[KeptFile, ...] = ()
+    rates: tuple[KeptFile, ...] = ()
+
+    @property
+    def has_list(self) -> bool:
+        """A shipment report can stand in for one."""
+        return bool(self.products or self.shipments)
 
     def files(self, role: Role | None) -> tuple[KeptFile, ...]:
         return getattr(self, role or "unused")
 
     @property
     def file_keys(self) -> set[str]:
-        return {
-            file.key
-            for file in (*self.products, *self.history, *self.forecast, *self.new_sales, *self.unused)
-        }
+        return {file.key for files in (*map(self.files, Role), self.new_sales, self.unused) for file in files}
 
     def with_files(self, role: Role | None, files: Iterable[KeptFile]) -> "Draft":
         """What was chosen for the role's old files stays only if one of them does."""
@@ -96,7 +102,7 @@ class Draft:
     def with_another_list(self, files: Iterable[KeptFile]) -> "Draft":
         """The lane and the defaults stay, and other files only if uploaded."""
         draft = self.with_files(Role.PRODUCTS, ())
-        for role in (Role.HISTORY, Role.FORECAST):
+        for role in BESIDE_THE_LIST:
             draft = draft.with_files(role, (file for file in self.files(role) if file.uploaded))
         return draft.with_files(Role.PRODUCTS, files)
 
@@ -117,8 +123,11 @@ class Draft:
         role = next((each for each in Role if each.subject == question.subject), Role.HISTORY)
         if question.setting == "period":
             return self.with_setting(("period",), values[0])
-        if (
-            question.setting == "columns" and role is not Role.PRODUCTS
+        if question.setting == "places":
+            return self.with_setting(("places", question.entry), values[0])
+        if question.setting == "columns" and role in (
+            Role.HISTORY,
+            Role.FORECAST,
         ):  # another file may have had its answer
             values = (*filter(None, [getattr(self.settings, role).columns.get(question.entry)]), *values)
         return self.with_setting((role, question.setting, *filter(None, [question.entry])), "|".join(values))
@@ -130,7 +139,7 @@ class Draft:
     @classmethod
     def from_source(cls, source: Mapping[str, Any] | None) -> "Draft | None":
         """None for a source that holds no draft that this version can read."""
-        if not source or source.get("version") not in (1, 2, VERSION):
+        if not source or source.get("version") not in range(1, VERSION + 1):
             return None
         fields = source.get("draft")
         if source["version"] < 3 and isinstance(fields, dict):  # one file a role

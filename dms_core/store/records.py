@@ -1,6 +1,7 @@
 """The stored format. What these classes accept must keep opening in every later release.
 
-A field with a default came with version 2, and its default is what version 1 meant.
+A field with a default came with a later version, and its default is what the earlier ones meant.
+`Service` and `Factor`, with the classes in them, are part of the format.
 """
 
 from datetime import date
@@ -9,6 +10,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from dms_core.model import MAX_PRODUCTS
+from dms_core.model.supply import Factor, Service
 
 #: null stands for NaN.
 Numbers = Annotated[list[float | None], Field(max_length=MAX_PRODUCTS)]
@@ -40,6 +42,11 @@ class ListRecord(_Record):
     #: The company's own, packed as the history is.
     forecast_periods: int = Field(default=0, ge=0)
     forecast: str = ""
+    services: list[Service] = []
+    #: For each product's fast mode and then for each one's slow mode, its place in `services`; -1 for none.
+    service_of: list[Annotated[int, Field(ge=-1)]] = []
+    #: None: those that `emission_source` names.
+    factors: list[Factor] | None = None
 
 
 class GroupCapRecord(_Record):

@@ -18,6 +18,7 @@ from dms_core.model import (
     Period,
     percent,
 )
+from dms_core.model.supply import CANALS, canals_used, with_canal_closed
 
 _INSIDE = 1 - 1e-9  # keeps rounding from stepping over a bound
 #: An empirical law is repeated to at least this many periods, so that a few more change it by little.
@@ -25,7 +26,7 @@ _FINE_HISTORY = 200
 
 
 class Factor(StrEnum):
-    """Amounts are percent changes, but whole periods for the lead time."""
+    """Amounts are percent changes, but whole periods for the lead time, and 1 for a closed canal."""
 
     DEMAND = "demand"
     VARIABILITY = "variability"
@@ -33,6 +34,15 @@ class Factor(StrEnum):
     FAST_PRICE = "fast-price"
     SERVICE = "service"
     EMISSION = "emission"
+    SUEZ = "suez"
+    PANAMA = "panama"
+
+    @property
+    def is_canal(self) -> bool:
+        return self.value in CANALS
+
+    def bears_on(self, products: Assortment) -> bool:
+        return not self.is_canal or self.value in canals_used(products)
 
     @property
     def label(self) -> str:
@@ -43,6 +53,7 @@ class Factor(StrEnum):
             "fast-price": "Fast freight price",
             "service": "Service level",
             "emission": "Emission factors",
+            **CANALS,
         }[self.value]
 
     @property
@@ -50,14 +61,19 @@ class Factor(StrEnum):
         return {
             "demand": "Every product sells more or less, with swings in proportion.",
             "variability": "The same sales on average, with wider or narrower swings.",
-            "slow-lead-time": "The slow mode takes longer, as when a canal closes, or less long.",
+            "slow-lead-time": "The slow mode takes longer, or less long.",
             "fast-price": "The fast mode's freight rate changes.",
             "service": "Backorders cost from half to twice as much, which moves the service level aimed for.",
             "emission": "Both modes emit more or less a unit than the factors say.",
+            **dict.fromkeys(
+                CANALS, "Ships go round, which takes longer and emits more. Rates stay the same."
+            ),
         }[self.value]
 
     def amounts(self, period: Period) -> tuple[float, ...]:
         """The changes that are tried, in rising order with 0 among them."""
+        if self.is_canal:
+            return 0, 1
         if self is Factor.SLOW_LEAD_TIME:
             return {"day": (-7, 0, 7, 14, 21), "week": (-1, 0, 1, 2, 3), "month": (-1, 0, 1)}[period.value]
         return {
@@ -72,6 +88,8 @@ class Factor(StrEnum):
         """With `in_order`, the history stays one that can be forecast: in its order, and in whole units."""
         if amount == 0:
             return products
+        if self.is_canal:
+            return with_canal_closed(products, self.value)
         if in_order and self in (Factor.DEMAND, Factor.VARIABILITY):
             changed = _SCALINGS[self](replace(products, empirical=False), 1 + amount / 100)
             history = (
@@ -90,6 +108,8 @@ class Factor(StrEnum):
             return percent(mean_service_percent(changed))
         if amount == 0:
             return "as now"
+        if self.is_canal:
+            return "closed"
         unit = f" {changed.period}{'s' * (abs(amount) != 1)}" if self is Factor.SLOW_LEAD_TIME else "%"
         return f"{amount:+g}{unit}".replace("-", "−")
 

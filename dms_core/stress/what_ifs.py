@@ -62,9 +62,13 @@ class Sensitivity:
 def sensitivity(
     planner: Planner, plan: Plan, factors: Iterable[Factor] = Factor, progress: Progress | None = None
 ) -> Sensitivity:
-    """`plan` is one of `planner`'s, whose policy kind, seed and limits hold in every case."""
+    """`plan` is one of `planner`'s, whose policy kind, seed and limits hold in every case.
+
+    A canal that none of its lanes passes is left out.
+    """
     period = plan.assortment.period
-    steps = [(factor, amount) for factor in dict.fromkeys(factors) for amount in factor.amounts(period)]
+    chosen = [factor for factor in dict.fromkeys(factors) if factor.bears_on(planner.assortment)]
+    steps = [(factor, amount) for factor in chosen for amount in factor.amounts(period)]
     # These need today's curves, which the other cases could push out of memory on a long list.
     order = sorted(steps, key=lambda step: step[0] not in (Factor.FAST_PRICE, Factor.EMISSION))
     cases = {

@@ -1,4 +1,4 @@
-"""What the file does not say: the lane, the period, defaults and emission factors."""
+"""What the file does not say: the places or the lane, the period, defaults and emission factors."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -16,7 +16,7 @@ from dms_core.freight import (
     years_of,
 )
 from dms_core.inputs import Role
-from dms_core.inputs.columns import DEFAULT_COLUMNS, SPEEDS, Kind
+from dms_core.inputs.columns import DEFAULT_COLUMNS, PLACE_COLUMNS, SPEEDS, Kind
 from dms_core.inputs.products import MAX_CURRENCY_LETTERS, assumptions, shown
 from dms_core.model import Assortment, Period
 from dms_core.sheets import Missing
@@ -32,10 +32,24 @@ _UNITS = {Kind.MASS: ", kg", Kind.DISTANCE: ", km", Kind.SHARE_A_YEAR: ", a year
 
 def lane_and_period(desk: Desk, understood: Assortment | None) -> None:
     settings = desk.draft.settings
-    lane, period, currency = st.columns([3, 1, 1])
+    origin, destination, lane, period, currency = st.columns([3, 3, 4, 2, 2])
+    listed = desk.listed()
+    for place, name in ((origin, "origin"), (destination, "destination")):
+        with place:
+            controls.text(
+                desk,
+                name.capitalize(),
+                ("defaults", name),
+                str(settings.defaults.get(name, "")),
+                placeholder="In your file"
+                if listed and name in listed.parts.columns
+                else "Country, city or port",
+                max_chars=120,
+                help="For every product that names none: a country, city, port, airport or code.",
+            )
     with lane:
         lanes = {None: "No lane"}
-        text = "Fills in what the file lacks. Its times and rates are examples: change them under Defaults."
+        text = "A preset, in place of places. Its times and rates are examples: change them under Defaults."
         options = lanes | {key: each.title for key, each in LANES.items()}
         controls.select(desk, "Lane", ("lane",), options, settings.lane, help=text)
     with period:
@@ -61,10 +75,17 @@ def ask_for(desk: Desk, missing: Sequence[Missing]) -> None:
     """What the file has no column for, with the quickest way to give it."""
     if any(each.by_lane for each in missing):
         st.info(
-            "**Choose a lane above.** It fills in the transit times, freight rates and distances that the "
-            "file lacks. You can change them under Defaults, or point out your own under Columns."
+            "**Choose a lane above,** or type an origin and a destination. Either fills in the transit"
+            " times, freight rates and distances that the file lacks. You can also point out your own under"
+            " Columns."
         )
-    if wanted := [DEFAULT_COLUMNS[each.default] for each in missing if not each.by_lane]:
+    for each in (each for each in missing if each.default in PLACE_COLUMNS):
+        st.info(
+            f"**Type the {each.default} above.** {each.message} A country, city, port or airport will do."
+        )
+    if wanted := [
+        DEFAULT_COLUMNS[e.default] for e in missing if not e.by_lane and e.default not in PLACE_COLUMNS
+    ]:
         titles = ", ".join(column.title.lower() for column in wanted)
         history = " Demand can also come from a sales history." if "demand" in titles else ""
         st.info(
@@ -87,7 +108,7 @@ def defaults(desk: Desk) -> None:
         hints |= {name: f"{value} from the lane" for name, value in LANES[settings.lane].values.items()}
     if listed:
         hints |= dict.fromkeys(listed.parts.columns, "In your file")
-        if desk.sales(Role.HISTORY) or (listed.parts.periods and not settings.ignore_period_columns):
+        if desk.layouts(Role.HISTORY) or (listed.parts.periods and not settings.ignore_period_columns):
             hints |= dict.fromkeys(("annual_demand", "demand_cv"), "From the history")
     st.caption(
         "These count for every product that has no value of its own. You can type 350 g, 6 weeks or 25%."
@@ -162,6 +183,14 @@ def factors(desk: Desk) -> None:
             help=text,
         )
         controls.switch(desk, "The flights are short-haul", ("factors", "short_haul"), chosen.short_haul)
+    controls.switch(
+        desk,
+        "Add allowances to distances that come from places",
+        ("factors", "allowances"),
+        chosen.allowances,
+        help="As ISO 14083 and GLEC practice do: 15% at sea, and 95 km a flight. UK DESNZ's air factors"
+        " already hold an allowance, and get none.",
+    )
     st.markdown("**Your own factors**, in kg CO2e a tonne-km. Each replaces the set's.")
     *places, source = st.columns([1, 1, 1, 1, 2])
     for place, mode in zip(places, MODES, strict=True):

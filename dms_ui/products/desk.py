@@ -6,16 +6,19 @@ from typing import Any, NoReturn
 
 import streamlit as st
 
-from dms_core.inputs import Role, Tables, Understood, understood_list, understood_sales
+from dms_core.inputs import Role, Tables, Understood, understood_files, understood_list
 from dms_core.inputs.products import Reading
 from dms_core.model import Assortment, InputError, PolicyKind, settings_for
 from dms_core.sheets import TABLE_SUFFIXES, File
-from dms_core.store import Draft, Shelf
+from dms_core.store import BESIDE_THE_LIST, Draft, KeptFile, Shelf
 from dms_ui.session import Session
 from dms_ui.state import current
 
 #: The key of the draft's tabs.
 TAB = "draft-tab"
+LANES_TAB = "Routes and quotes"
+#: The tab that shows each role's files.
+TABS = dict(zip(Role, ("Columns", "Sales history", "Forecast", "Shipments", LANES_TAB), strict=True))
 FILE_TYPES = [*TABLE_SUFFIXES, "zip"]
 _DRAFT, _FILES = "draft", "files"
 
@@ -66,21 +69,36 @@ class Desk:
         except InputError as error:
             draft, notice = before, f"{error} None of these files was taken in."
         current().notices.extend(filter(None, [notice]))
-        tabs = ("Columns", "Sales history", "Forecast")
-        changed = (
-            tab for tab, role in zip(tabs, Role, strict=True) if draft.files(role) != before.files(role)
-        )
-        st.session_state[TAB] = next(changed, tabs[0])
+        changed = (tab for role, tab in TABS.items() if draft.files(role) != before.files(role))
+        st.session_state[TAB] = next(changed, TABS[Role.PRODUCTS])
         self.change(draft)
 
+    def take_as(self, role: Role, upload: File) -> None:
+        kept = KeptFile.of(upload.name, upload.content, self.keep, uploaded=True)
+        self.change(self.draft.joined_by(role, [kept]))
+
+    def change_if_readable(self, draft: Draft) -> None:
+        """Raises `InputError` otherwise, and the draft stays as it was."""
+        self.shelf.reading(draft, self.shelf.tables(draft))
+        self.change(draft)
+
+    def reopen_lanes(self) -> None:
+        """A draft that is under way is kept."""
+        if not self.draft.has_list:
+            self.reopen()
+        st.session_state[TAB] = LANES_TAB
+
     def reopen(self, afresh: bool = False) -> None:
-        """Start from the list in use, with the sales or the forecast that wait for a list."""
+        """Start from the list in use, with the files that wait for a list."""
         made_from = self.in_use
         draft = made_from if afresh and made_from else self.shelf.reopened(self.session.assortment, made_from)
         st.session_state[TAB] = "Columns" if afresh else "Edit rows"
-        for role, tab in ((Role.HISTORY, "Sales history"), (Role.FORECAST, "Forecast")):
+        for role in BESIDE_THE_LIST:
             if waiting := [file for file in self.draft.files(role) if file.uploaded]:
-                draft, st.session_state[TAB] = draft.with_files(role, ()).with_files(role, waiting), tab
+                draft, st.session_state[TAB] = (
+                    draft.with_files(role, ()).with_files(role, waiting),
+                    TABS[role],
+                )
         self.change(draft)
 
     def policy_for(self, assortment: Assortment) -> PolicyKind:
@@ -102,15 +120,15 @@ class Desk:
         return self.remembered("reading", lambda: self.shelf.reading(self.draft, tables))
 
     def listed(self) -> Understood | None:
-        """The list's own table, without the edits; None if a file does not open."""
+        """The list's own table, without the edits; None if a file does not open, or there is no list."""
         if isinstance(tables := self.tables(), InputError):
             return None
         return self.remembered("listed", lambda: understood_list(tables, self.draft.settings))
 
-    def sales(self, role: Role) -> list[Understood]:
+    def layouts(self, role: Role) -> list[Understood]:
         if isinstance(tables := self.tables(), InputError):
             return []
-        return self.remembered(role, lambda: understood_sales(tables, self.draft.settings, role))
+        return self.remembered(role, lambda: understood_files(tables, self.draft.settings, role))
 
     def remembered(self, name: str, make: Callable[[], Any]) -> Any:
         """The last result or error, so that a rerun for another reason, such as the slider, reads nothing."""

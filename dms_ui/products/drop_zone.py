@@ -16,12 +16,15 @@ _ROLES = {
     "Product list": Role.PRODUCTS,
     "Sales history": Role.HISTORY,
     "Your forecast": Role.FORECAST,
+    "Shipment report": Role.SHIPMENTS,
+    "Rate card": Role.RATES,
     "Not used": None,
 }
 _HELP = (
     "The list has one row a product: its code, value and weight are enough. Sales give each product's demand"
     " and seasons, and may come as a file a month, a sheet a year, or orders beside their lines. A forecast"
-    " is laid out like sales."
+    " is laid out like sales. A forwarder's shipment report gives weights, rates, lead times and places, and"
+    " can stand in for the list."
 )
 _MOST_UNFOLDED, _IN_A_ROW = 6, 3
 
@@ -36,7 +39,7 @@ def uploader(desk: Desk) -> None:
             desk.take(File(each.name, each.getvalue()) for each in uploads)
             st.session_state["upload-turn"] = turn + 1
 
-    label = "Product list, sales history and your forecast: drop all the files you have at once"
+    label = "Product list, sales history, forecast, shipment report: drop all the files you have at once"
     st.file_uploader(label, FILE_TYPES, accept_multiple_files=True, key=key, help=_HELP, on_change=take)
 
 
@@ -45,7 +48,7 @@ def heading(draft: Draft) -> str:
     history = (
         f" with {sales[0] if len(sales) == 1 else count(len(sales), 'file') + ' of sales'}" if sales else ""
     )
-    return f"Preparing {' and '.join(file.name for file in draft.products[:3])}{history}"
+    return f"Preparing {' and '.join(file.name for file in (draft.products or draft.shipments)[:3])}{history}"
 
 
 def roles(desk: Desk) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from dms_core.inputs import Role, Understood
-from dms_core.inputs.columns import HISTORY_COLUMNS, PRODUCT_COLUMNS, remapped
+from dms_core.inputs.columns import HISTORY_COLUMNS, PRODUCT_COLUMNS, RATE_COLUMNS, SHIPMENT_COLUMNS, remapped
 from dms_core.inputs.sales.rows import EVERY_ROW
 from dms_core.sheets import Table, as_text
 from dms_core.sheets.plain_text import ENCODING_TITLES
@@ -16,6 +16,7 @@ from dms_ui.products.desk import Desk
 from dms_ui.widgets import follow
 
 _IN_A_ROW, _MOST_HEADERS, _MOST_FILTERS = 4, 120, 12
+_SCHEMAS = {Role.PRODUCTS: PRODUCT_COLUMNS, Role.SHIPMENTS: SHIPMENT_COLUMNS, Role.RATES: RATE_COLUMNS}
 _FROM_FILE: dict[str | None, str] = {None: "From the file"}
 _CHOICES = {
     "decimal": ("Decimal sign", DECIMAL_SIGNS),
@@ -33,7 +34,7 @@ def product_columns(desk: Desk) -> None:
 
 
 def history_columns(desk: Desk, has_modes: bool) -> None:
-    sales, listed, settings = desk.sales(Role.HISTORY), desk.listed(), desk.draft.settings
+    sales, listed, settings = desk.layouts(Role.HISTORY), desk.listed(), desk.draft.settings
     if sales or desk.draft.history:
         _sales(desk, Role.HISTORY, sales)
     elif listed and listed.parts.periods:
@@ -69,18 +70,24 @@ def history_columns(desk: Desk, has_modes: bool) -> None:
         _file_options(desk, Role.HISTORY, sales[0].table if sales else None)
 
 
-def forecast_columns(desk: Desk) -> None:
-    _sales(desk, Role.FORECAST, sales := desk.sales(Role.FORECAST))
-    _file_options(desk, Role.FORECAST, sales[0].table if sales else None)
+def other_columns(desk: Desk, role: Role) -> None:
+    """Of a forecast, a shipment report or a rate card."""
+    _sales(desk, role, layouts := desk.layouts(role))
+    _file_options(desk, role, layouts[0].table if layouts else None)
 
 
 def _sales(desk: Desk, role: Role, layouts: Sequence[Understood]) -> None:
     if desk.draft.files(role):
-        st.button(f"Remove this {role}", on_click=lambda: desk.change(desk.draft.with_files(role, ())))
+        st.button(
+            f"Remove this {role.subject.removeprefix('sales ')}",
+            on_click=lambda: desk.change(desk.draft.with_files(role, ())),
+        )
     for number, each in enumerate(layouts):
         if layouts[1:]:
             st.markdown(f"**{plain(each.table.title)}**, and any laid out like it")
         _mapping(desk, role, each, number)
+    if role in _SCHEMAS:
+        return
     kinds = desk.remembered(
         f"kinds-{role}", lambda: {k: v for each in layouts for k, v in each.kinds().items()}
     )
@@ -114,7 +121,7 @@ def _rows_kept(desk: Desk, role: Role, label: str, values: list[str], chosen: st
 def _mapping(desk: Desk, role: Role, understood: Understood, number: int = 0) -> None:
     table, mapping = understood.table, understood.parts.columns
     periods = understood.parts.periods or understood.parts.products
-    schema = PRODUCT_COLUMNS if role is Role.PRODUCTS else HISTORY_COLUMNS
+    schema = _SCHEMAS.get(role, HISTORY_COLUMNS)
     unused = "Not used in the plan"
     names = {unused: None} | {column.title: name for name, column in schema.items()}
     titles = {label: schema[name].title for name, label in mapping.items()}
@@ -174,6 +181,6 @@ def _file_options(desk: Desk, file: Role, table: Table | None) -> None:
                 controls.select(desk, label, (file, name), {**_FROM_FILE, **titles}, getattr(options, name))
 
         questions.encoding(desk, file, "How the file reads in each likely encoding")
-        if file is not Role.PRODUCTS and (len(desk.draft.files(file)) > 1 or several):
+        if file not in _SCHEMAS and (len(desk.draft.files(file)) > 1 or several):
             ways = _FROM_FILE | {"add": "Add them up", "replace": "Count them once"}
             controls.select(desk, "Files that cover the same days", (file, "overlap"), ways, options.overlap)

@@ -41,6 +41,14 @@ def ask(desk: Desk, question: Question, number: int) -> None:
                 )
                 st.button("Count all rows", f"{key}-all", on_click=answer, args=(EVERY_ROW,))
                 return
+            if question.setting == "places":
+                st.text_input(
+                    "It means",
+                    key=f"{key}-typed",
+                    on_change=lambda: answer(st.session_state[f"{key}-typed"]),
+                    placeholder="City, Country",
+                    width=220,
+                )
             for value, title in question.answers[:_MOST_ANSWERS]:
                 title = "Each column is a product" if value == IN_HEADERS else title
                 st.button(plain(title), f"{key}={value}", on_click=answer, args=(value,), type="primary")
@@ -49,7 +57,7 @@ def ask(desk: Desk, question: Question, number: int) -> None:
 def _preview(desk: Desk, question: Question) -> None:
     role = next((each for each in Role if each.subject == question.subject), Role.HISTORY)
     labels = [value for value, _ in question.answers if value != IN_HEADERS]
-    for each in filter(None, [desk.listed()]) if role is Role.PRODUCTS else desk.sales(role):
+    for each in filter(None, [desk.listed()]) if role is Role.PRODUCTS else desk.layouts(role):
         if set(labels) <= each.table.by_label.keys():
             st.dataframe(each.first_rows(labels, _PREVIEW_ROWS), hide_index=True, width="content")
             return
@@ -68,9 +76,9 @@ def offers(desk: Desk, notes: Sequence[str]) -> None:
     """What the files hold besides, and what was guessed, where one click settles it."""
     draft = desk.draft
     doubted = any(note.startswith(WARNING) and UNNAMED_ENCODING in note for note in notes)
-    for role, title in zip(Role, ("list", "sales history", "forecast"), strict=True):
+    for role in Role:
         if doubted or getattr(draft.settings, role).encoding:
-            encoding(desk, role, f"Which of these reads right in the {title}?")
+            encoding(desk, role, f"Which of these reads right in the {role.subject or 'list'}?")
     if not draft.forecast and any(HOLDS_FORECAST in note for note in notes):
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             st.markdown("Your files also hold a forecast, which was not counted as sales.", width="stretch")

@@ -1,19 +1,21 @@
 """A draft on its way to becoming the list in use."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import pandas as pd
 import streamlit as st
 
+from dms_core.inputs import Role
 from dms_core.inputs.products import Reading, exact_csv
 from dms_core.model import InputError, Problem, count
-from dms_core.outputs.text import describe_list
+from dms_core.outputs.text import describe_list, lane_text
 from dms_core.sheets import Missing, Question
 from dms_core.store import Draft
 from dms_ui.markdown import plain
-from dms_ui.products import controls, defaults, editor, file_columns, overview, questions
-from dms_ui.products.desk import TAB, Desk
+from dms_ui.products import controls, defaults, editor, file_columns, lane_editor, overview, questions
+from dms_ui.products.desk import LANES_TAB, TAB, Desk
 from dms_ui.widgets import download
 
 _MOST_LISTED = 6
@@ -23,32 +25,53 @@ def review(desk: Desk) -> None:
     result, table = desk.reading(), desk.listed()
     defaults.lane_and_period(desk, result.assortment if isinstance(result, Reading) else None)
     with st.container():
+        if desk.draft.shipments and not desk.draft.products:
+            _offer_list_in_use(desk)
         if isinstance(result, Reading):
             _ready(desk, result)
         else:
             _not_ready(desk, result)
-    names = ["Columns", "Defaults", "Emission factors", "Sales history", "Edit rows", "Result"]
-    names += ["Forecast"] * bool(desk.draft.forecast)
-    tabs = st.tabs(names, key=TAB, on_change="rerun")
-    with next((tab for tab in tabs if tab.open), tabs[0]):
-        if tabs[1].open:
-            defaults.defaults(desk)
-        elif tabs[2].open:
-            defaults.factors(desk)
-        elif tabs[3].open:
-            file_columns.history_columns(desk, isinstance(result, Reading) and result.history_has_modes)
-        elif tabs[4].open and table:
-            editor.rows(desk, table)
-        elif tabs[5].open and isinstance(result, Reading):
-            overview.notes_and_table(result.assortment, desk.policy_for(result.assortment))
-            settings = json.dumps(desk.draft.settings.to_dict(), indent=2).encode()
-            download("These settings, for the command line", "settings.json", lambda: settings, "tertiary")
-        elif tabs[4].open or tabs[5].open:
-            st.caption("This shows once the problems above are mended.")
-        elif tabs[-1].open:
-            file_columns.forecast_columns(desk)
-        else:
-            file_columns.product_columns(desk)
+    draft, reading = desk.draft, result if isinstance(result, Reading) else None
+    shows: dict[str, Callable[[], None] | None] = {
+        "Columns": partial(file_columns.product_columns, desk) if draft.products else None,
+        "Shipments": partial(file_columns.other_columns, desk, Role.SHIPMENTS) if draft.shipments else None,
+        LANES_TAB: partial(lane_editor.lanes, desk, reading.assortment if reading else None),
+        "Defaults": partial(defaults.defaults, desk),
+        "Emission factors": partial(defaults.factors, desk),
+        "Sales history": partial(
+            file_columns.history_columns, desk, bool(reading and reading.history_has_modes)
+        ),
+        "Edit rows": (partial(editor.rows, desk, table) if table else _later) if draft.products else None,
+        "Result": partial(_result, desk, reading) if reading else _later,
+        "Forecast": partial(file_columns.other_columns, desk, Role.FORECAST) if draft.forecast else None,
+    }
+    offered = {name: show for name, show in shows.items() if show}
+    if st.session_state.get(TAB) not in offered:
+        st.session_state.pop(TAB, None)
+    tabs = st.tabs(list(offered), key=TAB, on_change="rerun")
+    place = next((place for place, tab in enumerate(tabs) if tab.open), 0)
+    with tabs[place]:
+        list(offered.values())[place]()
+
+
+def _offer_list_in_use(desk: Desk) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(
+            "The products are taken from the shipment report. You can also drop their list above.",
+            width="stretch",
+        )
+        if desk.in_use:
+            st.button("Add the report to the list in use", on_click=desk.reopen)
+
+
+def _later() -> None:
+    st.caption("This shows once the problems above are mended.")
+
+
+def _result(desk: Desk, reading: Reading) -> None:
+    overview.notes_and_table(reading.assortment, desk.policy_for(reading.assortment))
+    settings = json.dumps(desk.draft.settings.to_dict(), indent=2).encode()
+    download("These settings, for the command line", "settings.json", lambda: settings, "tertiary")
 
 
 def discard_button(desk: Desk) -> None:
@@ -65,6 +88,8 @@ def _ready(desk: Desk, reading: Reading) -> None:
             desk.use(reading.assortment, desk.draft)
         discard_button(desk)
     overview.warnings(reading.assortment, desk.policy_for(reading.assortment))
+    if lane_text.estimates_sentence(reading.assortment) and st.session_state.get(TAB) != LANES_TAB:
+        st.button("See the lanes and enter quotes", icon=":material/route:", on_click=desk.reopen_lanes)
     questions.offers(desk, reading.assortment.notes)
     st.caption(f"**What was understood**\n\n{overview.bullets(list(reading.understood))}")
     if reading.skipped:
@@ -81,11 +106,16 @@ def _not_ready(desk: Desk, error: InputError) -> None:
     if others:
         title = f"**{count(len(others), 'problem')} to mend.** The list in use has not changed."
         st.error(f"{title}\n\n{_listed(others)}")
-    for number, question in enumerate(problem for problem in problems if isinstance(problem, Question)):
+    asked = [problem for problem in problems if isinstance(problem, Question)]
+    for number, question in enumerate(asked[:_MOST_LISTED]):
         questions.ask(desk, question, number)
+    if asked[_MOST_LISTED:]:
+        st.caption(f"{count(len(asked) - _MOST_LISTED, 'more question')} will follow.")
     questions.offers(desk, error.notes)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if desk.draft.settings.skip_bad_rows or any(problem.row for problem in others):
+        if desk.draft.settings.skip_bad_rows or any(
+            e.row or e.sku for e in (*others, *(e for e in asked if e.setting == "places"))
+        ):
             _skip_switch(desk)
         _all_problems(others)
         discard_button(desk)

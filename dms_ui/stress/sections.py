@@ -107,6 +107,17 @@ def true_history(session: Session) -> None:
                 download_table("By product", "history-replay-products", by_product)
 
 
+def closed_canals(session: Session) -> None:
+    canals = [factor for factor in Factor if factor.is_canal and factor.bears_on(session.assortment)]
+    for canal in canals:
+        st.markdown(f"#### What if the {canal.label} closes?")
+        work = partial(sensitivity, session.planner, session.plan, [canal])
+        with result_of(session, f"Closing the {canal.label}", work, f"Close the {canal.label}") as result:
+            if result:
+                st.markdown(plain(" ".join(stress_text.closure_sentences(result))))
+                download_table("This case as CSV", canal.value, stress_tables.sensitivity_table(result))
+
+
 def changed_world(session: Session) -> None:
     plan = session.plan
     st.markdown("#### What if the world changes?")

@@ -21,6 +21,7 @@ PAGES = [
     "products",
     "compare_approaches",
     "where_to_act",
+    "map",
     "policies",
     "limits",
     "stress_test",

@@ -36,11 +36,11 @@ def list_in_use(page):
     return download_table(page, "This list in model units", dtype={"sku": str}).set_index("sku")
 
 
-def type_in_cell(page, row, column, text):
-    """`row` counts from 0; `column` from the row numbers."""
-    grid = page.get_by_test_id("stDataFrame")
+def type_in_cell(page, row, column, text, first_column=1):
+    """`row` counts from 0; `column` from the grid's `first_column`, which is 1 where rows can be ticked."""
+    grid = page.get_by_test_id("stDataFrame").first
     # The grid draws and takes the focus some frames late, and drops what is sent before then.
-    cells = [grid.get_by_test_id(f"glide-cell-{index + 1}-{row}") for index in range(column + 1)]
+    cells = [grid.get_by_test_id(f"glide-cell-{index + first_column}-{row}") for index in range(column + 1)]
     cells[-1].wait_for(state="attached")
     grid.click(position={"x": 60, "y": grid.bounding_box()["height"] * (row + 1.5) / 5})
     for cell, key in zip(cells, ("ArrowRight",) * column + ("Enter",), strict=True):

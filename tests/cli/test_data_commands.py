@@ -103,9 +103,10 @@ def test_the_templates_can_be_read_as_they_are(dms, suffix):
     assert table(output)["demand_mean"].tolist() == [14, 120]
 
 
-def test_the_manuals_tables_are_current():
-    text = MANUAL.read_text("utf-8")
-    assert with_current_tables(text) == text, "Run: python -m dms_core.inputs.reference docs/inputs.md"
+@pytest.mark.parametrize("page", ["inputs.md", "lanes.md"])
+def test_the_manuals_tables_are_current(page):
+    text = MANUAL.with_name(page).read_text("utf-8")
+    assert with_current_tables(text) == text, "Run: python -m dms_core.inputs.reference docs/*.md"
 
 
 def test_the_manuals_example_runs_and_its_flags_exist(dms):

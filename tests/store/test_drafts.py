@@ -92,4 +92,6 @@ def test_dropped_files_find_their_roles_in_one_drop_or_several(shelf):
         ["z.csv"],
         ["x.csv", "w.csv"],
         ["y.csv"],
+        [],
+        [],
     ]

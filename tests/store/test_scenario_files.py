@@ -110,7 +110,7 @@ def test_a_different_result_is_reported():
     [
         (lambda content: content[:-40], "damaged"),
         (lambda content: content.replace(b'"seed":7', b'"seed":8'), "damaged"),
-        (lambda content: content.replace(b'"version":1', b'"version":3'), "newer release"),
+        (lambda content: content.replace(b'"version":1', b'"version":99'), "newer release"),
         (lambda content: b"sku,demand_mean", "not a scenario file"),
         (lambda content: b"[" * 100_000, "not a scenario file"),
         (lambda content: b"", "not a scenario file"),

@@ -142,7 +142,7 @@ def test_an_empirical_law_changes_by_the_stated_amount(products_with, sales, amo
         assert law.variance**0.5 == pytest.approx(times * deviation, rel=0.01)
 
 
-@pytest.mark.parametrize("factor", Factor)
+@pytest.mark.parametrize("factor", [factor for factor in Factor if not factor.is_canal])
 def test_changes_stop_at_the_models_bounds(products_with, factor):
     extreme = products_with(
         3,

@@ -5,7 +5,16 @@ from typing import TYPE_CHECKING
 from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from dms_core.inputs.columns.choosing import IN_HEADERS, Parts
+    from dms_core.inputs.columns.choosing import (
+        IN_HEADERS,
+        MARGIN,
+        RATE_CARD,
+        SHIPMENTS,
+        Parts,
+        ask_which,
+        choose,
+        column_flag,
+    )
     from dms_core.inputs.columns.forecast_columns import as_sales
     from dms_core.inputs.columns.period_headers import UNNAMED, Title, period_labels, title_of
     from dms_core.inputs.columns.product_codes import (
@@ -15,6 +24,7 @@ if TYPE_CHECKING:
         is_rounded_code,
         loose_codes,
         match_merit,
+        name_the_same,
     )
     from dms_core.inputs.columns.product_columns import (
         UNUSED,
@@ -30,7 +40,10 @@ if TYPE_CHECKING:
     from dms_core.inputs.columns.schema import (
         DEFAULT_COLUMNS,
         HISTORY_COLUMNS,
+        PLACE_COLUMNS,
         PRODUCT_COLUMNS,
+        RATE_COLUMNS,
+        SHIPMENT_COLUMNS,
         SPEEDS,
         Column,
         Group,
@@ -39,6 +52,7 @@ if TYPE_CHECKING:
     from dms_core.inputs.columns.topics import has_other_words, hints, span_hinted, total_words
     from dms_core.inputs.columns.vocabulary import (
         PRODUCTS,
+        Vocabulary,
         find_header,
         full_text,
         known_role,

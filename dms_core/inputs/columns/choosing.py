@@ -23,6 +23,8 @@ _WHAT = {
     "weight_kg": "a unit's weight",
     "annual_demand": "the demand a year",
 }
+SHIPMENTS, RATE_CARD = "shipment report", "rate card"
+_FLAGS = {"forecast": "--forecast-column", SHIPMENTS: "--shipment-column", RATE_CARD: "--rate-column"}
 
 #: For each part, each possible column's merit.
 Merits = Mapping[str, Mapping[str, float]]
@@ -74,29 +76,34 @@ def choose(merits: Merits, is_rival: Callable[[str, str, str], bool]) -> Choice:
 
 
 def column_flag(part: str, subject: str) -> str:
-    if subject == "forecast":
-        return f"--forecast-column {part}=HEADER"
+    if subject in _FLAGS:
+        return f"{_FLAGS[subject]} {part}=HEADER"
     return f"--{part}-column HEADER" if subject else f"--column {part}=HEADER"
 
 
-def ask_which(part: str, labels: Sequence[str], table: Table, findings: Findings) -> None:
+def ask_which(
+    part: str, labels: Sequence[str], table: Table, findings: Findings, what: str = "", optional: bool = False
+) -> None:
+    """`what` is the part in words. An `optional` part may also be played by none of the columns."""
+    what = what or _WHAT.get(part, part)
     shown = {
         label: ", ".join(table.content(label).values[:3])[:40] for label in labels if label in table.by_label
     }
     listed = " or ".join([f"{quoted(label)} (such as {quoted(cells)})" for label, cells in shown.items()][:6])
-    message = f"Which column is {_WHAT.get(part, part)}: {listed}?"
+    message = f"Which column is {what}: {listed}?"
     if len(labels) == 1:
-        message = f"It is not clear that {listed} is {_WHAT.get(part, part)}."
+        message = f"It is not clear that {listed} is {what}."
     elif len(shown) < len(labels):
-        message = f"{listed} could be {_WHAT[part]}, or each column could be one product."
+        message = f"{listed} could be {what}, or each column could be one product."
     findings.refuse(
         Question(
             message,
             f"Choose the column ({column_flag(part, findings.subject)})"
             + f", or {quoted(IN_HEADERS)}" * (IN_HEADERS in labels)
+            + f", or none ({column_flag(part, findings.subject).removesuffix('HEADER')})" * optional
             + ".",
             setting="columns",
             entry=part,
-            answers=tuple((label, label) for label in labels),
+            answers=tuple((label, label) for label in labels) + (("", "None of these"),) * optional,
         )
     )

@@ -16,7 +16,7 @@ from dms_core.inputs.columns.product_codes import (
     name_the_same,
 )
 from dms_core.inputs.columns.qualifiers import guess_qualifiers
-from dms_core.inputs.columns.schema import PRODUCT_COLUMNS, SPEEDS
+from dms_core.inputs.columns.schema import PLACE_COLUMNS, PRODUCT_COLUMNS, SPEEDS
 from dms_core.inputs.columns.topics import has_other_words, hints, span_hinted
 from dms_core.inputs.columns.vocabulary import PRODUCTS, full_text
 from dms_core.model import Problem, named, quoted
@@ -139,6 +139,13 @@ def name_unused(table: Table, parts: Parts, chosen: Collection[str], findings: F
 def _by_header(table: Table, name: str, ranks: Mapping[str, int], findings: Findings) -> dict[str, str]:
     if PRODUCT_COLUMNS[name].kind.is_number:  # "Service" may hold a carrier's name
         ranks = {label: rank for label, rank in ranks.items() if not rank or not _holds_words(table, label)}
+    if name in PLACE_COLUMNS:  # "From" may hold a date, and a list that needs no places is not asked of them
+        worded = [
+            label
+            for label in sorted(ranks, key=lambda label: (ranks[label], label))
+            if table.content(label).share(re.compile(r"[^\W\d]").search) > 0.5 > table.content(label).dates
+        ]
+        return {name: worded[0]} if worded else {}
     labels = [label for label, rank in ranks.items() if rank == min(ranks.values())]
     if any(not table.cells[labels[0]].equals(table.cells[other]) for other in labels):
         ask_which(name, labels, table, findings)

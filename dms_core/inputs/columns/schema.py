@@ -1,10 +1,11 @@
 """The input columns, as declared in data/columns.toml."""
 
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any
 
+from dms_core.freight import MODES
 from dms_core.model import LARGEST, MAX_AMOUNT
 from dms_core.resources import DATA_FOLDER
 
@@ -26,11 +27,13 @@ class Kind(Enum):
     DEVIATION = "units, over a period"
     ANNUAL_DEMAND = "units a year"
     MONEY = "money a unit"
+    AMOUNT = "money"
     MONEY_A_PERIOD = "money a unit a period"
     MONEY_A_KG = "money a kg"
     PERIODS = "whole periods"
     DAYS = "days"
     MASS = "kg a unit"
+    LOAD = "kg"
     EMISSION = "kg CO2e a unit"
     DISTANCE = "km"
     SHARE = "share or %"
@@ -53,6 +56,8 @@ class Group(Enum):
     MODEL = "Model units"
     FILE = "About the whole file"
     HISTORY = "Sales history"
+    SHIPMENTS = "Shipment report"
+    RATES = "Rate card"
 
 
 @dataclass(frozen=True)
@@ -70,7 +75,7 @@ class Column:
 
     @property
     def takes_default(self) -> bool:
-        return self.group in (Group.BUSINESS, Group.MODEL)
+        return self.group in (Group.BUSINESS, Group.PLACES, Group.MODEL)
 
 
 def _columns(entries: list[dict[str, Any]]) -> dict[str, Column]:
@@ -91,6 +96,19 @@ def _columns(entries: list[dict[str, Any]]) -> dict[str, Column]:
     return columns
 
 
+def _also_by_mode(columns: dict[str, Column]) -> dict[str, Column]:
+    """A card with a row a lane has each figure once for each mode, as in air_days."""
+    by_mode = [
+        replace(each, name=f"{mode}_{each.name}", title=f"{each.title} by {mode}", examples=())
+        for mode in MODES
+        for each in columns.values()
+        if each.kind.is_number
+    ]
+    return {**columns, **{each.name: each for each in by_mode}}
+
+
 _TABLE = tomllib.loads((DATA_FOLDER / "columns.toml").read_text("utf-8"))
 PRODUCT_COLUMNS, HISTORY_COLUMNS = _columns(_TABLE["products"]), _columns(_TABLE["history"])
+SHIPMENT_COLUMNS, RATE_COLUMNS = _columns(_TABLE["shipments"]), _also_by_mode(_columns(_TABLE["rates"]))
 DEFAULT_COLUMNS = {name: column for name, column in PRODUCT_COLUMNS.items() if column.takes_default}
+PLACE_COLUMNS = {name: column for name, column in PRODUCT_COLUMNS.items() if column.group is Group.PLACES}

@@ -24,16 +24,16 @@ def _pattern(entry: str) -> str:
 
 
 @cache
-def _patterns() -> dict[str, re.Pattern[str]]:
-    table = tomllib.loads((DATA_FOLDER / "hints.toml").read_text("utf-8"))
+def _patterns(word_list: str) -> dict[str, re.Pattern[str]]:
+    table = tomllib.loads((DATA_FOLDER / word_list).read_text("utf-8"))
     return {topic: re.compile("|".join(map(_pattern, words.split()))) for topic, words in table.items()}
 
 
 @lru_cache(maxsize=8192)
-def hints(text: str) -> frozenset[str]:
-    """The topics of data/hints.toml that the text touches."""
+def hints(text: str, word_list: str = "hints.toml") -> frozenset[str]:
+    """The topics of a word list in data/ that the text touches."""
     words = _words(text)
-    return frozenset(topic for topic, pattern in _patterns().items() if pattern.search(words))
+    return frozenset(topic for topic, pattern in _patterns(word_list).items() if pattern.search(words))
 
 
 def has_other_words(text: str) -> bool:

@@ -6,8 +6,9 @@ from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
     from dms_core.inputs.products import stock_values
-    from dms_core.inputs.products.conversion import Reading, assumptions, convert
+    from dms_core.inputs.products.conversion import Reading, convert
     from dms_core.inputs.products.edits import Edits, editable
+    from dms_core.inputs.products.fallbacks import assumptions
     from dms_core.inputs.products.list_tables import facts_of, one_list, shared_key
     from dms_core.inputs.products.model_units import exact_csv, model_table
     from dms_core.inputs.products.product_sheet import MAX_CURRENCY_LETTERS, list_columns

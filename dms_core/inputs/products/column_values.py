@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from dms_core.freight import mode_of
-from dms_core.inputs.columns import DEFAULT_COLUMNS, Column, Kind, full_text, hints
+from dms_core.inputs.columns import DEFAULT_COLUMNS, PLACE_COLUMNS, Column, Kind, full_text, hints
 from dms_core.model import GROWTH_REMEDY, LEAST_GROWTH, Bools, Floats, Period, Problem, quoted
 from dms_core.sheets import (
     BAD,
@@ -234,12 +234,14 @@ def _word_value(column: Column, word: str) -> float:
 
 
 def read_defaults(given: Mapping[str, float | str], period: Period, findings: Findings) -> dict[str, float]:
-    """Values for the whole file, each read and checked as a cell would be."""
+    """Values for the whole file, each read and checked as a cell would be. Places are left out."""
     values = {}
     for name, cell in given.items():
         if name not in DEFAULT_COLUMNS:
             remedy = f"Choose from: {', '.join(DEFAULT_COLUMNS)}."
             findings.refuse(Problem(f"There is no column {quoted(name)} to give a default for.", remedy))
+            continue
+        if name in PLACE_COLUMNS:
             continue
         cell = cell.strip() if isinstance(cell, str) else float(cell)
         numeral = read_numeral(cell)

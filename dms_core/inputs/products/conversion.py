@@ -7,37 +7,38 @@ from typing import Any
 
 import numpy as np
 
-from dms_core.freight import factor_set, lane_named, mode_of
-from dms_core.inputs.columns import DEFAULT_COLUMNS, QUALIFIERS, SPEEDS, spare_figures, speeds_of_modes
+from dms_core.freight import factor_set, factors_named
+from dms_core.inputs.columns import SPEEDS, loose_codes
 from dms_core.inputs.products import stock_values
-from dms_core.inputs.products.column_values import MODE_CODES, read_column, read_defaults
+from dms_core.inputs.products.column_values import MODE_CODES
+from dms_core.inputs.products.fallbacks import list_sources
 from dms_core.inputs.products.list_rows import product_rows
 from dms_core.inputs.products.measured_demand import measure_demand
 from dms_core.inputs.products.plausibility import doubt_values
 from dms_core.inputs.products.product_sheet import ProductSheet, list_columns
-from dms_core.inputs.products.sources import Fallback, Sources, either
-from dms_core.inputs.products.transport_values import Transport, settle_weights
+from dms_core.inputs.products.sources import Sources, either
+from dms_core.inputs.products.supply import Shipped, Sourcing, list_of_report
+from dms_core.inputs.products.transport_values import Transport
 from dms_core.inputs.sales import (
     History,
 )
 from dms_core.inputs.settings import Settings
+from dms_core.inputs.shipments import RateCard, read_rate_card, read_report
 from dms_core.model import (
     MODEL_COLUMNS,
     Assortment,
     Floats,
     InputError,
     Ints,
-    Period,
     Problem,
     find_problems,
-    quoted,
     twelve_digits,
 )
-from dms_core.sheets import Findings, NumberReader, Table, Weight, begin, texts
+from dms_core.model.supply import Basis
+from dms_core.sheets import FileOptions, Findings, NumberReader, Table, Weight, begin, texts
 
 AS_GIVEN = Assortment.emission_source
-ASSUMED = "Assumed, since no value was given"
-_WEEKLY_DEMAND_CV = 0.5
+_DEMAND = {"annual_demand", "demand_mean"}
 #: The business column to blame when a model column that the file lacks comes out wrong.
 _MADE_FROM = {
     "demand_mean": "annual_demand",
@@ -59,38 +60,73 @@ class Reading:
     understood: tuple[str, ...]
 
 
-def assumptions(period: Period) -> dict[str, float]:
-    """What a list in business units gets where neither it nor the user says."""
-    ratio = round(_WEEKLY_DEMAND_CV * math.sqrt(7 / period.days), 2)
-    return {"demand_cv": ratio, "holding_rate": 0.25, "service_level": 0.95}
-
-
 def convert(
-    table: Table, sales: Sequence[Table], settings: Settings, forecast: Sequence[Table] = ()
+    table: Table | None,
+    sales: Sequence[Table],
+    settings: Settings,
+    forecast: Sequence[Table] = (),
+    shipments: Sequence[Table] = (),
+    rates: Sequence[Table] = (),
 ) -> Reading:
-    """`sales` are the history's own tables, if it has any. Raises every problem of the files at once."""
+    """`sales` are the history's own tables, if it has any. Raises every problem of the files at once.
+
+    Without a `table`, the products are those of the `shipments`.
+    """
+    report, is_the_list = None, table is None
+    if table is None:
+        report = read_report(shipments, settings)
+        table = list_of_report(report, shipments[0].file, settings)
+        settings = replace(settings, products=FileOptions(columns={"sku": "sku"}))
     findings = begin(table)
     parts = list_columns(table, sales, settings, findings)
     if "sku" not in parts.columns or not len(table.rows):
         raise InputError(findings.listed())
     table = product_rows(table, parts, findings)
-    sheet = ProductSheet(table, parts, findings)
-    sheet.tell_columns(settings.products.columns)
+    sheet = ProductSheet(table, parts, findings, settings.products.columns)
+    if report is None:
+        sheet.tell_columns()
     layout = findings.notes
     try:
-        return _converted(sheet, sales, settings, forecast)
+        sku = sheet.products()
+        if shipments and report is None:
+            report = read_report(shipments, settings, loose_codes(sku))
+        shipped = Shipped.of(report, sku, findings, is_the_list) if report else None
+        card = read_rate_card(rates, settings) if rates else None
+        return _converted(sheet, sales, settings, forecast, sku, shipped, card)
     except InputError as error:
-        raise InputError(error.problems, layout) from None
+        problems = [_of_product(each, table) for each in error.problems] if is_the_list else error.problems
+        raise InputError(problems, [*layout, *(report.findings.notes if report else ())]) from None
+
+
+def _of_product(problem: Problem, table: Table) -> Problem:
+    """A list that was made from a report has no rows that the user could look up."""
+    if problem.row is None or problem.row not in table.rows or problem.message.startswith("In the "):
+        return problem
+    return replace(
+        problem,
+        row=None,
+        sku=table.cells.at[problem.row, "sku"],
+        message=problem.message.split(" It stands in")[0],
+    )
 
 
 def _converted(
-    sheet: ProductSheet, sales: Sequence[Table], settings: Settings, forecast: Sequence[Table]
+    sheet: ProductSheet,
+    sales: Sequence[Table],
+    settings: Settings,
+    forecast: Sequence[Table],
+    sku: Sequence[str],
+    shipped: Shipped | None,
+    card: RateCard | None,
 ) -> Reading:
     table, parts, findings = sheet.table, sheet.parts, sheet.findings
     period, factors = sheet.period(settings.period), factor_set(settings.factors)
     reader = NumberReader(table, settings.products.decimal, findings, [parts.columns["sku"]])
-    sources = _sources(sheet, reader, settings, period)
+    has_demand = sales or forecast or sheet.periods or _DEMAND & {*sheet.mapping, *settings.defaults}
+    measured = shipped.facts(with_demand=not has_demand) if shipped else []
+    sources = list_sources(sheet, sku, reader, measured, settings, period)
     demand = measure_demand(sheet, reader, sources, sales, forecast, settings, period)
+    sourcing = Sourcing(sheet, sources, shipped, card, settings, period)
     with np.errstate(all="ignore"):
         values = stock_values.demand(sources, period, demand.seen, settings.empirical)
         values |= stock_values.stock_costs(sources, period)
@@ -106,13 +142,17 @@ def _converted(
     values["current_fast_share"] = _today(
         sources, transport, history if settings.fast_share_from_history else None, demand.places
     )
+    sourcing.check(transport)
     _check_model_values(sources, values, transport)
     sources.note_fallbacks()
-    currency = sheet.currency(settings.currency, reader.currencies)
+    currency = sheet.currency(
+        settings.currency, reader.currencies | (shipped.report.currencies if shipped else set())
+    )
     if demand.problems:
         raise InputError([*findings.listed(), *demand.problems])
     keep = findings.settle(table.rows, settings.skip_bad_rows)
     doubt_values(sources, values, transport, period)
+    sourcing.doubt(transport, currency)
     sheet.doubt_groups()
 
     columns: dict[str, Any] = {key: each[keep] for key, each in values.items()}
@@ -135,66 +175,25 @@ def _converted(
         name=table.file or Assortment.name,
         emission_source="; ".join([factors.source] * transport.computed + [stated] * transport.stated),
         notes=tuple(findings.notes),
+        factors=tuple(factors.by_mode.values()) if transport.computed else factors_named(stated),
         **columns,
     )
+    assortment = sourcing.with_lanes(assortment, transport, keep)
     understood = (note for note, weight in findings.remarks.items() if weight is Weight.ROUTINE)
     skipped = (*findings.listed(), *demand.skipped)
     return Reading(assortment, skipped, bool(history and history.by_mode), tuple(understood))
 
 
-def _sources(sheet: ProductSheet, reader: NumberReader, settings: Settings, period: Period) -> Sources:
-    """The list's own values in the schema's units, with what stands in for those that it lacks."""
-    sku, findings = sheet.products(), sheet.findings
-    labels = {key: label for key, label in sheet.mapping.items() if key in DEFAULT_COLUMNS}
-    given = {
-        key: read_column(DEFAULT_COLUMNS[key], label, reader, period)
-        for key, label in labels.items()
-        if key not in QUALIFIERS
-    }
-    times = sheet.spans_a_period(period)
-    for key, scale in (("demand_mean", times), ("demand_std", math.sqrt(times))):
-        if key in given and times != 1:
-            given[key] = twelve_digits(given[key] * scale)
-    spare = spare_figures(sheet.table, {*sheet.mapping.values(), *sheet.periods})
-    sources = Sources(
-        sku, sheet.table.rows, given, labels, _fallbacks(sheet, settings, period), findings, spare
-    )
-    for key in (key for key in QUALIFIERS if key in labels):
-        (qualifier,) = sources.pick([QUALIFIERS[key]], sources.everyone)
-        sources.given[key] = read_column(DEFAULT_COLUMNS[key], labels[key], reader, period, qualifier)
-    settle_weights(sources)
-    return sources
-
-
-def _fallbacks(sheet: ProductSheet, settings: Settings, period: Period) -> list[Fallback]:
-    findings = sheet.findings
-    speeds = speeds_of_modes(sheet.table.headers)
-    modes: dict[str, float | str] = {
-        f"{speeds[mode]}_mode": mode
-        for key, label in sheet.mapping.items()
-        if (mode := mode_of(label)) in speeds and key.startswith(speeds[mode]) and "road_km" not in key
-    }
-    fallbacks = [
-        Fallback("Default", read_defaults(settings.defaults, period, findings), overrides=settings.override),
-        Fallback("From the headers", read_defaults(modes, period, findings)),
-    ]
-    if settings.lane:
-        lane = lane_named(settings.lane)
-        title = f"From the lane {quoted(lane.title)}, whose times and rates are examples"
-        fallbacks.append(Fallback(title, read_defaults(lane.values, period, findings)))
-    if settings.lane or "unit_value" in {*sheet.mapping, *settings.defaults}:
-        fallbacks.append(Fallback(ASSUMED, assumptions(period), assumed=True))
-    return fallbacks
-
-
 def _today(sources: Sources, transport: Transport, history: History | None, places: Ints) -> Floats:
-    """Today's fast share: the list's own, else the history's, else the default."""
+    """Today's fast share: the list's own, else the shipments', else the history's, else the default."""
     name = "current_fast_share"
     if history is not None and history.by_mode:
         seen = stock_values.from_history(history.fast_share(history.fastest_mode), places)
         for code, mode in enumerate(MODE_CODES):
             by_this_mode = stock_values.from_history(history.fast_share(mode), places)
             seen = np.where(transport.modes["fast"] == code, by_this_mode, seen)
+        for each in (each for each in sources.fallbacks if each.basis is Basis.MEASURED):
+            seen = np.where(np.isnan(each.values.get(name, np.nan)), seen, np.nan)
         if (taken := np.isnan(sources.own(name)) & ~np.isnan(seen)).any():
             sources.findings.note(
                 f"Today's fast share comes from the history's modes for {sources.which(taken)}."

@@ -7,13 +7,21 @@ from types import MappingProxyType
 import numpy as np
 import pandas as pd
 
-from dms_core.inputs.columns import Parts, code_merits, find_header, list_parts, loose_codes, match_merit
+from dms_core.inputs.columns import (
+    PLACE_COLUMNS,
+    Parts,
+    code_merits,
+    find_header,
+    list_parts,
+    loose_codes,
+    match_merit,
+)
 from dms_core.inputs.sales import with_sheets_named
 from dms_core.model import count, loosely, named, quoted, refusal
 from dms_core.sheets import WARNING, FileOptions, Findings, Question, Table, joined, texts
 
 #: What a column may be without making its table a product list.
-_INCIDENTAL = {"sku", "currency", "weight_uom", "price_quantity"}
+_INCIDENTAL = {"sku", "currency", "weight_uom", "price_quantity", *PLACE_COLUMNS}
 
 
 def facts_of(table: Table, chosen: Mapping[str, str] = MappingProxyType({})) -> tuple[Parts, set[str]]:
@@ -33,12 +41,13 @@ def one_list(tables: Sequence[Table], options: FileOptions) -> Table:
         return with_sheets_named(tables, options)[0]
     facts = {table: facts_of(table, options.columns) for table in tables}
     main = max(tables, key=lambda table: ("sku" in facts[table][0].columns, min(len(facts[table][1]), 2)))
-    whole, known, read = main, set(facts[main][1]), [main]
+    told = {table: names | (parts.columns.keys() & PLACE_COLUMNS) for table, (parts, names) in facts.items()}
+    whole, known, read = main, told[main], [main]
     for other in (table for table in tables if table is not main and "sku" in facts[table][0].columns):
         keys = shared_key(main, other, facts[main][0], facts[other][0])
-        if keys and facts[other][1] - known:
+        if keys and told[other] - known:
             whole = _with_columns(whole, other, keys, facts[other][0], known)
-            known |= facts[other][1]
+            known = known | told[other]
             read.append(other)
         elif other.file != main.file or (not keys and other.by_label.keys() == main.by_label.keys()):
             why = "tells nothing new of the list's products" if keys else "has other products"

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from dms_core.inputs.columns import (
     MOST_COLUMNS,
+    PLACE_COLUMNS,
     PRODUCT_COLUMNS,
     PRODUCTS,
     SPEEDS,
@@ -60,12 +61,13 @@ def list_columns(table: Table, sales: Sequence[Table], settings: Settings, findi
 class ProductSheet:
     """`mapping` is column name to header, and `periods` the headers of a history on the same sheet."""
 
-    def __init__(self, table: Table, parts: Parts, findings: Findings) -> None:
-        self.table, self.parts, self.findings = table, parts, findings
+    def __init__(self, table: Table, parts: Parts, findings: Findings, chosen: Collection[str]) -> None:
+        """`chosen` are the columns that the user has mapped, to a header or to none."""
+        self.table, self.parts, self.findings, self.chosen = table, parts, findings, chosen
         self.mapping, self.periods = parts.columns, parts.periods
 
-    def tell_columns(self, chosen: Collection[str]) -> None:
-        findings = self.findings
+    def tell_columns(self) -> None:
+        findings, chosen = self.findings, self.chosen
         renamed = [f"{quoted(label)} as {name}" for name, label in self.mapping.items() if label != name]
         same = [name for name, label in self.mapping.items() if label == name]
         own = [f"{', '.join(same)} under {'their' if same[1:] else 'its'} own name{'s' * len(same[1:2])}"]
@@ -81,6 +83,10 @@ class ProductSheet:
                 findings.warn(
                     f"{quoted(label)} was taken for {what}, going by its unit alone. Check that it is."
                 )
+        if {"net", "netto", "nettogewicht", "ntgew"} & set(
+            snake_case(label := self.mapping.get("weight_kg", "")).split("_")
+        ):
+            findings.note(f"{quoted(label)} leaves out packaging, which is shipped and emits too.")
         for name in ("annual_demand", "demand_mean"):
             if rows := self.table.merged_rows.get(self.mapping.get(name, ""), ()):
                 findings.warn(
@@ -134,14 +140,18 @@ class ProductSheet:
         return Period(stated).per_year / period.per_year
 
     def carried(self) -> dict[str, str]:
-        """The name to carry each other column under. One that would be read as the schema's is renamed."""
-        used = {*self.mapping.values(), *self.periods}
+        """The name to carry each other column under. One that would be read as the schema's is renamed.
+
+        Places are carried too, to group by.
+        """
+        used = {*(label for name, label in self.mapping.items() if name not in PLACE_COLUMNS), *self.periods}
         names = {}
         for label in self.table.by_label:
             if label not in used:
                 role = PRODUCTS.role(label)
                 clashes = snake_case(label) in PRODUCT_COLUMNS or (role and role not in self.mapping)
-                names[UNUSED + label if clashes else label] = label
+                is_place = role in PLACE_COLUMNS or snake_case(label) in PLACE_COLUMNS
+                names[UNUSED + label if clashes and not is_place else label] = label
         return names
 
     def doubt_groups(self) -> None:

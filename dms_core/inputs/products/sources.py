@@ -1,22 +1,28 @@
-"""Where each product's value comes from: its own row, a default, the lane or an assumption."""
+"""Where each product's value comes from: its own row, or the first fallback that has one."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dms_core.inputs.columns import PRODUCT_COLUMNS, SPEEDS, Kind
 from dms_core.inputs.products.column_values import MODE_CODES
-from dms_core.model import Bools, Floats, Ints, Problem, count, named, quoted
+from dms_core.model import Bools, Floats, Ints, Problem, count, figure, named, percent, quoted
+from dms_core.model.supply import Basis
 from dms_core.sheets import BAD, UNITS, Findings, Missing, Question, Weight
 
+_BY_PLACES = "give the places (--origin, --destination), or choose a lane (--lane)"
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Fallback:
     """Values for the products that have none. `title` starts the note that lists those used."""
 
     title: str
-    values: Mapping[str, float]
+    #: One for all products, or one each with NaN for none.
+    values: Mapping[str, float | Floats]
+    basis: Basis = Basis.DEFAULT
     #: Only an assumption, which never fills a gap in a column that gives the answer outright.
     assumed: bool = False
     #: Comes before the product's own row.
@@ -24,7 +30,7 @@ class Fallback:
 
 
 class Sources:
-    """The columns of one file, with `labels` their headers, and the fallbacks in order of precedence.
+    """The columns of one file, with `labels` their headers, and the fallbacks in the order of their basis.
 
     `spare` are the headers of its unused numbers, to suggest for a column that is missing.
     """
@@ -40,34 +46,60 @@ class Sources:
         spare: Sequence[str] = (),
     ) -> None:
         self.sku, self.rows = np.array(sku, dtype=object), rows
-        self.given, self.labels, self.fallbacks, self.findings = dict(given), labels, fallbacks, findings
-        self.spare = spare
+        self.given, self.labels, self.findings, self.spare = dict(given), labels, findings, spare
+        self.fallbacks: list[Fallback] = []
+        self.add(fallbacks)
         self.everyone = np.ones(len(rows), dtype=bool)
-        self._used: dict[tuple[int, str], Bools] = {}
+        self._used: dict[tuple[Fallback, str], Bools] = {}
         self._reported: dict[str, Bools] = {}
 
     def own(self, name: str) -> Floats:
         return self.given.get(name, np.full(len(self.rows), np.nan))
+
+    def add(self, fallbacks: Sequence[Fallback]) -> None:
+        self.fallbacks = sorted([*self.fallbacks, *fallbacks], key=lambda each: list(Basis).index(each.basis))
 
     def pick(self, names: Sequence[str], wanted: Bools) -> list[Floats]:
         """For each product, the first of `names` that has a value; the others are NaN.
 
         Anything in the product's own row comes before any fallback that does not override.
         """
-        overridden = any(each.overrides and name in each.values for each in self.fallbacks for name in names)
-        picked, still = [], wanted.copy()
+        picked, used = self._search(names, wanted)
+        for key, chosen in used.items():
+            self._used[key] = self._used.get(key, False) | chosen
+        return picked
+
+    def peek(self, names: Sequence[str]) -> list[Floats]:
+        """As `pick` for everyone, but nothing counts as used."""
+        return self._search(names, self.everyone)[0]
+
+    def gives(self, *names: str) -> Bools:
+        return np.logical_or.reduce(~np.isnan(self.peek(names)))
+
+    def _search(
+        self, names: Sequence[str], wanted: Bools
+    ) -> tuple[list[Floats], dict[tuple[Fallback, str], Bools]]:
+        overriding = [each for each in self.fallbacks if each.overrides and each.values.keys() & set(names)]
+        picked, still, used = [], wanted.copy(), {}
         for name in names:
-            picked.append(np.where(still & (not overridden), self.own(name), np.nan))
+            picked.append(np.where(still & (not overriding), self.own(name), np.nan))
             still &= np.isnan(picked[-1])
-        for level, fallback in enumerate(self.fallbacks):
+        for fallback in overriding or self.fallbacks:
             if fallback.assumed and len(names) > 1 and names[0] in self.labels:
                 continue
             for name, values in zip(names, picked, strict=True):
-                if name in fallback.values and still.any():
-                    values[still] = fallback.values[name]
-                    self._used[level, name] = self._used.get((level, name), False) | still
-                    still = np.zeros_like(still)
-        return picked
+                if (filled := still & ~np.isnan(fallback.values.get(name, np.nan))).any():
+                    np.copyto(values, fallback.values[name], where=filled)
+                    used[fallback, name], still = filled, still & ~filled
+        return picked, used
+
+    def basis_of(self, *names: str) -> NDArray[np.object_]:
+        """For each product the `Basis` of what was picked among these; `LIST` also where nothing was."""
+        basis = np.array([Basis.LIST] * len(self.rows), dtype=object)
+        for (fallback, name), chosen in self._used.items():
+            if name in names:
+                basis[chosen] = fallback.basis
+        return basis
 
     def need(self, names: Sequence[str], wanted: Bools, otherwise: str = "") -> list[Floats]:
         """As `pick`, and a product that has none of them is reported and gets `BAD`."""
@@ -77,7 +109,7 @@ class Sources:
         reported = self._reported.get(names[0], ~self.everyone)
         missing, self._reported[names[0]] = missing & ~reported, missing | reported
         by_lane = names[0].startswith(SPEEDS)
-        otherwise = otherwise or ("choose a lane (--lane)" if by_lane else "set a default for the whole file")
+        otherwise = otherwise or (_BY_PLACES if by_lane else "set a default for the whole file")
         if label := next((self.labels[name] for name in names if name in self.labels), None):
             lack = "The weight is missing, or 0." if names[0] == "weight_kg" else "The value is missing."
             self.reject(missing, label, lack, f"Enter one, or {otherwise}.")
@@ -113,14 +145,23 @@ class Sources:
 
     def note_fallbacks(self) -> None:
         """One sentence for each fallback and set of products."""
-        sentences: dict[tuple[int, str], list[str]] = {}
-        for (level, name), chosen in sorted(self._used.items()):
-            value = shown(name, self.fallbacks[level].values[name])
-            sentences.setdefault((level, self.which(chosen)), []).append(f"{name} {value}")
-        for (level, who), parts in sentences.items():
-            fallback = self.fallbacks[level]
+        sentences: dict[tuple[Fallback, str], list[str]] = {}
+        for fallback, name in sorted(self._used, key=lambda key: (self.fallbacks.index(key[0]), key[1])):
+            chosen = self._used[fallback, name]
+            values = np.broadcast_to(fallback.values[name], chosen.shape)[chosen]
+            shown_values = _spread(name, values) if np.ndim(fallback.values[name]) else shown(name, values[0])
+            sentences.setdefault((fallback, self.which(chosen)), []).append(f"{name} {shown_values}")
+        for (fallback, who), parts in sentences.items():
             weight = Weight.ROUTINE if fallback.assumed else Weight.NOTE
             self.findings.note(f"{fallback.title}, for {who}: {', '.join(parts)}.", weight)
+
+
+def _spread(name: str, values: Floats) -> str:
+    values = values[np.isfinite(values)] if np.isfinite(values).any() else values
+    kind, ends = PRODUCT_COLUMNS[name].kind, (values.min(), values.max())
+    if kind is Kind.MODE:
+        return " or ".join(shown(name, each) for each in np.unique(values))
+    return " to ".join(dict.fromkeys(percent(100 * each) if kind.is_share else figure(each) for each in ends))
 
 
 def shown(name: str, value: float) -> str:

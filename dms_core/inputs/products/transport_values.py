@@ -7,6 +7,7 @@ from dms_core.inputs.columns import SPEEDS
 from dms_core.inputs.products.column_values import MODE_CODES
 from dms_core.inputs.products.sources import Sources, either
 from dms_core.model import Bools, Floats, Period, Problem, count
+from dms_core.model.supply import Basis
 from dms_core.sheets import BAD
 
 _QUANTITIES = ("lead_time", "lead_days", "cost", "cost_per_kg", "emission", "distance_km")
@@ -19,11 +20,14 @@ class Transport:
         self.sources, self.period, self.factors = sources, period, factors
         self.values: dict[str, Floats] = {}
         self.modes: dict[str, Floats] = {}
+        #: Before rounding, and a kg; NaN where the freight is given a unit.
+        self.days: dict[str, Floats] = {}
+        self.rates: dict[str, Floats] = {}
         self.computed = self.stated = False
         self.has = {speed: self._available(speed) for speed in SPEEDS}
         neither = ~(self.has["fast"] | self.has["slow"])
         sources.reject(neither, "fast_mode", "The product has neither mode.", "Give it at least one.")
-        days = {speed: self._lead_time(speed) for speed in SPEEDS}
+        self.days = days = {speed: self._lead_time(speed) for speed in SPEEDS}
         for speed, other in (SPEEDS, SPEEDS[::-1]):
             self._freight(speed, days[speed])
             self._emission(speed)
@@ -40,7 +44,8 @@ class Transport:
         (mode,) = sources.pick([f"{speed}_mode"], allowed)
         names = [f"{speed}_{quantity}" for quantity in _QUANTITIES]
         blank = self._all_blank(speed) & ~self._all_blank("slow" if speed == "fast" else "fast")
-        fills = any(name in fallback.values for fallback in sources.fallbacks for name in names[:2])
+        for_all = (each for each in sources.fallbacks if each.basis in (Basis.DEFAULT, Basis.PRESET))
+        fills = any(name in fallback.values for fallback in for_all for name in names[:2])
         if fills or blank.all() or sum(name in sources.labels for name in names) < 2:
             blank = ~sources.everyone
         available = allowed & (mode != 0) & ~blank
@@ -89,6 +94,7 @@ class Transport:
         sources = self.sources
         names = (f"{speed}_cost", f"{speed}_cost_per_kg")
         cost, rate = sources.need(names, self.has[speed])
+        self.rates[speed] = rate
         (weight,) = sources.need(["weight_kg"], ~np.isnan(rate))
         weight = np.fmax(weight, sources.pick(["chargeable_weight_kg"], ~np.isnan(rate))[0])
         (charge,) = sources.pick(["transit_rate"], self.has[speed])
@@ -132,16 +138,21 @@ class Transport:
 def settle_weights(sources: Sources) -> None:
     """A weight of 0 is one that nobody entered. Where there is only a chargeable one, it has to do."""
     weight, chargeable = sources.own("weight_kg"), sources.own("chargeable_weight_kg")
-    zero, defaulted = weight == 0, any("weight_kg" in each.values for each in sources.fallbacks)
+    zero, defaulted = weight == 0, ~sources.everyone
+    for each in sources.fallbacks:
+        defaulted = defaulted | ~np.isnan(each.values.get("weight_kg", np.nan))
     weight = np.where(zero, np.nan, weight)
-    if (instead := np.isnan(weight) & (chargeable > 0) & (not defaulted)).any():
+    if (instead := np.isnan(weight) & (chargeable > 0) & ~defaulted).any():
         sources.findings.warn(
             f"The chargeable weight also served for the emission of {sources.which(instead)}, which"
             " overstates it for bulky goods. Add the true weight."
         )
-    if zero.any() and defaulted:
+    if (replaced := zero & defaulted).any():
+        what = (
+            "default" if all(e.basis is not Basis.MEASURED for e in sources.fallbacks) else "shipped weight"
+        )
         sources.findings.warn(
-            f"A weight of 0 counts as missing, so the default was used for {sources.which(zero)}."
+            f"A weight of 0 counts as missing, so the {what} was used for {sources.which(replaced)}."
         )
     if "weight_kg" in sources.given or instead.any():
         sources.given["weight_kg"] = np.where(instead, chargeable, weight)

@@ -29,6 +29,6 @@ if TYPE_CHECKING:
     from dms_core.inputs.sales.order_headers import with_order_headers
     from dms_core.inputs.sales.own_forecast import OwnForecast, read_forecast
     from dms_core.inputs.sales.period_columns import read_period_columns
-    from dms_core.inputs.sales.times import Timing
+    from dms_core.inputs.sales.times import Timing, order_question
 
 __getattr__ = on_first_use(__name__, __file__)

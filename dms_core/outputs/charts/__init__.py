@@ -5,7 +5,14 @@ from typing import TYPE_CHECKING
 from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from dms_core.outputs.charts import frontier_charts, product_charts, stress_charts, style, year_charts
+    from dms_core.outputs.charts import (
+        frontier_charts,
+        lane_maps,
+        product_charts,
+        stress_charts,
+        style,
+        year_charts,
+    )
     from dms_core.outputs.charts.frontier_charts import pathway_chart
     from dms_core.outputs.charts.style import Chart, Trace
     from dms_core.outputs.charts.year_charts import forecast_chart, track_chart

@@ -16,6 +16,7 @@ GREY, SAND = "#8a9199", "#b8a24a"
 APPROACH_COLOURS = {Approach.DMS: BLUE, Approach.SMS: ORANGE, Approach.BMS: PURPLE}
 APPROACH_DASHES = {Approach.DMS: "solid", Approach.SMS: "dash", Approach.BMS: "dot"}
 FAST, SLOW = RED, GREEN
+MODE_COLOURS = {"air": FAST, "road": SKY, "rail": SAND, "sea": SLOW}
 
 Trace = dict[str, Any]
 

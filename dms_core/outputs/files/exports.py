@@ -4,10 +4,11 @@ import re
 
 import pandas as pd
 
+from dms_core.analysis import leg_table, transport_by_mode
 from dms_core.model import Assortment
 from dms_core.outputs.dossier import Dossier
 from dms_core.outputs.files.csv_file import csv_bytes
-from dms_core.outputs.tables import calendar_table, plan_tables
+from dms_core.outputs.tables import calendar_table, lane_tables, plan_tables
 
 
 def file_name(text: str, suffix: str) -> str:
@@ -33,6 +34,10 @@ def calendar(dossier: Dossier, decimal_comma: bool) -> bytes:
 def chart_data(dossier: Dossier, decimal_comma: bool, totals_by: str | None = None) -> dict[str, bytes]:
     data = {chart.name: chart.data for chart in dossier.all_charts()}
     data["short-list"] = plan_tables.abatement_table(dossier.abatement, dossier.abatement.short_list)
+    data |= {"legs": leg_table(dossier.outcome.plan), "modes": transport_by_mode(dossier.outcome.plan)}
+    if dossier.flows:
+        data["lanes"] = lane_tables.lane_totals(dossier.flows)
+        data["routes"] = lane_tables.route_table(dossier.planner.assortment)
     if totals_by is not None:
         data["totals"] = dossier.abatement.totals_by(totals_by)
     return {

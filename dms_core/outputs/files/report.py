@@ -9,12 +9,12 @@ import pandas as pd
 import plotly.io
 from plotly.offline import get_plotlyjs
 
-from dms_core.analysis import transport_by_mode
 from dms_core.model import Assortment, figure
 from dms_core.outputs.charts import Chart
 from dms_core.outputs.dossier import Dossier
-from dms_core.outputs.tables import plan_tables
-from dms_core.outputs.text import Kind, heading, sentences, summary, year_text
+from dms_core.outputs.tables import lane_tables, plan_tables
+from dms_core.outputs.text import Kind, heading, lane_text, sentences, summary, year_text
+from dms_core.resources import LAND_OUTLINE
 
 _MOST_ROWS = 150
 _PAGE_WIDTH = 680
@@ -35,6 +35,14 @@ _SHORT_LIST_COLUMNS = [
     "fast_share_before",
     "fast_share_after",
 ]
+_LANE_COLUMNS = [
+    "lane",
+    "goods_tonnes_per_year",
+    "baseline_fast_share_by_weight",
+    "fast_share_by_weight",
+    "baseline_emission_tonnes_per_year",
+    "emission_tonnes_per_year",
+]
 
 
 @dataclass(frozen=True)
@@ -48,10 +56,14 @@ class _Table:
 def report_bytes(dossier: Dossier) -> bytes:
     outcome, abatement = dossier.outcome, dossier.abatement
     plan, assortment = outcome.plan, outcome.plan.assortment
+    modes = lane_tables.shown_modes(plan)
+    amounts = [name for name in modes if name.endswith("_per_year")]
     shown = {
         "approaches": plan_tables.comparison_table(dossier.comparison).iloc[:, :6],
         "short_list": plan_tables.abatement_table(abatement, abatement.short_list)[_SHORT_LIST_COLUMNS],
-        "transport": transport_by_mode(plan),
+        "transport": modes[["mode", *amounts]],
+        "factors": modes.drop(columns=amounts),
+        "lanes": lane_tables.lane_totals(dossier.flows)[_LANE_COLUMNS] if dossier.flows else pd.DataFrame(),
         "limits": plan_tables.limits_table(plan),
         "policies": plan_tables.policy_table(plan)[_POLICY_COLUMNS].dropna(axis=1, how="all"),
     }
@@ -65,6 +77,8 @@ def report_bytes(dossier: Dossier) -> bytes:
         sentences=sentences,
         summary=summary,
         year_text=year_text,
+        lane_text=lane_text,
+        land=LAND_OUTLINE.read_text("utf-8") if dossier.flows else "",
         tables={name: _table(table, assortment) for name, table in shown.items()},
         charts={chart.name: (chart.title, _drawn(chart)) for chart in dossier.all_charts()},
         plotly_js=get_plotlyjs(),
@@ -103,4 +117,4 @@ def _cell(value: str | float, kind: Kind) -> str:
         return "–"
     if kind in ("share", "percent"):
         return f"{value * (100 if kind == 'share' else 1):.1f}%"
-    return figure(value, 12 if kind == "units" else 3)
+    return figure(value, 12 if kind == "units" else 6 if kind == "factor" else 3)

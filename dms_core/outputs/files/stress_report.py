@@ -46,7 +46,8 @@ class StressReport:
     def run(
         cls, planner: Planner, plan: Plan, factors: Iterable[Factor], progress: Progress | None = None
     ) -> "StressReport":
-        chosen, products, steady = list(factors), planner.assortment, not plan.products.follows_forecast
+        products, steady = planner.assortment, not plan.products.follows_forecast
+        chosen = [factor for factor in factors if factor.bears_on(products)]
         steps = _REPLAYS + len(chosen)
         backtests = replay = history = changes = None
         if can_backtest(products):
@@ -76,6 +77,7 @@ class StressReport:
         if self.changes:
             text += [
                 stress_text.sensitivity_sentence(self.changes),
+                *stress_text.closure_sentences(self.changes),
                 *stress_text.obstacle_sentences(self.changes),
             ]
         return text

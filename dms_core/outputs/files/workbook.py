@@ -7,15 +7,16 @@ from datetime import datetime
 import pandas as pd
 import xlsxwriter
 
-from dms_core.analysis import transport_by_mode
+from dms_core.analysis import leg_table, transport_by_mode
 from dms_core.inputs.products import model_table
 from dms_core.outputs.dossier import Dossier
-from dms_core.outputs.tables import calendar_table, plan_tables
+from dms_core.outputs.tables import calendar_table, lane_tables, plan_tables
 from dms_core.outputs.text import (
     METHOD,
     accuracy,
     all_figures,
     assumptions,
+    lane_text,
     limits_of_the_model,
     sentences,
     steering_figures,
@@ -43,6 +44,7 @@ def workbook_bytes(dossier: Dossier) -> bytes:
         ("target", plan.target.describe(assortment.currency)),
         ("against_baseline", sentences.baseline(outcome)),
         ("range", year_text.range_sentence(outcome)),
+        *(("estimates", text) for text in filter(None, [lane_text.estimates_sentence(assortment)])),
     ]
     if steering := dossier.steering:
         words.append(
@@ -50,6 +52,7 @@ def workbook_bytes(dossier: Dossier) -> bytes:
         )
     notes = [
         *assumptions(planner, plan.approach),
+        ("Recomputing the sheets Transport and Legs", lane_text.RECOMPUTING),
         ("Method", METHOD),
         *(("Accuracy", text) for text in accuracy(outcome)),
         *(("Limit of the model", text) for text in limits_of_the_model(plan)),
@@ -64,7 +67,13 @@ def workbook_bytes(dossier: Dossier) -> bytes:
         "Assumptions": pd.DataFrame(notes, columns=["item", "value"]),
         "Approaches": plan_tables.comparison_table(dossier.comparison),
         "Transport": transport_by_mode(plan),
+        "Legs": leg_table(plan),
     }
+    if dossier.flows:
+        sheets |= {
+            "Lanes": lane_tables.lane_totals(dossier.flows),
+            "Routes": lane_tables.route_table(assortment),
+        }
     if plan.products.follows_forecast:
         too_long = pd.DataFrame({"item": ["The calendar is too long for a workbook. Export it as CSV."]})
         fits = len(assortment) * assortment.period.per_year <= _MOST_CALENDAR_ROWS
@@ -108,7 +117,7 @@ class _LongTexts:
 
 def _write_sheet(book: xlsxwriter.Workbook, name: str, table: pd.DataFrame, long_texts: _LongTexts) -> None:
     bold, wrapped = book.add_format({"bold": True, "bottom": 1}), book.add_format({"text_wrap": True})
-    whole, decimals = book.add_format({"num_format": "#,##0"}), book.add_format({"num_format": "0.0###"})
+    whole, decimals = book.add_format({"num_format": "#,##0"}), book.add_format({"num_format": "0.0####"})
     sheet, text_look = book.add_worksheet(name), wrapped if "item" in table else None
     sheet.freeze_panes(1, 1)
     for column, (title, series) in enumerate(table.items()):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Kind = Literal["text", "amount", "units", "share", "percent", "year"]
+Kind = Literal["text", "amount", "units", "share", "percent", "year", "factor"]
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,26 @@ _HEADINGS: dict[str, tuple[str, Kind]] = {
     "shortfall_tonnes_per_year": ("Beyond mode choice, t", "amount"),
     "goods_tonnes_per_year": ("Goods, t a year", "amount"),
     "tonne_km_per_year": ("Tonne-km a year", "amount"),
+    "tank_to_wheel_tonnes_per_year": ("Tank-to-wheel, t", "amount"),
+    "well_to_tank_tonnes_per_year": ("Well-to-tank, t", "amount"),
+    "factor_kg_per_tonne_km": ("kg CO2e a tonne-km", "factor"),
+    "tank_to_wheel_kg_per_tonne_km": ("Tank-to-wheel part", "factor"),
+    "well_to_tank_kg_per_tonne_km": ("Well-to-tank part", "factor"),
+    "factor_kg_per_tonne": ("Plus kg a tonne", "factor"),
+    "factor_source": ("Source", "text"),
+    "distance_basis": ("Distance", "text"),
+    "baseline_goods_tonnes_per_year": ("Goods before, t", "amount"),
+    "baseline_fast_share_by_weight": ("Fast before", "share"),
+    "fast_share_by_weight": ("Fast by weight", "share"),
+    "baseline_emission_tonnes_per_year": ("t CO2e before", "amount"),
+    "baseline_freight_cost_per_year": ("Freight before, ¤", "amount"),
+    "freight_cost_per_year": ("Freight, ¤", "amount"),
+    "from_gateway": ("From", "text"),
+    "to_gateway": ("To", "text"),
+    "days": ("Days", "amount"),
+    "days_basis": ("Days from", "text"),
+    "cost_per_kg": ("¤ a kg", "amount"),
+    "rate_basis": ("Rate from", "text"),
     "realised_emission_tonnes_per_year": ("Emitted, t a year", "amount"),
     "realised_cost_per_year": ("Cost, ¤ a year", "amount"),
     "stated_cost_per_year": ("Stated cost, ¤", "amount"),
@@ -59,7 +79,7 @@ _HEADINGS: dict[str, tuple[str, Kind]] = {
     "slow_order": ("Order slow", "units"),
     **{
         name: (name.capitalize(), "text")
-        for name in ("approach", "group", "limit", "achieved", "status", "mode", "rule", "period")
+        for name in ("approach", "group", "limit", "achieved", "status", "mode", "lane", "rule", "period")
     },
 }
 

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from dms_core.model import NOT_KEPT, can_forecast, figure, money, percent, some_of
+from dms_core.model import NOT_KEPT, Plan, can_forecast, count, figure, money, percent, some_of
+from dms_core.model.supply import detours_round
 from dms_core.outputs.text.year_text import chance
 from dms_core.stress import (
     CONFIDENCE,
@@ -13,6 +14,7 @@ from dms_core.stress import (
     Factor,
     FreshYears,
     HistoryReplay,
+    Outcome,
     SafeTarget,
     Sensitivity,
 )
@@ -178,11 +180,13 @@ def history_detail(history: HistoryReplay) -> str:
 
 
 def case_name(case: Case) -> str:
+    if case.factor.is_canal:
+        return f"the {case.factor.label} {case.change}"
     return f"{case.factor.label.lower()} {'at ' * (case.factor is Factor.SERVICE)}{case.change}"
 
 
 def sensitivity_sentence(result: Sensitivity) -> str:
-    plan, cap, currency = result.plan, result.cap_tonnes, result.plan.assortment.currency
+    plan, cap = result.plan, result.cap_tonnes
     worst = max(result.cases, key=lambda case: case.kept.emission_tonnes_per_year)
     emission, anew = worst.kept.emission_tonnes_per_year, worst.replanned
     if emission <= plan.emission_tonnes_per_year:
@@ -197,11 +201,43 @@ def sensitivity_sentence(result: Sensitivity) -> str:
         return f"{text} No new plan could then meet your limits."
     if not anew.within_cap:
         return f"{text} Even the cleanest plan would then emit {tonnes(anew.emission_tonnes_per_year)}."
-    extra = anew.cost_per_year - plan.cost_per_year
     return (
         f"{text} A new plan would emit {tonnes(anew.emission_tonnes_per_year)}, for "
-        f"{money(abs(extra), currency)} a year {'more' if extra >= 0 else 'less'} than this plan costs now."
+        f"{_more(anew, plan)} than this plan costs now."
     )
+
+
+def closure_sentences(result: Sensitivity) -> list[str]:
+    """One for each canal that was closed."""
+    plan, sentences = result.plan, []
+    products, cap = plan.assortment, result.cap_tonnes
+    for case in (case for case in result.cases if case.factor.is_canal and case.amount):
+        both = zip(
+            *(detours_round(case.factor, e) for e in (products.slow_service, products.fast_service)),
+            strict=True,
+        )
+        detours = [each for slow, fast in both if (each := slow or fast)]
+        km, days = (max(getattr(each, name) for each in detours) for name in ("km", "days"))
+        text = (
+            f"With {case_name(case)}, the ships of {count(len(detours), 'product')} sail up to {km:,.0f} km"
+            f" and {days:g} days more. This plan would then emit"
+            f" {tonnes(case.kept.emission_tonnes_per_year)} a year instead of"
+            f" {tonnes(plan.emission_tonnes_per_year)}, and cost {_more(case.kept, plan)}."
+        )
+        if anew := case.replanned:
+            kind = "A new plan" if anew.within_cap else "Even the cleanest plan"
+            under = ", within the cap," * (anew.within_cap and cap is not None)
+            text += (
+                f" {kind} would emit {tonnes(anew.emission_tonnes_per_year)}{under} and cost"
+                f" {_more(anew, plan)}."
+            )
+        sentences.append(f"{text} Freight rates are taken as unchanged.")
+    return sentences
+
+
+def _more(outcome: Outcome, plan: Plan) -> str:
+    extra = outcome.cost_per_year - plan.cost_per_year
+    return f"{money(abs(extra), plan.assortment.currency)} a year {'more' if extra >= 0 else 'less'}"
 
 
 def obstacle_sentences(result: Sensitivity) -> list[str]:

@@ -2,7 +2,7 @@
 
 from dms_core.analysis import Outcome
 from dms_core.model import Approach, Plan, PolicyKind, TargetKind, count, figure, money, notes_under, percent
-from dms_core.outputs.text import sentences, year_text
+from dms_core.outputs.text import lane_text, sentences, year_text
 from dms_core.solver import Planner
 from dms_core.stress import Steering
 
@@ -153,6 +153,8 @@ def assumptions(planner: Planner, approach: Approach) -> list[tuple[str, str]]:
     return [
         ("Product list", f"{assortment.name}, {count(len(assortment), 'product')}"),
         ("Emission factors", assortment.emission_source),
+        *lane_text.accounting(assortment),
+        *(("Geography", lane_text.CREDITS) for _ in assortment.fast_service[:1]),
         ("Ordering", f"Every {assortment.period}, {assortment.period.per_year} times a year"),
         ("Demand", f"Each product's is {demand}"),
         ("Approach", approach.label),

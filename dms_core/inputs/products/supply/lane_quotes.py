@@ -1,0 +1,76 @@
+"""Which quotes hold for a lane."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache
+from statistics import median
+
+from dms_core.freight import MODES, Quote
+from dms_core.inputs.products.supply.ends import Atlas
+from dms_core.model import some
+from dms_core.model.supply import Place
+from dms_core.sheets import Findings
+
+_FIGURES = ("days", "cost_per_kg", "km")
+
+
+class QuoteBook:
+    """A quote for the very places beats one for their port, and that one for their country."""
+
+    def __init__(self, atlas: Atlas, *cards: Sequence[Quote]) -> None:
+        """An earlier card comes first, figure by figure."""
+        self.atlas, self.cards = atlas, cards
+        self._fitting: set[Quote] = set()
+        self._pooled: set[str] = set()
+        self._names = {name for card in cards for each in card for name in (each.origin, each.destination)}
+        self._by_origin: list[dict[tuple[str, str], list[Quote]]] = [defaultdict(list) for _ in cards]
+        for index, card in zip(self._by_origin, cards, strict=True):
+            for each in card:
+                index[each.mode, each.origin].append(each)
+        self._near = cache(self._names_near)
+        self.quote = cache(self._quote)
+
+    def _names_near(self, name: str, gateway: Place | None) -> dict[str, int]:
+        end = self.atlas.end(name)
+        return {each: fit for each in self._names if (fit := self.atlas.nearness(each, end, gateway))}
+
+    def _quote(self, origin: str, destination: str, mode: str) -> dict[str, float]:
+        if not any(self.cards):
+            return {}
+        way = getattr(self.atlas.route(origin, destination), mode, None)
+        starts = self._near(origin, way.start if way else None)
+        ends = self._near(destination, way.end if way else None)
+        figures: dict[str, float] = {}
+        for index in reversed(self._by_origin):
+            fits = {
+                quote: nearness * ends[quote.destination]
+                for name, nearness in starts.items()
+                for quote in index.get((mode, name), ())
+                if quote.destination in ends
+            }
+            self._fitting |= fits.keys()
+            for name in _FIGURES:
+                giving = {quote: fit for quote, fit in fits.items() if getattr(quote, name) is not None}
+                if best := {getattr(e, name) for e, fit in giving.items() if fit == max(giving.values())}:
+                    figures[name] = median(best)
+                    self._pooled |= {f"{self.atlas.end(origin).title} by {mode}"} if len(best) > 1 else set()
+        return figures
+
+    def modes(self, origin: str, destination: str) -> list[str]:
+        return [mode for mode in MODES if self.quote(origin, destination, mode)]
+
+    def tell(self, findings: Findings) -> None:
+        unused = [
+            f"{each.origin or 'anywhere'} to {each.destination or 'anywhere'} by {each.mode}"
+            for card in self.cards
+            for each in card
+            if each not in self._fitting
+        ]
+        if unused:
+            findings.warn(f"Quotes that fit no lane of the list were not used: {some(sorted(unused))}.")
+        if self._pooled:
+            findings.warn(
+                f"Several quotes fit equally well from {some(sorted(self._pooled))}, so their median was"
+                " used. To choose one, name the port or airport that the goods leave by (--gateway"
+                " PLACE=PORT)."
+            )
