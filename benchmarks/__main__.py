@@ -13,6 +13,7 @@ PARTS = (
     "scale",
     "history",
     "routes",
+    "lanes",
     "dashboard",
     "visitors",
     "accuracy",

@@ -39,7 +39,7 @@ def uploader(desk: Desk) -> None:
             desk.take(File(each.name, each.getvalue()) for each in uploads)
             st.session_state["upload-turn"] = turn + 1
 
-    label = "Product list, sales history, forecast, shipment report: drop all the files you have at once"
+    label = "Product list, sales history, your forecast, shipment report: drop all the files you have at once"
     st.file_uploader(label, FILE_TYPES, accept_multiple_files=True, key=key, help=_HELP, on_change=take)
 
 

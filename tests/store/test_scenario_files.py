@@ -19,6 +19,7 @@ from tests.instances import AWKWARD_NAMES, assortments, products, seasonal_sales
 
 VERSION_1 = Path(__file__).parent / "version_1" / "scenario.json"
 VERSION_2 = Path(__file__).parent / "version_2" / "scenario.json"
+STORED = sorted(Path(__file__).parent.glob("version_*/scenario.json"))
 
 
 def solved(name, assortment, chosen, source=None):
@@ -124,7 +125,7 @@ def test_a_bad_file_gets_a_clear_message(change, message):
 @settings(max_examples=300)
 @given(st.data())
 def test_any_content_under_a_right_checksum_opens_or_is_refused(data):
-    content = place = json.loads(data.draw(st.sampled_from([VERSION_1, VERSION_2])).read_bytes())["content"]
+    content = place = json.loads(data.draw(st.sampled_from(STORED)).read_bytes())["content"]
     while True:
         key = data.draw(st.sampled_from(list(place) if isinstance(place, dict) else range(len(place))))
         if not (isinstance(place[key], dict | list) and place[key] and data.draw(st.integers(0, 4))):

@@ -105,7 +105,10 @@ def test_a_list_stored_with_several_files_comes_back_with_them_and_its_answers()
     assert again.carried["name"] == ("괸", "빗")
 
 
-@pytest.mark.parametrize(("version", "saved_as"), [(1, "Board proposal"), (2, "Mid-year"), (3, "Two months")])
+@pytest.mark.parametrize(
+    ("version", "saved_as"),
+    [(1, "Board proposal"), (2, "Mid-year"), (3, "Two months"), (4, "Round the Cape")],
+)
 def test_a_database_of_each_version_still_opens(version, saved_as):
     workspace = stored_workspace(version)
     (name,) = workspace.scenarios()

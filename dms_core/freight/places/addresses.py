@@ -14,37 +14,17 @@ from dms_core.freight.places.phrases import readings
 from dms_core.model.supply import Place
 
 _LONGEST_TEXT, _LONGEST_NAME = 400, 5
+_EITHER = re.compile(r"(?i)\s(?:or|and|und|oder|ou|et)\s|[/&+]")
 _LEGAL_FORMS = {
     "ab", "ag", "as", "bv", "co", "company", "corp", "corporation", "gmbh", "inc", "kg", "kk", "lc",
     "limited", "llc", "ltd", "nv", "oy", "plc", "pte", "pvt", "sa", "sarl", "se", "sl", "spa", "srl",
 }  # fmt: skip
 _STREETS = {
-    "ave",
-    "avenue",
-    "blvd",
-    "boulevard",
-    "drive",
-    "house",
-    "lane",
-    "rd",
-    "road",
-    "st",
-    "street",
-    "way",
-}
+    "ave", "avenue", "blvd", "boulevard", "drive", "house", "lane", "rd", "road", "st", "street", "way",
+}  # fmt: skip
 _SITES = {
-    "city",
-    "dc",
-    "depot",
-    "district",
-    "facility",
-    "factory",
-    "plant",
-    "site",
-    "unit",
-    "warehouse",
-    "works",
-}
+    "city", "dc", "depot", "district", "facility", "factory", "plant", "site", "unit", "warehouse", "works",
+}  # fmt: skip
 #: Towns whose names are everyday words in the names of firms and sites. They count only on their own.
 _EVERYDAY = {
     "alliance", "bath", "bay", "best", "commerce", "deal", "delta", "eagle", "golden", "green", "hope",
@@ -168,9 +148,22 @@ def _closing_city(names: list[_Name]) -> Place | None:
     return found[0].place if is_known and named <= {found[0].place.country} else None
 
 
+def _is_a_choice(text: str) -> bool:
+    """As "Poland or China", "Ningbo / Shanghai" and "China, Vietnam" are."""
+    sides = _EITHER.split(text)
+    places = {place for side in sides if (place := _place_in(side))} if sides[1:] else set()
+    named = {country_named(part) for part in parts_of(text) if not regions_named(part)}
+    lands = {PART_OF.get(code, code) for code in named | {place.country for place in places} if code}
+    return len(lands) > 1 or sum(place.kind != "country" for place in places) > 1
+
+
 @lru_cache(maxsize=4096)
 def place_in_address(text: str) -> Place | None:
     """The city, if the text names one in the country that it names; else the country. None, not a guess."""
+    return _place_in(text) if readings(text) or not _is_a_choice(text[-_LONGEST_TEXT:]) else None
+
+
+def _place_in(text: str) -> Place | None:
     if readings(text):
         return known_place(text)
     if name_key(text) == "na" or not (names := list(_names(text[-_LONGEST_TEXT:]))):

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from dms_core.freight.places.codes_of_places import in_the_manner_of
+from dms_core.freight.places.codes_of_places import by_iata, in_the_manner_of
 from dms_core.freight.places.phrases import readings
 from dms_core.freight.places.suggesting import suggestions
 from dms_core.model import InputError, Problem, quoted, refusal
@@ -55,7 +55,8 @@ def find_place(text: str, *, other_end: str = "") -> Place:
 def find_gateway(given: str | Place) -> Place:
     """A port or an airport. A city's name means its port, however small."""
     if isinstance(given, str):
-        found = readings(given, True)
+        coded = by_iata(given.strip()) if given.isupper() else None  # CAN cannot be Canada here
+        found = (coded,) if coded and coded.is_gateway else readings(given, True)
         given = found[0].place if len(found) == 1 else find_place(given)
     if given.kind not in ("port", "airport"):
         raise refusal(

@@ -12,7 +12,7 @@ from dms_core.inputs.shipments.report_cells import DATES
 from dms_core.model import Floats, Ints, count, named
 from dms_core.sheets import Findings, Weight
 
-_SHORT_DAYS, _YEAR_DAYS = 90, 365
+_LONG_GAP_DAYS, _YEAR_DAYS = 90, 365
 #: A product's unit weights that differ by more than this factor cannot all be right.
 _WIDE = 3.0
 _MOST_STEPS = 300
@@ -134,9 +134,7 @@ def span_of(lines: pd.DataFrame, findings: Findings) -> float:
         return np.nan
     gaps = np.diff(seen)
     span = float(gaps.sum() + gaps.mean())
-    if span < _SHORT_DAYS:
-        tell(findings, f"it covers only {span:.0f} days, so a year's demand from it is rough.", Weight.ROUGH)
-    elif len(seen) >= 12 and gaps.max() > max(_SHORT_DAYS, span / 4):
+    if len(seen) >= 12 and gaps.max() > max(_LONG_GAP_DAYS, span / 4):
         text = f"it has no shipment for {gaps.max():,.0f} days on end."
         tell(findings, f"{text} If an export is missing, a year's demand from it is too low.", Weight.DOUBT)
     return span

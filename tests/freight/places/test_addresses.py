@@ -35,7 +35,7 @@ def test_the_place_is_found(text, name):
     [
         "Acme, Port Elizabeth, SA", "Trinity Biotech, Plc", "Not Applicable", "N/A", "", "Acme SA",
         "Acme, L.C.", "Acme, Smalltown, CA", "Acme Georgia", "Acme Mobile", "Acme Springfield",
-        "Acme Vietnam Hamburg",
+        "Acme Vietnam Hamburg", "Poland or China", "China, Vietnam", "CN/VN", "Ningbo / Shanghai, China",
     ],
 )  # fmt: skip
 def test_nothing_is_guessed(text):

@@ -163,6 +163,8 @@ def _tell_contradictions(supply: Supply, transport: Transport) -> None:
 
     for at, speed in enumerate(SPEEDS):
         given, basis = transport.values[f"{speed}_distance_km"], sources.basis_of(f"{speed}_distance_km")
+        if not (np.isfinite(given) & (basis != Basis.ESTIMATE)).any():
+            continue
         placed = supply.column(speed, lambda haul: atlas.route(*haul.ends) is not None) > 0
         ways = [
             supply.column(speed, lambda haul, avoid=avoid: _km(supply, haul, avoid))  # type: ignore[misc]
