@@ -45,25 +45,30 @@ def cold(measure: str, lanes: Lanes, closures: list[str], most_seconds: float) -
     return Row(measure, result, f"{most_seconds:g} s", own <= most_seconds)
 
 
+def published(name: str) -> list[dict[str, str]]:
+    with (ROOT / "tests" / "reference" / name).open() as file:
+        return list(csv.DictReader(file))
+
+
+def nearness(title: str, lanes: list[tuple[dict[str, str], str, float]]) -> Row:
+    """Each lane comes with the canal that it avoids and its published km."""
+    ways = [(route(row["origin"], row["destination"], avoid=avoid).sea, km) for row, avoid, km in lanes]
+    errors = [abs(100 * (sea.km if sea else 0) / km - 100) for sea, km in ways]
+    within = sum(error <= 5 for error in errors)
+    result = f"{within} within 5%; median {statistics.median(errors):.1f}%, worst {max(errors):.1f}%"
+    return Row(f"{len(lanes)} {title}", result, "5%", within == len(lanes))
+
+
 def accuracy() -> Iterator[Row]:
-    with (ROOT / "tests" / "reference" / "other_sea_lanes.csv").open() as file:
-        rows = list(csv.DictReader(file))
-    errors = []
-    for row in rows:
-        sea, km = (
-            route(row["origin"], row["destination"], avoid=row["avoid"]).sea,
-            float(row["nautical_miles"]) * KM_PER_MILE,
-        )
-        errors.append((km, abs(100 * (sea.km if sea else 0) / km - 100)))
-    for title, low, high in (
-        ("under 2,000", 0, 2000),
-        ("of 2,000 to 5,000", 2000, 5000),
-        ("over 5,000", 5000, 1e6),
-    ):
-        own = [error for km, error in errors if low <= km < high]
-        within = sum(error <= 5 for error in own)
-        result = f"{within} within 5%; median {statistics.median(own):.1f}%, worst {max(own):.1f}%"
-        yield Row(f"{len(own)} other sea lanes {title} km", result, "5%", within == len(own))
+    main = [row for row in published("distances.csv") if row["mode"] == "sea"]
+    yield nearness("main trades", [(row, "suez" * (row["via"] == "cape"), float(row["km"])) for row in main])
+    others = [
+        (row, row["avoid"], float(row["nautical_miles"]) * KM_PER_MILE)
+        for row in published("other_sea_lanes.csv")
+    ]
+    bands = {"over 5,000": (5000, 1e6), "of 2,000 to 5,000": (2000, 5000), "under 2,000": (0, 2000)}
+    for title, (low, high) in bands.items():
+        yield nearness(f"other sea lanes {title} km", [each for each in others if low <= each[2] < high])
 
 
 def measure() -> Iterator[Row]:

@@ -19,6 +19,8 @@ from dms_core.sheets import Weight
 _OFF_SHARE, _OFF_KM = 0.25, 400
 #: With a longer road leg, the goods may well use a port on another sea.
 _INLAND_KM = 200
+#: From here on, boxes often go by rail.
+_LONG_DRIVE_KM = 1000
 #: Near enough to the US dollar for an estimate.
 _LIKE_DOLLARS = {"$", "€", "£", "us$", "usd", "eur", "euro", "gbp", "chf"}
 
@@ -74,6 +76,7 @@ def doubt_lanes(supply: Supply, transport: Transport, currency: str) -> None:
     supply.quotes.tell(findings)
     _tell_unknown(supply)
     _tell_routes(supply, transport)
+    _tell_long_drives(supply, transport)
     _tell_estimates(supply, currency)
     _tell_contradictions(supply, transport)
     if supply.settings.avoid:
@@ -128,6 +131,21 @@ def _tell_routes(supply: Supply, transport: Transport) -> None:
         findings.note(
             f"Shipped on several lanes: {supply.sources.which(several)}. The distance is the mean by units;"
             " the map and the totals by lane count all of a product on its main lane."
+        )
+
+
+def _tell_long_drives(supply: Supply, transport: Transport) -> None:
+    drives = {
+        f"{_lane(supply, haul)} has {haul.way.road_km:,.0f} km": None
+        for speed in SPEEDS
+        for haul in _distinct(supply, speed, _estimated(supply, speed, "road_km") & transport.has[speed])
+        if haul.mode == "sea" and haul.way and haul.way.road_km >= _LONG_DRIVE_KM
+    }
+    if drives:
+        supply.sources.findings.warn(
+            f"The way to and from a port counts as a lorry's, and {some(list(drives), 3)} of it. If that goes"
+            " by rail or barge, or through a nearer port (--gateway PLACE=PORT), it emits much less.",
+            Weight.ROUGH,
         )
 
 

@@ -147,6 +147,11 @@ def test_an_estimate_keeps_what_a_given_time_holds_beyond_transit(read):
     assert gaps[0] == gaps[1] > 30
 
 
+def test_a_long_drive_from_the_port_is_pointed_out(read):
+    said = warnings_of(read(listed("origin,destination", "Ningbo,Chicago", "Ningbo,Rotterdam")))
+    assert "'Ningbo' to 'Chicago' has 3," in said and "Rotterdam" not in said
+
+
 def test_estimated_rates_are_not_passed_off_as_yen(read):
     assert "US dollars" in warnings_of(read(FOUR_ORIGINS, currency="JPY"))
     assert "US dollars" not in warnings_of(read(FOUR_ORIGINS, currency="€"))
