@@ -255,7 +255,8 @@ def _give_product(casting: Casting, listed: frozenset[str]) -> None:
     likely = sorted((label for label in merits if merits[label] > 0), key=lambda e: (-merits[e], e))
     if casting.is_open("sku") and likely and merits[likely[0]] < _SURE_PRODUCT:
         casting.columns["sku"] = likely[0]
-        casting.ask("sku", likely)
+        numbered = [e.label for e in free if e.figures and e.content.whole and e.content.repeats]
+        casting.ask("sku", list(dict.fromkeys([*likely, *numbered])))
     casting.give("sku", merits)
     if sku := casting.of("sku"):
         names = [

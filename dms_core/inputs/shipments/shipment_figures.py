@@ -48,7 +48,7 @@ def give_figures(casting: Casting) -> None:
 
 def _weight_merit(part: str, column: Clues) -> float:
     by_unit = kg_in_header(column.text) or column.content.unit == "mass"
-    if not (column.says("weight") or by_unit) or column.by_weight or column.units.currency:
+    if not (column.says("weight laden") or by_unit) or column.by_weight or column.units.currency:
         return 0.0
     if column.says("cost price fees tariff") or (column.says("bulk") and not column.says("billed")):
         return 0.0
@@ -56,7 +56,12 @@ def _weight_merit(part: str, column: Clues) -> float:
     own = "chargeable_weight" if column.says("billed") else "unit_weight" if single else "weight"
     if own != part or (column.says("packages") and "per" in snake_case(column.text).split("_")):
         return 0.0
-    merit = 6.0 + 3.5 * column.says("gross happened") - 3 * column.says("nett") - 3 * column.says("intended")
+    merit = (
+        6.0
+        + 3.5 * column.says("gross laden happened")
+        - 3 * column.says("nett")
+        - 3 * column.says("intended")
+    )
     # A line's own weight tells more than its shipment's.
     merit += 2 * column.says("counter product") - 2 * column.says("parcel master packages")
     return max(merit - 3 * (1 - column.content.filled) + 0.1 * (kg_in_header(column.text) == 1), 0.1)
@@ -81,7 +86,7 @@ def _days_merit(part: str, column: Clues) -> float:
 
 
 def _quantity_merit(column: Clues) -> float:
-    if column.units.words <= {"shipped", "delivered", "received", "items"} and column.content.whole:
+    if set() < column.units.words <= {"shipped", "delivered", "received", "items"} and column.content.whole:
         return 3.0
     if not column.says("quantity") or column.says("weight price cost bulk packages worth duration stock"):
         return 0.0

@@ -87,3 +87,10 @@ def test_forwarders_words_for_modes(mode, texts):
 
 def test_express_is_no_mode_in_lists_and_sales():
     assert mode_of("Express") is None
+
+
+def test_a_numeric_code_under_a_mute_header_is_offered_and_is_no_quantity(tables):
+    rows = "".join(f"{10023 + n % 2},{('Ningbo', 'Busan')[n % 2]},Sea,{50 + n},{9.5 * n}\n" for n in range(8))
+    columns, findings = parts(tables, f"a,zq,Mode,zz,G.W.\n{rows}")
+    [asked] = [each for each in findings.problems if each.entry == "sku"]
+    assert "a" in dict(asked.answers) and columns.get("quantity") != "a" and columns["weight"] == "G.W."
