@@ -11,6 +11,7 @@ import pytest
 from dms_core import Planner, Target, lane_table, leg_table
 from dms_core.analysis import transport_by_mode
 from dms_core.outputs import Dossier
+from dms_core.outputs.charts.map_frames import Frame
 from dms_core.outputs.files import report_bytes, workbook_bytes
 from dms_core.samples import load_sample
 from tests.inputs.supply_files import listed
@@ -84,6 +85,15 @@ def test_lanes_add_up_to_the_plan_and_to_today(read):
     )
     assert lanes["goods_tonnes_per_year"].tolist() == pytest.approx([10.4] * 4)
     assert lanes.loc["Suzhou to Munich", "baseline_fast_share_by_weight"] == pytest.approx(0.3)
+
+
+def test_a_map_holds_a_flight_over_the_pole_and_its_names_cover_no_others():
+    assert Frame.around([(107, 11), (0, 89), (-74, 41)]).north >= 89
+    towns = {"Rotterdam": (4, 52), "Poland": (19, 52), "Shanghai": (121, 31)}
+    sides = Frame.around([*towns.values(), (-10, 36)]).sides_for_names(towns)
+    assert sides.keys() == towns.keys() and sides["Rotterdam"] != sides["Poland"]
+    crowd = {f"Warehouse {number}": (4, 52) for number in range(9)}
+    assert len(Frame.around([(4, 52)]).sides_for_names(crowd)) <= 4
 
 
 def test_the_maps_share_a_scale_and_keep_the_pacific_whole(read):

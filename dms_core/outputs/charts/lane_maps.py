@@ -1,7 +1,6 @@
 """The lanes on a map. The outline of the land is shipped, so that Plotly fetches nothing."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -11,6 +10,7 @@ from dms_core.analysis import Flow, Load
 from dms_core.model import figure
 from dms_core.model.supply import Path, Place, Service
 from dms_core.outputs.charts import style
+from dms_core.outputs.charts.map_frames import Frame
 from dms_core.outputs.charts.style import Chart, Trace, label
 
 #: Each is a trace of its own, since a trace has one width.
@@ -34,8 +34,10 @@ def maps(flows: Sequence[Flow], baseline_name: str) -> list[Chart]:
         return []
     largest = max(size(drawn[0].baseline), size(drawn[0].planned)) or 1.0
     services = [flow.service for flow in drawn if flow.service]
-    frame = _frame([point for each in services for point in (*_with_middles(_line(each)), *_ends(each))])
-    charts = []
+    frame = Frame.around(
+        [point for each in services for point in (*_with_middles(_line(each)), *_ends(each))]
+    )
+    charts, towns = [], _towns(services, frame)
     for when, title in (("baseline", baseline_name.capitalize()), ("planned", "This plan")):
         loads = [(flow, getattr(flow, when)) for flow in drawn if size(getattr(flow, when)) > 0]
         traces = [_key(mode) for mode in style.MODE_COLOURS if any(flow.mode == mode for flow in drawn)]
@@ -50,9 +52,9 @@ def maps(flows: Sequence[Flow], baseline_name: str) -> list[Chart]:
             "legend": {"orientation": "h", "x": 0, "y": 1, "yref": "container", "yanchor": "top"},
             "showlegend": True,
             "dragmode": False,
-            "geo": frame,
+            "geo": frame.geo(),
         }
-        drawing = go.Figure({"data": [*traces, _towns(services)], "layout": layout}, _validate=False)
+        drawing = go.Figure({"data": [*traces, towns], "layout": layout}, _validate=False)
         charts.append(Chart(f"map-{when}", title, drawing, _data(flows, when)))
     return charts
 
@@ -128,41 +130,22 @@ def _with_middles(line: Path) -> Path:
     )
 
 
-def _towns(services: Sequence[Service]) -> Trace:
+def _towns(services: Sequence[Service], frame: Frame) -> Trace:
     towns: dict[str, tuple[float, float]] = {}
     for each in services:
         for end, point in zip((each.origin, each.destination), _ends(each), strict=True):
             towns.setdefault(label(end.title, 24), point)
+    sides = frame.sides_for_names(towns) if len(towns) <= _MOST_NAMES else {}
     return _scatter(
         list(towns.values()),
-        mode="markers+text" if len(towns) <= _MOST_NAMES else "markers",
-        text=list(towns),
-        textposition="top center",
+        mode="markers+text",
+        text=[name if name in sides else "" for name in towns],
+        hovertext=list(towns),
+        textposition=[sides.get(name, "top center") for name in towns],
         textfont={"size": 11},
         marker={"size": 6, "color": style.GREY, "line": {"width": 1, "color": "white"}},
-        hovertemplate="%{text}<extra></extra>",
+        hovertemplate="%{hovertext}<extra></extra>",
     )
-
-
-def _frame(points: Sequence[tuple[float, float]]) -> dict[str, object]:
-    """The world is cut where no lane runs, which for the Pacific is not at the date line."""
-    longitudes, latitudes = zip(*points, strict=True)
-    around = sorted(longitudes)
-    east, west = max(pairwise([*around, around[0] + 360]), key=lambda pair: pair[1] - pair[0])
-    half = (360 - (west - east)) / 2
-    middle, half = (west + half + 180) % 360 - 180, min(max(1.1 * half + 8, 18), 180)
-    level, tall = (min(latitudes) + max(latitudes)) / 2, max(np.ptp(latitudes) / 2 + 9, 0.5 * half)
-    return {
-        "projection": {"type": "equirectangular", "rotation": {"lon": middle}},
-        "lonaxis": {"range": [middle - half, middle + half]},
-        "lataxis": {"range": [max(level - tall, -65), min(level + tall, 85)]},
-        "showland": True,
-        "landcolor": "rgba(138,145,153,0.28)",
-        "bgcolor": "rgba(0,0,0,0)",
-        "showcoastlines": False,
-        "showlakes": False,
-        "showframe": False,
-    }
 
 
 def _data(flows: Sequence[Flow], when: str) -> pd.DataFrame:
