@@ -31,7 +31,7 @@ if offer[0]:
 if dossier.flows:
     show_charts(dossier.maps(), help_texts.CHARTS)
     st.markdown("#### Totals by lane")
-    st.caption(f"A year under this plan. “Before” is {baseline}, and fast shares are by weight.")
+    st.caption(lane_text.totals_note(plan.assortment, baseline))
     show_table(lane_tables.lane_totals(dossier.flows), "lanes")
 
 st.markdown("#### Freight by mode")

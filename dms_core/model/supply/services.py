@@ -58,6 +58,8 @@ class Service:
     days: float | None
     cost_per_kg: float | None
     detours: tuple[Detour, ...] = ()
+    #: Whether it also stands for its products' shipments on other lanes.
+    pooled: bool = False
 
     @property
     def is_rough(self) -> bool:

@@ -34,6 +34,15 @@ def lanes_sentence(flows: Sequence[Flow], baseline_name: str) -> str:
     )
 
 
+def totals_note(products: Assortment, baseline_name: str) -> str:
+    both = zip(products.fast_service, products.slow_service, strict=True)
+    pooled = sum(any(each and each.pooled for each in pair) for pair in both)
+    return f"A year under this plan. “Before” is {baseline_name}, and fast shares are by weight." + (
+        f" Shipped on several lanes, and counted wholly on the main one: {count(pooled, 'product')}."
+        * bool(pooled)
+    )
+
+
 def estimates_sentence(products: Assortment) -> str | None:
     """None if no time or rate was estimated from a route."""
     both = list(zip(products.fast_service, products.slow_service, strict=True))

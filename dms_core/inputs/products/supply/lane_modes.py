@@ -9,10 +9,11 @@ from dms_core.inputs.columns import SPEEDS
 from dms_core.inputs.products.supply.ends import Atlas
 from dms_core.inputs.products.supply.lane_quotes import QuoteBook
 from dms_core.inputs.products.supply.trips import Trip, units_by
-from dms_core.model.supply import Way
+from dms_core.model.supply import Place, Way
 
 #: Where ships ply, a truck reported over more than this did only the last leg, from some depot.
 _LONGEST_DRIVE_KM = 4500
+_GATEWAYS = {"port", "airport"}
 
 #: For each speed a mode; "" for none, and None where nothing has said yet.
 Modes = tuple[str | None, ...]
@@ -29,8 +30,15 @@ class Haul:
     #: Means over its trips, by units; NaN without a way.
     km: float
     road_km: float
-    #: How many lanes that is.
+    #: How many lanes that is, with the main one.
     lanes: int
+
+
+def _overlap(one: Place | None, other: Place | None) -> bool:
+    """Whether they are one place, or a country and a town in it."""
+    if not (one and other):
+        return False
+    return one == other or (one.country == other.country and {one.kind, other.kind} == {"country", "city"})
 
 
 class Hauls:
@@ -110,13 +118,32 @@ class Hauls:
         """Over the trips that went by this mode; without any, over all that could."""
         ways = [(trip, way) for trip in trips if (way := self.way(trip, speed, mode))]
         ways = [(trip, way) for trip, way in ways if trip.mode == mode and self.is_credible(trip)] or ways
-        main = self.main_trip([trip for trip, _ in ways] or trips, speed)
         if not ways:
-            return Haul(mode, main.ends(speed), None, float("nan"), float("nan"), 0)
-        way, lanes = self.way(main, speed, mode), len({(each.km, each.road_km) for _, each in ways})
+            return Haul(mode, self.main_trip(trips, speed).ends(speed), None, float("nan"), float("nan"), 0)
+        main = self._booked(trips, [trip for trip, _ in ways], speed, mode)
+        named = {main.ends(speed), *(trip.ends(speed) for trip, _ in ways)}
+        lanes = len({tuple(map(self.atlas.place, ends)) for ends in named})
+        way = self.way(main, speed, mode)
         units = sum(trip.units for trip, _ in ways)
         km, road_km = (
             round(sum(trip.units * getattr(each, name) for trip, each in ways) / units, 1)
             for name in ("km", "road_km")
         )
         return Haul(mode, main.ends(speed), way, km, road_km, lanes)
+
+    def _booked(self, trips: Sequence[Trip], own: Sequence[Trip], speed: str, mode: str) -> Trip:
+        """The product's main lane, or a change of mode would seem to send its goods elsewhere.
+
+        A mode keeps an origin that is its alone, which may be another supplier, and an end that may be just
+        another door to the same warehouse: a port, an airport, or a town in the same country.
+        """
+        if len(trips) == 1:
+            return trips[0]
+        main = self.main_trip(trips, speed)
+        usual = self.main_trip([trip for trip in own if trip.destination == main.destination] or own, speed)
+        first, *others = (self.atlas.place(trip.ends(speed)[0]) for trip in (main, *own))
+        start = main if any(_overlap(first, other) for other in others) else usual
+        here, there = (self.atlas.place(trip.destination) for trip in (main, usual))
+        same_door = here and there and (here.country == there.country or {here.kind, there.kind} & _GATEWAYS)
+        booked = start._replace(destination=(usual if same_door else main).destination)
+        return booked if self.way(booked, speed, mode) else usual

@@ -9,7 +9,7 @@ import numpy as np
 from dms_core.inputs.products.supply.lane_modes import Haul
 from dms_core.inputs.products.supply.lane_values import Supply
 from dms_core.inputs.products.transport_values import Transport
-from dms_core.model import Floats, count, percent
+from dms_core.model import Floats, percent
 from dms_core.model.supply import CANALS, Basis, Detour, Service, Way
 
 _OVER_LAND = "Estimated from the straight line over land"
@@ -76,6 +76,7 @@ def services_of(supply: Supply, transport: Transport, speed: str) -> Services:
                 for canal in (way.via if way else ())
                 if way and (other := _way(supply, haul, tuple(sorted({*avoid, canal}))))
             ),
+            pooled=haul.lanes > 1,
         )
         for place in places:
             found.services[place], found.detours[place] = service, detour
@@ -112,5 +113,5 @@ def _computed(supply: Supply, haul: Haul, averaged: bool) -> str:
     if averaged or not way:
         return f"{text} [place not known: the mean of the other products]"
     if haul.lanes > 1:
-        return f"{text} [mean over {count(haul.lanes, 'lane')}, by units shipped]"
+        return f"{text} [mean over the lanes shipped on, by units]"
     return f"{text} [{way.start} to {way.end}{''.join(f', by the {CANALS[each]}' for each in way.via)}]"

@@ -8,6 +8,7 @@ from dms_core import InputError, Planner, read_products, route
 from dms_core.inputs import Role, Settings, with_gateway, with_lane_edit
 from dms_core.inputs.products import exact_csv
 from dms_core.outputs.tables import lane_tables
+from dms_core.outputs.text import lane_text
 from dms_core.sheets import File
 from dms_core.store import Draft
 from tests.inputs.supply_files import FOUR_ORIGINS, RATE_CARD, REPORT, listed, warnings_of
@@ -22,12 +23,12 @@ def rates(products, speed):
 def report(*rows):
     head = "Item,Ship date,Arrival date,Origin,Destination,Mode,Quantity,Weight (kg),Freight cost,Unit cost"
     lines = []
-    for number, (item, origin, mode, units) in enumerate(rows):
+    for number, (item, origin, mode, units, *end) in enumerate(rows):
         left = pd.Timestamp("2025-01-06") + pd.Timedelta(days=20 * number)
         days, rate = {"Air": (5, 4), "Truck": (6, 0.5), "Ocean": (40, 0.3)}[mode]
-        arrived = left + pd.Timedelta(days=days)
+        arrived, to = left + pd.Timedelta(days=days), end[0] if end else "NLRTM"
         lines.append(
-            f"{item},{left:%F},{arrived:%F},{origin},NLRTM,{mode},{units},{2 * units},{2 * units * rate},20"
+            f"{item},{left:%F},{arrived:%F},{origin},{to},{mode},{units},{2 * units},{2 * units * rate},20"
         )
     return "\n".join([head, *lines, ""])
 
@@ -126,6 +127,39 @@ def test_a_product_on_several_lanes_gets_their_mean_and_each_mode_its_own_origin
         633, rel=0.15
     )
     assert products.current_fast_share.tolist() == [0, 0.25]
+
+
+@pytest.mark.parametrize(
+    ("rows", "by_air", "by_sea"),
+    [
+        (
+            [("India", "Air", 500, "Nigeria"), ("India", "Ocean", 300, "Kenya")],
+            "India Nigeria",
+            "India Nigeria",
+        ),
+        (
+            [
+                ("India", "Air", 500, "Ghana"),
+                ("China", "Ocean", 300, "Ghana"),
+                ("India", "Ocean", 9, "Ghana"),
+            ],
+            "India Ghana",
+            "India Ghana",
+        ),
+        ([("India", "Air", 500, "Ghana"), ("Nashik", "Ocean", 30, "Ghana")], "India Ghana", "India Ghana"),
+        ([("Turkey", "Air", 50, "Ghana"), ("China", "Ocean", 300, "Ghana")], "Turkey Ghana", "China Ghana"),
+        ([("PVG", "Air", 50, "AMS"), ("CNSHA", "Ocean", 300, "BEANR")], "PVG AMS", "CNSHA BEANR"),
+    ],
+)
+def test_a_change_of_mode_sends_no_goods_elsewhere(read, rows, by_air, by_sea):
+    products = read(report(*(("A", *row) for row in rows)))
+    for service, ends in ((products.fast_service[0], by_air), (products.slow_service[0], by_sea)):
+        found = route(*ends.split())
+        assert (service.origin.place, service.destination.place) == (found.origin, found.destination)
+    sailed = [(route(start, end).sea.km, units) for start, mode, units, end in rows if mode == "Ocean"]
+    km, units = zip(*sailed, strict=True)
+    assert products.slow_distance_km[0] == pytest.approx(np.average(km, weights=units), abs=1)
+    assert ("main one: 1 product" in lane_text.totals_note(products, "today")) == (by_air == by_sea)
 
 
 def test_an_unknown_place_in_a_report_is_named_and_stops_it_only_if_it_matters(read):
