@@ -5,7 +5,7 @@ cities.tsv.gz       name, country, region, latitude and longitude in hundredths,
 other_names.tsv.gz  the key of another name, and the rows of the cities that have it; sorted
 ports.tsv.gz        code, name, latitude, longitude, region, size
 countries.json.gz   the small tables: see `main`
-land.npz, sea.npz   see make_networks.py
+land.npz, sea.npz   see land_network.py and sea_network.py
 """
 
 import csv
@@ -29,7 +29,9 @@ from babel import Locale, UnknownLocaleError
 from babel.languages import get_official_languages
 from scipy.spatial import KDTree
 
-from data.make_networks import Earth, land_network, sea_network
+from data.earth import Earth
+from data.land_network import land_network
+from data.sea_network import sea_network
 from dms_core.freight.places.folding import country_key, name_key
 from dms_core.freight.places.globe import arc_km, unit_vectors
 
