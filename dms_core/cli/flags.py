@@ -36,6 +36,11 @@ class Flag:
     metavar: str | None = None
 
     @property
+    def takes_pairs(self) -> bool:
+        """As in --column NAME=HEADER."""
+        return "=" in (self.metavar or "")
+
+    @property
     def parameter(self) -> inspect.Parameter:
         option = typer.Option(
             f"--{self.name.replace('_', '-')}",
@@ -300,7 +305,7 @@ def settings_of(flags: list[Flag], given: Mapping[str, Any]) -> Settings:
     for flag in flags:
         for path in flag.sets if flag.name in given else ():
             value = given[flag.name]
-            if flag.kind != list[str] or path == "avoid":
+            if not flag.takes_pairs:
                 settings = settings.changed(path.split("."), value)
                 continue
             pairs = [_pair(flag, each) for each in value]

@@ -15,7 +15,7 @@ from dms_core.sheets import Missing, Question
 from dms_core.store import Draft
 from dms_ui.markdown import plain
 from dms_ui.products import controls, defaults, editor, file_columns, lane_editor, overview, questions
-from dms_ui.products.desk import LANES_TAB, TAB, Desk
+from dms_ui.products.desk import LANES_TAB, TAB, TABS, Desk
 from dms_ui.widgets import download
 
 _MOST_LISTED = 6
@@ -33,17 +33,21 @@ def review(desk: Desk) -> None:
             _not_ready(desk, result)
     draft, reading = desk.draft, result if isinstance(result, Reading) else None
     shows: dict[str, Callable[[], None] | None] = {
-        "Columns": partial(file_columns.product_columns, desk) if draft.products else None,
-        "Shipments": partial(file_columns.other_columns, desk, Role.SHIPMENTS) if draft.shipments else None,
+        TABS[Role.PRODUCTS]: partial(file_columns.product_columns, desk) if draft.products else None,
+        TABS[Role.SHIPMENTS]: partial(file_columns.other_columns, desk, Role.SHIPMENTS)
+        if draft.shipments
+        else None,
         LANES_TAB: partial(lane_editor.lanes, desk, reading.assortment if reading else None),
         "Defaults": partial(defaults.defaults, desk),
         "Emission factors": partial(defaults.factors, desk),
-        "Sales history": partial(
+        TABS[Role.HISTORY]: partial(
             file_columns.history_columns, desk, bool(reading and reading.history_has_modes)
         ),
         "Edit rows": (partial(editor.rows, desk, table) if table else _later) if draft.products else None,
         "Result": partial(_result, desk, reading) if reading else _later,
-        "Forecast": partial(file_columns.other_columns, desk, Role.FORECAST) if draft.forecast else None,
+        TABS[Role.FORECAST]: partial(file_columns.other_columns, desk, Role.FORECAST)
+        if draft.forecast
+        else None,
     }
     offered = {name: show for name, show in shows.items() if show}
     if st.session_state.get(TAB) not in offered:

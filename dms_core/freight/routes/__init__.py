@@ -6,6 +6,6 @@ from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
     from dms_core.freight.routes.pairing import usual_modes
-    from dms_core.freight.routes.routing import closed_canals, route
+    from dms_core.freight.routes.routing import route
 
 __getattr__ = on_first_use(__name__, __file__)

@@ -64,14 +64,14 @@ def route(
     if errors:
         problems = dict.fromkeys(problem for error in errors for problem in error.problems)
         raise errors[0] if len(problems) == 1 else InputError(problems)
-    return _route(places[0], places[1], closed_canals(avoid), tuple(places[2:]))
+    return _route(places[0], places[1], _closed_canals(avoid), tuple(places[2:]))
 
 
 def _end(given: str | Place, other: str | Place) -> Place:
     return given if isinstance(given, Place) else find_place(given, other_end=str(other))
 
 
-def closed_canals(avoid: str | Iterable[str]) -> tuple[str, ...]:
+def _closed_canals(avoid: str | Iterable[str]) -> tuple[str, ...]:
     """Keys of `CANALS`, in its order, from names such as "Suez Canal" or "suez,panama"."""
     text = avoid if isinstance(avoid, str) else ",".join(avoid)
     words = text.casefold().replace(",", " ").split()

@@ -117,7 +117,7 @@ def _traces(flow: Flow, load: Load, width: float) -> list[Trace]:
 
 
 def _with_middles(line: Path) -> Path:
-    """Only a point can be hovered over, and a flight has but two. The added ones lie on its great circle."""
+    """Only a point can be hovered over, and a short way has but two. More are put on its great circle."""
     if len(line) > 2:
         return line
     (longitudes, latitudes), steps = np.radians(line).T, np.linspace(0, 1, 13)[:, None]

@@ -14,11 +14,6 @@ from dms_core.model.supply import Service, numbered
 from dms_core.solver import Planner
 
 _SPEEDS = ("fast", "slow")
-_LOADS = {
-    "goods_tonnes_per_year": "goods_tonnes",
-    "emission_tonnes_per_year": "emission_tonnes",
-    "freight_cost_per_year": "freight_cost",
-}
 
 
 def lane_table(planner: Planner, plan: Plan) -> pd.DataFrame:
@@ -38,22 +33,26 @@ def lane_totals(flows: Sequence[Flow]) -> pd.DataFrame:
     rows = []
     for lane, group in groupby(flows, lambda flow: flow.lane):
         own = list(group)
-        row: dict[str, Any] = {
-            "lane": lane,
-            "products": len(frozenset().union(*(e.products for e in own))),
-        }
-        for column, name in _LOADS.items():
-            for prefix, when in (("baseline_", "baseline"), ("", "planned")):
-                row[prefix + column] = sum(getattr(getattr(flow, when), name) for flow in own)
-            for prefix, when in (
-                (("baseline_", "baseline"), ("", "planned")) if name == "goods_tonnes" else ()
-            ):
-                fast = sum(getattr(flow, when).goods_tonnes for flow in own if flow.speed == "fast")
-                row[f"{prefix}fast_share_by_weight"] = fast / (row[prefix + column] or np.nan)
+        row: dict[str, Any] = {"lane": lane, "products": len(frozenset().union(*(e.products for e in own)))}
+        before, after = _totals(own, "baseline"), _totals(own, "planned")
+        for column in after:
+            row |= {f"baseline_{column}": before[column], column: after[column]}
         rows.append(row)
     return pd.DataFrame(rows).sort_values(
         "emission_tonnes_per_year", ascending=False, kind="stable", ignore_index=True
     )
+
+
+def _totals(flows: Sequence[Flow], when: str) -> dict[str, float]:
+    loads = [getattr(flow, when) for flow in flows]
+    goods = sum(load.goods_tonnes for load in loads)
+    fast = sum(getattr(flow, when).goods_tonnes for flow in flows if flow.speed == "fast")
+    return {
+        "goods_tonnes_per_year": goods,
+        "fast_share_by_weight": fast / (goods or np.nan),
+        "emission_tonnes_per_year": sum(load.emission_tonnes for load in loads),
+        "freight_cost_per_year": sum(load.freight_cost for load in loads),
+    }
 
 
 def shown_modes(plan: Plan) -> pd.DataFrame:

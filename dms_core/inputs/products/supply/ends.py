@@ -7,7 +7,7 @@ from dms_core.freight.places import UnknownPlace, find_place, km_between, known_
 from dms_core.freight.routes import route
 from dms_core.inputs.settings import Settings
 from dms_core.model import Problem, quoted, refusal, some
-from dms_core.model.supply import End, Place, Route
+from dms_core.model.supply import End, Place, Route, Way
 from dms_core.sheets import Findings, Question, Weight
 
 #: Each lane takes a search of the sea's network, and a row in the table of quotes.
@@ -88,6 +88,10 @@ class Atlas:
             gateways = [name for each in (start, end) if each for name in self._gateways.get(each, ())]
             self._routes[key] = route(start, end, avoid=key[2], gateways=gateways) if start and end else None
         return self._routes[key]
+
+    def way(self, ends: tuple[str, str], mode: str, avoid: Sequence[str] | None = None) -> Way | None:
+        """None for an unknown place, or a mode that does not join the two."""
+        return getattr(self.route(*ends, avoid), mode, None)
 
     def nearness(self, name: str, end: End, gateway: Place | None) -> int:
         """How well a quote's place fits a lane's end, from 0 for not at all."""

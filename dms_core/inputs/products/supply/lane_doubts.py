@@ -212,11 +212,8 @@ def _tell_contradictions(supply: Supply, transport: Transport) -> None:
 
 
 def _km(supply: Supply, haul: Haul, avoid: tuple[str, ...]) -> float | None:
-    usual = getattr(supply.atlas.route(*haul.ends, ()), haul.mode, None)
-    if usual is None or not set(avoid) & set(usual.via):
-        return usual and usual.km
-    other = getattr(supply.atlas.route(*haul.ends, avoid), haul.mode)
-    return other and other.km
+    way = supply.atlas.way(haul.ends, haul.mode, avoid)
+    return way.km if way else None
 
 
 def _tell_closures(supply: Supply, transport: Transport) -> None:
@@ -246,7 +243,7 @@ def _tell_closures(supply: Supply, transport: Transport) -> None:
 
 
 def _added_days(supply: Supply, haul: Haul) -> float:
-    usual = getattr(supply.atlas.route(*haul.ends, ()), haul.mode, None)
+    usual = supply.atlas.way(haul.ends, haul.mode, ())
     return max(haul.way.days - usual.days, 0.01) if haul.way and usual and haul.way.km > usual.km else 0
 
 

@@ -45,10 +45,11 @@ class Hauls:
     def __init__(self, atlas: Atlas, books: Sequence[QuoteBook], made: Sequence[Trip]) -> None:
         """`made` are all the trips of a shipment report."""
         self.atlas, self.books = atlas, books
-        self._doubted: set[str] = set()
         placed = [trip for trip in made if atlas.route(*trip.ends("slow"))]
         units = units_by(placed, lambda trip: (trip.mode, self.is_credible(trip)))
-        self._doubted = {mode for mode in MODES if units.get((mode, False), 0) > units.get((mode, True), 0)}
+        self._doubted: set[str] = {
+            mode for mode in MODES if units.get((mode, False), 0) > units.get((mode, True), 0)
+        }
         used = units_by(filter(self.is_credible, made), lambda trip: trip.mode)
         self._unplaced = [*sorted(used, key=lambda mode: mode not in ("air", "sea")), "air", "sea"]
         self._chosen = {
@@ -57,7 +58,7 @@ class Hauls:
         }
 
     def way(self, trip: Trip, speed: str, mode: str) -> Way | None:
-        return getattr(self.atlas.route(*trip.ends(speed)), mode, None)
+        return self.atlas.way(trip.ends(speed), mode)
 
     def is_credible(self, trip: Trip) -> bool:
         """Whether the reported mode can have carried the goods all the way.

@@ -37,7 +37,7 @@ class QuoteBook:
     def _quote(self, origin: str, destination: str, mode: str) -> dict[str, float]:
         if not any(self.cards):
             return {}
-        way = getattr(self.atlas.route(origin, destination), mode, None)
+        way = self.atlas.way((origin, destination), mode)
         starts = self._near(origin, way.start if way else None)
         ends = self._near(destination, way.end if way else None)
         figures: dict[str, float] = {}
@@ -51,7 +51,8 @@ class QuoteBook:
             self._fitting |= fits.keys()
             for name in _FIGURES:
                 giving = {quote: fit for quote, fit in fits.items() if getattr(quote, name) is not None}
-                if best := {getattr(e, name) for e, fit in giving.items() if fit == max(giving.values())}:
+                nearest = max(giving.values(), default=0)
+                if best := {getattr(e, name) for e, fit in giving.items() if fit == nearest}:
                     figures[name] = median(best)
                     self._pooled |= {f"{self.atlas.end(origin).title} by {mode}"} if len(best) > 1 else set()
         return figures

@@ -84,9 +84,7 @@ def services_of(supply: Supply, transport: Transport, speed: str) -> Services:
 
 
 def _way(supply: Supply, haul: Haul, avoid: tuple[str, ...]) -> Way | None:
-    if not (haul.way and haul.mode == "sea"):
-        return haul.way
-    return getattr(supply.atlas.route(*haul.ends, avoid), "sea", None)
+    return haul.way and supply.atlas.way(haul.ends, haul.mode, avoid)
 
 
 def _halfway_round(supply: Supply, haul: Haul) -> float | None:
