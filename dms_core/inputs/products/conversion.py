@@ -145,9 +145,10 @@ def _converted(
     sourcing.check(transport)
     _check_model_values(sources, values, transport)
     sources.note_fallbacks()
-    currency = sheet.currency(
-        settings.currency, reader.currencies | (shipped.report.currencies if shipped else set())
-    )
+    seen = reader.currencies | (shipped.report.currencies if shipped else set())
+    if card and not (seen or sheet.statements("currency")):
+        seen = set(card.currencies)
+    currency = sheet.currency(settings.currency, seen)
     if demand.problems:
         raise InputError([*findings.listed(), *demand.problems])
     keep = findings.settle(table.rows, settings.skip_bad_rows)

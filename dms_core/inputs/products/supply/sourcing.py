@@ -12,9 +12,10 @@ from dms_core.inputs.products.supply.measured_freight import Shipped
 from dms_core.inputs.products.supply.trips import ask_for_places, place_texts, trips_of
 from dms_core.inputs.products.transport_values import Transport
 from dms_core.inputs.settings import Settings
-from dms_core.inputs.shipments import RateCard
-from dms_core.model import Assortment, Bools, Period, sku_order
+from dms_core.inputs.shipments import RateCard, currency_of
+from dms_core.model import Assortment, Bools, Period, named, quoted, sku_order
 from dms_core.model.supply import rerouted
+from dms_core.sheets import Weight
 
 if TYPE_CHECKING:
     from dms_core.inputs.products.supply.lane_values import Supply
@@ -32,7 +33,7 @@ class Sourcing:
         settings: Settings,
         period: Period,
     ) -> None:
-        self.sheet, self.sources, self.shipped = sheet, sources, shipped
+        self.sheet, self.sources, self.shipped, self.card = sheet, sources, shipped, card
         self.trips, assumed = trips_of(
             place_texts(sheet, settings), shipped.flows() if shipped else None, settings
         )
@@ -65,6 +66,13 @@ class Sourcing:
             doubt_lanes(self.supply, transport, currency)
         if self.shipped:
             self.shipped.doubt(self.sources)
+        for file in (self.card, self.shipped.report if self.shipped else None):
+            if file and file.currencies and (currency_of(currency) or currency) not in file.currencies:
+                self.sheet.findings.warn(
+                    f"The {file.findings.subject} is in {named(sorted(file.currencies))}, but the list is in"
+                    f" {quoted(currency)}, and nothing is converted. Give both in one currency.",
+                    Weight.GRAVE,
+                )
 
     def with_lanes(self, products: Assortment, transport: Transport, keep: Bools) -> Assortment:
         """`products` are the rows to `keep`. Places that the list has no column for are carried as one."""

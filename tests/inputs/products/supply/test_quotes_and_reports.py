@@ -44,6 +44,31 @@ def test_a_rate_card_replaces_the_estimates_of_its_lanes_alone(read):
     assert table.loc["India", ["fast_basis", "slow_basis", "slow_days"]].tolist() == ["estimate", "quote", 48]
 
 
+@pytest.mark.parametrize(
+    ("in_list", "chosen", "in_card", "label", "warned"),
+    [
+        (" (€)", None, "CNY", "€", True),
+        ("", "EUR", "CNY", "EUR", True),
+        ("", "EUR", "€", "EUR", False),
+        (" (€)", None, "EUR", "€", False),
+        ("", None, "EUR", "€", False),
+    ],
+)
+def test_a_rate_card_in_another_currency_is_pointed_out(read, in_list, chosen, in_card, label, warned):
+    files = {
+        "list.csv": FOUR_ORIGINS.replace("Unit cost", f"Unit cost{in_list}"),
+        "card.csv": f"origin,destination,mode,days,Rate per kg ({in_card})\nChina,Hamburg,sea,40,3\n",
+    }
+    products = read(files, currency=chosen)
+    assert (products.currency, "The rate card is in 'CNY'" in warnings_of(products)) == (label, warned)
+    assert ("one currency" in warnings_of(products)) == warned
+
+
+def test_a_report_in_another_currency_than_the_chosen_one_is_pointed_out(read):
+    products = read(REPORT.replace("Freight cost", "Freight cost (USD)"), currency="€", **TO_HAMBURG)
+    assert "The shipment report is in '$', but the list is in '€'" in warnings_of(products)
+
+
 def test_the_nearest_quote_wins_and_a_rows_own_figure_beats_all(read):
     quotes = [
         {"origin": origin, "destination": "DE", "mode": "sea", "cost_per_kg": rate}
