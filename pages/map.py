@@ -35,8 +35,13 @@ if dossier.flows:
     show_table(lane_tables.lane_totals(dossier.flows), "lanes")
 
 st.markdown("#### Freight by mode")
+totals, factors = lane_tables.shown_modes(plan)
 st.caption(plain(" ".join(text for _, text in lane_text.accounting(plan.assortment))))
-show_table(lane_tables.shown_modes(plan), "modes")
+show_table(totals, "modes")
+if "tank_to_wheel_tonnes_per_year" in totals:
+    st.caption("Tank-to-wheel is what burning the fuel emits; well-to-tank is what making it emits.")
+with st.expander("The emission factors and their sources"):
+    show_table(factors, "factors")
 download_made_table("Every product's legs, to recompute each tonne", "legs", lambda: leg_table(plan))
 
 if dossier.flows:

@@ -56,13 +56,12 @@ class _Table:
 def report_bytes(dossier: Dossier) -> bytes:
     outcome, abatement = dossier.outcome, dossier.abatement
     plan, assortment = outcome.plan, outcome.plan.assortment
-    modes = lane_tables.shown_modes(plan)
-    amounts = [name for name in modes if name.endswith("_per_year")]
+    totals, factors = lane_tables.shown_modes(plan)
     shown = {
         "approaches": plan_tables.comparison_table(dossier.comparison).iloc[:, :6],
         "short_list": plan_tables.abatement_table(abatement, abatement.short_list)[_SHORT_LIST_COLUMNS],
-        "transport": modes[["mode", *amounts]],
-        "factors": modes.drop(columns=amounts),
+        "transport": totals,
+        "factors": factors,
         "lanes": lane_tables.lane_totals(dossier.flows)[_LANE_COLUMNS] if dossier.flows else pd.DataFrame(),
         "limits": plan_tables.limits_table(plan),
         "policies": plan_tables.policy_table(plan)[_POLICY_COLUMNS].dropna(axis=1, how="all"),
