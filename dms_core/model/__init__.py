@@ -12,6 +12,7 @@ if TYPE_CHECKING:
         LEAST_GROWTH,
         OPTIONAL_COLUMNS,
         SERVICE_COLUMNS,
+        SIZE_COLUMNS,
         TEXT_COLUMNS,
         Assortment,
         sku_order,
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
         MIN_AMOUNT,
         MODEL_COLUMNS,
         find_problems,
+        size_problems,
     )
     from dms_core.model.codes import loosely, match_loosely, places_of
     from dms_core.model.demand import DemandLaw, Family, demand_law

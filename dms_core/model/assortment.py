@@ -20,9 +20,10 @@ from dms_core.model.bounds import (
     MIN_AMOUNT,
     MODEL_COLUMNS,
     find_problems,
+    size_problems,
 )
 from dms_core.model.errors import InputError, Problem
-from dms_core.model.supply import Factor, Service, numbered
+from dms_core.model.supply import DelayChances, Factor, Service, Terms, delay_fault, numbered, settled
 from dms_core.model.units import Bools, Floats, Ints, Period
 
 OPTIONAL_COLUMNS = (
@@ -34,12 +35,15 @@ OPTIONAL_COLUMNS = (
     "slow_road_km",
     "current_fast_share",
 )
+SIZE_COLUMNS = ("order_multiple", "slow_minimum_order")
 FLAG_COLUMNS = ("has_fast", "has_slow")
 TEXT_COLUMNS = ("fast_mode", "slow_mode")
 SERVICE_COLUMNS = ("fast_service", "slow_service")
 #: A list may shrink to a tenth, or grow elevenfold, in a year.
 LEAST_GROWTH, MOST_GROWTH = -0.9, 10.0
 GROWTH_REMEDY = f"Enter a growth from {LEAST_GROWTH:.0%} to {MOST_GROWTH:,.0%} a year."
+#: Stored work refers to a list by its hash, also from before it had these. Unset, they do not enter it.
+_LATER_COLUMNS = ("yearly_growth", *SIZE_COLUMNS)
 _TABLES = ("history", "forecast")
 _NAME_COLUMNS = ("name", "description", "product name", "product_name")
 _Entry = TypeVar("_Entry")
@@ -88,6 +92,12 @@ class Assortment:
         yearly_growth: Expected growth of demand a year, as a share from -0.9 to 10; NaN where none is given.
         fast_service, slow_service: Each product's lane and the way on it, or None; empty without places.
         factors: The values behind `emission_source`, for the accounts by leg.
+        order_multiple: The case pack: every order is rounded up to a multiple of this whole number of units.
+            NaN for none.
+        slow_minimum_order: A slow order is raised to this many units, and then to whole packs. NaN or 0 for
+            none.
+        slow_delay_chances: For each product the chances that a slow order is 0, 1, 2, … periods late, or ()
+            if it is punctual; or one such row for all. Empty where the whole list is punctual.
 
     Raises:
         InputError: For a column of the wrong length; else with every value out of range and repeated code.
@@ -139,24 +149,31 @@ class Assortment:
     fast_service: tuple[Service | None, ...] = field(default=(), repr=False)
     slow_service: tuple[Service | None, ...] = field(default=(), repr=False)
     factors: tuple[Factor, ...] = field(default=(), repr=False)
+    order_multiple: Floats = field(default_factory=_absent)
+    slow_minimum_order: Floats = field(default_factory=_absent)
+    slow_delay_chances: tuple[DelayChances, ...] = ()
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "slow_delay_chances", _rows_of(self.slow_delay_chances, len(self.sku)))
         columns = self._full_columns()
         self._validate(columns)
         order = sorted(range(len(self.sku)), key=lambda index: sku_order(self.sku[index]))
         for name in ("fast_lead_time", "slow_lead_time"):
             columns[name] = columns[name].astype(np.int64)
-        settled: dict[str, Any] = {name: values[order] for name, values in columns.items()}
-        for values in settled.values():
+        minimum = columns["slow_minimum_order"]
+        columns["slow_minimum_order"] = np.where((minimum > 0) & columns["has_slow"], minimum, np.nan)
+        final: dict[str, Any] = {name: values[order] for name, values in columns.items()}
+        for values in final.values():
             values.flags.writeable = False
         for name in ("sku", *TEXT_COLUMNS):
-            settled[name] = _pick(getattr(self, name) or ("",) * len(order), order)
+            final[name] = _pick(getattr(self, name) or ("",) * len(order), order)
         for name in SERVICE_COLUMNS if self.fast_service or self.slow_service else ():
-            settled[name] = _pick(getattr(self, name) or (None,) * len(order), order)
-        settled["carried"] = MappingProxyType({key: _pick(text, order) for key, text in self.carried.items()})
-        settled["period"] = Period(self.period)
-        settled["notes"] = tuple(self.notes)
-        for name, value in settled.items():
+            final[name] = _pick(getattr(self, name) or (None,) * len(order), order)
+        final["slow_delay_chances"] = _delays_of(self.slow_delay_chances, columns["has_slow"], order)
+        final["carried"] = MappingProxyType({key: _pick(text, order) for key, text in self.carried.items()})
+        final["period"] = Period(self.period)
+        final["notes"] = tuple(self.notes)
+        for name, value in final.items():
             object.__setattr__(self, name, value)
 
     def _full_columns(self) -> dict[str, Any]:
@@ -165,7 +182,7 @@ class Assortment:
             remedy = f"Give between 1 and {MAX_PRODUCTS:,}."
             raise InputError([Problem(f"The list has {count:,} products.", remedy)])
         columns: dict[str, Any] = {}
-        for name in (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, *FLAG_COLUMNS, "yearly_growth"):
+        for name in (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, *FLAG_COLUMNS, *_LATER_COLUMNS):
             values = np.asarray(getattr(self, name), dtype=bool if name in FLAG_COLUMNS else float)
             if values.size == 0:
                 values = np.asarray(True if name in FLAG_COLUMNS else np.nan)
@@ -173,9 +190,8 @@ class Assortment:
         for name in _TABLES:
             table = np.asarray(getattr(self, name), dtype=float)
             columns[name] = np.atleast_2d(table) if table.size else np.empty((count, 0))
-        texts = {
-            name: getattr(self, name) for name in (*TEXT_COLUMNS, *SERVICE_COLUMNS) if getattr(self, name)
-        }
+        others = (*TEXT_COLUMNS, *SERVICE_COLUMNS, "slow_delay_chances")
+        texts = {name: getattr(self, name) for name in others if getattr(self, name)}
         for name, column in (*columns.items(), *texts.items(), *self.carried.items()):
             if len(column) != count:
                 message = f"{len(column)} values for {count} products."
@@ -204,6 +220,11 @@ class Assortment:
         for column, broken, remedy in rules:
             for index in np.flatnonzero(broken):
                 problems.append(Problem("Out of range.", remedy, column=column, sku=self.sku[index]))
+        problems += [replace(problem, sku=self.sku[index]) for index, problem in size_problems(columns)]
+        faults = {chances: delay_fault(chances) for chances in set(self.slow_delay_chances)}
+        for sku, chances in zip(self.sku, self.slow_delay_chances, strict=False):
+            if fault := faults[chances]:
+                problems.append(Problem(*fault, column="slow_delay_chances", sku=sku))
         if problems:
             raise InputError(problems)
 
@@ -219,6 +240,19 @@ class Assortment:
     def has_forecast(self) -> bool:
         """Whether `forecast` holds at least one figure."""
         return bool(np.isfinite(self.forecast).any())
+
+    @cached_property
+    def has_terms(self) -> bool:
+        """Whether any product has a case pack, a minimum order or late slow orders."""
+        sizes = np.fmax(self.order_multiple, self.slow_minimum_order)
+        return bool(self.slow_delay_chances or np.isfinite(sizes).any())
+
+    def terms(self, index: int) -> Terms:
+        """The `order_multiple`, `slow_minimum_order` and `slow_delay_chances` of the product at `index`."""
+        if not self.has_terms:
+            return Terms()
+        multiple, minimum = (float(np.nan_to_num(getattr(self, name)[index])) for name in SIZE_COLUMNS)
+        return Terms(multiple, minimum, self.slow_delay_chances[index] if self.slow_delay_chances else ())
 
     @property
     def past_periods(self) -> int:
@@ -248,10 +282,14 @@ class Assortment:
         digest = hashlib.sha256()
         for each in fields(self):
             value = getattr(self, each.name)
-            if value is None or (each.name == "yearly_growth" and np.isnan(value).all()):
-                continue  # stored work refers to a list by this hash, also from before it had these fields
-            if each.name == "factors" or (each.name in SERVICE_COLUMNS and not value):
-                continue  # likewise; `emission_source` names the factors
+            if value is None or (each.name in _LATER_COLUMNS and np.isnan(value).all()):
+                continue
+            if each.name == "factors" or (
+                each.name in (*SERVICE_COLUMNS, "slow_delay_chances") and not value
+            ):
+                continue  # as for the later columns; `emission_source` names the factors
+            if each.name in SIZE_COLUMNS:
+                digest.update(each.name.encode())
             if isinstance(value, np.ndarray):
                 digest.update(value.tobytes())
             elif each.name in SERVICE_COLUMNS:
@@ -283,11 +321,28 @@ class Assortment:
         Raises `InputError` if there is none or one is repeated, and `IndexError` for one past the end.
         """
         rows = list(positions)
-        arrays = (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, *FLAG_COLUMNS, *_TABLES, "yearly_growth")
+        arrays = (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, *FLAG_COLUMNS, *_TABLES, *_LATER_COLUMNS)
         changes: dict[str, Any] = {name: getattr(self, name)[rows] for name in arrays}
         changes |= {name: _pick(getattr(self, name), rows) for name in ("sku", *TEXT_COLUMNS)}
         changes |= {name: _pick(getattr(self, name), rows) for name in SERVICE_COLUMNS if self.fast_service}
+        if self.slow_delay_chances:
+            changes["slow_delay_chances"] = _pick(self.slow_delay_chances, rows)
         return replace(self, **changes, carried={k: _pick(text, rows) for k, text in self.carried.items()})
+
+
+def _rows_of(chances: Any, count: int) -> tuple[DelayChances, ...]:
+    """One row of numbers stands for every product."""
+    if len(chances) and np.ndim(chances[0]) == 0:
+        return (tuple(map(float, chances)),) * count
+    return tuple(row if isinstance(row, tuple) else tuple(map(float, row)) for row in chances)
+
+
+def _delays_of(
+    rows: Sequence[DelayChances], has_slow: Bools, order: Sequence[int]
+) -> tuple[DelayChances, ...]:
+    forms = {row: settled(row) for row in set(rows)}
+    delays = tuple(forms[rows[index]] if has_slow[index] else () for index in order) if rows else ()
+    return delays if any(delays) else ()
 
 
 def _pick(column: Sequence[_Entry], order: Sequence[int]) -> tuple[_Entry, ...]:

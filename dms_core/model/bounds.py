@@ -1,6 +1,6 @@
 """The values that the model accepts, checked for a whole product list at once."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
@@ -34,13 +34,40 @@ _Rule = tuple[str, Bools, str, str]
 
 def find_problems(values: Mapping[str, Floats]) -> list[tuple[int, Problem]]:
     """Each broken rule with the position of its product; at most one for a cell."""
+    return _found(values, _rules(values))
+
+
+def _found(values: Mapping[str, Floats], rules: Iterable[_Rule]) -> list[tuple[int, Problem]]:
     found: dict[tuple[int, str], Problem] = {}
     with np.errstate(all="ignore"):
-        for column, broken, message, remedy in _rules(values):
+        for column, broken, message, remedy in rules:
             for index in np.flatnonzero(broken).tolist():
                 problem = Problem(message.format(f"{values[column][index]:g}"), remedy, column=column)
                 found.setdefault((index, column), problem)
     return sorted(((index, problem) for (index, _), problem in found.items()), key=lambda pair: pair[0])
+
+
+def size_problems(values: Mapping[str, Floats]) -> list[tuple[int, Problem]]:
+    """As `find_problems`, for `order_multiple` and `slow_minimum_order`. NaN stands for none."""
+    pack, minimum = values["order_multiple"], values["slow_minimum_order"]
+    in_pack, too_large = (
+        "Enter the units in a pack, or leave it empty.",
+        f"{{}} is above the limit of {MAX_AMOUNT:,.0f}.",
+    )
+    with np.errstate(all="ignore"):
+        rules: list[_Rule] = [
+            ("order_multiple", pack <= 0, "A pack cannot hold {} units.", in_pack),
+            ("order_multiple", pack > MAX_AMOUNT, too_large, in_pack),
+            ("order_multiple", pack % 1 > 0, "{} is not a whole number of units.", in_pack),
+            (
+                "slow_minimum_order",
+                minimum < 0,
+                "{} is negative.",
+                "Enter the least units in an order, or 0.",
+            ),
+            ("slow_minimum_order", minimum > MAX_AMOUNT, too_large, "Check the unit."),
+        ]
+    return _found(values, rules)
 
 
 def _rules(values: Mapping[str, Floats]) -> Iterator[_Rule]:

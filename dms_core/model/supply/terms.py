@@ -1,0 +1,42 @@
+"""What one product's suppliers allow and do: order sizes and delays."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dms_core.model.supply.delays import DelayChances
+from dms_core.model.units import Floats
+
+#: A need this close to nothing, or to a whole number of packs, is that: fractions of units do not add up.
+HAIR = 1e-7
+
+
+@dataclass(frozen=True)
+class Terms:
+    """Sizes are in units, and 0 where there is none. It is false if it asks for nothing."""
+
+    order_multiple: float = 0.0
+    slow_minimum_order: float = 0.0
+    slow_delay_chances: DelayChances = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.order_multiple or self.slow_minimum_order or self.slow_delay_chances)
+
+    @property
+    def least_slow_order(self) -> float:
+        """The minimum in whole packs; one pack without a minimum."""
+        size = max(self.order_multiple, self.slow_minimum_order)
+        return float(placeable(np.asarray(size), self.order_multiple))
+
+    @property
+    def longest_delay(self) -> int:
+        return max(len(self.slow_delay_chances) - 1, 0)
+
+
+def placeable(need: Floats, multiple: Floats | float, minimum: Floats | float = 0.0) -> Floats:
+    """Each order that is due, raised to the minimum and then to whole packs. 0 or NaN stands for none."""
+    raised = np.where(need > HAIR, np.fmax(need, minimum), np.where(np.greater(minimum, 0), 0.0, need))
+    packed = np.greater(multiple, 0)
+    return (
+        np.where(packed, multiple * np.ceil((raised - HAIR) / np.where(packed, multiple, 1.0)), raised) + 0.0
+    )
