@@ -101,7 +101,7 @@ def _kernel_floor() -> Row:
     starts = np.concatenate(([0], np.cumsum(deltas + 1)))
     counts = np.zeros(starts[-1], np.int32)
     best = min(
-        seconds(lambda: count_room(demand, 0, 3, 40.0, deltas, caps, starts, counts)) for _ in range(5)
+        seconds(lambda: count_room(demand, 0, 3, 40.0, deltas, caps, starts, counts, None)) for _ in range(5)
     )
     return Row("The kernel alone, one core", f"{1e9 * best / lanes / periods:.2f} ns a policy-period")
 

@@ -5,6 +5,8 @@ for a few prices at once; the path through those optima is then simulated on oth
 the luck of the search does not enter the stated figures.
 """
 
+import math
+
 import numpy as np
 
 from dms_core.model import Floats, Ints
@@ -22,22 +24,28 @@ _LIST_ALL_UP_TO = 96
 
 def capped_curve(key: CurveKey, plain: Curve) -> Curve:
     # With a gap of one period the plain policy is optimal, and with certain demand no cap binds.
-    if key.slow_lead_time - key.fast_lead_time < 2 or key.law.variance == 0 or len(plain.points) < 3:
+    gap = key.slow_lead_time - key.fast_lead_time + key.terms.longest_delay
+    if gap < 2 or key.law.variance == 0 or len(plain.points) < 3:
         return plain
     product = Product(key)
+    if key.terms.slow_minimum_order >= product.left_out + product.lattice.lot * _largest_demand(product):
+        return plain  # every slow order is the minimum
     policies = _all_if_few(product, plain)
     if policies is None:
         policies = _along(_search(product, plain))
-    deltas, caps = policies[(policies[:, 1] < policies[:, 0]) & (policies[:, 1] > 0)].T
+    policies[:, 1] = _placeable(product, policies[:, 1])
+    binds = (policies[:, 1] < policies[:, 0] + product.pack - 1) & (policies[:, 1] > 0)
+    deltas, caps = np.unique(policies[binds], axis=0).T
     if not len(deltas):
         return plain
     estimate = anchored_estimate(product, deltas, caps)
     points = product.points(estimate.rows, deltas, caps)
-    used = estimate.rows[:, FAST] >= LEAST_SHARE * product.lattice.mean
+    used = estimate.rows[:, FAST] >= LEAST_SHARE * product.ordered
     points = points[used & (points[:, FILL_RATE] >= key.min_fill_rate - 1e-12)]
     return Curve(
         np.vstack((plain.points, points[_beats(points, plain.points, key.critical_ratio)])),
         max(plain.error, estimate.error),
+        plain.slow_error,
     )
 
 
@@ -53,12 +61,24 @@ def _beats(points: Floats, plain: Floats, ratio: float) -> np.ndarray:
 
 
 def _in_lots(product: Product, deltas: Floats) -> Floats:
-    return (deltas - product.gap * product.lattice.offset) / product.lattice.lot
+    return (deltas - product.gap * product.left_out) / product.lattice.lot
+
+
+def _largest_demand(product: Product) -> int:
+    """In the lots that the kernel sees, but for one period in a thousand."""
+    lattice = product.lattice
+    return round(product.ordered - lattice.mean) + int(np.searchsorted(np.cumsum(lattice.chances), 0.999))
+
+
+def _placeable(product: Product, caps: Ints) -> Ints:
+    """A cap is itself an order that can be placed, so it makes no difference when an order is rounded."""
+    least = math.ceil(product.key.terms.slow_minimum_order / product.lattice.lot - 1e-9)
+    return product.pack * -(-np.maximum(caps, least) // product.pack)
 
 
 def _all_if_few(product: Product, plain: Curve) -> Ints | None:
     widest = int(_in_lots(product, plain.points[-2, DELTA])) + 1
-    largest = int(np.searchsorted(np.cumsum(product.lattice.chances), 0.999))
+    largest = _largest_demand(product)
     if widest * largest > _LIST_ALL_UP_TO:
         return None
     pairs = [(delta, cap) for delta in range(1, widest + 1) for cap in range(1, largest + 1)]
@@ -70,19 +90,23 @@ def _search(product: Product, plain: Curve) -> Floats:
     lattice, ratio = product.lattice, product.key.critical_ratio
     points = plain.points[np.argsort(plain.points[:-1, FAST_SHARE])]
     volume = points[:, FAST_SHARE] * product.mean_demand / lattice.lot
-    cost, wanted = _cost(points, ratio) / lattice.lot, _ANCHOR_SHARES * lattice.mean
+    cost, wanted = _cost(points, ratio) / lattice.lot, _ANCHOR_SHARES * product.ordered
     price = (np.interp(0.85 * wanted, volume, cost) - np.interp(1.15 * wanted, volume, cost)) / (0.3 * wanted)
 
     delta = np.maximum(np.interp(wanted, volume, _in_lots(product, points[:, DELTA])), 1.0)
-    slow = lattice.mean - wanted
-    cap = slow + min(lattice.deviation, 2 * lattice.mean) * (1 - _ANCHOR_SHARES) ** 4
+    slow = product.ordered - wanted
+    cap = slow + min(lattice.deviation, 2 * product.ordered) * (1 - _ANCHOR_SHARES) ** 4
     centre = np.maximum(np.rint(np.column_stack((1.1 * delta, cap))), 1)
+    centre[:, 1] = _placeable(product, centre[:, 1].astype(np.int64))
     step = np.minimum(0.2 * centre, lattice.deviation * np.array([0.4 * np.sqrt(product.gap), 0.3]))
 
     simulation, anchors = product.simulation("search"), np.arange(len(centre))
     periods = int(2 * simulation.base_periods * max(1.0, 0.007 / product.key.precision) ** 1.5)
     for _ in range(_ROUNDS):
-        tried = np.maximum(centre[:, None] + _MOVES * np.maximum(np.rint(step), 1)[:, None], 1)
+        tried = np.maximum(
+            centre[:, None] + _MOVES * np.maximum(np.rint(step), (1, product.pack))[:, None], 1
+        )
+        tried[..., 1] = _placeable(product, tried[..., 1].astype(np.int64))
         deltas, caps = tried.reshape(-1, 2).astype(np.int64).T
         rows = simulation.sketch(deltas, caps, periods).reshape(len(centre), len(_MOVES), -1)
         best = np.argmin(stock_cost(rows, ratio) + price[:, None] * rows[..., FAST], axis=1)

@@ -1,15 +1,19 @@
 """One product's trade-off curve: its candidate policies, before any price or emission factor."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from dms_core.model import Assortment, DemandLaw, Floats, Ints, demand_law
+from dms_core.model.supply import Terms
 from dms_core.simulator import newsvendor
+from dms_core.simulator.kernel import LastDemand
 from dms_core.simulator.lattice import Lattice
 from dms_core.simulator.newsvendor import Exposure
-from dms_core.simulator.runs import NO_CAP, Simulation, precision_for
+from dms_core.simulator.runs import NO_CAP, Estimate, Simulation, precision_for
+from dms_core.simulator.supply_lattice import SupplyLattice, binding
 
 # Columns of a curve's points, in the user's units. DELTA is 0 for fast only and infinite for slow only.
 # LEVEL is S_f, or S_s for slow only. STEP is above 0 where every multiple of it between this point's
@@ -28,18 +32,22 @@ class CurveKey:
     min_fill_rate: float
     seed: int
     precision: float
+    terms: Terms = field(default_factory=Terms)
 
     @classmethod
     def of(cls, assortment: Assortment, index: int, seed: int, min_fill_rate: float = 0.0) -> "CurveKey":
         holding, backorder = assortment.holding_cost[index], assortment.backorder_cost[index]
+        law = demand_law(assortment, index)
+        terms = binding(assortment.terms(index), law)
         return cls(
-            demand_law(assortment, index),
+            law,
             int(assortment.fast_lead_time[index]),
             int(assortment.slow_lead_time[index]),
             round(float(backorder / (holding + backorder)), 11),  # the same in any unit of money
             min_fill_rate,
             seed,
-            precision_for(len(assortment)),
+            precision_for(len(assortment), bool(terms)),
+            terms,
         )
 
 
@@ -50,49 +58,95 @@ class Curve:
     points: Floats
     #: The widest relative 95% half-width of stock cost and fast volume along the curve.
     error: float = 0.0
+    #: The same for slow only, which is exact unless there are delays or a minimum order.
+    slow_error: float = 0.0
 
 
 class Product:
     """A curve key prepared for simulation. It turns rows in lots into points in units."""
 
-    def __init__(self, key: CurveKey) -> None:
+    def __init__(self, key: CurveKey, *, simulated: bool = True) -> None:
         self.key = key
         self.gap = key.slow_lead_time - key.fast_lead_time
-        self.lattice = Lattice.of(key.law, self.gap)
-        self.fast = Exposure.of(self.lattice, key.fast_lead_time, key.critical_ratio, key.min_fill_rate)
-        self.slow = Exposure.of(self.lattice, key.slow_lead_time, key.critical_ratio, key.min_fill_rate)
-        self.mean_demand = self.lattice.offset + self.lattice.lot * self.lattice.mean
+        counted = SupplyLattice.of(key.law, key.terms, max(self.gap, 1) * simulated) if key.terms else None
+        self.lattice = lattice = counted.lattice if counted else Lattice.of(key.law, self.gap)
+        self.supply = counted.supply if counted else None
+        self._shift = counted.shift if counted else 0.0
+        #: Lots in a pack.
+        self.pack = counted.supply.pack if counted else 1
+        #: Units a period that the kernel leaves out of demand and orders, and the mean lots that it sees.
+        self.left_out = 0.0 if counted else lattice.offset
+        self.ordered = lattice.mean + (lattice.offset - self.left_out) / lattice.lot
+        self.fast = Exposure.of(lattice, key.fast_lead_time, key.critical_ratio, key.min_fill_rate)
+        self.slow = Exposure.of(lattice, key.slow_lead_time, key.critical_ratio, key.min_fill_rate)
+        self.mean_demand = lattice.offset + lattice.lot * lattice.mean
 
-    def simulation(self, stream: str) -> Simulation:
-        """Its demand follows from the law and the seed alone, never from the product's name or place."""
+    def _seed(self, stream: str) -> int:
+        """Demand follows from the law and the seed alone, never from the product's name or place."""
         law = self.key.law
         text = f"{law.mean:.9e} {law.variance:.9e} {self.key.seed} {stream}"
-        seed = int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest())
-        return Simulation(self.lattice, self.gap, self.fast, seed, self.key.precision)
+        return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest())
+
+    def simulation(self, stream: str) -> Simulation:
+        return Simulation(
+            self.lattice, self.gap, self.fast, self._seed(stream), self.key.precision, self.supply
+        )
+
+    def never_fast(self, gap: int, share: float = 1e-8) -> int:
+        """A Δ at which less than this share goes fast, even if every slow order is as late as can be."""
+        periods = gap + self.key.terms.longest_delay
+        loss, base = self.lattice.loss(periods), round(self.ordered - self.lattice.mean)
+        return periods * base + loss.start + int(np.searchsorted(-loss.table, -share * self.ordered))
+
+    @cached_property
+    def slow_estimate(self) -> Estimate:
+        """Slow only at its best level, as one row in lots.
+
+        With a gap of one period and no fast order, R is Δ and the excess of the orders, less those that are
+        late. That is all that has to be simulated: demand over the lead time is convolved exactly.
+        """
+        if not (self.key.terms.slow_minimum_order or self.key.terms.slow_delay_chances):
+            return Estimate(newsvendor.single_mode(self.slow, pack=self.pack)[None], 0.0)
+        delta, none = self.never_fast(1), LastDemand(np.ones(1), 0, 1, np.zeros(1), 0.0)
+        simulation = Simulation(
+            self.lattice, 1, self.slow, self._seed("slow"), self.key.precision / 2, self.supply, none
+        )
+        estimate = simulation.estimate(np.array([delta]), np.array([NO_CAP]))
+        estimate.rows[:, newsvendor.LEVEL] += delta
+        return estimate
 
     def points(self, rows: Floats, deltas: Ints | Floats, caps: Ints | Floats) -> Floats:
         lattice = self.lattice
         points = np.zeros((len(rows), 8))
-        points[:, DELTA] = self.gap * lattice.offset + lattice.lot * deltas
-        points[:, CAP] = np.where(caps >= NO_CAP, np.inf, lattice.offset + lattice.lot * caps)
+        points[:, DELTA] = self.gap * self.left_out + lattice.lot * deltas
+        points[:, CAP] = np.where(caps >= NO_CAP, np.inf, self.left_out + lattice.lot * caps)
         points[:, LEVEL] = (self.key.fast_lead_time + 1) * lattice.offset + lattice.lot * rows[
             :, newsvendor.LEVEL
         ]
+        points[:, LEVEL] += np.isinf(deltas) * (self.gap * lattice.offset)
         points[:, ON_HAND] = lattice.lot * rows[:, newsvendor.ON_HAND]
         points[:, BACKLOG] = lattice.lot * rows[:, newsvendor.BACKLOG]
         points[:, FILL_RATE] = np.maximum(1 - lattice.lot * rows[:, newsvendor.LATE] / self.mean_demand, 0)
         points[:, FAST_SHARE] = lattice.lot * rows[:, newsvendor.FAST] / self.mean_demand
+        if self.supply:
+            points[:, [DELTA, CAP]] = lattice.step * np.rint(points[:, [DELTA, CAP]] / lattice.step)
+            points[:, FAST_SHARE] = np.minimum(points[:, FAST_SHARE], 1 - 1e-9)
+            steps = (points[:, LEVEL] - self._shift) / lattice.step
+            points[:, LEVEL] = lattice.step * np.ceil(steps - (1e-6 if self.key.min_fill_rate else 0.499))
         return points
 
     def fast_only(self, level: float = np.nan) -> Floats:
         """The point at this level in lots, or at the best one."""
-        point = self.points(newsvendor.single_mode(self.fast, level)[None], np.zeros(1), np.full(1, NO_CAP))
+        row = newsvendor.single_mode(self.fast, level, self.pack)
+        point = self.points(row[None], np.zeros(1), np.full(1, NO_CAP))
         point[0, [DELTA, FAST_SHARE]] = 0.0, 1.0
         return point
 
     def slow_only(self, level: float = np.nan) -> Floats:
-        point = self.points(
-            newsvendor.single_mode(self.slow, level)[None], np.full(1, np.inf), np.full(1, NO_CAP)
+        """A `level` is for a product that needs no simulation."""
+        rows = (
+            self.slow_estimate.rows
+            if np.isnan(level)
+            else newsvendor.single_mode(self.slow, level, self.pack)[None]
         )
-        point[0, LEVEL] += self.gap * self.lattice.offset
-        return point
+        return self.points(rows, np.full(1, np.inf), np.full(1, NO_CAP))

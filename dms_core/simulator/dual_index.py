@@ -34,7 +34,7 @@ def dual_index_curve(key: CurveKey) -> Curve:
     used = estimate.rows[:, FAST] >= LEAST_SHARE * product.lattice.mean
     places, rows = deltas[used].astype(float), estimate.rows[used]
     if smooth and len(places) > 2:
-        places, rows = _refine(places, rows, product.fast)
+        places, rows = refine(places, rows, product.fast)
     points = product.points(rows, places, np.full(len(places), NO_CAP))
     # Below gap × offset nothing ever overshoots, so the curve runs straight from fast only.
     points = np.vstack((fast_only, points[points[:, DELTA] > 0]))
@@ -48,14 +48,19 @@ def dual_index_curve(key: CurveKey) -> Curve:
 def anchored_estimate(product: Product, deltas: Ints, caps: Ints) -> Estimate:
     """Simulate these policies beside one that never uses the fast mode, as a control variate.
 
-    That policy's cost is known exactly. Its error is taken out of the others, the more the nearer they
-    are to it, so that noise cannot make a policy that hardly flies look cheaper than slow only.
+    That policy's cost is known far better. Its error is taken out of the others, the more the nearer they
+    are to it, so that noise cannot make a policy that hardly flies look cheaper than slow only. Under a
+    minimum order, policies order in different periods, and so do not share their errors.
     """
-    loss = product.lattice.loss(product.gap)
-    never_fast = loss.start + int(np.searchsorted(-loss.table, -1e-8 * product.lattice.mean))
-    estimate = product.simulation("curve").estimate(np.append(deltas, never_fast), np.append(caps, NO_CAP))
+    simulation = product.simulation("curve")
+    if product.key.terms.slow_minimum_order:
+        return simulation.estimate(deltas, caps)
+    estimate = simulation.estimate(
+        np.append(deltas, product.never_fast(product.gap)), np.append(caps, NO_CAP)
+    )
     rows, ratio = estimate.rows[:-1], product.key.critical_ratio
-    low, exact = (stock_cost(newsvendor.single_mode(mode), ratio) for mode in (product.fast, product.slow))
+    low = stock_cost(newsvendor.single_mode(product.fast, pack=product.pack), ratio)
+    exact = stock_cost(product.slow_estimate.rows[0], ratio)
     simulated = stock_cost(estimate.rows[-1], ratio)
     if simulated > low and not product.key.min_fill_rate:
         nearness = np.clip((stock_cost(rows, ratio) - low) / (simulated - low), 0, 1)
@@ -91,7 +96,7 @@ def _spread_deltas(product: Product, lanes: int) -> Ints:
     return np.unique(np.rint(np.interp(-wanted, -roots, places)).astype(np.int64))
 
 
-def _refine(places: Floats, rows: Floats, exposure: newsvendor.Exposure) -> tuple[Floats, Floats]:
+def refine(places: Floats, rows: Floats, exposure: newsvendor.Exposure) -> tuple[Floats, Floats]:
     """Add points at whole units between the simulated ones."""
     step, ratio = exposure.step, exposure.critical_ratio
     split = _POINTS // _LANES
@@ -99,7 +104,7 @@ def _refine(places: Floats, rows: Floats, exposure: newsvendor.Exposure) -> tupl
     finer = step * np.unique(np.rint(np.interp(between, np.arange(len(places)), places) / step))
     # Cost is smooth in Δ even where the level, and with it the split into stock and backlog, jumps.
     table = np.column_stack((rows, stock_cost(rows, ratio)))
-    table = _monotone_cubic(places, table, finer)
+    table = monotone_cubic(places, table, finer)
     fine, cost = table[:, :-1], table[:, -1]
     level = fine[:, newsvendor.LEVEL] / step
     raised = fine[:, LATE] > 0.8 * exposure.most_late
@@ -113,7 +118,7 @@ def _refine(places: Floats, rows: Floats, exposure: newsvendor.Exposure) -> tupl
 
 
 @compiled
-def _monotone_cubic(x: Floats, table: Floats, wanted: Floats) -> Floats:
+def monotone_cubic(x: Floats, table: Floats, wanted: Floats) -> Floats:
     """Fritsch-Butland interpolation of each column. Building SciPy's object costs more than a product."""
     result = np.empty((len(wanted), table.shape[1]))
     slopes = np.empty(len(x))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dms_core.model import Assortment, Floats, Ints, ProductPlans, demand_law
-from dms_core.simulator.replay import Replay, replay
+from dms_core.simulator.replay import Replay, draw_delays, replay
 from dms_core.threads import Progress, in_threads
 
 _BATCHES = 20
@@ -87,13 +87,18 @@ def generator_for(sku: str, seed: int, stream: str) -> np.random.Generator:
 
 def warm_up_periods(assortment: Assortment, index: int) -> int:
     """Long enough to sell the opening stock and to turn the pipeline over many times."""
-    return 100 + 12 * int(assortment.slow_lead_time[index])
+    return 100 + 12 * (int(assortment.slow_lead_time[index]) + assortment.terms(index).longest_delay)
 
 
-def follow(plans: ProductPlans, index: int, demand: Floats, warm_up: int = 0) -> Replay:
-    products = plans.assortment
+def follow(
+    plans: ProductPlans, index: int, demand: Floats, warm_up: int, generator: np.random.Generator
+) -> Replay:
+    """`generator` draws the delays."""
+    products, terms = plans.assortment, plans.assortment.terms(index)
     lead_times = int(products.fast_lead_time[index]), int(products.slow_lead_time[index])
-    return replay(plans.policy(index), *lead_times, demand, warm_up)
+    return replay(
+        plans.policy(index), *lead_times, demand, warm_up, terms, draw_delays(terms, generator, len(demand))
+    )
 
 
 def series_of(run: Replay) -> tuple[Floats, ...]:
@@ -174,7 +179,7 @@ def _run(
             warm_up = warm_up_periods(products, index)
             generator = generator_for(products.sku[index], seed, stream)
             demand = demand_law(products, index).sample(generator, warm_up + blocks * block)
-            run = follow(plans, index, demand, warm_up)
+            run = follow(plans, index, demand, warm_up, generator)
             by_block = np.array([values.reshape(blocks, block).sum(axis=1) for values in series_of(run)])
             sums[:, place] = by_block.sum(axis=1)
             totals[0] += cost_of(products, index, *by_block[1:5])

@@ -6,17 +6,67 @@ With R[t] = O[t-1] + q[t-l], the room that the slow mode has already paid for:
     q[t] = min(cap, Δ − O[t] − q[t-1] − ... − q[t-l+1])
 
 R[t] is independent of D[t-1], so the kernel counts R only and the last demand is averaged exactly.
+
+Packs, a minimum and delays fit the same recursion. Orders are whole packs, so what the position holds beyond
+whole packs follows from demand alone. That *residue* is the same in every lane, and takes the place of 0 in
+O[t]. A slow order that is due is rounded up, and enters R when it truly comes within the fast lead time.
+Where there is no `Supply`, the compiler leaves those lines out.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dms_core.compiled import compiled, compiled_sum
 from dms_core.model import Floats, Ints
-from dms_core.simulator.vectors import WIDTH, add, least, load, most, repeated, store, subtract
+from dms_core.simulator.vectors import (
+    WIDTH,
+    add,
+    halved,
+    if_positive,
+    least,
+    load,
+    most,
+    repeated,
+    store,
+    subtract,
+)
 
 Lanes = NDArray[np.int32]
 _PERIODS_AT_ONCE = 16
+_GOLDEN = 0x9E3779B1
+
+
+class Supply(NamedTuple):
+    """A product's terms in ticks, of which 2 ** `halvings` make a lot. Demand is `base` and a draw."""
+
+    cumulative_demand: Floats
+    cumulative_delay: Floats
+    base: int
+    pack: int
+    minimum: int
+    halvings: int
+
+
+class Course(NamedTuple):
+    """One run under a `Supply`: each period's delay, and its demand beyond whole packs."""
+
+    supply: Supply
+    delays: Lanes
+    rests: Lanes
+    #: Ticks above the slow level with which the run opens.
+    opening: int
+
+
+class LastDemand(NamedTuple):
+    """What turns R into O, in lots: demand is `base` and a draw, and the fast order is whole packs."""
+
+    reversed_chances: Floats
+    base: int
+    pack: int
+    fast_by_room: Floats
+    mean: float
 
 
 @compiled
@@ -67,65 +117,107 @@ def count_room(
     caps: Lanes,
     starts: Ints,
     counts: Lanes,
+    course: Course | None,
 ) -> None:
-    """Add one run to `counts`, which holds lane j's histogram of R at `starts[j]:starts[j + 1]`."""
+    """Add one run to `counts`, which holds lane j's histogram of R at `starts[j]:starts[j + 1]`.
+
+    With a `course`, demand, Δ and the caps are in ticks.
+    """
     # Lanes that only fill up a vector count into one spare place each, behind the histograms.
-    tally = np.zeros(len(counts) + WIDTH, np.int32)
+    tally, ring = np.zeros(len(counts) + WIDTH, np.int32), gap
+    if course is not None:
+        ring += len(course.supply.cumulative_delay) - 1
     for first in range(0, len(deltas), WIDTH):
-        state, pipeline = np.zeros((5, WIDTH), np.int32), np.zeros((gap, WIDTH), np.int32)
+        state, pipeline = np.zeros((6, WIDTH), np.int32), np.zeros((ring, WIDTH), np.int32)
         state[4] = np.arange(len(counts), len(tally))
         for place in range(min(WIDTH, len(deltas) - first)):
             lane = first + place
-            # An even pipeline is close to the steady state; an uneven one levels out only slowly.
-            on_order = min(deltas[lane], int(gap * min(mean, caps[lane])))
-            for age in range(gap):
-                pipeline[age, place] = (on_order + age) // gap
-            free = deltas[lane] - on_order
-            state[0, place], state[1, place] = free if caps[lane] > mean else 0, free
+            if course is None:
+                # An even pipeline is close to the steady state; an uneven one levels out only slowly.
+                on_order = min(deltas[lane], int(gap * min(mean, caps[lane])))
+                for age in range(gap):
+                    pipeline[age, place] = (on_order + age) // gap
+                free = deltas[lane] - on_order
+                state[0, place], state[1, place] = free if caps[lane] > mean else 0, free
+            else:
+                pack, residue = course.supply.pack, course.opening % course.supply.pack
+                state[0, place] = deltas[lane] + (residue - deltas[lane]) % pack + course.opening - residue
+                state[1, place], state[5, place] = deltas[lane], deltas[lane] % pack
             state[2, place], state[3, place] = caps[lane], starts[lane + 1] - starts[lane] - 1
             state[4, place] = starts[lane]
-        _run_vector(demand, warm_up, state.reshape(-1), pipeline.reshape(-1), tally)
+        _run_vector(demand, warm_up, gap, state.reshape(-1), pipeline.reshape(-1), tally, course)
     for index in range(len(counts)):
         counts[index] += tally[index]
 
 
 @compiled
-def _run_vector(demand: Lanes, warm_up: int, state: Lanes, pipeline: Lanes, tally: Lanes) -> None:
-    """`free` is Δ less all open slow orders. A histogram begins at `start` and has room for R up to `top`."""
+def _run_vector(
+    demand: Lanes, warm_up: int, gap: int, state: Lanes, pipeline: Lanes, tally: Lanes, course: Course | None
+) -> None:
+    """`free` is Δ less all open slow orders, and `odd` what Δ holds beyond whole packs.
+
+    A histogram begins at `start` and has room for R up to `top`.
+    """
     overshoot, free, cap = load(state, 0), load(state, 1), load(state, 2)
-    top, start, zero = load(state, 3), load(state, 4), repeated(0)
+    top, start, odd, residue = load(state, 3), load(state, 4), load(state, 5), 0
+    if course is not None:
+        pack, minimum, halvings = course.supply.pack, course.supply.minimum, course.supply.halvings
+        delays, rests, residue = course.delays, course.rests, course.opening % course.supply.pack
     # Places are counted a round later, so that the processor counts while it waits for the recursion.
     places = np.full(_PERIODS_AT_ONCE * WIDTH, len(tally) - 1, np.int32)
-    gap, age, done = len(pipeline) // WIDTH, 0, -warm_up
+    ring, age, done = len(pipeline) // WIDTH, 0, -warm_up
     while done < len(demand):
         begin = done % len(demand)  # the warm-up is the end of the same demand
         periods = demand[begin : begin + _PERIODS_AT_ONCE]
         for period in range(len(periods)):
             arriving = load(pipeline, age)
             room, free = add(overshoot, arriving), add(free, arriving)
-            overshoot = most(subtract(room, repeated(periods[period])), zero)
-            order = least(subtract(free, overshoot), cap)
+            if course is not None:
+                now = np.uint64(begin + period)
+                residue -= rests[now]
+                residue += pack * (residue < 0)
+            overshoot = most(subtract(room, repeated(periods[period])), repeated(residue))
+            need = subtract(free, overshoot)
+            if course is None:
+                order = least(need, cap)
+                store(pipeline, age, order)
+            else:
+                ahead = subtract(odd, repeated(residue))
+                packs = add(subtract(need, ahead), if_positive(ahead, repeated(pack)))
+                order = if_positive(need, least(most(packs, repeated(minimum)), cap))
+                store(pipeline, age, repeated(0))
+                due = age + gap + delays[now]
+                due -= ring * (due >= ring)
+                store(pipeline, due, add(load(pipeline, due), order))
+                # From ticks to lots, rounded up as often as keeps the mean.
+                chance = ((begin + period) * _GOLDEN & 0xFFFFFFFF) >> (32 - halvings)
+                room = halved(add(room, repeated(chance)), repeated(halvings))
             free = subtract(free, order)
-            store(pipeline, age, order)
             if done >= 0:
                 for lane in range(WIDTH):
                     tally[np.uint32(places[np.uint64(period * WIDTH + lane)])] += 1
                 store(places, period, add(least(room, top), start))
-            age = age + 1 if age + 1 < gap else 0
+            age = age + 1 if age + 1 < ring else 0
         done += len(periods)
     for index in range(len(places)):
         tally[np.uint32(places[index])] += 1
 
 
 @compiled_sum
-def overshoot_law(room: Floats, reversed_chances: Floats) -> Floats:
-    """The law of (R − D)⁺ from the law of R."""
-    top = len(room)
+def overshoot_law(room: Floats, last: LastDemand) -> Floats:
+    """The law of O from the law of R. It is R − D, raised by whole packs until it is 0 or more."""
+    bottom, top, base, size = 0, len(room), last.base, len(last.reversed_chances)
     while top > 1 and room[top - 1] == 0:
         top -= 1
-    law, chances = np.zeros(top), reversed_chances[::-1][:top].copy()
-    for overshoot in range(1, top):
-        law[overshoot] = dot(room[overshoot:top], chances)
+    while bottom < top and room[bottom] == 0:
+        bottom += 1
+    law, chances = np.zeros(max(top - base, last.pack)), last.reversed_chances[::-1].copy()
+    lowest = bottom - base - size + 1
+    for left in range(lowest if last.pack > 1 else max(lowest, 1), top - base):
+        first = left + base
+        chance = dot(room[max(first, 0) : top], chances[max(-first, 0) :])
+        law[left if left >= 0 else left % last.pack] += chance
+    law[0] = 0.0
     law[0] = max(1.0 - total(law), 0.0)
     return law
 

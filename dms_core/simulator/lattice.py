@@ -41,8 +41,31 @@ class Lattice:
         if law.family is Family.TABLE:
             offset, lot, step, chances = _from_table(law, gap)
         else:
-            lot, step = float(max(1, math.floor(_largest_lot(law, gap)))), 1.0
+            lot, step = float(max(1, math.floor(largest_lot(law, gap)))), 1.0
             offset, chances = _from_recursion(law, lot)
+        return cls._with_moments(offset, lot, step, chances)
+
+    @classmethod
+    def aligned(cls, law: DemandLaw, lot: float, step: float) -> "Lattice":
+        """With lots of this size, and an offset that is a whole number of them."""
+        if law.family is Family.TABLE:
+            return cls._split(np.array(law.values) / lot, np.array(law.chances), lot, step)
+        offset, chances = _from_recursion(law, lot, aligned=True)
+        return cls._with_moments(offset, lot, step, chances)
+
+    def coarser(self, lot: float) -> "Lattice":
+        """This aligned lattice in lots that are a multiple of its own."""
+        places = (self.offset + self.lot * np.arange(len(self.chances))) / lot
+        return self._split(places, self.chances, lot, self.step)
+
+    @classmethod
+    def _split(cls, places: Floats, weights: Floats, lot: float, step: float) -> "Lattice":
+        places = np.where(np.abs(places - np.rint(places)) < 1e-9, np.rint(places), places)
+        first = math.floor(places[0])
+        return cls._with_moments(first * lot, lot, step, _over_neighbours(places - first, weights))
+
+    @classmethod
+    def _with_moments(cls, offset: float, lot: float, step: float, chances: Floats) -> "Lattice":
         points = np.arange(len(chances))
         mean = float((chances * points).sum())
         return cls(offset, lot, step, chances, mean, math.sqrt((chances * (points - mean) ** 2).sum()))
@@ -66,7 +89,7 @@ class Lattice:
         return Loss(start, _loss_table(chances))
 
 
-def _largest_lot(law: DemandLaw, gap: int) -> float:
+def largest_lot(law: DemandLaw, gap: int) -> float:
     """Small enough to add under 0.1% to the variance; larger where the tail or the pipeline is long."""
     deviation = math.sqrt(law.variance)
     tail_scale = law.variance / law.mean
@@ -77,7 +100,7 @@ def _from_table(law: DemandLaw, gap: int) -> tuple[float, float, float, Floats]:
     values, weights = np.array(law.values), np.array(law.chances)
     whole = bool((values % 1 == 0).all())
     # Single values put kinks in the cost, which a finer lattice follows more closely.
-    largest = _largest_lot(law, gap) / 2 if len(values) > 1 else values[0] / 1000
+    largest = largest_lot(law, gap) / 2 if len(values) > 1 else values[0] / 1000
     step = 1.0 if whole else min(1.0, 10.0 ** math.floor(math.log10(max(largest, 1e-15))))
     if len(values) == 1:
         return float(values[0]), step, step, np.ones(1)
@@ -85,15 +108,19 @@ def _from_table(law: DemandLaw, gap: int) -> tuple[float, float, float, Floats]:
     offset = step * math.floor(values[0] / step + 1e-9)
     if whole:
         lot = max(lot, float(np.gcd.reduce((values - offset).astype(np.int64))))
-    places = np.maximum((values - offset) / lot, 0.0)
+    return offset, lot, step, _over_neighbours(np.maximum((values - offset) / lot, 0.0), weights)
+
+
+def _over_neighbours(places: Floats, weights: Floats) -> Floats:
+    """Each weight split over the two whole numbers around its place. The places rise."""
     below = np.floor(places).astype(np.int64)
     chances = np.zeros(below[-1] + 2)
     np.add.at(chances, below, weights * (1 - (places - below)))
     np.add.at(chances, below + 1, weights * (places - below))
-    return offset, lot, step, np.trim_zeros(chances, "b")
+    return np.trim_zeros(chances, "b")
 
 
-def _from_recursion(law: DemandLaw, lot: float) -> tuple[float, Floats]:
+def _from_recursion(law: DemandLaw, lot: float, aligned: bool = False) -> tuple[float, Floats]:
     """All three fitted families have P(x + 1) / P(x) = (a x + b) / (x + 1)."""
     mean, reach = law.mean, 8 * math.sqrt(law.variance) + 12
     low, high = max(0, math.floor(mean - reach)), math.ceil(mean + reach + 24 * law.variance / mean)
@@ -104,20 +131,29 @@ def _from_recursion(law: DemandLaw, lot: float) -> tuple[float, Floats]:
         a, b, high = -p / (1 - p), (k + 1) * p / (1 - p), min(high, k + 1)
         # The mixture is Binomial(k + 1, p) with a weight that is linear in x.
         level, slope = 1 - q, q / ((k + 1) * (1 - p))
-    chances = _walk(a, b, float(low), float(high), lot, level, slope, -b / a if slope else 0.0)
+    origin = lot * math.floor(low / lot) if aligned else float(low)
+    chances = _walk(a, b, float(low), float(high), origin, lot, level, slope, -b / a if slope else 0.0)
     chances /= chances.sum()
     first = int(np.searchsorted(np.cumsum(chances), _NEGLIGIBLE))
     beyond = int(np.searchsorted(np.cumsum(chances[::-1]), _NEGLIGIBLE * min(1.0, mean / lot)))
     chances = chances[first : len(chances) - beyond]
-    return low + first * lot, chances / chances.sum()
+    return origin + first * lot, chances / chances.sum()
 
 
 @compiled
 def _walk(
-    a: float, b: float, low: float, high: float, lot: float, level: float, slope: float, top: float
+    a: float,
+    b: float,
+    low: float,
+    high: float,
+    origin: float,
+    lot: float,
+    level: float,
+    slope: float,
+    top: float,
 ) -> Floats:
     """Unscaled lattice chances. Where the law is smooth, one block stands for many whole numbers."""
-    chances = np.zeros(int((high - low) / lot) + 3)
+    chances = np.zeros(int((high - origin) / lot) + 3)
     x, centre, log_chance = low, low, 0.0
     while x <= high:
         width = max(1.0, np.floor(min(lot / 4, (x - low) / 64, high - x)))
@@ -126,7 +162,7 @@ def _walk(
             between = (centre + middle - 1) / 2
             log_chance += (middle - centre) * np.log((a * between + b) / (between + 1))
         mass = width * np.exp(log_chance - 300) * (level + slope * (top - middle))
-        place = (middle - low) / lot
+        place = (middle - origin) / lot
         below = int(place)
         chances[below] += mass * (1 - (place - below))
         chances[below + 1] += mass * (place - below)

@@ -10,7 +10,7 @@ import numpy as np
 
 from dms_core.compiled import compiled, compiled_sum
 from dms_core.model import Floats
-from dms_core.simulator.kernel import dot
+from dms_core.simulator.kernel import LastDemand, dot
 from dms_core.simulator.lattice import Lattice
 
 # Columns of what `measure` returns. A DROP is by how much one more lot of stock lowers the figure.
@@ -108,9 +108,9 @@ def measure(law: Floats, exposure: Exposure, level: float) -> Floats:
     return row
 
 
-def single_mode(exposure: Exposure, level: float = np.nan) -> Floats:
-    """One mode has no overshoot, so nothing is simulated."""
-    return measure(np.ones(1), exposure, level)
+def single_mode(exposure: Exposure, level: float = np.nan, pack: int = 1) -> Floats:
+    """One punctual mode overshoots only within a pack, and evenly so. Nothing is simulated."""
+    return measure(np.full(pack, 1 / pack), exposure, level)
 
 
 def stock_cost(rows: Floats, critical_ratio: float) -> Floats:
@@ -119,18 +119,21 @@ def stock_cost(rows: Floats, critical_ratio: float) -> Floats:
 
 
 @compiled
-def cost_by_room(rooms: int, reversed_chances: Floats, exposure: Exposure, level: float) -> Floats:
+def cost_by_room(rooms: int, last: LastDemand, exposure: Exposure, level: float) -> Floats:
     """Expected stock cost for each value of R, which turns a histogram of R into a cost."""
-    cost = np.empty(rooms)
-    for overshoot in range(rooms):
-        place = int(level) + overshoot - exposure.start
+    chances, size = last.reversed_chances, len(last.reversed_chances)
+    # R − D from `-below` on. Without packs, all below 0 costs what 0 does.
+    below = last.base + size if last.pack > 1 else 0
+    cost = np.empty(below + rooms)
+    for left in range(-below, rooms):
+        place = int(level) + (left if left >= 0 else left % last.pack) - exposure.start
         backlog = (
             exposure.loss[min(place, len(exposure.loss) - 1)] if place >= 0 else exposure.loss[0] - place
         )
-        cost[overshoot] = (1 - exposure.critical_ratio) * (place - exposure.loss[0]) + backlog
-    extra, size = cost - cost[0], len(reversed_chances)
-    result = np.empty(rooms)
+        cost[below + left] = (1 - exposure.critical_ratio) * (place - exposure.loss[0]) + backlog
+    extra, result = cost - cost[0], np.empty(rooms)
     for room in range(rooms):
-        span = min(room, size)
-        result[room] = cost[0] + dot(extra[room + 1 - span : room + 1], reversed_chances[size - span :])
+        most = max(room - last.base + below, 0)
+        span = min(most, size)
+        result[room] = cost[0] + dot(extra[most + 1 - span : most + 1], chances[size - span :])
     return result

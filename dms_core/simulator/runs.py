@@ -7,7 +7,16 @@ import numpy as np
 
 from dms_core.compiled import compiled
 from dms_core.model import Floats, Ints
-from dms_core.simulator.kernel import Lanes, count_room, dot, overshoot_law, stratified_demand
+from dms_core.simulator.kernel import (
+    Course,
+    Lanes,
+    LastDemand,
+    Supply,
+    count_room,
+    dot,
+    overshoot_law,
+    stratified_demand,
+)
 from dms_core.simulator.lattice import Lattice
 from dms_core.simulator.newsvendor import FAST, MEASURES, Exposure, best_level, cost_by_room, measure
 
@@ -16,12 +25,16 @@ NO_CAP = 2**30
 _SMALL_SHARE = 0.15
 _REPLICATIONS = 8
 _STUDENT_T = 2.365
+_OTHER_SEED = 0x5851F42D4C957F2D
 _MOST_PERIODS = 2**20  # for each replication
 
 
-def precision_for(products: int) -> float:
-    """The 95% half-width to aim for, on stock cost and fast volume. Errors of many products cancel."""
-    return 0.0015 if products <= 8 else 0.003 if products <= 64 else 0.007
+def precision_for(products: int, has_terms: bool = False) -> float:
+    """The 95% half-width to aim for, on stock cost and fast volume. Errors of many products cancel.
+
+    Few large orders, some of them late, make a run several times as noisy.
+    """
+    return (0.0015 if products <= 8 else 0.003 if products <= 64 else 0.007) * (1.5 if has_terms else 1)
 
 
 @dataclass(frozen=True)
@@ -32,24 +45,56 @@ class Estimate:
     error: float
 
 
-class Simulation:
-    """One product's demand and lead times. Policies are pairs (Δ, cap) in lots above the offset."""
+def last_demand(lattice: Lattice, supply: Supply | None) -> LastDemand:
+    reversed_chances = lattice.chances[::-1].copy()
+    if supply is None:
+        loss = lattice.loss(1).table
+        return LastDemand(reversed_chances, 0, 1, loss, loss[0])
+    base, pack = round(lattice.offset / lattice.lot), supply.pack
+    beyond = np.concatenate((np.ones(base), np.cumsum(reversed_chances)[-2::-1], [0.0]))
+    # One pack is flown if demand passes R, another if it passes R and a pack, and so on.
+    by_packs = np.append(beyond, np.zeros(-len(beyond) % pack)).reshape(-1, pack)
+    fast = pack * np.cumsum(by_packs[::-1], axis=0)[::-1].ravel()
+    return LastDemand(reversed_chances, base, pack, fast, base + lattice.mean)
 
-    def __init__(self, lattice: Lattice, gap: int, exposure: Exposure, seed: int, precision: float) -> None:
-        self.lattice, self.gap, self.exposure = lattice, gap, exposure
+
+class Simulation:
+    """One product's demand, lead times and terms. Policies are pairs (Δ, cap) in lots.
+
+    They are counted above the lattice's offset, unless there is a `supply`: that delays or rounds the whole
+    of an order. Stock is measured against `exposure`, after the `last` demand.
+    """
+
+    def __init__(
+        self,
+        lattice: Lattice,
+        gap: int,
+        exposure: Exposure,
+        seed: int,
+        precision: float,
+        supply: Supply | None = None,
+        last: LastDemand | None = None,
+    ) -> None:
+        self.lattice, self.gap, self.exposure, self._supply = lattice, gap, exposure, supply
         self._seed, self._precision = seed, precision
         self._cumulative = np.cumsum(lattice.chances)
-        self._reversed = lattice.chances[::-1].copy()
-        self._loss = lattice.loss(1).table
-        #: Long enough to see many pipelines turn over, and many periods with a sale.
-        self.base_periods = int(min(max(4096, 192 * gap, 256 / max(1 - lattice.chances[0], 1e-9)), 2**17))
+        self._last = last or last_demand(lattice, supply)
+        self._mean, self._lump, self._longest, events = lattice.mean, 0, gap, 1 - lattice.chances[0]
+        if supply:
+            self._mean += lattice.offset / lattice.lot
+            self._lump = (supply.minimum >> supply.halvings) + 2 * supply.pack
+            self._longest += len(supply.cumulative_delay) - 1
+            events = min(1.0 if lattice.offset else events, 4 * self._mean / self._lump)
+            events = min(events, 16 * (1 - supply.cumulative_delay[0]) or 1.0)
+        #: Long enough to see many pipelines turn over, and many sales, orders and delays.
+        self.base_periods = int(min(max(4096, 192 * self._longest, 256 / max(events, 1e-9)), 2**17))
 
     def estimate(self, deltas: Ints, caps: Ints, levels: Floats | None = None) -> Estimate:
         """Figures to the set precision, at the given fast levels or the best ones."""
         starts = self._histogram_starts(deltas)
         counts = np.zeros((_REPLICATIONS, starts[-1]), np.int32)
         error = 0.0
-        if self.gap == 1 and (caps >= deltas).all():  # R is always Δ
+        if self.gap == 1 and (caps >= deltas).all() and not self._supply:  # R is always Δ
             counts[:, starts[1:] - 1] = 1
         else:
             done, wanted = 0, self.base_periods
@@ -57,7 +102,7 @@ class Simulation:
                 self._seed += _REPLICATIONS
                 self._run(deltas, caps, starts, counts, wanted - done)
                 done = wanted
-                error = _widest_error(counts, starts, self._reversed, self._loss, self.exposure)
+                error = _widest_error(counts, starts, self._last, self.exposure)
                 if error > self._precision:
                     growth = min(max((error / self._precision) ** 2, 1.3), 4)
                     wanted = min(int(done * growth), _MOST_PERIODS)
@@ -71,22 +116,26 @@ class Simulation:
         return self._rows(counts[0], starts, None)
 
     def _histogram_starts(self, deltas: Ints) -> Ints:
-        """R is at most Δ, and in a long pipeline far less: most of Δ is on its way."""
+        """R is at most Δ and one order, and in a long pipeline far less: most of Δ is on its way."""
         lattice = self.lattice
-        reach = len(lattice.chances) + 8 * lattice.deviation * math.sqrt(self.gap)
-        likely = np.maximum(deltas - (self.gap - 1) * lattice.mean, 0) + reach
-        return np.concatenate(([0], np.cumsum(np.minimum(deltas, likely.astype(np.int64)) + 1)))
+        reach = len(lattice.chances) + 8 * lattice.deviation * math.sqrt(self._longest)
+        if self._supply:
+            reach += self._lump + (1 + self._longest - self.gap) * self._mean
+        likely = np.maximum(deltas - (self.gap - 1) * self._mean, 0) + reach
+        return np.concatenate(([0], np.cumsum(np.minimum(deltas, likely.astype(np.int64)) + self._lump + 1)))
 
     def _run(self, deltas: Ints, caps: Ints, starts: Ints, counts: Lanes, periods: int) -> None:
         """One replication for each row of `counts`."""
         seeds = np.array([(self._seed + row) * 0xD1342543DE82EF95 % 2**63 for row in range(len(counts))])
+        if supply := self._supply:
+            deltas, caps = deltas << supply.halvings, np.minimum(caps << supply.halvings, NO_CAP)
         lanes = deltas.astype(np.int32), caps.astype(np.int32)
-        _replicate(self._cumulative, seeds, periods, self.gap, self.lattice.mean, *lanes, starts, counts)
+        _replicate(self._cumulative, seeds, periods, self.gap, self._mean, *lanes, starts, counts, supply)
 
     def _rows(self, counts: Lanes, starts: Ints, levels: Floats | None) -> Floats:
         if levels is None:
             levels = np.full(len(starts) - 1, np.nan)
-        return _measure_lanes(counts, starts, self._reversed, self._loss, self.exposure, levels)
+        return _measure_lanes(counts, starts, self._last, self.exposure, levels)
 
 
 @compiled
@@ -100,13 +149,40 @@ def _replicate(
     caps: Lanes,
     starts: Ints,
     counts: Lanes,
+    supply: Supply | None,
 ) -> None:
     """One call for all replications: after each call, a thread has to queue for the GIL."""
-    classes = max(gap, 8)
+    longest = gap
+    if supply is not None:
+        cumulative, longest = supply.cumulative_demand, gap + len(supply.cumulative_delay) - 1
+    classes = max(longest, 8)
     for row in range(len(seeds)):
         demand = stratified_demand(cumulative, classes, periods // classes + 1, seeds[row])
-        warm_up = max(256, 24 * gap, len(demand) // 32)
-        count_room(demand, warm_up, gap, mean, deltas, caps, starts, counts[row])
+        warm_up = max(256, 24 * longest, len(demand) // 32)
+        if supply is None:
+            count_room(demand, warm_up, gap, mean, deltas, caps, starts, counts[row], None)
+        else:
+            course = _course(supply, demand, classes, seeds[row], (row + seeds[0] / 2.0**63) / len(seeds))
+            count_room(demand, warm_up, gap, mean, deltas, caps, starts, counts[row], course)
+
+
+@compiled
+def _course(supply: Supply, demand: Lanes, classes: int, seed: int, phase: float) -> Course:
+    """It also adds the base to `demand`. A run opens at this `phase` of an order's life, if demand varies."""
+    delays, rests = np.zeros_like(demand), np.zeros_like(demand)
+    if len(supply.cumulative_delay) > 1:
+        delays = stratified_demand(
+            supply.cumulative_delay, classes, len(demand) // classes, seed ^ _OTHER_SEED
+        )
+    rest_of = np.empty(len(supply.cumulative_demand), np.int32)
+    rest = supply.base % supply.pack
+    for value in range(len(rest_of)):
+        rest_of[value], rest = rest, rest + 1 if rest + 1 < supply.pack else 0
+    for period in range(len(demand)):
+        rests[period] = rest_of[np.uint32(demand[period])]
+        demand[period] += supply.base
+    varies = len(supply.cumulative_demand) > 1
+    return Course(supply, delays, rests, int(phase * max(supply.minimum, supply.pack) * varies))
 
 
 @compiled
@@ -122,13 +198,13 @@ def _chances(counts: Lanes) -> Floats:
 
 @compiled
 def _measure_lanes(
-    counts: Lanes, starts: Ints, reversed_chances: Floats, loss: Floats, exposure: Exposure, levels: Floats
+    counts: Lanes, starts: Ints, last: LastDemand, exposure: Exposure, levels: Floats
 ) -> Floats:
     rows = np.empty((len(levels), MEASURES))
     for lane in range(len(levels)):
         room = _chances(counts[starts[lane] : starts[lane + 1]])
-        row = measure(overshoot_law(room, reversed_chances), exposure, levels[lane])
-        row[FAST] = dot(room, loss)
+        row = measure(overshoot_law(room, last), exposure, levels[lane])
+        row[FAST] = dot(room, last.fast_by_room)
         for column in range(MEASURES):
             rows[lane, column] = row[column]
     return rows
@@ -146,9 +222,7 @@ def _mean_and_half_width(rooms: Floats, value_by_room: Floats) -> tuple[float, f
 
 
 @compiled
-def _widest_error(
-    counts: Lanes, starts: Ints, reversed_chances: Floats, loss: Floats, exposure: Exposure
-) -> float:
+def _widest_error(counts: Lanes, starts: Ints, last: LastDemand, exposure: Exposure) -> float:
     """The widest relative half-width of stock cost and fast volume, over lanes spread along the curve."""
     lanes = len(starts) - 1
     error = 0.0
@@ -162,11 +236,11 @@ def _widest_error(
             for index in range(size):
                 rooms[replication, index] = room[index]
                 pooled[index] += room[index] / _REPLICATIONS
-        level = best_level(overshoot_law(pooled, reversed_chances), exposure)
-        stock, spread = _mean_and_half_width(rooms, cost_by_room(size, reversed_chances, exposure, level))
+        level = best_level(overshoot_law(pooled, last), exposure)
+        stock, spread = _mean_and_half_width(rooms, cost_by_room(size, last, exposure, level))
         if stock > 1e-12:
             error = max(error, spread / stock)
-        fast, spread = _mean_and_half_width(rooms, loss)
+        fast, spread = _mean_and_half_width(rooms, last.fast_by_room)
         if fast > 0:
-            error = max(error, spread / np.sqrt(fast * max(fast, _SMALL_SHARE * loss[0])))
+            error = max(error, spread / np.sqrt(fast * max(fast, _SMALL_SHARE * last.mean)))
     return error

@@ -1,7 +1,7 @@
 """The trade-off curves of a whole assortment, each simulated once and then remembered."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from dms_core.model import Assortment, Floats, Ints, PolicyKind
 from dms_core.simulator.capped import capped_curve
 from dms_core.simulator.curve import CAP, DELTA, LEVEL, Curve, CurveKey
 from dms_core.simulator.dual_index import dual_index_curve
+from dms_core.simulator.supply_curve import supply_curve
 from dms_core.threads import Progress, in_threads
 
 #: Room for about 20,000 curves.
@@ -26,16 +27,19 @@ class TradeOffs:
     error: Floats
     #: How many curves had to be simulated, the others being remembered.
     simulated: int
+    #: The error of slow only, where a product has one.
+    slow_error: Floats | None = field(default=None, kw_only=True)
 
     def policies(self, products: Ints, point: Ints, chosen: Floats) -> dict[str, Floats]:
         """The fields of `ProductPlans` that say what to do. `chosen` lies at or just past each `point`."""
         delta, level, cap = chosen[:, DELTA], chosen[:, LEVEL], chosen[:, CAP]
         slow_only, fast_only = np.isinf(delta), delta == 0
+        slow_error = 0.0 if self.slow_error is None else self.slow_error[products]
         return {
             "fast_base_stock": _tidy(np.where(slow_only, np.nan, level)),
             "slow_base_stock": _tidy(np.where(fast_only, np.nan, level + np.where(slow_only, 0.0, delta))),
             "slow_order_cap": _tidy(np.where(np.isinf(cap), np.nan, cap)),
-            "error": np.where(slow_only | fast_only, 0.0, self.error[products]),
+            "error": np.where(slow_only, slow_error, np.where(fast_only, 0.0, self.error[products])),
         }
 
 
@@ -66,6 +70,7 @@ def build_tradeoffs(
         np.cumsum([0] + [len(curve.points) for curve in curves]),
         np.array([curve.error for curve in curves]),
         len(missing),
+        slow_error=np.array([curve.slow_error for curve in curves]),
     )
 
 
@@ -74,4 +79,4 @@ def _curve(key: CurveKey, policy: PolicyKind) -> Curve:
         return CURVES.get_or_make(
             (key, policy), lambda: capped_curve(key, _curve(key, PolicyKind.DUAL_INDEX))
         )
-    return CURVES.get_or_make((key, policy), lambda: dual_index_curve(key))
+    return CURVES.get_or_make((key, policy), lambda: (supply_curve if key.terms else dual_index_curve)(key))

@@ -12,6 +12,7 @@ from numba.extending import intrinsic, models, register_model
 
 WIDTH = 16
 _VECTOR = ir.VectorType(ir.IntType(32), WIDTH)
+_ZEROS = ir.Constant(_VECTOR, None)
 
 
 class _Vector(types.Type):
@@ -54,9 +55,8 @@ def store(typing: Any, array: Any, row: Any, value: Any) -> Any:
 @intrinsic
 def repeated(typing: Any, number: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        zeros = ir.Constant(_VECTOR, None)
-        first = builder.insert_element(zeros, arguments[0], ir.IntType(32)(0))
-        return builder.shuffle_vector(first, zeros, zeros)
+        first = builder.insert_element(_ZEROS, arguments[0], ir.IntType(32)(0))
+        return builder.shuffle_vector(first, _ZEROS, _ZEROS)
 
     return _vector(types.int32), build
 
@@ -71,4 +71,9 @@ def _lane_by_lane(operation: Callable[[Any, Any, Any], Any]) -> Any:
 add = _lane_by_lane(lambda builder, a, b: builder.add(a, b))
 subtract = _lane_by_lane(lambda builder, a, b: builder.sub(a, b))
 least = _lane_by_lane(lambda builder, a, b: builder.select(builder.icmp_signed("<", a, b), a, b))
+#: The second where the first is above 0, and else 0.
+if_positive = _lane_by_lane(
+    lambda builder, a, b: builder.select(builder.icmp_signed(">", a, _ZEROS), b, _ZEROS)
+)
+halved = _lane_by_lane(lambda builder, a, times: builder.ashr(a, times))
 most = _lane_by_lane(lambda builder, a, b: builder.select(builder.icmp_signed(">", a, b), a, b))

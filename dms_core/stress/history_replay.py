@@ -97,7 +97,11 @@ def _laps(
     demand[warm_up:].reshape(laps, lap)[:, lead_in:-1] = (
         generator.permuted(copies, axis=1) if shuffle else copies
     )
-    series = np.array(series_of(follow(plans, index, demand, warm_up))).reshape(6, laps, lap).mean(axis=1)
+    series = (
+        np.array(series_of(follow(plans, index, demand, warm_up, generator)))
+        .reshape(6, laps, lap)
+        .mean(axis=1)
+    )
     series[1:3] = np.roll(series[1:3], -1, axis=1)
     return series[:, lead_in:-1]
 
