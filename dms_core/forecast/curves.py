@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from dms_core.compiled import compiled
-from dms_core.forecast.pooling import BACKLOG, FAST, FAST_MARGINS, LATE, MEASURES, ON_HAND, SLOW_MARGINS
+from dms_core.forecast.margin_lanes import BACKLOG, FAST, LATE, MEASURES, ON_HAND
+from dms_core.forecast.pooling import FAST_MARGINS, SLOW_MARGINS
 from dms_core.model import Floats, Ints
 
 #: The columns of a policy are the measures, then the fast and the slow margin.

@@ -3,13 +3,24 @@
 import numpy as np
 
 from dms_core.forecast import pooling
-from dms_core.forecast.demand import Guide, Prospect, Seasons, Smoothers, Window, ahead, ratio, spread_over
-from dms_core.forecast.pooling import Past, Pool
+from dms_core.forecast.demand import (
+    TINY,
+    Guide,
+    Prospect,
+    Seasons,
+    Smoothers,
+    Window,
+    ahead,
+    ratio,
+    spread_over,
+)
+from dms_core.forecast.pooling import Past, Pool, Setting
 from dms_core.model import DemandLaw, Floats, Ints
 
 #: Product-periods of twins to replay, and how many real ones they count as.
 _TWIN_CELLS = 16_000
 _TWINS_COUNT_AS = 8000.0
+_FEWEST_DONORS = 12
 #: Observed periods, if that is more than half a year, from which on a forecast counts in full.
 _INFORMED = 30
 _EACH_YEAR_BACK, _UNSEEN_SEASON = 0.75, 0.1
@@ -18,17 +29,22 @@ _EACH_YEAR_BACK, _UNSEEN_SEASON = 0.75, 0.1
 class Donors:
     """`members` are the products with about these lead times. `cells` bounds the real product-periods."""
 
-    def __init__(self, prospect: Prospect, members: Ints, fast_lead: int, slow_lead: int, seed: int) -> None:
+    def __init__(
+        self, prospect: Prospect, members: Ints, fast_lead: int, slow_lead: int, seed: int, cells: int
+    ) -> None:
         self._prospect, self._forecaster, self._members = prospect, prospect.forecaster, members
-        self._fast_lead, self._slow_lead, self._seed = fast_lead, slow_lead, seed
+        self._fast_lead, self._slow_lead, self._seed, self._cells = fast_lead, slow_lead, seed, cells
+        self._pasts: list[Past] = []
 
-    def pool(self, cells: int, delay: int = 0) -> Pool:
-        """With a `delay`, slow orders take that much longer than the levels allow for."""
-        pasts = [self._known_twins()] if not self._prospect.observed[self._members[0]] else self._sold(cells)
-        arrival = max(self._slow_lead + delay, self._fast_lead)
+    def pool(self, setting: Setting, stream: int, variability: Floats, share: float) -> Pool:
+        """From this `share` of the donors: those that are most like products of this `variability`."""
+        if not self._pasts:
+            observed = self._prospect.observed[self._members[0]]
+            self._pasts = self._sold(self._cells) if observed else [self._known_twins()]
+        random = np.random.default_rng([self._seed, stream])
         first, *others = (
-            pooling.replay(past, self._fast_lead, arrival, self._slow_lead + 1, self._forecaster.year / 2)
-            for past in pasts
+            pooling.replay(_nearest(past, variability, share), setting, self._forecaster.year / 2, random)
+            for past in self._pasts
         )
         return sum(others, first)
 
@@ -106,3 +122,14 @@ class Donors:
             for windows in self._windows(len(like))
         )
         return Past(sales, Guide(fast, slow, step[like]), np.ones(sales.shape))
+
+
+def _nearest(past: Past, variability: Floats, share: float) -> Past:
+    count = max(round(share * len(past.demand)), _FEWEST_DONORS)
+    if count >= len(past.demand):
+        return past
+    kinds = np.unique(np.round(np.log(variability), 1))
+    own = np.log(np.maximum(pooling.variability_of(past), TINY))
+    # Each kind picks in turn, so that none is left without donors.
+    turn = np.abs(own[:, None] - kinds).argsort(axis=0, kind="stable").argsort(axis=0).min(axis=1)
+    return past.take(np.sort(np.argsort(turn, kind="stable")[:count]))

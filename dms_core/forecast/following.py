@@ -1,37 +1,29 @@
 """The dual index with levels that follow a forecast."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from dms_core.cache import BoundedCache
+from dms_core.forecast import margin_lanes as measures
 from dms_core.forecast import pooling
+from dms_core.forecast.allowances import Allowance, Allowances
+from dms_core.forecast.cohorts import ALIKE, Cohort, Cohorts, Lane
 from dms_core.forecast.curves import FAST_MARGIN, Options
-from dms_core.forecast.demand import TINY, anchor, demand_key, notes_on, prospect_of, ratio
-from dms_core.forecast.donors import Donors
+from dms_core.forecast.demand import TINY, demand_key, notes_on, prospect_of, ratio
 from dms_core.forecast.levels import levels_of
 from dms_core.forecast.outlook import Outlook
-from dms_core.forecast.pooling import Pool
 from dms_core.forecast.record import UNTESTED, record_of
 from dms_core.forecast.rule import Schedule
 from dms_core.model import MAX_DEMAND, MAX_DEMAND_CV, Assortment, DmsError, Floats, Ints, ProductPlans
 from dms_core.simulator import Levels, TradeOffs, curve
 from dms_core.threads import Progress, in_threads, part_of
 
-#: Product-periods to replay for the whole list, and the bounds for one pair of lead times.
-_CELLS, _FEWEST_CELLS, _MOST_CELLS = 600_000, 12_000, 150_000
-#: Products whose variability, or odds of service, differ by less than this share their curve.
-_ALIKE = 0.1
 #: Margins between two points are policies too, which lets a plan spend its cap to the last kilogram.
 _STEPS_BETWEEN = 1024
 _IDLE_VARIABILITY = 1.0
 _RUSH_PER_DEMAND = 1.0
-POOLS: BoundedCache[Pool] = BoundedCache(200)
-#: Whether its products were observed, and about their fast and slow lead time.
-_Lane = tuple[bool, int, int]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,13 +34,16 @@ class MarginTradeOffs(TradeOffs):
     #: For each product, what `levels_of` takes for the coming period.
     figures: Floats
     step: Floats
+    apart: Floats
 
     def policies(self, products: Ints, point: Ints, chosen: Floats) -> dict[str, Floats]:
         margins, between = self.margins[point], chosen[:, curve.DELTA] > self.points[point, curve.DELTA]
         part = chosen[between, curve.DELTA, None] % 1
         margins[between] += part * (self.margins[point[between] + 1] - margins[between])
         fast_margin, slow_margin = margins.T
-        fast, slow = levels_of(self.figures[products], self.step[products], fast_margin, slow_margin)
+        fast, slow = levels_of(
+            self.figures[products], self.step[products], self.apart[products], fast_margin, slow_margin
+        )
         return {
             "fast_base_stock": fast,
             "slow_base_stock": slow,
@@ -75,63 +70,53 @@ class ForecastRule:
         self.notes = tuple(notes_on(products, self.prospect))
         year, mean = products.period.per_year, self.prospect.mean
         coming = self.prospect.coming(_in_products(progress, len(products), 0))
-        #: The slow window's error in an average period of the coming year.
-        self._error = coming.slow.error[:, :year].mean(axis=1) * (mean > 0)
+        error = coming.slow.error[:, :year].mean(axis=1) * (mean > 0)
         window = products.slow_lead_time + 1
-        self._variability = np.clip(ratio(self._error / window, mean, _IDLE_VARIABILITY), 1e-3, 100)
-        deviation = np.minimum(self._error / np.sqrt(window), np.minimum(MAX_DEMAND_CV * mean, MAX_DEMAND))
+        variability = np.clip(ratio(error / window, mean, _IDLE_VARIABILITY), 1e-3, 100)
+        deviation = np.minimum(error / np.sqrt(window), np.minimum(MAX_DEMAND_CV * mean, MAX_DEMAND))
         self.expected = replace(
             products, demand_mean=mean, demand_std=np.where(deviation > 1e-9, deviation, 0.0)
         )
-        fast = anchor(products.fast_lead_time + 1) - 1
-        slow = fast + anchor(products.slow_lead_time - products.fast_lead_time)
-        lanes = defaultdict(list)
-        for index, lane in enumerate(
-            zip(self.prospect.observed.tolist(), fast.tolist(), slow.tolist(), strict=True)
-        ):
-            lanes[lane].append(index)
-        self._lanes: dict[_Lane, Ints] = {lane: np.array(members) for lane, members in lanes.items()}
-
-    def _pool(self, lane: _Lane, delay: int = 0) -> Pool:
-        cells = int(np.clip(_CELLS // len(self._lanes), _FEWEST_CELLS, _MOST_CELLS))
-        donors = Donors(self.prospect, self._lanes[lane], *lane[1:], self._seed)
-        return POOLS.get_or_make((self._key, self._seed, lane, delay), lambda: donors.pool(cells, delay))
-
-    def _kinds(self, members: Ints) -> dict[float, Ints]:
-        steps = np.rint(np.log(self._variability[members]) / _ALIKE)
-        return {float(np.exp(step * _ALIKE)): members[steps == step] for step in np.unique(steps)}
+        self._allowances = Allowances(self.expected, self.prospect.step, error)
+        self._cohorts = Cohorts(products, self.prospect, self._allowances, variability, self._key, seed)
+        #: The slow window's error, delays included, in an average period of the coming year.
+        self._error = error
+        if products.slow_delay_chances:
+            self._error = self._allowances.figures(coming.at(slice(year)))[..., 3].mean(axis=1) * (mean > 0)
 
     def tradeoffs(self, min_fill_rates: Mapping[str, float], progress: Progress | None = None) -> TradeOffs:
-        products = self.expected
-        fresh = sum(
-            len(members)
-            for lane, members in self._lanes.items()
-            if not POOLS.get((self._key, self._seed, lane, 0))
-        )
-        odds = np.rint(2 * np.log(products.backorder_cost / products.holding_cost) / _ALIKE) * _ALIKE / 2
+        products, cohorts = self.expected, self._cohorts
+        fresh = cohorts.unknown()
+        odds = np.rint(2 * np.log(products.backorder_cost / products.holding_cost) / ALIKE) * ALIKE / 2
         points = int(np.clip(20_000 // len(products), 40, 100))
-        self.prospect.forecaster.fit(np.array([lead + 1 for lane in self._lanes for lead in lane[1:]]))
+        self.prospect.forecaster.fit(np.array([lead + 1 for lane in cohorts.by_lane for lead in lane[1:]]))
 
-        def work(lane: _Lane) -> dict[int, Floats]:
-            pool, found = self._pool(lane), {}
-            for variability, members in self._kinds(self._lanes[lane]).items():
-                options, curves = Options.of(pool.table(variability)), {}
-                for index in members.tolist():
-                    both = lane[2] > lane[1] and products.demand_mean[index] > 0
-                    key = (
-                        1 / (1 + np.exp(-odds[index])),
-                        min_fill_rates.get(products.sku[index], 0.0),
-                        points * both,
-                    )
-                    if key not in curves:
-                        curves[key] = options.curve(*key)
-                    found[index] = curves[key]
+        def work(lane: Lane) -> dict[int, Floats]:
+            donors, found = cohorts.donors(lane), {}
+            for cohort in cohorts.by_lane[lane]:
+                for members, table in cohorts.tables(donors, lane, cohort):
+                    options, curves = Options.of(table), {}
+                    for index in members.tolist():
+                        both = lane[2] > lane[1] and products.demand_mean[index] > 0
+                        floor = min_fill_rates.get(products.sku[index], 0.0)
+                        key = 1 / (1 + np.exp(-odds[index])), floor, points * both
+                        if key not in curves:
+                            curves[key] = options.curve(*key)
+                        found[index] = self._with_own_sizes(index, curves[key], cohort.setting.allowance)
             return found
 
         by_product: dict[int, Floats] = {}
-        for found in in_threads(work, list(self._lanes), _in_products(progress, len(products), 1)):
+        for found in in_threads(work, list(cohorts.by_lane), _in_products(progress, len(products), 1)):
             by_product |= found
         return self._in_units([by_product[index] for index in range(len(products))], fresh)
+
+    def _with_own_sizes(self, index: int, rows: Floats, shared: Allowance) -> Floats:
+        if not (shared.pack or shared.minimum) or not self._error[index]:
+            return rows
+        further = self._allowances.further_stock(index, shared, rows[:, measures.FAST])
+        rows, on_hand = rows.copy(), rows[:, measures.ON_HAND]
+        rows[:, measures.ON_HAND] = np.maximum(on_hand + further / self._error[index], on_hand / 2)
+        return rows
 
     def _in_units(self, curves: list[Floats], simulated: int) -> TradeOffs:
         rows, counts = np.concatenate(curves), [len(each) for each in curves]
@@ -142,12 +127,14 @@ class ForecastRule:
         points[:, curve.DELTA] = np.where(np.isnan(margins[:, 0]), np.inf, number)
         points[:-1, curve.STEP] = (both[:-1] & both[1:]) / _STEPS_BETWEEN
         points[:, curve.CAP] = np.inf
-        points[:, curve.ON_HAND] = error * rows[:, pooling.ON_HAND]
-        points[:, curve.BACKLOG] = error * rows[:, pooling.BACKLOG]
-        points[:, curve.FILL_RATE] = 1 - rows[:, pooling.LATE] * (error > 0)
-        points[:, curve.FAST_SHARE] = rows[:, pooling.FAST]
-        figures = self.prospect.coming().at(0)
-        return MarginTradeOffs(points, starts, unknown, simulated, margins, figures, self.prospect.step)
+        points[:, curve.ON_HAND] = error * rows[:, measures.ON_HAND]
+        points[:, curve.BACKLOG] = error * rows[:, measures.BACKLOG]
+        points[:, curve.FILL_RATE] = 1 - rows[:, measures.LATE] * (error > 0)
+        points[:, curve.FAST_SHARE] = rows[:, measures.FAST]
+        figures, step = self._allowances.figures(self.prospect.coming().at(0)), self.prospect.step
+        return MarginTradeOffs(
+            points, starts, unknown, simulated, margins, figures, step, self._allowances.apart
+        )
 
     def schedule(self, first: int, later_sales: Floats | None = None) -> Schedule:
         prospect = self.prospect
@@ -157,7 +144,8 @@ class ForecastRule:
             guide = prospect.guide(prospect.everyone, first, later_sales)
 
         def levels(plans: ProductPlans, period: int) -> Levels:
-            fast, slow = levels_of(guide.at(period - first), guide.step, plans.fast_margin, plans.slow_margin)
+            figures, apart = self._allowances.figures(guide.at(period - first)), self._allowances.apart
+            fast, slow = levels_of(figures, guide.step, apart, plans.fast_margin, plans.slow_margin)
             return fast, slow, plans.slow_order_cap
 
         return levels
@@ -183,14 +171,19 @@ class ForecastRule:
     def kept(
         self, plans: ProductPlans, changed: Assortment, progress: Progress | None = None
     ) -> tuple[ProductPlans, int]:
-        """The same margins in a changed world. The forecast follows demand, but knows of no delay."""
-        products = self.expected
-        other = ForecastRule(replace(changed, slow_lead_time=products.slow_lead_time), self._seed, progress)
-        expected = replace(other.expected, slow_lead_time=changed.slow_lead_time)
-        delays = changed.slow_lead_time - products.slow_lead_time
-        if other._key == self._key and not delays.any():
+        """The same margins in a changed world. The forecast follows demand, but knows of no new delay."""
+        products, timing = self.expected, ("slow_lead_time", "slow_delay_chances")
+        planned, true = ({name: getattr(each, name) for name in timing} for each in (products, changed))
+        other = ForecastRule(replace(changed, **planned), self._seed, progress)
+        expected = replace(other.expected, **true)
+        same_delays = changed.slow_delay_chances == products.slow_delay_chances
+        if (
+            other._key == self._key
+            and same_delays
+            and (changed.slow_lead_time == products.slow_lead_time).all()
+        ):
             return replace(plans, assortment=expected), 0
-        before, after = self._measures(plans, 0 * delays), other._measures(plans, delays)
+        before, after = self._measures(plans, products), other._measures(plans, expected)
         stated = np.array([plans.on_hand, plans.backlog, 1 - plans.fill_rate, plans.fast_share])
         on_hand, backlog, late, share = np.where(before > TINY, stated * ratio(after, before), stated + after)
         fill_rate, share = np.maximum(1 - late, 0.0), np.minimum(share, 1.0)
@@ -201,11 +194,18 @@ class ForecastRule:
             backlog=backlog,
             fill_rate=fill_rate,
             fast_share=share,
-        ), len(delays)
+        ), len(products)
 
-    def _measures(self, plans: ProductPlans, delays: Ints) -> Floats:
-        """Each measure by product, at the margins of the pooled table that are nearest to the plan's."""
-        measures = np.zeros((pooling.MEASURES, len(delays)))
+    def _measures(self, plans: ProductPlans, world: Assortment) -> Floats:
+        """Each measure by product, at the margins of the pooled table that are nearest to the plan's.
+
+        Slow orders take as long as they do in `world`.
+        """
+        found, delays = (
+            np.zeros((measures.MEASURES, len(world))),
+            world.slow_lead_time - self.expected.slow_lead_time,
+        )
+        truth = Allowances(world, self.prospect.step, self._error)
         fast, slow = (
             np.where(np.isnan(own), 0, np.abs(own[:, None] - grid).argmin(axis=1))
             for own, grid in (
@@ -213,10 +213,14 @@ class ForecastRule:
                 (plans.slow_margin, pooling.SLOW_MARGINS),
             )
         )
-        for lane, members in self._lanes.items():
-            for delay in np.unique(delays[members]).tolist():
-                pool = self._pool(lane, delay)
-                for variability, rows in self._kinds(members[delays[members] == delay]).items():
-                    measures[:, rows] = pool.table(variability)[:, fast[rows], slow[rows]]
-        measures[[pooling.ON_HAND, pooling.BACKLOG]] *= self._error
-        return measures
+        for lane, cohorts in self._cohorts.by_lane.items():
+            donors = self._cohorts.donors(lane)
+            for cohort in cohorts:
+                setting = replace(cohort.setting, delay_chances=truth.of(cohort.members).delay_chances)
+                for delay in np.unique(delays[cohort.members]).tolist():
+                    later = Cohort(cohort.members, replace(setting, slow_lead=max(lane[2] + delay, lane[1])))
+                    for members, table in self._cohorts.tables(donors, lane, later):
+                        rows = members[delays[members] == delay]
+                        found[:, rows] = table[:, fast[rows], slow[rows]]
+        found[[measures.ON_HAND, measures.BACKLOG]] *= self._error
+        return found

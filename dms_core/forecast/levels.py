@@ -14,34 +14,40 @@ from dms_core.model import Floats
 
 
 @compiled
-def stock_levels(figures: Floats, step: float, fast_margin: float, slow_margin: float) -> tuple[float, float]:
+def fast_level(figures: Floats, step: float, margin: float) -> float:
     """`figures` are a `Guide`'s. A margin of −∞, for a mode that is never used, gives a level of −∞."""
-    fast = slow = -np.inf
-    if fast_margin > -np.inf:
-        fast = step * np.rint((figures[0] + fast_margin * figures[1]) / step)
-    if slow_margin > -np.inf:
-        unit = figures[3] if slow_margin >= 0 else max(figures[2] - figures[0], figures[3])
-        slow = max(step * np.rint((figures[2] + slow_margin * unit) / step), fast, 0.0)
-    else:
-        fast = max(fast, 0.0)
-    return fast, slow
+    return step * np.rint((figures[0] + margin * figures[1]) / step) if margin > -np.inf else -np.inf
 
 
 @compiled
-def _each(figures: Floats, step: Floats, fast_margin: Floats, slow_margin: Floats) -> Floats:
+def slow_level(figures: Floats, step: float, margin: float) -> float:
+    unit = figures[3] if margin >= 0 else max(figures[2] - figures[0], figures[3])
+    return step * np.rint((figures[2] + margin * unit) / step) if margin > -np.inf else -np.inf
+
+
+@compiled
+def in_order(fast: float, slow: float, apart: float) -> tuple[float, float]:
+    """The higher level is 0 or more, and a slow one lies at least `apart` above the fast one."""
+    if slow > -np.inf:
+        return fast, max(slow, fast + apart, 0.0)
+    return max(fast, 0.0), slow
+
+
+@compiled
+def _each(figures: Floats, step: Floats, apart: Floats, fast_margin: Floats, slow_margin: Floats) -> Floats:
     levels = np.empty((2, len(step)))
     for row in range(len(step)):
-        levels[0, row], levels[1, row] = stock_levels(
-            figures[row], step[row], fast_margin[row], slow_margin[row]
-        )
+        fast = fast_level(figures[row], step[row], fast_margin[row])
+        slow = slow_level(figures[row], step[row], slow_margin[row])
+        levels[0, row], levels[1, row] = in_order(fast, slow, apart[row])
     return levels
 
 
 def levels_of(
-    figures: Floats, step: Floats, fast_margin: Floats, slow_margin: Floats
+    figures: Floats, step: Floats, apart: Floats, fast_margin: Floats, slow_margin: Floats
 ) -> tuple[Floats, Floats]:
     """An entry a row of `figures`. NaN, as a margin and as a level: that mode is never used."""
     margins = (np.nan_to_num(each, nan=-np.inf) for each in (fast_margin, slow_margin))
-    levels = _each(np.ascontiguousarray(figures, float), np.array(step, float), *margins)
+    levels = _each(np.ascontiguousarray(figures, float), np.array(step, float), np.array(apart), *margins)
     fast, slow = np.where(np.isfinite(levels), np.round(levels, 9) + 0.0, np.nan)
     return fast, slow

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from dms_core.compiled import compiled
-from dms_core.forecast.demand import TINY, Guide, faded, ratio
-from dms_core.forecast.levels import stock_levels
+from dms_core.forecast.allowances import Allowance, delay_moments, usual_order, with_delays
+from dms_core.forecast.demand import TINY, Guide, Window, faded, ratio
+from dms_core.forecast.margin_lanes import FAST, LATE, MEASURES, Supplier, replay_lanes
 from dms_core.model import Floats, Ints
+from dms_core.model.supply import DelayChances, mean_delay
 
 _FAST = np.array(
     [-7, -5, -3.5, -2.5, -1.7, -1, -0.5, 0, 0.5, 1, 1.5, 2, 2.5, 3, 3.7, 4.6, 6, 8, 11, 16, 24.0]
@@ -44,7 +45,6 @@ _SLOW = np.array(
     ]
 )
 _FINER = 4
-ON_HAND, BACKLOG, LATE, FAST, MEASURES = range(5)
 #: Kinds of product: the logarithm of the slow window's error over its demand.
 _KINDS = np.arange(np.log(0.01), np.log(20), 0.25)
 _NEARNESS = 0.4
@@ -58,9 +58,7 @@ def _finer(grid: Floats) -> Floats:
 
 #: The margins along a table's two axes. The first of each stands for never using that mode.
 FAST_MARGINS, SLOW_MARGINS = (np.append(-np.inf, _finer(grid)) for grid in (_FAST, _SLOW))
-_LANES = tuple(
-    each.ravel() for each in np.meshgrid(np.append(-np.inf, _FAST), np.append(-np.inf, _SLOW), indexing="ij")
-)
+_MARGINS = np.append(-np.inf, _FAST), np.append(-np.inf, _SLOW)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +69,11 @@ class Past:
     guide: Guide
     weight: Floats
 
+    def take(self, rows: Ints) -> "Past":
+        guide = self.guide
+        fast, slow = (Window(each.demand[rows], each.error[rows]) for each in (guide.fast, guide.slow))
+        return Past(self.demand[rows], Guide(fast, slow, guide.step[rows]), self.weight[rows])
+
 
 @dataclass(frozen=True, eq=False)
 class Pool:
@@ -79,14 +82,16 @@ class Pool:
     sums: Floats
     sizes: Floats
     window: int
+    #: Mean and variance of the delay that the error takes in.
+    delay: tuple[float, float]
 
     def __add__(self, other: "Pool") -> "Pool":
-        return Pool(self.sums + other.sums, self.sizes + other.sizes, self.window)
+        return Pool(self.sums + other.sums, self.sizes + other.sizes, self.window, self.delay)
 
     def table(self, variability: float) -> Floats:
         """A measure, a fast margin and a slow margin. Stock is in errors; the rest in shares of demand.
 
-        `variability` is the slow window's error over its demand.
+        `variability` is the slow window's error over its demand, without delays.
         """
         distance = np.abs(_KINDS - np.clip(np.log(variability), _KINDS[0], _KINDS[-1]))
         enough = min(_ENOUGH, self.sizes[:, 2].sum() / 3)
@@ -99,7 +104,7 @@ class Pool:
         table = sums / error
         # Rush orders grow with the error, and the usual demand that is handed to the fast mode does not.
         handed = np.append(1.0, np.clip(-_SLOW, 0, 1))
-        per_demand = variability * self.window
+        per_demand = with_delays(np.array([0, 0, 1, variability]) * self.window, self.window, *self.delay)[3]
         table[FAST] = np.minimum(
             sums[FAST] * (per_demand / self.window + handed) / (error / self.window + handed * demand), 1
         )
@@ -114,83 +119,62 @@ class Pool:
         return table
 
 
-def replay(past: Past, fast_lead: int, slow_lead: int, window: int, memory: float) -> Pool:
-    """`window` is the slow window that the forecasts were made for; `memory` about half a year."""
-    guide, seen = past.guide, np.isfinite(past.demand)
+@dataclass(frozen=True)
+class Setting:
+    """The lead times and terms of one replay."""
+
+    fast_lead: int
+    #: The slow lead time and one period, as the forecasts were made for it.
+    window: int
+    allowance: Allowance
+    #: What slow orders truly do, which a what-if sets apart from what the levels allow for.
+    slow_lead: int
+    delay_chances: DelayChances
+
+
+def variability_of(past: Past) -> Floats:
+    """Each product's slow error over its slow demand, on the whole."""
+    slow, weight = past.guide.slow, past.weight * np.isfinite(past.demand)
+    return ratio((slow.error * weight).sum(axis=1), (slow.demand * weight).sum(axis=1), 1.0)
+
+
+def replay(past: Past, setting: Setting, memory: float, random: np.random.Generator) -> Pool:
+    """`memory` is about half a year."""
+    guide, seen, window = past.guide, np.isfinite(past.demand), setting.window
     active = seen & (guide.slow.error > TINY)
     # A product's kind and weight are those that were known beforehand, over all seasons.
     error, demand = (faded(each, active, memory) + each for each in (guide.slow.error, guide.slow.demand))
     kinds = np.searchsorted(_KINDS + 0.125, np.log(np.maximum(ratio(error, demand, 1.0), TINY)))
-    started = np.cumsum(active, axis=1) > min(slow_lead + 2, active.shape[1] // 3)
-    counted = past.weight * (active & started)
-    usual = ratio((guide.slow.error * counted).sum(axis=1), counted.sum(axis=1))
-    missed = ratio(
-        (np.abs(np.nan_to_num(past.demand) - guide.slow.demand / window) * counted).sum(axis=1),
-        counted.sum(axis=1),
-    )
+    lead_in = setting.slow_lead + 2 + round(2 * mean_delay(setting.delay_chances))
+    counted = past.weight * (active & (np.cumsum(active, axis=1) > min(lead_in, active.shape[1] // 3)))
+
+    def mean_of(values: Floats) -> Floats:
+        return ratio((values * counted).sum(axis=1), counted.sum(axis=1))
+
+    delay = delay_moments(setting.allowance.delay_chances)
+    figures = with_delays(guide.at(slice(None)), window, *delay)
+    missed = mean_of(np.abs(np.nan_to_num(past.demand) - guide.slow.demand / window))
     # Each product counts alike, also one that sold far more than a tiny error scale allowed for.
-    weight = ratio(counted, np.maximum(usual, missed)[:, None])
+    weight = ratio(counted, np.maximum(mean_of(figures[..., 3]), missed)[:, None])
     kinds = np.minimum(kinds, len(_KINDS) - 1)
-    sums = np.zeros((len(_KINDS), MEASURES, len(_LANES[0])))
-    _replay(
-        np.where(active | (past.demand > 0), past.demand, np.nan),
-        guide.at(slice(None)),
+    sums = np.zeros((len(_KINDS), MEASURES, len(_MARGINS[0]) * len(_MARGINS[1])))
+    usual = usual_order(mean_of(guide.slow.demand) / window, mean_of(guide.slow.error), window)
+    supplier = Supplier(
+        setting.fast_lead,
+        setting.slow_lead
+        + np.searchsorted(np.cumsum(setting.delay_chances)[:-1], _evenly(random, seen.shape)),
         guide.step,
-        fast_lead,
-        slow_lead,
-        _LANES[0],
-        _LANES[1],
-        kinds,
-        weight,
-        sums,
+        *setting.allowance.sizes(usual, guide.step),
+        _evenly(random, usual.shape),
     )
-    amounts = weight * guide.slow.error, weight * guide.slow.demand / window, counted
+    sold = np.where(active | (past.demand > 0), past.demand, np.nan)
+    replay_lanes(sold, figures, supplier, _MARGINS, kinds, weight, sums)
+    amounts = weight * figures[..., 3], weight * guide.slow.demand / window, counted
     sizes = np.column_stack([np.bincount(kinds.ravel(), each.ravel(), len(_KINDS)) for each in amounts])
-    return Pool(sums, sizes.astype(float), window)
+    return Pool(sums, sizes.astype(float), window, delay)
 
 
-@compiled
-def _replay(
-    demand: Floats,
-    figures: Floats,
-    step: Floats,
-    fast_lead: int,
-    slow_lead: int,
-    fast_margins: Floats,
-    slow_margins: Floats,
-    kinds: Ints,
-    weight: Floats,
-    sums: Floats,
-) -> None:
-    """Every lane of margins on every product. Unobserved periods are skipped."""
-    lanes, ring = len(fast_margins), slow_lead + 1
-    for row in range(len(demand)):
-        arriving, nearing = np.zeros((ring, lanes)), np.zeros((ring, lanes))
-        net, near, whole, now = np.zeros(lanes), np.zeros(lanes), np.zeros(lanes), 0
-        for period in range(demand.shape[1]):
-            sold, counts, known = demand[row, period], weight[row, period], figures[row, period]
-            if np.isnan(sold):
-                continue
-            here, fast_due, slow_due = now % ring, (now + fast_lead) % ring, (now + slow_lead) % ring
-            comes_near, totals = (now + slow_lead - fast_lead) % ring, sums[kinds[row, period]]
-            for lane in range(1, lanes):
-                fast_level, slow_level = stock_levels(
-                    known, step[row], fast_margins[lane], slow_margins[lane]
-                )
-                if now == 0:
-                    net[lane] = near[lane] = whole[lane] = max(fast_level, slow_level)
-                fast = max(fast_level - near[lane] - nearing[here, lane], 0.0)
-                slow = max(slow_level - whole[lane] - fast, 0.0)
-                arriving[fast_due, lane] += fast
-                arriving[slow_due, lane] += slow
-                nearing[comes_near, lane] += slow
-                net[lane] += arriving[here, lane] - sold
-                near[lane] += nearing[here, lane] + fast - sold
-                whole[lane] += fast + slow - sold
-                arriving[here, lane] = nearing[here, lane] = 0.0
-                owed = max(-net[lane], 0.0)
-                totals[ON_HAND, lane] += counts * max(net[lane], 0.0)
-                totals[BACKLOG, lane] += counts * owed
-                totals[LATE, lane] += counts * min(owed, sold)
-                totals[FAST, lane] += counts * fast
-            now += 1
+def _evenly(random: np.random.Generator, shape: tuple[int, ...]) -> Floats:
+    """Evenly spread between 0 and 1, in random order."""
+    count = int(np.prod(shape))
+    return (random.permutation(count).reshape(shape) + random.random()) / count

@@ -9,12 +9,13 @@ from dms_core.forecast.demand import Given, Prospect, prospect_of, ratio
 from dms_core.forecast.outlook import Doubt, Outlook
 from dms_core.forecast.record import UNTESTED, record_of
 from dms_core.forecast.rule import Schedule
-from dms_core.model import Assortment, Floats, PolicyKind, ProductPlans
-from dms_core.simulator import Stockroom, TradeOffs, affected_by, build_tradeoffs, kept_levels
+from dms_core.model import Assortment, Floats, Ints, PolicyKind, ProductPlans
+from dms_core.simulator import Stockroom, TradeOffs, affected_by, build_tradeoffs, delays_for, kept_levels
 from dms_core.threads import Progress
 
 #: Product-periods that the range of one plan may replay, and the most years that it takes from the past.
 _CELLS, _MOST_YEARS = 300_000, 3
+_MOST_REPEATS = 16
 _RUSH_PER_DEMAND, _DRIFT_GOES_ON = 1.5, 0.3
 
 
@@ -72,7 +73,7 @@ class SteadyRule:
         fast = np.where((plans.fast_share == 1)[:, None], demand, fast)
         return record_of(prospect).outlook(products, demand, fast, _RUSH_PER_DEMAND)
 
-    @cached_property
+    @property
     def _years(self) -> Floats:
         """Possible coming years: each is a past one, scaled to the forecast and to either side of it."""
         prospect, year = self._prospect, self._year
@@ -94,20 +95,34 @@ class SteadyRule:
             ]
         return np.concatenate(years).T.copy()
 
-    def _flown(self, plans: ProductPlans) -> Floats:
-        """The mean fast order in each period of those years. Each is led in by its own end."""
+    @cached_property
+    def _courses(self) -> tuple[Floats, Ints]:
+        """Those years' demand and the slow orders' delays, a row a period of a lead-in and a year.
+
+        Each year is led in by its own end. Where orders are large or late, chance decides when stock runs
+        out, so each year is taken several times, and each copy begins a little later in its lead-in.
+        """
         years, products = self._years, self.expected
-        copies = years.shape[1] // len(products)
+        spread = self._year // 2 * products.has_terms
+        periods = np.arange(-2 * products.longest_lead_time - 2 - spread, self._year)
+        if not products.has_terms:
+            return years[periods % self._year], np.zeros((len(periods), 1), np.int64)
+        repeats = int(np.clip(_CELLS // 2 // years.size, 1, _MOST_REPEATS))
+        demand = np.tile(years[periods % self._year], repeats)
+        copies = demand.shape[1] // len(products)
+        demand *= np.arange(len(periods))[:, None] >= np.repeat(
+            np.arange(copies) * spread // copies, len(products)
+        )
+        return demand, delays_for(products, self._seed, "range", len(periods) * copies).reshape(demand.shape)
+
+    def _flown(self, plans: ProductPlans) -> Floats:
+        """The mean fast order in each period of those years."""
+        (demand, delays), products = self._courses, self.expected
+        copies = demand.shape[1] // len(products)
         fast, slow, cap = (np.tile(each, copies) for each in self.schedule(0)(plans, 0))
-        fast_lead, slow_lead = (
-            np.tile(each, copies) for each in (products.fast_lead_time, products.slow_lead_time)
-        )
-        room, flown = (
-            Stockroom(fast_lead, slow_lead, (fast, slow, cap)),
-            np.empty((self._year, len(products))),
-        )
-        for period in range(-2 * int(products.slow_lead_time.max()) - 2, self._year):
+        room, flown = Stockroom(products, (fast, slow, cap), copies), np.empty((self._year, len(products)))
+        for row, period in enumerate(range(self._year - len(demand), self._year)):
             orders = room.orders((fast, slow, cap))
-            room.advance(*orders, years[period % self._year])
+            room.advance(*orders, demand[row], delays[row])
             flown[period % self._year] = orders[0].reshape(copies, -1).mean(axis=0)
         return flown.T[:, np.arange(self._periods) % self._year]

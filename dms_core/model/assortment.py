@@ -254,6 +254,12 @@ class Assortment:
         multiple, minimum = (float(np.nan_to_num(getattr(self, name)[index])) for name in SIZE_COLUMNS)
         return Terms(multiple, minimum, self.slow_delay_chances[index] if self.slow_delay_chances else ())
 
+    @cached_property
+    def longest_lead_time(self) -> int:
+        """The most periods that any order may take, delays included."""
+        delays = [max(len(chances) - 1, 0) for chances in self.slow_delay_chances] or 0
+        return int((self.slow_lead_time + np.array(delays)).max())
+
     @property
     def past_periods(self) -> int:
         """The length of the history, which is also the number of the coming period."""

@@ -14,7 +14,8 @@ _EFFORT = Effort(precision=0.003, wanted_years=200, most_work=12e6)
 def affected_by(plans: ProductPlans, changed: Assortment) -> Ints:
     """The products whose stock would move differently. Prices and emission factors move nothing."""
     today, uses_slow = plans.assortment, np.isfinite(plans.slow_base_stock)
-    delayed = uses_slow & (changed.slow_lead_time != today.slow_lead_time)
+    other_terms = [changed.terms(index) != today.terms(index) for index in range(len(today))]
+    delayed = uses_slow & ((changed.slow_lead_time != today.slow_lead_time) | other_terms)
     delayed |= changed.fast_lead_time != today.fast_lead_time
     other_demand = [demand_law(changed, index) != demand_law(today, index) for index in range(len(today))]
     return np.flatnonzero(delayed | np.array(other_demand))

@@ -27,6 +27,8 @@ _REPLICATIONS = 8
 _STUDENT_T = 2.365
 _OTHER_SEED = 0x5851F42D4C957F2D
 _MOST_PERIODS = 2**20  # for each replication
+#: Under a `Supply`, a replication also stops at this over the precision squared, which bounds the time.
+_MOST_UNDER_TERMS = 3.6
 
 
 def precision_for(products: int, has_terms: bool = False) -> float:
@@ -80,7 +82,9 @@ class Simulation:
         self._cumulative = np.cumsum(lattice.chances)
         self._last = last or last_demand(lattice, supply)
         self._mean, self._lump, self._longest, events = lattice.mean, 0, gap, 1 - lattice.chances[0]
+        self._most = _MOST_PERIODS
         if supply:
+            self._most = min(int(_MOST_UNDER_TERMS / precision**2), _MOST_PERIODS)
             self._mean += lattice.offset / lattice.lot
             self._lump = (supply.minimum >> supply.halvings) + 2 * supply.pack
             self._longest += len(supply.cumulative_delay) - 1
@@ -105,7 +109,7 @@ class Simulation:
                 error = _widest_error(counts, starts, self._last, self.exposure)
                 if error > self._precision:
                     growth = min(max((error / self._precision) ** 2, 1.3), 4)
-                    wanted = min(int(done * growth), _MOST_PERIODS)
+                    wanted = min(int(done * growth), self._most)
         return Estimate(self._rows(counts.sum(axis=0, dtype=np.int32), starts, levels), error)
 
     def sketch(self, deltas: Ints, caps: Ints, periods: int) -> Floats:

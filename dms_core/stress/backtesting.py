@@ -9,8 +9,19 @@ import numpy as np
 
 from dms_core.forecast import Schedule
 from dms_core.forecast.demand import prospect_of
-from dms_core.model import Approach, Assortment, DmsError, Floats, Limit, Plan, PolicyKind, Target, as_of
-from dms_core.simulator import Stockroom
+from dms_core.model import (
+    Approach,
+    Assortment,
+    DmsError,
+    Floats,
+    Ints,
+    Limit,
+    Plan,
+    PolicyKind,
+    Target,
+    as_of,
+)
+from dms_core.simulator import Stockroom, delays_for
 from dms_core.solver import Planner
 from dms_core.stress.steering import Helm, year_cap_kg
 from dms_core.threads import Progress, part_of
@@ -44,6 +55,8 @@ class Trace:
     slow_order: Floats
     #: On hand less backlog, at the period's end.
     net_stock: Floats
+    #: The periods by which that slow order came late, drawn from the product's chances.
+    slow_order_delay: Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,7 +164,8 @@ def backtest(
     """Plan without the last year of the sales history, and follow that plan through it.
 
     Of a history under two years, a third is held out, or more if a full year is still left to plan on. A
-    lead-in runs first and is not counted. An unobserved period counts as no demand.
+    lead-in runs first and is not counted. An unobserved period counts as no demand. Orders obey packs and
+    minimums, and slow ones are late at random, by the list's chances and the seed.
 
     Args:
         products: A list with a history of at least 6 periods.
@@ -188,7 +202,7 @@ class Rehearsal:
     def __init__(self, products: Assortment, planner: Planner) -> None:
         self.products, self.planner = products, planner
         self._cut, year = planner.assortment.past_periods, products.period.per_year
-        self._first = max(self._cut - max(math.ceil(year / 2), int(products.slow_lead_time.max()) + 1), 0)
+        self._first = max(self._cut - max(math.ceil(year / 2), products.longest_lead_time + 1), 0)
         self._later = products.history[:, self._cut :]
 
     @cached_property
@@ -204,9 +218,8 @@ class Rehearsal:
         helm, dirtier = Helm(planner, plan.approach), products.fast_emission - products.slow_emission
         demand = np.nan_to_num(products.history[:, self._first :]).T.copy()
         rows = np.empty((5, *demand.shape))
-        room = Stockroom(
-            products.fast_lead_time, products.slow_lead_time, self._schedule(plan.products, self._first)
-        )
+        room = Stockroom(products, self._schedule(plan.products, self._first))
+        delays = delays_for(products, planner.seed, "backtest", len(demand))
         for row, period in enumerate(range(self._first, products.past_periods)):
             if progress:
                 progress(row, len(demand))
@@ -214,7 +227,7 @@ class Rehearsal:
                 now = self._steered(helm, room, period, left_kg)
             levels = self._schedule(now.products, period)
             fast, slow = room.orders(levels)
-            room.advance(fast, slow, demand[row])
+            room.advance(fast, slow, demand[row], delays[row])
             rows[:, row] = *levels[:2], fast, slow, room.net_stock
             if period >= self._cut:
                 left_kg -= float((demand[row] * products.slow_emission + fast * dirtier).sum())
@@ -228,7 +241,7 @@ class Rehearsal:
             held,
             planner.emission_range(plan),
             stated,
-            Trace(demand, *rows),
+            Trace(demand, rows[0], rows[1], rows[2], rows[3], rows[4], np.where(rows[3] > 0, delays, 0)),
             planner.rule.notes,
         )
 

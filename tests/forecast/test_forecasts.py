@@ -24,9 +24,9 @@ from dms_core import (
     policy_table,
 )
 from dms_core.analysis import ProductForecast
+from dms_core.forecast.cohorts import POOLS
 from dms_core.forecast.demand import prospect_of
 from dms_core.forecast.demand.prospect import PROSPECTS
-from dms_core.forecast.following import POOLS
 from dms_core.outputs import Dossier
 from dms_core.outputs.files import report_bytes, workbook_bytes
 from dms_core.outputs.text import tonnes_between

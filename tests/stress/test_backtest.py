@@ -14,7 +14,7 @@ from dms_core.model import Policy, with_history
 from dms_core.simulator import Stockroom
 from dms_core.simulator.replay import replay
 from dms_core.stress.backtesting import held_out_periods
-from tests.instances import list_without_demand, sales_file, seasonal_sales, selling
+from tests.instances import list_without_demand, products, sales_file, seasonal_sales, selling
 
 SALES = seasonal_sales(5, 130)[0]
 PRICE = Target.carbon_price(500)
@@ -111,7 +111,7 @@ def test_nothing_looks_ahead(policy, steer, period, times):
 def test_the_stockroom_is_the_literal_replay(fast_lead, gap, policy, demand):
     expected = replay(Policy(*policy), fast_lead, fast_lead + gap, np.array(demand))
     levels = tuple(np.array([level], dtype=float) for level in policy)
-    room = Stockroom(np.array([fast_lead]), np.array([fast_lead + gap]), levels)
+    room = Stockroom(products(fast_lead_time=fast_lead, slow_lead_time=fast_lead + gap), levels)
     for period, sold in enumerate(demand):
         fast, slow = room.orders(levels)
         room.advance(fast, slow, np.array([sold]))

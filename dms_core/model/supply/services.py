@@ -1,7 +1,7 @@
 """One mode on one lane, as a product list uses it, with where each of its figures came from."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from dms_core.model.supply.ways import Place, Way
@@ -60,6 +60,9 @@ class Service:
     detours: tuple[Detour, ...] = ()
     #: Whether it also stands for its products' shipments on other lanes.
     pooled: bool = False
+    #: As its products' delays were given, to show and edit. The list's fingerprint has their chances instead.
+    on_time: float | None = field(default=None, repr=False)
+    delay_days: float | None = field(default=None, repr=False)
 
     @property
     def is_rough(self) -> bool:
