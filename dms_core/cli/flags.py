@@ -10,16 +10,17 @@ import typer
 
 from dms_core.freight import LANES, SET_TITLES
 from dms_core.inputs import Settings
-from dms_core.inputs.columns import DEFAULT_COLUMNS, PLACE_COLUMNS, Group
+from dms_core.inputs.columns import DEFAULT_COLUMNS, PLACE_COLUMNS, TERM_COLUMNS, Group
 from dms_core.model import Period, quoted, refusal
 from dms_core.model.supply import CANALS
 
-_FILES, _HISTORY, _FORECAST, _PLACES, _SHIPMENTS, _DEFAULTS, _FACTORS = (
+_FILES, _HISTORY, _FORECAST, _PLACES, _SHIPMENTS, _TERMS, _DEFAULTS, _FACTORS = (
     "Reading files",
     "Sales history",
     "The coming year",
     "Places and routes",
     "Shipments and rates",
+    "Order sizes and late ships",
     "Values for the whole file",
     "Emission factors",
 )
@@ -238,6 +239,13 @@ PRODUCT_FLAGS = [
         "Map a column of the rate card to a header. Repeatable.",
         ("rates.columns",),
         "NAME=HEADER",
+    ),
+    *(
+        Flag(name, str, _TERMS, f"{column.meaning} ({column.kind.value}).", (f"defaults.{name}",), "VALUE")
+        for name, column in TERM_COLUMNS.items()
+    ),
+    Flag(
+        "ignore_terms", bool, _TERMS, "Take no packs, minimums or delays from the files.", ("ignore_terms",)
     ),
     Flag("lane", str, _DEFAULTS, f"A preset: {', '.join(LANES)}.", ("lane",), "NAME"),
     Flag("currency", str, _DEFAULTS, "The label of all money.", ("currency",), "LABEL"),

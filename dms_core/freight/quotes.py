@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from dms_core.freight.modes import MODES
 from dms_core.model import MAX_AMOUNT, choice, quoted, refusal
+from dms_core.model.supply import MAX_MEAN_DELAY_DAYS, DelayChances, delay_fault, settled
 from dms_core.sheets import Strict
 
 _LARGEST = {"days": 22_630.0, "cost_per_kg": MAX_AMOUNT, "km": 100_000.0}
@@ -19,6 +20,11 @@ class Quote(Strict):
     days: float | None = None
     cost_per_kg: float | None = None
     km: float | None = None
+    #: The share that is on time, from 0 to 1, and the mean delay of the others. They count for a slow mode.
+    on_time: float | None = None
+    delay_days: float | None = None
+    #: In their place: the chances of being 0, 1, 2, … periods late.
+    delay_chances: DelayChances | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "mode", choice(self.mode, MODES, "mode"))
@@ -26,6 +32,14 @@ class Quote(Strict):
             if (value := getattr(self, name)) is not None and not 0 < value <= largest:
                 message = f"The quote from {quoted(self.origin)} by {self.mode} has {name} {value:g}."
                 raise refusal(message, f"Give more than 0 and at most {largest:,.0f}, or leave it out.")
+        quote = f"The quote from {quoted(self.origin)} by {self.mode}"
+        for name, largest in (("on_time", 1), ("delay_days", MAX_MEAN_DELAY_DAYS)):
+            if (value := getattr(self, name)) is not None and not 0 <= value <= largest:
+                raise refusal(f"{quote} has {name} {value:g}.", f"Give 0 to {largest}, or leave it out.")
+        if self.delay_chances is not None:
+            if fault := delay_fault(self.delay_chances):
+                raise refusal(f"{quote}: {fault[0]}", fault[1])
+            object.__setattr__(self, "delay_chances", settled(self.delay_chances))
 
 
 @dataclass(frozen=True)

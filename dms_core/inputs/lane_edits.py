@@ -20,6 +20,8 @@ def with_lane_edit(settings: Settings, row: Mapping[str, Any], column: str, valu
         return replace(settings, lane_modes=(*others, *[new] * (new != LaneModes(*ends))))
     if not (isinstance(mode := row[f"{speed}_mode"], str) and mode):
         raise refusal(f"The lane from {ends[0]} has no {speed} mode.", "Choose one first.")
+    if name == "on_time_percent":
+        name, value = "on_time", value and value / 100
     blank = Quote(*ends, mode)
     rest = [each for each in settings.quotes if Quote(each.origin, each.destination, each.mode) != blank]
     quote = replace(next((each for each in settings.quotes if each not in rest), blank), **{name: value})

@@ -1,6 +1,6 @@
 """A product list from its files."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -22,7 +22,7 @@ def read_products(
     period: Period | str | None = None,
     history: FilePaths | None = None,
     lane: str | None = None,
-    defaults: Mapping[str, float | str] | None = None,
+    defaults: Mapping[str, float | str | Sequence[float]] | None = None,
     settings: Settings | FilePath | None = None,
     forecast: FilePaths | None = None,
     growth: float | str | None = None,
@@ -42,13 +42,15 @@ def read_products(
         period: "day", "week" or "month"; a week unless the file or the settings name one.
         history: Sales in units: one row a sale, or one column a period or a product.
         lane: The name of a preset for transit times, rates and distances, such as "vietnam-rotterdam".
-        defaults: By column name, a value for the products that have none, as 0.35 or "350 g".
+        defaults: By column name, a value for the products that have none, as 0.35 or "350 g". Late ships
+            are `{"slow_on_time": 0.55, "slow_delay_days": 5}` or `{"slow_delay_chances": (0.5, 0.3, 0.2)}`.
         settings: A TOML or JSON file with every other choice; `dms template settings` writes one.
         forecast: The company's own, laid out like a history.
         growth: Of demand in a year, as 0.05 or "5%", for the products that state none.
         origin, destination: A country, city, port, airport or code, for the products that name none.
         avoid: The canals that ships do not use: "suez", "panama" or both.
-        shipments: A forwarder's report, for weights, today's fast share, rates, lead times and places.
+        shipments: A forwarder's report, for weights, today's fast share, rates, lead times, delays and
+            places.
         rates: A rate card with a row a lane and mode, whose times and rates replace the estimates.
 
     Returns:
@@ -71,7 +73,8 @@ def read_products(
         else {"yearly_growth": growth if isinstance(growth, str) else f"{100 * growth:.10f}%"}
     )
     places = {name: place for name, place in (("origin", origin), ("destination", destination)) if place}
-    given = {**base.defaults, **(defaults or {}), **grown, **places}
+    cells = {name: _cell(value) for name, value in (defaults or {}).items()}
+    given = {**base.defaults, **cells, **grown, **places}
     chosen = replace(base, **changes, defaults=given)
     files = Files(*map(_files, (path, history, forecast, shipments, rates)))
     if not (files.products or files.shipments):
@@ -97,6 +100,10 @@ def add_sales(
         InputError: If the sales cannot be read, or placed after the history.
     """
     return with_new_sales(products, _files(path), _settings(settings))
+
+
+def _cell(value: Any) -> float | str:
+    return " ".join(map(str, value)) if isinstance(value, Iterable) and not isinstance(value, str) else value
 
 
 def _settings(given: Settings | FilePath | None) -> Settings:

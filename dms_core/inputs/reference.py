@@ -75,6 +75,7 @@ def with_current_tables(document: str) -> str:
         "business": _columns(PRODUCT_COLUMNS.values(), Group.KEY, Group.BUSINESS),
         "model": _columns(PRODUCT_COLUMNS.values(), Group.MODEL, Group.FILE),
         "places": _columns(PRODUCT_COLUMNS.values(), Group.PLACES),
+        "terms": _columns(PRODUCT_COLUMNS.values(), Group.TERMS),
         "history": _columns(HISTORY_COLUMNS.values(), Group.HISTORY),
         "lanes": _table(
             ("Lane", "Fast", "Slow"),

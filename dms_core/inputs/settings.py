@@ -45,6 +45,8 @@ class Settings(Strict):
     #: They come before a rate card's.
     quotes: tuple[Quote, ...] = ()
     lane_modes: tuple[LaneModes, ...] = ()
+    #: Take no packs, minimum orders or delays from the files, except from columns that are mapped.
+    ignore_terms: bool = False
 
     def __post_init__(self) -> None:
         if self.period is not None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from enum import StrEnum
 from pathlib import PurePosixPath
 
-from dms_core.inputs.columns import MOST_COLUMNS, PLACE_COLUMNS, hints, spare_figures
+from dms_core.inputs.columns import MOST_COLUMNS, PLACE_COLUMNS, TERM_COLUMNS, hints, spare_figures
 from dms_core.inputs.products import facts_of
 from dms_core.inputs.sales import SALES_HISTORY, Opener, holds_sales, open_file, with_order_headers
 from dms_core.inputs.shipments import RATE_CARD, SHIPMENTS, holds_rates, holds_shipments
@@ -69,7 +69,9 @@ def _role(table: Table) -> Role | None:
         key and (dated or (counts and not one_row_each))
     ):
         return _sales_or_forecast(table)
-    tells_more = one_row_each and (spare_figures(table, ()) or parts.columns.keys() & PLACE_COLUMNS)
+    tells_more = one_row_each and (
+        spare_figures(table, ()) or parts.columns.keys() & {*PLACE_COLUMNS, *TERM_COLUMNS}
+    )
     return Role.PRODUCTS if key and (facts or tells_more) else None
 
 

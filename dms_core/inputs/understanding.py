@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from dms_core.inputs.columns import MOST_COLUMNS, Parts, as_sales, loose_codes, sale_parts
-from dms_core.inputs.products import facts_of, list_columns, shared_key
+from dms_core.inputs.products import facts_of, list_columns, shared_key, terms_of
 from dms_core.inputs.sales import layout_of, options_for
 from dms_core.inputs.sales.rows import Kinds
 from dms_core.inputs.settings import Settings
@@ -75,4 +75,5 @@ def is_revision(old: Table, new: Table) -> bool:
 def is_supplement(old: Table, new: Table) -> bool:
     """Whether `new` tells of the same products, and only what `old` does not."""
     (old_parts, old_facts), (new_parts, new_facts) = facts_of(old), facts_of(new)
-    return bool(new_facts and not old_facts & new_facts and shared_key(old, new, old_parts, new_parts))
+    tells_more = new_facts or terms_of(new, new_parts) - terms_of(old, old_parts)
+    return bool(tells_more and not old_facts & new_facts and shared_key(old, new, old_parts, new_parts))

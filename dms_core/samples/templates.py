@@ -5,7 +5,17 @@ import io
 from collections.abc import Sequence
 from datetime import datetime
 
-from dms_core.inputs.columns import HISTORY_COLUMNS, PRODUCT_COLUMNS, Column, Group
+from dms_core.inputs.columns import (
+    CHANCES,
+    DELAY_DAYS,
+    HISTORY_COLUMNS,
+    MINIMUM,
+    ON_TIME,
+    PACK,
+    PRODUCT_COLUMNS,
+    Column,
+    Group,
+)
 from dms_core.model import choice
 from dms_core.resources import DATA_FOLDER
 
@@ -21,7 +31,9 @@ def _columns(kind: str) -> list[Column]:
     if kind == "history":
         return [column for column in HISTORY_COLUMNS.values() if column.examples]
     groups = (Group.KEY, Group.MODEL if kind == "model" else Group.BUSINESS)
-    return [column for column in PRODUCT_COLUMNS.values() if column.group in groups and column.examples]
+    columns = [column for column in PRODUCT_COLUMNS.values() if column.group in groups and column.examples]
+    delays = (CHANCES,) if kind == "model" else (ON_TIME, DELAY_DAYS)
+    return columns + [PRODUCT_COLUMNS[name] for name in (PACK, MINIMUM, *delays)]
 
 
 def _rows(kind: str) -> list[Sequence[str | float]]:
@@ -54,7 +66,7 @@ def _workbook(kind: str) -> bytes:
         guide.write_row(0, 0, ("Header", "Given in", "Meaning"), bold)
         for place, column in enumerate(_columns(kind)):
             # Text format keeps the zeros of a code such as 007.
-            style = text if column.name == "sku" else percent if column.kind.is_share else None
+            style = text if column.name in ("sku", CHANCES) else percent if column.kind.is_share else None
             sheet.set_column(place, place, max(len(column.name) + 3, 12), style)
             guide.write_row(place + 1, 0, (column.name, column.kind.value, column.meaning))
         for place, row in enumerate(_rows(kind)):

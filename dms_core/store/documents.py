@@ -17,6 +17,7 @@ from dms_core.model import (
     FLAG_COLUMNS,
     MODEL_COLUMNS,
     OPTIONAL_COLUMNS,
+    SIZE_COLUMNS,
     TEXT_COLUMNS,
     Approach,
     Assortment,
@@ -39,12 +40,12 @@ from dms_core.model import (
 from dms_core.model.supply import numbered
 from dms_core.store import records
 
-VERSION = 3
+VERSION = 4
 MAX_BYTES = 900_000_000
 MAX_NAME_LENGTH = 120
 _MAX_HISTORY_CELLS = 250_000_000
 _LIMITS = {"group-cap": GroupCap, "fast-ceiling": FastCeiling, "lock": ModeLock, "min-fill-rate": MinFillRate}
-_NUMBERS = (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, "yearly_growth")
+_NUMBERS = (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, "yearly_growth", *SIZE_COLUMNS)
 _MARGINS = ("fast_margin", "slow_margin")
 _PLAN_ARRAYS = (
     "fast_base_stock",
@@ -183,7 +184,10 @@ def _numbers(values: Floats) -> list[float | None]:
 def _list_record(assortment: Assortment, source: Source) -> dict[str, Any]:
     plain = ("sku", "empirical", "period", "currency", "name", "emission_source", "notes", "first_day")
     services, service_of = numbered((*assortment.fast_service, *assortment.slow_service))
+    delays = {row: place for place, row in enumerate(dict.fromkeys(assortment.slow_delay_chances))}
     return {name: getattr(assortment, name) for name in plain} | {
+        "delays": list(delays),
+        "delay_of": [delays[row] for row in assortment.slow_delay_chances],
         "services": [asdict(each) for each in services],
         "service_of": service_of,
         "factors": [asdict(each) for each in assortment.factors],
@@ -219,11 +223,13 @@ def _assortment(record: records.ListRecord) -> Assortment:
     )
     columns.update([*record.flags.items(), *record.modes.items(), ("carried", dict(record.carried))])
     services = tuple(record.services[place] if place >= 0 else None for place in record.service_of)
+    delays = [tuple(row) for row in record.delays]
     return Assortment(
         **columns,
         fast_service=services[: len(record.sku)],
         slow_service=services[len(record.sku) :],
         factors=factors_named(record.emission_source) if record.factors is None else tuple(record.factors),
+        slow_delay_chances=tuple(delays[place] for place in record.delay_of),
         history=_unpacked(record.history, len(record.sku), record.history_periods),
         forecast=_unpacked(record.forecast, len(record.sku), record.forecast_periods),
     )

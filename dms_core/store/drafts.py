@@ -12,7 +12,7 @@ from dms_core.inputs import Role, Settings
 from dms_core.inputs.products import Edits
 from dms_core.sheets import FileOptions, Question
 
-VERSION = 4
+VERSION = 5
 
 BESIDE_THE_LIST = tuple(role for role in Role if role is not Role.PRODUCTS)
 
@@ -75,9 +75,8 @@ class Draft:
             )
         settings = draft.settings.changed((role,), FileOptions())
         if role is Role.PRODUCTS:
-            return replace(
-                draft, settings=replace(settings, skip_bad_rows=False), edits=Edits(), as_stored=False
-            )
+            settings = replace(settings, skip_bad_rows=False, ignore_terms=False)
+            return replace(draft, settings=settings, edits=Edits(), as_stored=False)
         if role is Role.HISTORY:
             return replace(draft, settings=replace(settings, empirical=False), new_sales=())
         return replace(draft, settings=settings)
@@ -148,7 +147,10 @@ class Draft:
             draft = _DRAFTS.validate_python(fields)
         except ValidationError:
             return None
-        # A draft is read as it was stored, and version 1 knew no column of growth.
+        # A draft is read as it was stored: before version 5 without packs, minimums and delays, and in
+        # version 1 without a column of growth.
+        if source["version"] < 5:
+            draft = draft.with_setting(("ignore_terms",), True)
         return (
             draft
             if source["version"] > 1

@@ -47,6 +47,9 @@ class ListRecord(_Record):
     service_of: list[Annotated[int, Field(ge=-1)]] = []
     #: None: those that `emission_source` names.
     factors: list[Factor] | None = None
+    #: The distinct rows of `slow_delay_chances`, and each product's place among them; empty if punctual.
+    delays: list[list[float]] = []
+    delay_of: list[Annotated[int, Field(ge=0)]] = []
 
 
 class GroupCapRecord(_Record):

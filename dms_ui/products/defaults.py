@@ -119,7 +119,7 @@ def defaults(desk: Desk) -> None:
         _MORE,
         ["yearly_growth"],
     ):
-        _row(desk, names, hints)
+        fields(desk, names, hints)
     text = "To try one freight rate or service level on every product, for example."
     controls.switch(
         desk,
@@ -130,7 +130,8 @@ def defaults(desk: Desk) -> None:
     )
 
 
-def _row(desk: Desk, names: Sequence[str], hints: Mapping[str, str]) -> None:
+def fields(desk: Desk, names: Sequence[str], hints: Mapping[str, str]) -> None:
+    """A row of up to five defaults. `hints` say what holds while one is empty."""
     for place, name in zip(st.columns(len(_PER_MODE), vertical_alignment="bottom"), names, strict=False):
         column, path, now = DEFAULT_COLUMNS[name], ("defaults", name), desk.draft.settings.defaults.get(name)
         label, text = column.title + _UNITS.get(column.kind, ""), f"{column.meaning}."

@@ -79,6 +79,14 @@ def _quotes(desk: Desk, products: Assortment) -> None:
             ),
             f"{speed}_basis": column.TextColumn("Source"),
         }
+    config |= {
+        "slow_on_time_percent": column.NumberColumn(
+            "On time, %", min_value=0.0, max_value=100.0, format="%.3g", help="Of the slow mode's orders."
+        ),
+        "slow_delay_days": column.NumberColumn(
+            "Days late", min_value=0.0, format="%.3g", help="The mean delay of those that are late."
+        ),
+    }
     fixed = ["origin", "destination", "fast_basis", "slow_basis"]
     _editor(desk, "quotes", lane_tables.quote_table(products), config, fixed, with_lane_edit)
 

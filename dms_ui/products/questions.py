@@ -6,6 +6,7 @@ import streamlit as st
 
 from dms_core.inputs import Role
 from dms_core.inputs.columns import IN_HEADERS
+from dms_core.inputs.products import TERMS_IGNORED
 from dms_core.inputs.sales.rows import EVERY_ROW, HOLDS_FORECAST
 from dms_core.model import quoted
 from dms_core.sheets import WARNING, Question, in_plain_words
@@ -84,6 +85,10 @@ def offers(desk: Desk, notes: Sequence[str]) -> None:
             st.markdown("Your files also hold a forecast, which was not counted as sales.", width="stretch")
             both = draft.with_files(Role.FORECAST, draft.history or draft.products)
             st.button("Plan on that forecast", on_click=desk.change, args=(both,))
+    if ignored := [note for note in notes if note.startswith(TERMS_IGNORED)]:
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            st.markdown(plain(" ".join(ignored)), width="stretch")
+            st.button("Plan with them", on_click=desk.set, args=(("ignore_terms",), False))
     if draft.as_stored and desk.in_use:
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             st.markdown(

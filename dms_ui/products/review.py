@@ -14,7 +14,16 @@ from dms_core.outputs.text import describe_list, lane_text
 from dms_core.sheets import Missing, Question
 from dms_core.store import Draft
 from dms_ui.markdown import plain
-from dms_ui.products import controls, defaults, editor, file_columns, lane_editor, overview, questions
+from dms_ui.products import (
+    controls,
+    defaults,
+    editor,
+    file_columns,
+    lane_editor,
+    overview,
+    questions,
+    supply_terms,
+)
 from dms_ui.products.desk import LANES_TAB, TAB, TABS, Desk
 from dms_ui.widgets import download
 
@@ -38,6 +47,7 @@ def review(desk: Desk) -> None:
         if draft.shipments
         else None,
         LANES_TAB: partial(lane_editor.lanes, desk, reading.assortment if reading else None),
+        "Delays and packs": partial(supply_terms.terms, desk, reading.assortment if reading else None),
         "Defaults": partial(defaults.defaults, desk),
         "Emission factors": partial(defaults.factors, desk),
         TABS[Role.HISTORY]: partial(

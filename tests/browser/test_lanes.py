@@ -32,6 +32,9 @@ def test_a_new_user_gets_from_four_origins_to_quotes_a_map_and_a_closed_canal(pa
         ("India", "sea"): 48,
         ("Vietnam", "sea"): 70,
     }
+    click(page, "Delays and packs", "tab")
+    click(page, "Plan for 55% on time")
+    assert "55% on time, and the others 5 days late" in main_text(page)
     click(page, "Use this list")
 
     go_to(page, "Map of lanes")

@@ -107,7 +107,13 @@ def test_a_list_stored_with_several_files_comes_back_with_them_and_its_answers()
 
 @pytest.mark.parametrize(
     ("version", "saved_as"),
-    [(1, "Board proposal"), (2, "Mid-year"), (3, "Two months"), (4, "Round the Cape")],
+    [
+        (1, "Board proposal"),
+        (2, "Mid-year"),
+        (3, "Two months"),
+        (4, "Round the Cape"),
+        (5, "Late and packed"),
+    ],
 )
 def test_a_database_of_each_version_still_opens(version, saved_as):
     workspace = stored_workspace(version)

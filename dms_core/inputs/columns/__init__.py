@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
+    from dms_core.inputs.columns.chance_cells import read_chances
     from dms_core.inputs.columns.choosing import (
         IN_HEADERS,
         MARGIN,
@@ -45,9 +46,25 @@ if TYPE_CHECKING:
         RATE_COLUMNS,
         SHIPMENT_COLUMNS,
         SPEEDS,
+        TERM_COLUMNS,
         Column,
         Group,
         Kind,
+    )
+    from dms_core.inputs.columns.size_cells import OTHER, measure_of, size_in
+    from dms_core.inputs.columns.term_columns import (
+        CHANCES,
+        DELAY_COLUMNS,
+        DELAY_DAYS,
+        MINIMUM,
+        ON_TIME,
+        PACK,
+        is_own_name,
+        may_be_contents,
+        measure_under,
+        minimum_unit,
+        names_a_term,
+        term_parts,
     )
     from dms_core.inputs.columns.topics import has_other_words, hints, span_hinted, total_words
     from dms_core.inputs.columns.vocabulary import (

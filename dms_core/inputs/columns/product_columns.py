@@ -16,7 +16,8 @@ from dms_core.inputs.columns.product_codes import (
     name_the_same,
 )
 from dms_core.inputs.columns.qualifiers import guess_qualifiers
-from dms_core.inputs.columns.schema import PLACE_COLUMNS, PRODUCT_COLUMNS, SPEEDS
+from dms_core.inputs.columns.schema import PLACE_COLUMNS, PRODUCT_COLUMNS, SPEEDS, TERM_COLUMNS
+from dms_core.inputs.columns.term_columns import term_parts
 from dms_core.inputs.columns.topics import has_other_words, hints, span_hinted
 from dms_core.inputs.columns.vocabulary import PRODUCTS, full_text
 from dms_core.model import Problem, named, quoted
@@ -49,11 +50,13 @@ def list_parts(
     columns = PRODUCTS.chosen(table, chosen, findings)
     ranks = PRODUCTS.ranks([header for header in table.headers if header.label not in columns.values()])
     for name, ranked in ranks.items():
-        if name not in (*chosen, "sku", *_SOUGHT):
+        if name not in (*chosen, "sku", *_SOUGHT, *TERM_COLUMNS):
             columns |= _by_header(table, name, ranked, findings)
     free = [header for header in table.headers if header.label not in columns.values()]
     periods = period_labels(free)
     labels = [header.label for header in free if header.label not in periods][:MOST_COLUMNS]
+    columns |= term_parts(table, labels, chosen, findings)
+    labels = [label for label in labels if label not in columns.values()]
     merits = {
         name: _value_merits(table, name, labels, ranks.get(name, {}), _is_needed(name, columns))
         for name in _SOUGHT

@@ -22,6 +22,9 @@ class Kind(Enum):
     YES_NO = "yes or no"
     MASS_UNIT = "g, kg, lb, oz or tonne"
     COUNT = "units"
+    PACK = "whole units"
+    ORDER = "units an order"
+    CHANCES = "shares or %, adding up to 1"
     RATIO = "ratio"
     DEMAND = "units a period"
     DEVIATION = "units, over a period"
@@ -42,7 +45,8 @@ class Kind(Enum):
 
     @property
     def is_number(self) -> bool:
-        return self not in (Kind.TEXT, Kind.DATE, Kind.PLACE, Kind.MODE, Kind.YES_NO, Kind.MASS_UNIT)
+        words = (Kind.TEXT, Kind.DATE, Kind.PLACE, Kind.MODE, Kind.YES_NO, Kind.MASS_UNIT, Kind.CHANCES)
+        return self not in words
 
     @property
     def is_share(self) -> bool:
@@ -54,6 +58,7 @@ class Group(Enum):
     BUSINESS = "Business units"
     PLACES = "Places"
     MODEL = "Model units"
+    TERMS = "Order sizes and late ships"
     FILE = "About the whole file"
     HISTORY = "Sales history"
     SHIPMENTS = "Shipment report"
@@ -75,7 +80,7 @@ class Column:
 
     @property
     def takes_default(self) -> bool:
-        return self.group in (Group.BUSINESS, Group.PLACES, Group.MODEL)
+        return self.group in (Group.BUSINESS, Group.PLACES, Group.MODEL, Group.TERMS)
 
 
 def _columns(entries: list[dict[str, Any]]) -> dict[str, Column]:
@@ -102,7 +107,7 @@ def _also_by_mode(columns: dict[str, Column]) -> dict[str, Column]:
         replace(each, name=f"{mode}_{each.name}", title=f"{each.title} by {mode}", examples=())
         for mode in MODES
         for each in columns.values()
-        if each.kind.is_number
+        if each.kind.is_number or each.kind is Kind.CHANCES
     ]
     return {**columns, **{each.name: each for each in by_mode}}
 
@@ -112,3 +117,4 @@ PRODUCT_COLUMNS, HISTORY_COLUMNS = _columns(_TABLE["products"]), _columns(_TABLE
 SHIPMENT_COLUMNS, RATE_COLUMNS = _columns(_TABLE["shipments"]), _also_by_mode(_columns(_TABLE["rates"]))
 DEFAULT_COLUMNS = {name: column for name, column in PRODUCT_COLUMNS.items() if column.takes_default}
 PLACE_COLUMNS = {name: column for name, column in PRODUCT_COLUMNS.items() if column.group is Group.PLACES}
+TERM_COLUMNS = {name: column for name, column in PRODUCT_COLUMNS.items() if column.group is Group.TERMS}

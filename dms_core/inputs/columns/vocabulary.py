@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 
 from dms_core.freight import MODES, mode_of_word
-from dms_core.inputs.columns.schema import HISTORY_COLUMNS, PRODUCT_COLUMNS, SPEEDS, Column, Kind
+from dms_core.inputs.columns.schema import HISTORY_COLUMNS, PRODUCT_COLUMNS, SPEEDS, Column, Group, Kind
 from dms_core.model import Problem, named, quoted
 from dms_core.sheets import Findings, Header, Table, Wording, snake_case, wording
 
@@ -38,7 +38,9 @@ class Vocabulary:
         self.columns = columns
         self._phrases: dict[frozenset[str], list[tuple[int, Column, Wording]]] = {}
         for column in columns.values():
-            for rank, phrase in enumerate((column.name, *column.synonyms), 1):
+            # Those of packs, minimums and delays have look-alikes, which `term_columns` tells apart.
+            synonyms = () if column.group is Group.TERMS else column.synonyms
+            for rank, phrase in enumerate((column.name, *synonyms), 1):
                 known = wording(phrase)
                 self._phrases.setdefault(known.words, []).append((rank, column, known))
         self.role = lru_cache(maxsize=4096)(self._role)

@@ -9,9 +9,10 @@ if TYPE_CHECKING:
     from dms_core.inputs.products.conversion import Reading, convert
     from dms_core.inputs.products.edits import Edits, editable
     from dms_core.inputs.products.fallbacks import assumptions
-    from dms_core.inputs.products.list_tables import facts_of, one_list, shared_key
-    from dms_core.inputs.products.model_units import exact_csv, model_table
-    from dms_core.inputs.products.product_sheet import MAX_CURRENCY_LETTERS, list_columns
+    from dms_core.inputs.products.list_tables import facts_of, one_list, shared_key, terms_of
+    from dms_core.inputs.products.model_units import carried_terms, exact_csv, model_table
+    from dms_core.inputs.products.product_sheet import MAX_CURRENCY_LETTERS, TERMS_IGNORED, list_columns
     from dms_core.inputs.products.sources import shown
+    from dms_core.inputs.products.terms import LATE, TYPICAL_DELAYS
 
 __getattr__ = on_first_use(__name__, __file__)

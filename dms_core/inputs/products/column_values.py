@@ -10,7 +10,17 @@ import pandas as pd
 
 from dms_core.freight import mode_of
 from dms_core.inputs.columns import DEFAULT_COLUMNS, PLACE_COLUMNS, Column, Kind, full_text, hints
-from dms_core.model import GROWTH_REMEDY, LEAST_GROWTH, Bools, Floats, Period, Problem, quoted
+from dms_core.model import (
+    GROWTH_REMEDY,
+    LEAST_GROWTH,
+    SIZE_COLUMNS,
+    Bools,
+    Floats,
+    Period,
+    Problem,
+    quoted,
+    size_problems,
+)
 from dms_core.sheets import (
     BAD,
     BLANK_WORDS,
@@ -77,6 +87,8 @@ def read_column(
             scaled = _in_kg(scaled, plain, qualifier, label, units.get("mass"), reader.findings)
         elif qualifier is not None and not _PER_MANY.search(header.name):
             scaled = scaled / np.where(np.isfinite(qualifier), qualifier, 1.0)
+    if column.name in SIZE_COLUMNS:
+        return _sizes(column.name, label, scaled, reader)
     too_large = (scaled > column.largest) | (scaled == 1) * (column.name == "service_level")
     too_small = (scaled < (LEAST_GROWTH if column.kind is Kind.GROWTH else 0)) | (scaled == 0) * (
         column.name in ("service_level", "price_quantity")
@@ -84,6 +96,14 @@ def read_column(
     broken = np.isfinite(values) & (too_small | too_large)
     reader.findings.reject(reader.table.rows, broken, lambda at: _out_of_range(column, label, scaled[at]))
     return np.where(broken, BAD, scaled)
+
+
+def _sizes(name: str, label: str, values: Floats, reader: NumberReader) -> Floats:
+    columns = dict.fromkeys(SIZE_COLUMNS, np.full(len(values), np.nan))
+    problems = dict(size_problems(columns | {name: np.where(values == BAD, np.nan, values)}))
+    broken = np.isin(np.arange(len(values)), list(problems))
+    reader.findings.reject(reader.table.rows, broken, lambda at: replace(problems[at], column=label))
+    return np.where(broken, BAD, values)
 
 
 def _in_kg(
@@ -112,6 +132,10 @@ def _out_of_range(column: Column, label: str, value: float) -> Problem:
         return Problem(f"{value:.0%} is out of range.", GROWTH_REMEDY, column=label)
     if column.name == "service_level":
         return Problem(f"{value:g} is no service level.", "Enter one above 0 and below 100%.", column=label)
+    if column.name == "slow_on_time":
+        return Problem(
+            f"{100 * value:g}% is no share of orders.", "Enter 0% to 100%, as in 55%.", column=label
+        )
     if value == 0:
         return Problem("0 is no quantity.", "Enter 1, 100 or the like.", column=label)
     if value < 0:
@@ -234,14 +258,14 @@ def _word_value(column: Column, word: str) -> float:
 
 
 def read_defaults(given: Mapping[str, float | str], period: Period, findings: Findings) -> dict[str, float]:
-    """Values for the whole file, each read and checked as a cell would be. Places are left out."""
+    """Values for the whole file, each read and checked as a cell would be; without places and chances."""
     values = {}
     for name, cell in given.items():
         if name not in DEFAULT_COLUMNS:
             remedy = f"Choose from: {', '.join(DEFAULT_COLUMNS)}."
             findings.refuse(Problem(f"There is no column {quoted(name)} to give a default for.", remedy))
             continue
-        if name in PLACE_COLUMNS:
+        if name in PLACE_COLUMNS or DEFAULT_COLUMNS[name].kind is Kind.CHANCES:
             continue
         cell = cell.strip() if isinstance(cell, str) else float(cell)
         numeral = read_numeral(cell)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from dms_core.inputs.products.plausibility import doubt_values
 from dms_core.inputs.products.product_sheet import ProductSheet, list_columns
 from dms_core.inputs.products.sources import Sources, either
 from dms_core.inputs.products.supply import Shipped, Sourcing, list_of_report
+from dms_core.inputs.products.terms import LateShips, read_sizes, tell_sizes
 from dms_core.inputs.products.transport_values import Transport
 from dms_core.inputs.sales import (
     History,
@@ -142,6 +144,9 @@ def _converted(
     values["current_fast_share"] = _today(
         sources, transport, history if settings.fast_share_from_history else None, demand.places
     )
+    has_slow = transport.has["slow"]
+    values |= read_sizes(sheet, reader, sources, has_slow, period)
+    late = LateShips(sheet, reader, sources, sourcing.delays(transport), has_slow, settings, period)
     sourcing.check(transport)
     _check_model_values(sources, values, transport)
     sources.note_fallbacks()
@@ -155,6 +160,8 @@ def _converted(
     doubt_values(sources, values, transport, period)
     sourcing.doubt(transport, currency)
     sheet.doubt_groups()
+    tell_sizes(sources, values, keep, period)
+    late.tell(keep)
 
     columns: dict[str, Any] = {key: each[keep] for key, each in values.items()}
     for speed in SPEEDS:
@@ -177,9 +184,10 @@ def _converted(
         emission_source="; ".join([factors.source] * transport.computed + [stated] * transport.stated),
         notes=tuple(findings.notes),
         factors=tuple(factors.by_mode.values()) if transport.computed else factors_named(stated),
+        slow_delay_chances=tuple(compress(late.chances, keep)),
         **columns,
     )
-    assortment = sourcing.with_lanes(assortment, transport, keep)
+    assortment = sourcing.with_lanes(assortment, transport, late, keep)
     understood = (note for note, weight in findings.remarks.items() if weight is Weight.ROUTINE)
     skipped = (*findings.listed(), *demand.skipped)
     return Reading(assortment, skipped, bool(history and history.by_mode), tuple(understood))

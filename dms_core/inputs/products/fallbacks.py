@@ -4,7 +4,14 @@ import math
 from collections.abc import Sequence
 
 from dms_core.freight import lane_named, mode_of
-from dms_core.inputs.columns import DEFAULT_COLUMNS, PLACE_COLUMNS, QUALIFIERS, spare_figures, speeds_of_modes
+from dms_core.inputs.columns import (
+    DEFAULT_COLUMNS,
+    PLACE_COLUMNS,
+    QUALIFIERS,
+    TERM_COLUMNS,
+    spare_figures,
+    speeds_of_modes,
+)
 from dms_core.inputs.products.column_values import read_column, read_defaults
 from dms_core.inputs.products.product_sheet import ProductSheet
 from dms_core.inputs.products.sources import Fallback, Sources
@@ -42,7 +49,7 @@ def list_sources(
     given = {
         key: read_column(DEFAULT_COLUMNS[key], label, reader, period)
         for key, label in labels.items()
-        if key not in QUALIFIERS
+        if key not in QUALIFIERS and key not in TERM_COLUMNS
     }
     times = sheet.spans_a_period(period)
     for key, scale in (("demand_mean", times), ("demand_std", math.sqrt(times))):
@@ -67,7 +74,10 @@ def _fallbacks(
     modes: dict[str, float | str] = {
         f"{speeds[mode]}_mode": mode
         for key, label in sheet.mapping.items()
-        if (mode := mode_of(label)) in speeds and key.startswith(speeds[mode]) and "road_km" not in key
+        if (mode := mode_of(label)) in speeds
+        and key.startswith(speeds[mode])
+        and "road_km" not in key
+        and key not in TERM_COLUMNS
     }
     fallbacks = [
         *measured,

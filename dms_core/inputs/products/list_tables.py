@@ -9,6 +9,7 @@ import pandas as pd
 
 from dms_core.inputs.columns import (
     PLACE_COLUMNS,
+    TERM_COLUMNS,
     Parts,
     code_merits,
     find_header,
@@ -21,7 +22,7 @@ from dms_core.model import count, loosely, named, quoted, refusal
 from dms_core.sheets import WARNING, FileOptions, Findings, Question, Table, joined, texts
 
 #: What a column may be without making its table a product list.
-_INCIDENTAL = {"sku", "currency", "weight_uom", "price_quantity", *PLACE_COLUMNS}
+_INCIDENTAL = {"sku", "currency", "weight_uom", "price_quantity", *PLACE_COLUMNS, *TERM_COLUMNS}
 
 
 def facts_of(table: Table, chosen: Mapping[str, str] = MappingProxyType({})) -> tuple[Parts, set[str]]:
@@ -35,13 +36,26 @@ def facts_of(table: Table, chosen: Mapping[str, str] = MappingProxyType({})) -> 
     return parts, {*parts.columns, *asked} - _INCIDENTAL
 
 
+def terms_of(table: Table, parts: Parts) -> set[str]:
+    """Its packs, minimums and delays. A table with several rows a product has price breaks or orders."""
+    terms = parts.columns.keys() & TERM_COLUMNS
+    return (
+        terms
+        if terms and "sku" in parts.columns and table.content(parts.columns["sku"]).unique == 1
+        else set()
+    )
+
+
 def one_list(tables: Sequence[Table], options: FileOptions) -> Table:
     """The first that looks like a list, with the columns of those that tell more of the same products."""
     if len(tables) == 1:
         return with_sheets_named(tables, options)[0]
     facts = {table: facts_of(table, options.columns) for table in tables}
     main = max(tables, key=lambda table: ("sku" in facts[table][0].columns, min(len(facts[table][1]), 2)))
-    told = {table: names | (parts.columns.keys() & PLACE_COLUMNS) for table, (parts, names) in facts.items()}
+    told = {
+        table: names | (parts.columns.keys() & PLACE_COLUMNS) | terms_of(table, parts)
+        for table, (parts, names) in facts.items()
+    }
     whole, known, read = main, told[main], [main]
     for other in (table for table in tables if table is not main and "sku" in facts[table][0].columns):
         keys = shared_key(main, other, facts[main][0], facts[other][0])

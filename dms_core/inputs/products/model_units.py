@@ -5,17 +5,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dms_core.inputs.columns import UNUSED
+from dms_core.inputs.columns import CHANCES, DELAY_COLUMNS, TERM_COLUMNS, UNUSED, names_a_term, term_parts
 from dms_core.inputs.products.conversion import AS_GIVEN
 from dms_core.model import (
     FLAG_COLUMNS,
     MODEL_COLUMNS,
     OPTIONAL_COLUMNS,
+    SIZE_COLUMNS,
     TEXT_COLUMNS,
     Assortment,
     Period,
     spreadsheet_safe,
 )
+from dms_core.model.supply import delay_text
+from dms_core.sheets import Findings, Header, Table
 
 
 def model_table(assortment: Assortment) -> pd.DataFrame:
@@ -30,6 +33,7 @@ def model_table(assortment: Assortment) -> pd.DataFrame:
     }
     if np.isfinite(growth := assortment.yearly_growth).any():
         columns["yearly_growth"] = ["" if each != each else f"{100 * each:.12g}%" for each in growth.tolist()]
+    columns |= _terms(assortment)
     for name, value, usual in (
         ("review_period", assortment.period.value, Period.WEEK),
         ("currency", assortment.currency, "$"),
@@ -37,8 +41,33 @@ def model_table(assortment: Assortment) -> pd.DataFrame:
     ):
         if value != usual:
             columns[name] = value
-    carried = {UNUSED + name if name in columns else name: text for name, text in assortment.carried.items()}
+    taken = {*columns, *TERM_COLUMNS}
+    carried = {UNUSED + name if name in taken else name: text for name, text in assortment.carried.items()}
     return pd.DataFrame(columns | carried)
+
+
+def carried_terms(assortment: Assortment) -> dict[str, str]:
+    """The carried columns that read as packs, minimums or delays, by the name of what they would give."""
+    texts = {name: text for name, text in assortment.carried.items() if name not in TERM_COLUMNS}
+    if not any(map(names_a_term, texts)):
+        return {}
+    table = Table(tuple(Header(name, name) for name in texts), pd.DataFrame(texts))
+    return term_parts(table, list(texts), {}, Findings())
+
+
+def _terms(assortment: Assortment) -> dict[str, Any]:
+    """Also those that the list lacks, if a carried column would otherwise be read in their place."""
+    lookalikes = carried_terms(assortment)
+    columns: dict[str, Any] = {
+        name: sizes
+        for name in SIZE_COLUMNS
+        if np.isfinite(sizes := getattr(assortment, name)).any() or name in lookalikes
+    }
+    if assortment.slow_delay_chances or lookalikes.keys() & DELAY_COLUMNS:
+        rows = assortment.slow_delay_chances or ((),) * len(assortment)
+        texts = {row: delay_text(row) for row in set(rows)}
+        columns[CHANCES] = [texts[row] for row in rows]
+    return columns
 
 
 def exact_csv(table: pd.DataFrame) -> bytes:

@@ -9,6 +9,7 @@ from dms_core.inputs.columns import (
     PRODUCT_COLUMNS,
     PRODUCTS,
     SPEEDS,
+    TERM_COLUMNS,
     UNUSED,
     Parts,
     doubt_codes,
@@ -19,6 +20,7 @@ from dms_core.inputs.columns import (
     list_parts,
     name_unused,
     names_time,
+    term_parts,
 )
 from dms_core.inputs.sales import holds_sales
 from dms_core.inputs.settings import Settings
@@ -38,6 +40,8 @@ from dms_core.sheets import (
 )
 
 MAX_CURRENCY_LETTERS = 12
+#: Starts each note on what `Settings.ignore_terms` left out.
+TERMS_IGNORED = "Not planned with"
 
 
 def list_columns(table: Table, sales: Sequence[Table], settings: Settings, findings: Findings) -> Parts:
@@ -47,7 +51,12 @@ def list_columns(table: Table, sales: Sequence[Table], settings: Settings, findi
     sold = [codes for each in sales[:3] for codes in likely_codes(each, named_for_sales)]
     if named_for_sales and not sales and "sku" not in chosen:  # the history is on the list's own sheet
         chosen = {**chosen, "sku": named_for_sales}
-    parts = list_parts(table, chosen, findings, sold)
+    ignored = dict.fromkeys(TERM_COLUMNS if settings.ignore_terms else (), "")
+    parts = list_parts(table, {**ignored, **chosen}, findings, sold)
+    if ignored:
+        free = [label for label in table.by_label if label not in parts.columns.values()][:MOST_COLUMNS]
+        if terms := term_parts(table, free, chosen, Findings()):
+            findings.note(f"{TERMS_IGNORED} the order sizes or delays under {named(terms.values())}.")
     # The user's default is better than a column that merely stands in.
     weak = {
         name
@@ -110,7 +119,7 @@ class ProductSheet:
             return Problem(message, remedy, column=label)
 
         nameless = Problem("The product is missing.", "Enter its code or name.", column=label)
-        if len(first) < len(names) and len(self.mapping) < 4 and self._sells():
+        if len(first) < len(names) and len(self.mapping.keys() - TERM_COLUMNS) < 4 and self._sells():
             message = "This looks like a sales history, not a product list."
             raise refusal(message, "Give it as the history (--history), with a list of one row a product.")
         self.findings.reject(rows, names == "", lambda _: nameless)
@@ -142,16 +151,20 @@ class ProductSheet:
     def carried(self) -> dict[str, str]:
         """The name to carry each other column under. One that would be read as the schema's is renamed.
 
-        Places are carried too, to group by.
+        Places are carried too, to group by, and so are packs, minimums and delays under the user's headers.
         """
-        used = {*(label for name, label in self.mapping.items() if name not in PLACE_COLUMNS), *self.periods}
+        used = {
+            label
+            for name, label in self.mapping.items()
+            if name not in PLACE_COLUMNS and (name not in TERM_COLUMNS or label == name)
+        } | {*self.periods}
         names = {}
         for label in self.table.by_label:
             if label not in used:
                 role = PRODUCTS.role(label)
                 clashes = snake_case(label) in PRODUCT_COLUMNS or (role and role not in self.mapping)
-                is_place = role in PLACE_COLUMNS or snake_case(label) in PLACE_COLUMNS
-                names[UNUSED + label if clashes and not is_place else label] = label
+                keeps_name = {role, snake_case(label)} & {*PLACE_COLUMNS, *TERM_COLUMNS}
+                names[UNUSED + label if clashes and not keeps_name else label] = label
         return names
 
     def doubt_groups(self) -> None:

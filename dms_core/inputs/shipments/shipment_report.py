@@ -47,6 +47,8 @@ class Report:
     charged_at_medians: float
     #: For this folder: a row a line, with its `shipment`, `product`, `lane`, `mode`, `days` and `rate`.
     lines: pd.DataFrame = field(repr=False)
+    #: A row a product and a column a mode: the place in `lanes` that most of its units took.
+    main_lane: Ints = field(repr=False)
     _rates: Medians = field(repr=False)
     _days: Medians = field(repr=False)
 
@@ -87,6 +89,17 @@ class Report:
             self._days.figures(np.where(crossed & fewer, -1, modes[0]), finest),
             self._days.figures(np.where(crossed & ~fewer, -1, modes[1]), finest),
         )
+
+    def usual_days(self, mode: int) -> Floats:
+        """Each product's median time by the mode at this place in `MODES`."""
+        return self._days.figures(np.full(len(self.sku), mode)).values
+
+    def overruns(self, mode: int, expected: Floats) -> tuple[Ints, Floats]:
+        """For each shipment by a mode: its lane, and its days beyond its products' `expected` ones."""
+        lines = self.lines[self.lines["mode"] == mode]
+        lines = lines.assign(over=lines["days"] - expected[lines["product"]]).dropna(subset="over")
+        over = lines.groupby(["lane", "shipment"])["over"].median()
+        return over.index.get_level_values("lane").to_numpy(np.int64), over.to_numpy(float)
 
     def lane_quotes(self) -> tuple[Quote, ...]:
         """The median days and rate of each lane and mode."""

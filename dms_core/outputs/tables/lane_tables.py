@@ -77,7 +77,7 @@ def _by_lane(products: Assortment) -> dict[tuple[str, str], dict[str, list[Servi
 
 
 def quote_table(products: Assortment) -> pd.DataFrame:
-    """A row a lane, with the time and rate of both modes and where they came from."""
+    """A row a lane, with the time and rate of both modes and where they came from, and the slow delays."""
     rows = []
     for (origin, destination), speeds in _by_lane(products).items():
         for pair in zip_longest(*speeds.values()):
@@ -89,6 +89,9 @@ def quote_table(products: Assortment) -> pd.DataFrame:
                     f"{speed}_cost_per_kg": (each and each.cost_per_kg) or np.nan,
                     f"{speed}_basis": _basis(each) if each else "",
                 }
+            on_time, days = (pair[1].on_time, pair[1].delay_days) if pair[1] else (None, None)
+            row["slow_on_time_percent"] = np.nan if on_time is None else 100 * on_time
+            row["slow_delay_days"] = np.nan if days is None else days
             rows.append(row)
     return pd.DataFrame(rows)
 
@@ -104,13 +107,15 @@ def rate_card(products: Assortment) -> pd.DataFrame:
         (*ends, each.mode): (
             None if each.time_basis.is_rough else each.days,
             None if each.rate_basis.is_rough else each.cost_per_kg,
+            each.on_time,
+            each.delay_days,
         )
         for ends, speeds in _by_lane(products).items()
         for services in speeds.values()
         for each in services
         if each.mode
     }
-    columns = ["origin", "destination", "mode", "days", "cost_per_kg"]
+    columns = ["origin", "destination", "mode", "days", "cost_per_kg", "on_time", "delay_days"]
     return pd.DataFrame([(*key, *figures) for key, figures in rows.items()], columns=columns)
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from dms_core.model import Assortment, Floats
+from dms_core.inputs.products import carried_terms
+from dms_core.model import SIZE_COLUMNS, Assortment, Floats, percent
 
 
 def shown_table(assortment: Assortment, most_rows: int) -> pd.DataFrame:
@@ -25,9 +26,32 @@ def shown_table(assortment: Assortment, most_rows: int) -> pd.DataFrame:
             columns[f"{speed.capitalize()}, {heading}"] = np.where(has, values, np.nan)
     if np.isfinite(assortment.current_fast_share).any():
         columns["Fast today, %"] = np.round(100 * assortment.current_fast_share, 1)
+    columns |= {
+        heading: sizes
+        for heading, sizes in (
+            ("Case pack, units", assortment.order_multiple),
+            ("Minimum slow order, units", assortment.slow_minimum_order),
+        )
+        if np.isfinite(sizes).any()
+    }
+    if chances := assortment.slow_delay_chances:
+        texts = {row: " · ".join(percent(100 * each) for each in row or (1,)) for row in set(chances)}
+        columns[f"Slow, 0 · 1 · 2 … {period}s late"] = [texts[row] for row in chances]
+    # Where the user's own column says just the same, once is enough.
+    repeated = {
+        label
+        for name, label in carried_terms(assortment).items()
+        if name in SIZE_COLUMNS
+        and np.array_equal(
+            pd.to_numeric(assortment.carried[label], errors="coerce"),
+            getattr(assortment, name),
+            equal_nan=True,
+        )
+    }
     carried = {
         f"{name} " if name in (*columns, "Product") else name: text
         for name, text in assortment.carried.items()
+        if name not in repeated
     }
     first = dict(list(carried.items())[:1])
     return pd.DataFrame({"Product": assortment.sku, **first, **columns, **carried}).head(most_rows)

@@ -24,7 +24,7 @@ CARDS = [
 
 @pytest.mark.parametrize("text", CARDS)
 def test_every_shape_gives_the_same_quotes(card, tables, text):
-    assert [astuple(each) for each in card(text).quotes] == [
+    assert [astuple(each)[:6] for each in card(text).quotes] == [
         ("A", "B", "air", 5, approx(4.2), None),
         ("A", "B", "sea", 35, approx(0.35), None),
     ]

@@ -4,14 +4,16 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 from statistics import median
+from typing import Any
 
 from dms_core.freight import MODES, Quote
 from dms_core.inputs.products.supply.ends import Atlas
 from dms_core.model import some
-from dms_core.model.supply import Place
+from dms_core.model.supply import Place, mean_delay
 from dms_core.sheets import Findings
 
 _FIGURES = ("days", "cost_per_kg", "km")
+_DELAYS = ("on_time", "delay_days", "delay_chances")
 
 
 class QuoteBook:
@@ -29,33 +31,61 @@ class QuoteBook:
                 index[each.mode, each.origin].append(each)
         self._near = cache(self._names_near)
         self.quote = cache(self._quote)
+        self.delays = cache(self._delays)
 
     def _names_near(self, name: str, gateway: Place | None) -> dict[str, int]:
         end = self.atlas.end(name)
         return {each: fit for each in self._names if (fit := self.atlas.nearness(each, end, gateway))}
 
     def _quote(self, origin: str, destination: str, mode: str) -> dict[str, float]:
+        figures: dict[str, float] = {}
+        for fits in reversed(self._fits(origin, destination, mode)):
+            for name in _FIGURES:
+                if best := self._nearest(fits, name, origin, mode):
+                    figures[name] = median(best)
+        return figures
+
+    def _delays(self, origin: str, destination: str, mode: str, card: int) -> Quote:
+        """What one card says of the lane's delays."""
+        fits = self._fits(origin, destination, mode)[card]
+        on_time, days, chances = (self._nearest(fits, name, origin, mode) for name in _DELAYS)
+        return Quote(
+            origin,
+            destination,
+            mode,
+            on_time=median(on_time) if on_time else None,
+            delay_days=median(days) if days else None,
+            delay_chances=sorted(sorted(chances), key=mean_delay)[len(chances) // 2] if chances else None,
+        )
+
+    def _nearest(self, fits: dict[Quote, int], name: str, origin: str, mode: str) -> set[Any]:
+        giving = {quote: fit for quote, fit in fits.items() if getattr(quote, name) is not None}
+        nearest = max(giving.values(), default=0)
+        best = {getattr(quote, name) for quote, fit in giving.items() if fit == nearest}
+        self._pooled |= {f"{self.atlas.end(origin).title} by {mode}"} if len(best) > 1 else set()
+        return best
+
+    def _fits(self, origin: str, destination: str, mode: str) -> list[dict[Quote, int]]:
+        """For each card, how well its quotes fit the lane."""
         if not any(self.cards):
-            return {}
+            return [{} for _ in self.cards]
         way = self.atlas.way((origin, destination), mode)
         starts = self._near(origin, way.start if way else None)
         ends = self._near(destination, way.end if way else None)
-        figures: dict[str, float] = {}
-        for index in reversed(self._by_origin):
-            fits = {
+        fits = [
+            {
                 quote: nearness * ends[quote.destination]
                 for name, nearness in starts.items()
                 for quote in index.get((mode, name), ())
                 if quote.destination in ends
             }
-            self._fitting |= fits.keys()
-            for name in _FIGURES:
-                giving = {quote: fit for quote, fit in fits.items() if getattr(quote, name) is not None}
-                nearest = max(giving.values(), default=0)
-                if best := {getattr(e, name) for e, fit in giving.items() if fit == nearest}:
-                    figures[name] = median(best)
-                    self._pooled |= {f"{self.atlas.end(origin).title} by {mode}"} if len(best) > 1 else set()
-        return figures
+            for index in self._by_origin
+        ]
+        self._fitting.update(*fits)
+        return fits
+
+    def gives_delays(self, card: int) -> bool:
+        return any(getattr(quote, name) is not None for quote in self.cards[card] for name in _DELAYS)
 
     def modes(self, origin: str, destination: str) -> list[str]:
         return [mode for mode in MODES if self.quote(origin, destination, mode)]

@@ -8,6 +8,7 @@ import numpy as np
 
 from dms_core.inputs.products.supply.lane_modes import Haul
 from dms_core.inputs.products.supply.lane_values import Supply
+from dms_core.inputs.products.terms import LateShips
 from dms_core.inputs.products.transport_values import Transport
 from dms_core.model import Floats, percent
 from dms_core.model.supply import CANALS, Basis, Detour, Service, Way
@@ -30,7 +31,7 @@ class Services:
     detours: list[Detour | None]
 
 
-def services_of(supply: Supply, transport: Transport, speed: str) -> Services:
+def services_of(supply: Supply, transport: Transport, late: LateShips, speed: str) -> Services:
     sources, hauls = supply.sources, supply.hauls[speed]
     bases = [
         sources.basis_of(f"{speed}_{first}", f"{speed}_{second}")
@@ -77,6 +78,8 @@ def services_of(supply: Supply, transport: Transport, speed: str) -> Services:
                 if way and (other := _way(supply, haul, tuple(sorted({*avoid, canal}))))
             ),
             pooled=haul.lanes > 1,
+            on_time=_median(late.on_time[places]) if speed == "slow" else None,
+            delay_days=_median(late.days[places]) if speed == "slow" else None,
         )
         for place in places:
             found.services[place], found.detours[place] = service, detour

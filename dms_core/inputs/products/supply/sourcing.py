@@ -10,6 +10,7 @@ from dms_core.inputs.products.product_sheet import ProductSheet
 from dms_core.inputs.products.sources import Sources
 from dms_core.inputs.products.supply.measured_freight import Shipped
 from dms_core.inputs.products.supply.trips import ask_for_places, place_texts, trips_of
+from dms_core.inputs.products.terms import DelaySource, LateShips
 from dms_core.inputs.products.transport_values import Transport
 from dms_core.inputs.settings import Settings
 from dms_core.inputs.shipments import RateCard, currency_of
@@ -52,6 +53,13 @@ class Sourcing:
                 " and destination (--origin, --destination)."
             )
 
+    def delays(self, transport: Transport) -> list[DelaySource]:
+        if not self.supply:
+            return []
+        from dms_core.inputs.products.supply.lane_delays import delays_by_lane
+
+        return delays_by_lane(self.supply, transport)
+
     def check(self, transport: Transport) -> None:
         ask_for_places(self.sheet, self.trips)
         if self.supply:
@@ -74,14 +82,16 @@ class Sourcing:
                     Weight.GRAVE,
                 )
 
-    def with_lanes(self, products: Assortment, transport: Transport, keep: Bools) -> Assortment:
+    def with_lanes(
+        self, products: Assortment, transport: Transport, late: LateShips, keep: Bools
+    ) -> Assortment:
         """`products` are the rows to `keep`. Places that the list has no column for are carried as one."""
         if not self.supply or not any(any(trip[:3]) for trips in self.trips for trip in trips):
             return products
         from dms_core.inputs.products.supply.lane_services import services_of
 
         rows = sorted(compress(range(len(keep)), keep), key=lambda row: sku_order(self.sources.sku[row]))
-        fast, slow = (services_of(self.supply, transport, speed) for speed in SPEEDS)
+        fast, slow = (services_of(self.supply, transport, late, speed) for speed in SPEEDS)
         main = [slow.services[row] or fast.services[row] for row in rows]
         carried = {
             name: tuple(getattr(each, name).title if each else "" for each in main)

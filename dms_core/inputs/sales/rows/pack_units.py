@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from dms_core.inputs.columns import Parts, hints, spare_figures
+from dms_core.inputs.columns import PACK, Parts, hints, measure_under, spare_figures
 from dms_core.inputs.sales.rows.kinds import Kinds
 from dms_core.inputs.sales.rows.lines import Lines
 from dms_core.model import Assortment, Floats, count, loosely, named, quoted
@@ -24,7 +24,8 @@ def pack_sizes(table: Table, parts: Parts) -> PackSizes:
     """From a product list's columns such as Case pack or Cases per pallet."""
     sizes: dict[str, dict[str, float]] = {}
     in_cases = False
-    for label in spare_figures(table, {*parts.columns.values(), *parts.periods}):
+    used = {label for name, label in parts.columns.items() if name != PACK or measure_under(table, label)}
+    for label in spare_figures(table, {*used, *parts.periods}):
         said = hints(label)
         pack = next((each for each in _PACKS if each in said), None)
         measured = (

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -91,6 +92,9 @@ def _offers(cells: RateCells, parts: Parts) -> pd.DataFrame:
                 "days": cells.days(f"{prefix}days"),
                 "km": cells.km(f"{prefix}km"),
                 "cost_per_kg": rate,
+                "on_time": cells.on_time(f"{prefix}on_time"),
+                "delay_days": cells.days(f"{prefix}delay_days"),
+                "delay_chances": cells.chances(f"{prefix}delay_chances"),
             }
             frames.append(pd.DataFrame({**lane, "mode": modes, **figures, "currency": currency}))
     offers = pd.concat(frames, ignore_index=True)
@@ -99,6 +103,11 @@ def _offers(cells: RateCells, parts: Parts) -> pd.DataFrame:
 
 def _modes(cells: RateCells, parts: Parts) -> np.ndarray:
     table, has = cells.table, parts.columns
+    if "mode" not in has and not mode_in_title(table):  # then only delays name no mode
+        slowest = next((mode for mode in MODES[::-1] if any(e.startswith(mode) for e in has)), "sea")
+        slowest = "sea" if slowest == "air" else slowest
+        tell(cells.findings, f"with no column for the mode, the delays are those by {slowest}.")
+        return np.full(len(table.rows), slowest, dtype=object)
     if "mode" not in has:
         tell(cells.findings, f"with no column for it, the mode is {mode_in_title(table)}, from its name.")
         return np.full(len(table.rows), mode_in_title(table), dtype=object)
@@ -144,11 +153,15 @@ def _agreeing(offers: pd.DataFrame, cards: Sequence[Table], each_own: Sequence[F
     return offers.drop(clashing.index)
 
 
+def _quoted(figure: Any) -> Any:
+    return figure if isinstance(figure, tuple) else None if pd.isna(figure) else float(figure)
+
+
 def _quotes(offers: pd.DataFrame) -> tuple[Quote, ...]:
     """One row may give a lane's rate and another its days."""
     offers = offers.sort_values(["origin", "destination"])
     merged = offers.groupby(_lanes(offers))[["origin", "destination", "mode", *FIGURES]].first()
     return tuple(
-        Quote(origin, destination, mode, *(None if np.isnan(each) else float(each) for each in figures))
+        Quote(origin, destination, mode, *map(_quoted, figures))
         for origin, destination, mode, *figures in merged.itertuples(index=False)
     )

@@ -1,11 +1,12 @@
 """The figures of a rate card in days, km and money a kg. NaN: not quoted, or rejected."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from dms_core.inputs.columns import RATE_COLUMNS, Parts, full_text
+from dms_core.inputs.columns import RATE_COLUMNS, Parts, full_text, read_chances
 from dms_core.inputs.shipments.freight_cells import (
     by_cell,
     currency_in_header,
@@ -14,7 +15,7 @@ from dms_core.inputs.shipments.freight_cells import (
     per_kg,
 )
 from dms_core.inputs.shipments.freight_headers import tell
-from dms_core.inputs.shipments.rates.rate_columns import NO_WEIGHT
+from dms_core.inputs.shipments.rates.rate_columns import DELAYS, NO_WEIGHT
 from dms_core.model import Bools, Floats, Problem, count, quoted, some
 from dms_core.sheets import Cell, Findings, NumberReader, Table, Weight, read_numeral, texts, wording
 
@@ -52,16 +53,40 @@ class RateCells:
 
     def _checked(self, part: str, values: Floats) -> Floats:
         column, label = RATE_COLUMNS[part], self.columns[part]
-        wrong = (values <= 0) | (values > column.largest)
-        remedy = (
-            f"Enter more than 0 and at most {column.largest:,.0f} ({column.kind.value}), or leave it blank."
-        )
+        may_be_0 = part.endswith(DELAYS)
+        wrong = (values < 0 if may_be_0 else values <= 0) | (values > column.largest)
+        least = "0 or more" if may_be_0 else "more than 0"
+        remedy = f"Enter {least} and at most {column.largest:,.0f} ({column.kind.value}), or leave it blank."
         self.findings.reject(
             self.table.rows,
             wrong,
             lambda at: Problem(f"{values[at]:g} is out of range.", remedy, column=label),
         )
         return values
+
+    def on_time(self, part: str) -> Floats:
+        """A spreadsheet stores 55% as 0.55 whatever the header says, so the values decide."""
+        if part not in self.columns:
+            return self._none
+        label = self.columns[part]
+        cells = self.table.cells[label].mask(by_cell(self.table.cells[label], _UNQUOTED.fullmatch, bool), "")
+        numbers = NumberReader(self.table.with_cells(label, cells), self.decimal, self.findings).read(
+            [label], lambda text: 0.01 if wording(text).unit("percent") else None
+        )
+        values = np.where(np.isfinite(numbers.values), numbers.values, np.nan)
+        bare = values[~numbers.has_unit & (values > 0)]
+        in_percent = len(bare) and bare.min() >= 1 and bare.max() >= 2
+        return self._checked(part, np.where(~numbers.has_unit & bool(in_percent), values / 100, values))
+
+    def chances(self, part: str) -> pd.Series:
+        """A tuple for each row that has them."""
+        if part not in self.columns:
+            return pd.Series(self._none, dtype=object)
+        label = self.columns[part]
+        read = [read_chances(text) for text in texts(self.table.cells[label])]
+        faults = {at: replace(e, column=label) for at, e in enumerate(read) if isinstance(e, Problem)}
+        self.findings.reject(self.table.rows, np.isin(range(len(read)), list(faults)), faults.__getitem__)
+        return pd.Series([each if isinstance(each, tuple) else np.nan for each in read], dtype=object)
 
     def _rows(self, chosen: Bools) -> str:
         numbers = some([str(row) for row in self.table.rows[chosen][:6]], 5, int(chosen.sum()))

@@ -9,9 +9,15 @@ from dms_core.inputs.shipments.freight_cells import kg_in, per_kg
 from dms_core.inputs.shipments.freight_headers import Casting, Clues, tell
 from dms_core.inputs.shipments.shipment_columns import mode_in_title
 from dms_core.model import Problem, named
-from dms_core.sheets import Findings, Table, Weight, snake_case
+from dms_core.sheets import Findings, Table, Weight, snake_case, without_accents
 
-FIGURES = ("days", "cost_per_kg", "km")
+DELAYS = ("on_time", "delay_days", "delay_chances")
+FIGURES = ("days", "cost_per_kg", "km", *DELAYS)
+_ON_TIME = re.compile(
+    r"on_?time|reliab|punctual|(?<![a-z])otd|punktlich|termintreue|ponctual|p[uo]ntual|准班"
+)
+_LATE = re.compile(r"delay|(?<![a-z])late(?![a-z])|verspat|retard|retraso|atraso|ritardo|vertraging|延误")
+_CHANCES = re.compile(r"chances|probabilities|distribution")
 #: What a rate may be for that has no fixed weight.
 NO_WEIGHT = re.compile(
     r"(?i)container|contenedor|conteneur|cntr|cbm|m3|m³|cubic|(?<![a-z])(teu|feu|w/m|wm|rt|ldm|flat)(?![a-z])"
@@ -37,15 +43,28 @@ def rate_parts(table: Table, chosen: Mapping[str, str], findings: Findings) -> P
         tell(findings, f"{text} Divide it by the kg that you load.", Weight.DOUBT)
     if extras := [each.label for each in spare if each.says("extra least") and each.label not in unfit]:
         tell(findings, f"{named(extras)} was not used. Rates should include all charges.", Weight.ROUGH)
-    unnamed = [each.label for each in spare if not each.said and each.label not in unfit]
+    if late := [each.label for each in spare if _delay_part(each) and not each.monetary]:
+        text = (
+            f"{named(late)} was not used. Delays need the share that is on time, and the mean of the others"
+        )
+        tell(findings, f"{text} ({column_flag('on_time', RATE_CARD)}, and delay_days=HEADER).", Weight.DOUBT)
+    unnamed = [each.label for each in spare if not each.said and each.label not in (*unfit, *late)]
     for part in ("days", "cost_per_kg"):
-        if unnamed and casting.is_open(part) and not any(each.endswith(part) for each in has):
+        if (
+            unnamed
+            and casting.is_open(part)
+            and not any(e.endswith(part) and not e.endswith(DELAYS) for e in has)
+        ):
             casting.ask(part, unnamed, optional=True)
     if not any(part.endswith(FIGURES) for part in (*has, *casting.doubted)):
         remedy = f"Choose one ({column_flag('cost_per_kg', RATE_CARD)}, or days=HEADER) from {headers}."
         remedy = f"Divide {named(unfit)} by the kg that you load, under 'Rate per kg'." if unfit else remedy
         findings.refuse(Problem("Neither a rate a kg nor a transit time was recognised.", remedy))
-    elif has & set(FIGURES) and "mode" not in has and not (mode_in_title(table) or chosen.get("mode")):
+    elif (
+        has & {*FIGURES} - {*DELAYS}
+        and "mode" not in has
+        and not (mode_in_title(table) or chosen.get("mode"))
+    ):
         remedy = f"Add a column of air, sea, road or rail, or choose it ({column_flag('mode', RATE_CARD)})."
         findings.refuse(Problem(f"No mode column was recognised among {headers}.", remedy))
     if not has & {"origin", "destination", "lane"} and not {"origin", "destination"} & chosen.keys():
@@ -69,11 +88,16 @@ def holds_rates(table: Table) -> bool:
     priced = any(part.endswith("cost_per_kg") for part in has) or any(
         each.figures and NO_WEIGHT.search(each.text) for each in casting.free
     )
-    timed = any(part.endswith("days") for part in has)
+    timed = any(part.endswith("days") and not part.endswith(DELAYS) for part in has)
+    late = any(part.endswith(("on_time", "delay_chances")) for part in has)
     mode = casting.of("mode")
     moded = by_mode or bool(mode and mode.content.share(freight_mode) > 0.5)
     if has & {"origin", "destination", "lane"}:
-        return (priced and timed) or ((priced or timed) and (moded or bool(mode_in_title(table))))
+        return (
+            (late and (moded or not casting.free))
+            or (priced and timed)
+            or ((priced or timed) and (moded or bool(mode_in_title(table))))
+        )
     return moded and priced and len(table.rows) <= 3 * len(MODES) and len(casting.free) <= 2 and not by_mode
 
 
@@ -99,8 +123,9 @@ def _tells_of_goods(column: Clues, casting: Casting) -> bool:
 def _cast(table: Table, chosen: Mapping[str, str], findings: Findings) -> Casting:
     casting = Casting(table, _VOCABULARY, chosen, findings)
     casting.give_mode()
+    _give_delays(casting)
     by_mode: dict[str, list[Clues]] = {}
-    for each in casting.free:
+    for each in (each for each in casting.free if not _delay_part(each)):
         if not each.dated and (
             each.content.share(re.compile(r"\d").search) >= 0.15 or not each.content.values
         ):
@@ -118,6 +143,32 @@ def _cast(table: Table, chosen: Mapping[str, str], findings: Findings) -> Castin
     named_so = {label: share + casting.clues[label].says("basis") for label, share in bases.items() if share}
     casting.give("basis", {label: merit for label, merit in named_so.items() if merit > 0.8}, ask=False)
     return casting
+
+
+def _give_delays(casting: Casting) -> None:
+    merits: dict[str, dict[str, float]] = {}
+    for each in casting.free:
+        part, content = _delay_part(each), each.content
+        fits = content.share(re.compile(r"\d").search) >= 0.5 or not content.values
+        other = re.search(r"(?i)max|worst|free", each.text) or each.monetary or each.dated
+        if part and fits and not other:
+            group = casting.table.by_label[each.label].group
+            mode = "" if "mode" in casting.columns else _mode_of_header(each.text) or _mode_of_header(group)
+            merits.setdefault(f"{mode}_{part}".lstrip("_"), {})[each.label] = 4.0 + content.filled
+    for part, labels in merits.items():
+        # A delay says nothing without the share of shipments that have it.
+        partner = part.replace("delay_days", "on_time")
+        if partner in merits or partner in casting.columns or snake_case(min(labels)).endswith(part):
+            casting.give(part, labels)
+
+
+def _delay_part(column: Clues) -> str:
+    words = snake_case(without_accents(column.text))
+    if _ON_TIME.search(words):
+        return "on_time"
+    if not _LATE.search(words) or column.units.unit("percent"):
+        return ""
+    return "delay_chances" if _CHANCES.search(words) else "delay_days"
 
 
 def _is_basis(text: str) -> bool:
