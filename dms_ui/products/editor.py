@@ -60,7 +60,7 @@ def rows(desk: Desk, listed: Understood) -> None:
     for key, label in labels.items():
         is_number = pd.api.types.is_numeric_dtype(sitting.cells[label])
         config[key] = (
-            st.column_config.NumberColumn(label, format="plain")
+            st.column_config.NumberColumn(label, format="%.15g")
             if is_number
             else st.column_config.TextColumn(label)
         )

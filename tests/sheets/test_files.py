@@ -117,8 +117,8 @@ def test_the_clean_file_is_read_as_typed(read):
     assert products.sku == ("007", "B-2", "NA")
     assert products.fast_emission.tolist() == [5.125, 310.4, 1.5]
     assert products.carried["name"][0] == "Café mug, large"
-    (note,) = products.notes
-    assert note.startswith("Read sku, demand_mean")
+    note, punctual = products.notes
+    assert note.startswith("Read sku, demand_mean") and "arrive on time" in punctual
 
 
 @pytest.mark.parametrize(

@@ -59,6 +59,7 @@ if TYPE_CHECKING:
         MINIMUM,
         ON_TIME,
         PACK,
+        are_marks,
         is_own_name,
         may_be_contents,
         measure_under,

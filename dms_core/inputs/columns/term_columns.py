@@ -193,8 +193,15 @@ def _fault(table: Table, label: str, heading: _Heading) -> str:
         return "it holds few numbers"
     if name == DELAY_DAYS:
         return "it holds negative numbers" * bool((known < 0).any())
+    counts = np.median(known) > 100 + 100 * heading.inbound
+    return "it holds no shares" * bool(counts or are_marks(content, label))
+
+
+def are_marks(content: Content, label: str) -> bool:
+    """Yes and no as 1 and 0, or a rating up to 10, where a share was looked for."""
+    known, percent = content.known, content.unit == "percent" or wording(label).unit("percent")
     flags = np.isin(known, (0, 1)).all() and not known.all()
-    return "it holds no shares" * bool(flags or np.median(known) > 100 + 100 * heading.inbound)
+    return bool(flags or (len(known) and not percent and known.min() >= 1 and 1 < known.max() <= 10))
 
 
 def _size_fault(table: Table, label: str, is_pack: bool) -> str:

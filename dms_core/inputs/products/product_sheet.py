@@ -41,7 +41,7 @@ from dms_core.sheets import (
 
 MAX_CURRENCY_LETTERS = 12
 #: Starts each note on what `Settings.ignore_terms` left out.
-TERMS_IGNORED = "Not planned with"
+TERMS_IGNORED = "Not in the plan:"
 
 
 def list_columns(table: Table, sales: Sequence[Table], settings: Settings, findings: Findings) -> Parts:

@@ -77,7 +77,7 @@ def read_report(tables: Sequence[Table], settings: Settings, listed: frozenset[s
         time_basis=time_basis,
         charged=float((paid["kg"] * paid["rate"]).sum()),
         charged_at_medians=float((paid["kg"] * usual[paid["mode"], paid["product"]]).sum()),
-        lines=lines[["shipment", "product", "lane", "mode", "days", "rate"]],
+        lines=lines[["shipment", "product", "lane", "mode", "days", "late_days", "rate"]],
         main_lane=main_lane,
         _rates=rates,
         _days=days,

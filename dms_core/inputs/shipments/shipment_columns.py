@@ -23,7 +23,7 @@ from dms_core.inputs.shipments.freight_cells import kg_in
 from dms_core.inputs.shipments.freight_headers import Casting, Clues, tell
 from dms_core.inputs.shipments.shipment_figures import give_figures, settle_unnamed_figures
 from dms_core.model import Floats, Problem, named, quoted
-from dms_core.sheets import Findings, Table, Weight, mass_unit, read_moments
+from dms_core.sheets import Findings, Table, Weight, mass_unit, read_moments, snake_case
 
 _VOCABULARY = Vocabulary(SHIPMENT_COLUMNS)
 _EVENTS = ("ordered", "left", "arrived")
@@ -32,6 +32,7 @@ _COUNTED_IN = frozenset({"each", "case", "pack", "pallet", "dozen"})
 #: A column with less merit is not taken for the product unasked.
 _SURE_PRODUCT = 4.0
 _ENOUGH_SIGNS = 4
+_FIRST_PROMISE = frozenset({"original", "initial", "promised"})
 #: In a title, "Mar" is a month and "train" a set of data.
 _NO_MODE = re.compile(r"(?i)\b(ship\w*|sendungen|reports?|rates?|card|tariffs?|imports|mar|train)\b")
 
@@ -112,6 +113,10 @@ def _cast(table: Table, chosen: Mapping[str, str], findings: Findings, listed: f
     casting.give_mode()
     for part in _EVENTS:
         casting.give(part, {each.label: _event_merit(part, each) for each in casting.free if each.dated})
+    if (arrived := casting.of("arrived")) and not arrived.says("intended"):
+        casting.give(
+            "promised", {e.label: _promise_merit(e, arrived) for e in casting.free if e.dated}, False
+        )
     if not casting.columns.keys() & _EVENTS:
         casting.give("date", {each.label: each.content.filled for each in casting.free if each.dated}, False)
     give_figures(casting)
@@ -138,6 +143,18 @@ def _event_merit(part: str, column: Clues) -> float:
         MARGIN * column.says("happened") / 3 - 3.5 * column.says("intended") - 4 * column.says("clerical")
     )
     return max(merit - 4 * (1 - column.content.filled) ** 2, 0.1)
+
+
+def _promise_merit(column: Clues, arrived: Clues) -> float:
+    """A ship's ETA says nothing of the day at the door, and a revised date has the delay in it."""
+    if not column.says("intended") or column.says("departed collected clerical"):
+        return 0.0
+    if column.says("landed handed_over") and column.says("handed_over") != arrived.says("handed_over"):
+        return 0.0
+    words = set(snake_case(column.text).split("_"))
+    if words & {"revised", "latest", "current", "new"}:
+        return 0.0
+    return column.content.filled * (1 + column.says("landed handed_over") + bool(words & _FIRST_PROMISE))
 
 
 def _place_unnamed_dates(casting: Casting) -> None:

@@ -45,7 +45,8 @@ class Report:
     #: What the shipments with a mode, a weight and a charge cost, and what they would at `rates`.
     charged: float
     charged_at_medians: float
-    #: For this folder: a row a line, with its `shipment`, `product`, `lane`, `mode`, `days` and `rate`.
+    #: For this folder: a row a line, with its `shipment`, `product`, `lane`, `mode`, `days`, `late_days`
+    #: (after the promised date) and `rate`.
     lines: pd.DataFrame = field(repr=False)
     #: A row a product and a column a mode: the place in `lanes` that most of its units took.
     main_lane: Ints = field(repr=False)
@@ -94,11 +95,18 @@ class Report:
         """Each product's median time by the mode at this place in `MODES`."""
         return self._days.figures(np.full(len(self.sku), mode)).values
 
-    def overruns(self, mode: int, expected: Floats) -> tuple[Ints, Floats]:
-        """For each shipment by a mode: its lane, and its days beyond its products' `expected` ones."""
+    @property
+    def tells_of_delays(self) -> bool:
+        return bool(self.time_basis or self.lines["late_days"].notna().any())
+
+    def overruns(self, mode: int, expected: Floats | None) -> tuple[Ints, Floats]:
+        """For each shipment by a mode: its lane, and its days beyond its products' `expected` ones.
+
+        With None, they are the days beyond its promised date.
+        """
         lines = self.lines[self.lines["mode"] == mode]
-        lines = lines.assign(over=lines["days"] - expected[lines["product"]]).dropna(subset="over")
-        over = lines.groupby(["lane", "shipment"])["over"].median()
+        over = lines["late_days"] if expected is None else lines["days"] - expected[lines["product"]]
+        over = over.groupby([lines["lane"], lines["shipment"]]).median().dropna()
         return over.index.get_level_values("lane").to_numpy(np.int64), over.to_numpy(float)
 
     def lane_quotes(self) -> tuple[Quote, ...]:

@@ -17,7 +17,7 @@ from dms_core.model import Bools, Floats, Ints, quoted
 from dms_core.sheets import BLANK_WORDS, DASHES, Weight, as_text, cell_fault, distinct, texts
 
 #: What a report may give on a shipment's first line only.
-_OF_SHIPMENT = ("mode", "origin", "destination", "lane", *DATES, "currency", "weight_uom")
+_OF_SHIPMENT = ("mode", "origin", "destination", "lane", *DATES, "promised", "currency", "weight_uom")
 _NO = frozenset({"", "0", "no", "n", "false", "nein", "non", "falsch"}) | BLANK_WORDS | DASHES
 _YES = frozenset(
     {"1", "x", "y", "yes", "true", "j", "ja", "wahr", "si", "sí", "oui", "cancelled", "returned"}
@@ -239,6 +239,8 @@ def _times(cells: ReportCells, mode: Ints, kept: Bools) -> dict[str, Floats]:
             cells.name_rows(kept & wrong, f"the time {pair} is none, negative or over two years in {{}}")
         stated = cells.usable(part, cells.numbers(part), kept)
         times[part] = np.where(wrong | np.isnan(days), stated, np.maximum(days, 0.5))
+    promised, is_day = cells.days("promised")
+    times["late_days"] = (times["arrived"] - promised) * (1 if is_day and exact["arrived"] else np.nan)
     return times
 
 

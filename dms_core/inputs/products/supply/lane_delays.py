@@ -23,7 +23,7 @@ def delays_by_lane(supply: Supply, transport: Transport) -> list[DelaySource]:
             findings.note(f"{TERMS_IGNORED} the delays in the rate card.")
         else:
             found.append(on_card)
-    if not (shipped := supply.shipped) or not shipped.report.time_basis or _all_on_time(supply):
+    if not (shipped := supply.shipped) or not shipped.report.tells_of_delays or _all_on_time(supply):
         return found
     if ignored:
         findings.note(f"{TERMS_IGNORED} the delays that the shipment report may show.")
@@ -51,4 +51,4 @@ def _quoted(supply: Supply, card: int, title: str) -> DelaySource:
         supply.sources.findings.note(
             f"The quoted chances of delay were read as those of 0, 1, 2, … {supply.period}s."
         )
-    return replace(source, on_time=on_time, days=days)
+    return replace(source, on_time=on_time, days=days, foreign=card == _CARD)

@@ -21,6 +21,8 @@ class DelaySource:
     #: A place in `rows`, or -1.
     chances: Ints
     rows: Sequence[DelayChances] = ()
+    #: Made by somebody else, so that a figure which cannot be used is no fault of the user's.
+    foreign: bool = False
 
     @classmethod
     def of_chances(cls, title: str, basis: Basis, chances: Sequence[DelayChances | None]) -> "DelaySource":

@@ -161,8 +161,10 @@ class LateShips:
                 continue
             if source.basis is Basis.DEFAULT and not np.isnan(self.on_time).all():
                 continue  # it completes the shares that other products have
-            if source.basis is not Basis.LIST:
-                message = f"A delay {source.title} does not say how many orders are late."
+            message = f"The days of delay, {source.title}, do not say how many orders are late."
+            if source.foreign:
+                sources.findings.warn(f"{message} They were not used for {sources.which(rows)}. {remedy}")
+            elif source.basis is not Basis.LIST:
                 sources.findings.refuse(Problem(message, remedy, column=DELAY_DAYS))
             elif is_meant(self.sheet, DELAY_DAYS):
                 sources.reject(
@@ -179,10 +181,13 @@ class LateShips:
             if (rows := late & (self._source == place)).any():
                 shares = _span([percent(100 * each(self.on_time[rows])) for each in (np.min, np.max)])
                 days = _span([figure(each(self.days[rows]), 2) for each in (np.min, np.max)])
-                off = " To plan without them, set the on-time share to 100% (--slow-on-time 100%)."
+                measured = (
+                    f" That is counted in whole {self.period}s. To plan without delays, set the on-time share"
+                    " to 100% (--slow-on-time 100%)."
+                )
                 findings.note(
                     f"{LATE}, {source.title}, for {sources.which(rows)}: {shares} on time, and the"
-                    f" others {days} days late on average.{off * (source.basis in _MEASURED)}"
+                    f" others {days} days late on average.{measured * (source.basis in _MEASURED)}"
                 )
         if (assumed := self._assumed & keep).any():
             findings.note(

@@ -62,7 +62,8 @@ def _in_units(
         if measure == OTHER:
             why, remedy = "may not count single units, going by the row's unit", "Enter it in units."
         pass_over(sheet, sources, name, rows & np.isnan(size), why, remedy)
-    sources.reject(counted & (values > MAX_AMOUNT), name, "In units, it is too large.", "Check the unit.")
+    too_large = np.isfinite(values) & (values > MAX_AMOUNT)
+    sources.reject(too_large, name, "In units, it is too large.", "Check the unit.")
     if name == PACK and may_be_contents(label) and not is_meant(sheet, name):
         findings.warn(
             f"{quoted(label)} was read as the units in a case. If it is what one unit holds, such as its"

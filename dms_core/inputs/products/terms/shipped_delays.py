@@ -10,7 +10,7 @@ from dms_core.inputs.products.sources import Sources
 from dms_core.inputs.products.terms.delay_sources import DelaySource, in_whole_periods
 from dms_core.inputs.products.transport_values import Transport
 from dms_core.inputs.shipments import Report
-from dms_core.model import Floats, Ints, count, figure
+from dms_core.model import Bools, Floats, Ints, count, figure
 from dms_core.model.supply import Basis, DelayChances
 
 #: With fewer, one late ship would be more than an eighth of all.
@@ -39,9 +39,17 @@ def measured_delays(
     days = transport.days["slow"]
     mode[~(transport.has["slow"] & np.isfinite(days) & np.isfinite(transport.values["slow_lead_time"]))] = -1
     overruns: dict[tuple[int, int], Floats] = {}
+    measured = np.isin(sources.basis_of("slow_lead_days"), (Basis.MEASURED, Basis.OTHER_LANES))
+    bases = set()
     for each in np.unique(mode[mode >= 0]).tolist():
-        expected = _expected(report, places, each, np.where(mode == each, days, np.nan), sources, detoured)
-        lane, over = report.overruns(each, expected)
+        own = mode == each
+        expected = _expected(report, places, each, np.where(own, days, np.nan), measured, detoured)
+        (lane, over), basis = report.overruns(each, expected), f"from {report.time_basis}"
+        # A measured lead time has the usual delay in it, and times from the order need no promise.
+        if not (measured[own].any() or report.time_basis.startswith("order")):
+            by_promise = report.overruns(each, None)
+            if _are_promises(by_promise[1], len(over)):
+                (lane, over), basis = by_promise, "against the promised dates"
         sound = _sound(over)
         if not sound.all():
             findings.note(
@@ -56,6 +64,7 @@ def measured_delays(
             continue
         lane, over = lane[sound], over[sound]
         overruns[each, _ALL] = over
+        bases.add(basis)
         overruns |= {
             (each, e): over[lane == e] for e in np.flatnonzero(np.bincount(lane) >= ENOUGH_SHIPMENTS).tolist()
         }
@@ -72,7 +81,7 @@ def measured_delays(
     # What rounding added to the lead time is already waited for.
     with np.errstate(invalid="ignore"):
         slacks = np.round(transport.values["slow_lead_time"] * length - days, 2).tolist()
-    how = f"as measured from {report.time_basis} on"
+    how = f"as measured {' or '.join(sorted(bases))} on"
     whole = Basis.OTHER_LANES if len(report.lanes) > 1 else Basis.MEASURED
     return [
         DelaySource.of_chances(
@@ -91,7 +100,7 @@ def measured_delays(
 
 
 def _expected(
-    report: Report, places: Ints, mode: int, days: Floats, sources: Sources, detoured: bool
+    report: Report, places: Ints, mode: int, days: Floats, measured: Bools, detoured: bool
 ) -> Floats:
     """For each product of the report, the days that its shipments may take; NaN if they tell nothing."""
     usual, listed = report.usual_days(mode), (places >= 0) & np.isfinite(days)
@@ -101,11 +110,15 @@ def _expected(
         return usual
     if report.time_basis.startswith("departure"):  # a lead time holds production too, and these times do not
         return np.fmin(planned, usual)
-    measured = np.isin(sources.basis_of("slow_lead_days")[listed], (Basis.MEASURED, Basis.OTHER_LANES))
-    return np.where(np.isnan(planned) & measured.all(), usual, planned)
+    return np.where(np.isnan(planned) & measured[listed].all(), usual, planned)
 
 
-def _sound(overruns: Floats) -> np.ndarray:
+def _are_promises(overruns: Floats, timed: int) -> bool:
+    """Many systems move the expected date along, until it is the day of arrival."""
+    return not timed or (len(overruns) >= max(ENOUGH_SHIPMENTS, timed / 2) and (overruns == 0).mean() < 0.9)
+
+
+def _sound(overruns: Floats) -> Bools:
     if not len(overruns):
         return np.zeros(0, dtype=bool)
     low, middle, high = np.percentile(overruns, (25, 50, 75))

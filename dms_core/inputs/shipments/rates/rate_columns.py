@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from dms_core.freight import MODES, freight_mode
-from dms_core.inputs.columns import RATE_CARD, RATE_COLUMNS, Parts, Vocabulary, column_flag
+from dms_core.inputs.columns import RATE_CARD, RATE_COLUMNS, Parts, Vocabulary, are_marks, column_flag
 from dms_core.inputs.shipments.freight_cells import kg_in, per_kg
 from dms_core.inputs.shipments.freight_headers import Casting, Clues, tell
 from dms_core.inputs.shipments.shipment_columns import mode_in_title
@@ -151,7 +151,10 @@ def _give_delays(casting: Casting) -> None:
         part, content = _delay_part(each), each.content
         fits = content.share(re.compile(r"\d").search) >= 0.5 or not content.values
         other = re.search(r"(?i)max|worst|free", each.text) or each.monetary or each.dated
-        if part and fits and not other:
+        rated = (
+            part == "on_time" and are_marks(content, each.text) and not snake_case(each.label).endswith(part)
+        )
+        if part and fits and not (other or rated):
             group = casting.table.by_label[each.label].group
             mode = "" if "mode" in casting.columns else _mode_of_header(each.text) or _mode_of_header(group)
             merits.setdefault(f"{mode}_{part}".lstrip("_"), {})[each.label] = 4.0 + content.filled
@@ -164,9 +167,11 @@ def _give_delays(casting: Casting) -> None:
 
 def _delay_part(column: Clues) -> str:
     words = snake_case(without_accents(column.text))
+    if column.by_weight:
+        return ""
     if _ON_TIME.search(words):
         return "on_time"
-    if not _LATE.search(words) or column.units.unit("percent"):
+    if not _LATE.search(words) or column.units.unit("percent") or column.says("all_in"):
         return ""
     return "delay_chances" if _CHANCES.search(words) else "delay_days"
 

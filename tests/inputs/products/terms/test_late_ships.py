@@ -163,3 +163,24 @@ def test_a_lane_needs_enough_shipments_and_so_does_the_report(read):
     assert shipped(read, late + punctual[:5]).slow_delay_chances[1] == (0.64, 0.24, 0.08, 0.04)
     few = shipped(read, late[8:15])
     assert not few.has_terms and "it has those of 7" in notes(few)
+
+
+@pytest.mark.parametrize(
+    ("promised", "lead_days", "chances"),
+    [(35, 70, (0, 0.55, 0.3, 0.1, 0.05)), (35, "", CHANCES), (None, 70, CHANCES)],
+    ids=["promised", "already in the measured lead time", "moved along"],
+)
+def test_promised_dates_show_a_delay_that_every_ship_has(read, promised, lead_days, chances):
+    header, *lines = report(*(("P1", "Shanghai", 42 + 7 * weeks) for weeks in WEEKS)).splitlines()
+    dates = [line.split(",")[2:4] for line in lines]
+    etas = [date.fromisoformat(left) + timedelta(promised) if promised else came for left, came in dates]
+    sent = "\n".join([f"{header},ETA", *(f"{line},{eta}" for line, eta in zip(lines, etas, strict=True))])
+    products = read({"list.csv": listed("slow_lead_days", lead_days), "sent.csv": sent})
+    assert products.slow_delay_chances == (chances,)
+
+
+def test_a_rate_card_with_days_of_delay_alone_is_used_without_them(read):
+    card = "From,Mode,Transit days,Delay days\nChina,Sea,50,3\n"
+    products = read({"list.csv": listed("origin", "China"), "card.csv": card}, defaults=TO_HAMBURG)
+    assert (products.slow_lead_time[0], products.has_terms) == (8, False)
+    assert "do not say how many orders are late" in warnings_of(products)

@@ -69,6 +69,7 @@ def test_sizes_are_found_in_units_and_read_back(read, headers, cells):
         ("On time", ["yes", "no"], False),
         ("On time,Delay", ["1,0", "0,3"], True),
         ("On time %", ["97", "92"], True),
+        ("Supplier punctuality", ["4", "2"], True),
         ("Delay", ["30", "45"], True),
         ("Sea delay (days)", ["3", "4"], True),
         ("Customer on time delivery,Payment delay", ["97%,30"], True),
