@@ -17,6 +17,7 @@ PARTS = (
     "dashboard",
     "visitors",
     "accuracy",
+    "terms",
     "years",
     "peer",
     "long_history",

@@ -42,14 +42,21 @@ if TYPE_CHECKING:
         UnreachableTargetError,
     )
     from dms_core.model.supply import Route
-    from dms_core.outputs.tables import calendar_table, lane_table, policy_table, trace_table
+    from dms_core.outputs.tables import (
+        calendar_table,
+        lane_table,
+        minimum_order_table,
+        policy_table,
+        trace_table,
+    )
     from dms_core.samples import Recipe, generate
     from dms_core.solver import Planner
-    from dms_core.stress import Backtest, Steering, backtest, steer
+    from dms_core.stress import Backtest, CarrierValue, Steering, backtest, carrier_value, steer
 
 __all__ = [
     "Assortment",
     "Backtest",
+    "CarrierValue",
     "ConflictingLimitsError",
     "DmsError",
     "FastCeiling",
@@ -68,9 +75,11 @@ __all__ = [
     "add_sales",
     "backtest",
     "calendar_table",
+    "carrier_value",
     "generate",
     "lane_table",
     "leg_table",
+    "minimum_order_table",
     "policy_table",
     "read_products",
     "route",

@@ -30,6 +30,11 @@ the plain average is used. Your own forecast, where you give one, takes its plac
 A pair of margins plays the part of $Δ$. What each pair costs and sends fast comes from replaying your past
 sales, pooled over products whose forecasts are about as good.
 """
+TERMS = """
+A slow order that is due is raised to its minimum, and every order is rounded up to whole packs. A late
+shipment counts in the first step only once it will really arrive within the fast lead time. The levels are
+chosen with all that in the simulation.
+"""
 st.markdown(f"""
 #### The rule that each product follows
 Every {period}, after shipments have arrived:
@@ -38,7 +43,7 @@ Every {period}, after shipments have arrived:
    **fast level** ($S_f$), order the difference by the fast mode.
 2. Count everything, the new fast order too. If that is below the **slow level** ($S_s$), order the
    difference by the slow mode.
-
+{TERMS if plan.assortment.has_terms else ""}
 The slow mode carries the usual demand and the fast mode catches the peaks. The distance between the two
 levels, $Δ = S_s − S_f$, decides how much goes fast. This is the *dual-index policy*. With **Cap each slow
 order** in the sidebar, no slow order exceeds a set size, which saves more the longer the slow mode takes.

@@ -8,6 +8,7 @@ from dms_core.outputs.text import sentences
 from dms_ui import help_texts
 from dms_ui.markdown import plain
 from dms_ui.shell import enter
+from dms_ui.stress import buyer
 from dms_ui.widgets import answer, show_charts, show_table
 
 session = enter(__file__)
@@ -31,8 +32,16 @@ else:
         " sidebar to see which products would cut next."
     )
 
+# Both places are emptied before any work starts, so that the last plan's answers do not linger.
+carrier, minimums = st.empty(), st.empty()
+
 if groupings := plan.assortment.groupings:
     st.markdown("#### Totals by group")
     show_table(abatement.totals_by(st.selectbox("Group by", groupings, width=320)), "totals")
 else:
     st.caption("Add a column such as category or supplier to the product list to see totals by group.")
+
+with carrier.container():
+    buyer.punctual_carrier(session)
+with minimums.container():
+    buyer.minimum_orders(session)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from dms_core import Assortment, Recipe, generate
 from dms_core.inputs.products import model_table
 from dms_core.model import demand_law, with_history
-from dms_core.simulator.replay import replay
+from dms_core.simulator.replay import draw_delays, replay
 
 TYPICAL = {
     "demand_mean": 20.0,
@@ -24,12 +24,46 @@ TYPICAL = {
     "fast_emission": 5.0,
     "slow_emission": 0.5,
 }
+LATE = (0.55, 0.3, 0.1, 0.05)
 AWKWARD_NAMES = ("=1+1", "<b>x</b>", "**x** $1$", "007", "NA", 'Größe; "M", blå')
 
 
 def products(count=1, **columns):
     sku = columns.pop("sku", tuple(f"P{number}" for number in range(1, count + 1)))
     return Assortment(sku, **(TYPICAL | columns))
+
+
+def with_terms(assortment, periods=4, delays=LATE):
+    """Packs of about a third of a period's demand, a minimum of so many periods' demand, and late ships."""
+    packs = np.array([2, 6, 12, 24, 37, 100, 144, 500, 1000, 5000, 20_000])
+    pack = packs[np.minimum(np.searchsorted(packs, assortment.demand_mean / 3), len(packs) - 1)]
+    minimum = np.ceil(periods * assortment.demand_mean)
+    return replace(assortment, order_multiple=pack, slow_minimum_order=minimum, slow_delay_chances=delays)
+
+
+def without_terms(assortment):
+    return replace(assortment, order_multiple=np.nan, slow_minimum_order=np.nan, slow_delay_chances=())
+
+
+def every_size(count=40, seed=0):
+    """From 0.05 to 100,000 units a period. Small sellers are dearer, so that all of them count."""
+    random, mean = np.random.default_rng(seed), np.geomspace(0.05, 100_000, count)
+    unit = mean**-0.8
+    return products(
+        count,
+        demand_mean=mean,
+        demand_std=np.maximum(
+            mean * random.uniform(0.1, 1, count), np.sqrt(mean) * random.uniform(1, 1.5, count)
+        ),
+        fast_lead_time=random.integers(0, 2, count),
+        slow_lead_time=random.integers(3, 8, count),
+        holding_cost=unit,
+        backorder_cost=19 * unit,
+        fast_cost=random.uniform(2, 10, count) * unit,
+        slow_cost=0.3 * unit,
+        fast_emission=20 * unit,
+        slow_emission=unit,
+    )
 
 
 def tiny(seed, count=4):
@@ -60,8 +94,9 @@ def grouped(assortment_type=1, count=70):
 def followed(assortment, index, policy, periods, seed=1):
     """(cost, emission, fast share, fill rate) from following the policy on fresh demand."""
     a = assortment
-    demand = demand_law(a, index).sample(np.random.default_rng([seed, index]), periods)
-    run = replay(policy, a.fast_lead_time[index], a.slow_lead_time[index], demand, warm_up=1000)
+    random, terms = np.random.default_rng([seed, index]), a.terms(index)
+    demand, delays = demand_law(a, index).sample(random, periods), draw_delays(terms, random, periods)
+    run = replay(policy, a.fast_lead_time[index], a.slow_lead_time[index], demand, 1000, terms, delays)
     fast, slow, sold = run.fast_order.mean(), run.slow_order.mean(), run.demand.mean()
     cost = a.holding_cost[index] * run.on_hand.mean() + a.backorder_cost[index] * run.backlog.mean()
     cost += a.fast_cost[index] * fast + a.slow_cost[index] * slow

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dms_core.model import Floats, Plan
+from dms_core.model.supply import placeable
 from dms_core.solver import Planner
 
 
@@ -38,4 +39,22 @@ class OrderCalendar:
         slow = np.diff(
             np.maximum.accumulate(np.maximum(running - fast.cumsum(axis=1), 0), axis=1), axis=1, prepend=0.0
         )
-        return cls(demand, fast_level, slow_level, fast, np.where(np.isnan(slow_level), 0.0, slow))
+        slow = np.where(np.isnan(slow_level), 0.0, slow)
+        pack, minimum = plan.assortment.order_multiple, plan.assortment.slow_minimum_order
+        if (sized := np.isfinite(np.fmax(pack, minimum))).any():
+            fast, pack = fast.copy(), np.nan_to_num(pack[sized], nan=1.0)
+            flown = _gathered(fast[sized], pack, pack)
+            rest = (slow + fast)[sized] - flown
+            fast[sized], rest = flown, np.where(np.isnan(slow_level[sized]), 0.0, rest)
+            slow[sized] = _gathered(rest, pack, placeable(pack, pack, minimum[sized]))
+        return cls(demand, fast_level, slow_level, fast, slow)
+
+
+def _gathered(wanted: Floats, pack: Floats, least: Floats) -> Floats:
+    """Orders that can be placed, whose running total stays within half the `least` of the wanted one."""
+    orders, owed = np.zeros(wanted.shape), np.zeros(len(wanted))
+    for period in range(wanted.shape[1]):
+        owed += wanted[:, period]
+        orders[:, period] = np.where(2 * owed > least, np.maximum(pack * np.rint(owed / pack), least), 0.0)
+        owed -= orders[:, period]
+    return orders

@@ -41,14 +41,14 @@ def _with_listed_codes(stocks: list[Stock], known: Collection[str]) -> list[Stoc
 def _order(plan: Plan, stock: Stock) -> Order:
     index = plan.assortment.position[stock.sku]
     policy, lead_time = plan.products.policy(index), plan.assortment.fast_lead_time[index]
-    net = stock.on_hand - stock.backlog
+    net, terms = stock.on_hand - stock.backlog, plan.assortment.terms(index)
     near = net + sum(units for due, units in stock.due.items() if due <= lead_time)
     whole = net + sum(stock.due.values())
     fast = slow = 0.0
     if policy.fast_base_stock is not None:
-        fast = max(policy.fast_base_stock - near, 0.0)
+        fast = terms.fast_order(max(policy.fast_base_stock - near, 0.0))
     if policy.slow_base_stock is not None:
         slow = max(policy.slow_base_stock - whole - fast, 0.0)
     if policy.slow_order_cap is not None:
         slow = min(slow, policy.slow_order_cap)
-    return Order(stock.sku, near, whole, round(fast, 9), round(slow, 9))
+    return Order(stock.sku, near, whole, round(fast, 9), round(terms.slow_order(slow), 9))

@@ -6,7 +6,7 @@ import numpy as np
 
 from dms_core.forecast.demand import prospect_of, ratio
 from dms_core.model import Floats, Plan, demand_law
-from dms_core.simulator import Replay, replay
+from dms_core.simulator import Replay, follow
 from dms_core.solver import Planner
 
 _FEWEST_MISSES = 20
@@ -38,14 +38,12 @@ class ProductYear:
 
 
 def simulated_year(plan: Plan, index: int, seed: int) -> Replay:
-    """The demand follows from the seed alone, so moving the target changes only the orders."""
+    """Demand and delays follow from the seed alone, so moving the target changes only the orders."""
     products = plan.assortment
-    fast_lead, slow_lead = int(products.fast_lead_time[index]), int(products.slow_lead_time[index])
-    warm_up = 20 * (slow_lead + 1)
-    demand = demand_law(products, index).sample(
-        np.random.default_rng(seed), warm_up + products.period.per_year
-    )
-    return replay.replay(plan.products.policy(index), fast_lead, slow_lead, demand, warm_up)
+    warm_up = 20 * (int(products.slow_lead_time[index]) + products.terms(index).longest_delay + 1)
+    generator = np.random.default_rng(seed)
+    demand = demand_law(products, index).sample(generator, warm_up + products.period.per_year)
+    return follow(plan.products, index, demand, warm_up, generator)
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,14 @@ import sys
 
 import typer
 
-from dms_core.cli import app_command, data_commands, plan_commands, route_command, stress_commands
+from dms_core.cli import (
+    app_command,
+    buyer_command,
+    data_commands,
+    plan_commands,
+    route_command,
+    stress_commands,
+)
 from dms_core.cli.files import allow_any_encoding, warn
 from dms_core.cli.reading import report
 from dms_core.model import DmsError, InputError
@@ -23,6 +30,7 @@ for _command in (
     plan_commands.orders,
     stress_commands.backtest,
     stress_commands.stress,
+    buyer_command.buyer,
     stress_commands.reproduce,
     route_command.route,
     data_commands.check,

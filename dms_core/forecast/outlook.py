@@ -11,12 +11,15 @@ from statistics import NormalDist
 
 import numpy as np
 
+from dms_core.forecast.allowances import delay_moments
 from dms_core.forecast.demand import TINY
 from dms_core.model import KG_PER_TONNE, Assortment, Floats, Ints
 
 _DRAWS, _LATTICE_STEP = 1597, 987
 #: A rush order is about this many of a period's standard deviations, counting those that follow at once.
 _RUSH_SIZE = 3.0
+#: How much packs and delays add to the variance behind a rush order, as fitted to replayed years.
+_TERMS_IN_A_RUSH = 1 / 16
 _LINK = 0.6
 
 
@@ -60,10 +63,10 @@ class Outlook:
         # A product that goes mostly fast does so by design: that freight follows demand.
         rush = np.einsum("n,nt->t", dirtier * (1 - share), fast)
         total = np.einsum("n,nt->t", products.slow_emission, demand) + np.einsum("n,nt->t", dirtier, fast)
-        variance = products.demand_std**2
-        taken = np.minimum(_RUSH_SIZE * flown / np.maximum(products.demand_std, TINY), 1.0)
+        variance, surprise = _variances(products, sold)
+        taken = np.minimum(_RUSH_SIZE * flown / np.maximum(np.sqrt(surprise), TINY), 1.0)
         usual_noise = variance * (products.slow_emission + dirtier * share**2) ** 2
-        rush_noise = variance * taken * (dirtier * (1 - share**2)) ** 2
+        rush_noise = surprise * taken * (dirtier * (1 - share**2)) ** 2
         gross = float((np.abs(dirtier) * flown * (1 - share)).sum())
         return cls(total - rush, rush, year, doubt, float(usual_noise.sum()), float(rush_noise.sum()), gross)
 
@@ -111,6 +114,18 @@ class Outlook:
 
     def chance_within(self, kg: float, start: int, stop: int) -> float:
         return float((self.totals_kg(start, stop) <= kg * (1 + 1e-9)).mean())
+
+
+def _variances(products: Assortment, sold: Floats) -> tuple[Floats, Floats]:
+    """Of what is shipped in a period, over a year; and of what a rush order has to make up for."""
+    variance = products.demand_std**2
+    if not products.has_terms:
+        return variance, variance
+    pack, minimum = np.nan_to_num(products.order_multiple), np.nan_to_num(products.slow_minimum_order)
+    delay = np.array([delay_moments(chances)[1] for chances in products.slow_delay_chances or ((),)])
+    # A year's first and last order fall on either side of its ends.
+    ends = np.maximum(pack, minimum) ** 2 / 6 / products.period.per_year * (sold > 0)
+    return variance + ends, variance + _TERMS_IN_A_RUSH * (pack**2 + sold**2 * delay)
 
 
 def _factor(normal: Floats, doubt: float, noise: float) -> Floats:

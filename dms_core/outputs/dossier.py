@@ -18,10 +18,21 @@ from dms_core.analysis import (
 )
 from dms_core.model import Approach, Frontier, PolicyKind, Stock, Target, YearSoFar
 from dms_core.outputs.charts import Chart, frontier_charts, lane_maps, product_charts
-from dms_core.outputs.text import sentences, year_text
+from dms_core.outputs.text import sentences, terms_text, year_text
 from dms_core.solver import Planner
-from dms_core.stress import Steering, steer_from
+from dms_core.stress import (
+    CarrierValue,
+    MinimumCosts,
+    Steering,
+    carrier_value,
+    has_minimums,
+    minimum_costs,
+    steer_from,
+)
 from dms_core.threads import Progress
+
+#: The buyer's answers plan the list twice more, which an export of a longer one does not wait for.
+_MOST_FOR_THE_BUYER = 2000
 
 
 @dataclass(frozen=True)
@@ -83,6 +94,28 @@ class Dossier:
         if not plan.limits or self.approach is Approach.BMS:
             return None
         return sentences.cost_of_limits(plan, self.planner.unlimited.solve(same_cap(plan), self.approach))
+
+    @cached_property
+    def carrier_value(self) -> CarrierValue | None:
+        products = self.planner.assortment
+        wanted = products.slow_delay_chances and len(products) <= _MOST_FOR_THE_BUYER
+        return carrier_value(self.planner, self.outcome.plan) if wanted else None
+
+    @cached_property
+    def minimum_costs(self) -> MinimumCosts | None:
+        products = self.planner.assortment
+        wanted = has_minimums(products) and len(products) <= _MOST_FOR_THE_BUYER
+        return minimum_costs(self.planner, self.outcome.plan) if wanted else None
+
+    def for_the_buyer(self) -> list[str]:
+        """In words; nothing without delays and minimum orders."""
+        products = self.planner.assortment
+        if len(products) > _MOST_FOR_THE_BUYER and (products.slow_delay_chances or has_minimums(products)):
+            return ["For a list this long, the page Where to act works out what delays and minimums cost."]
+        lines = (
+            [terms_text.carrier_sentence(self.carrier_value, products.currency)] if self.carrier_value else []
+        )
+        return lines + ([terms_text.minimums_sentence(self.minimum_costs)] if self.minimum_costs else [])
 
     def frontier(self, approach: Approach, progress: Progress | None = None) -> Frontier:
         return self.planner.frontier(approach, step=self.planner.chart_step, progress=progress)

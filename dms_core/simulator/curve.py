@@ -107,7 +107,8 @@ class Product:
         """
         if not (self.key.terms.slow_minimum_order or self.key.terms.slow_delay_chances):
             return Estimate(newsvendor.single_mode(self.slow, pack=self.pack)[None], 0.0)
-        delta, none = self.never_fast(1), LastDemand(np.ones(1), 0, 1, np.zeros(1), 0.0)
+        delta = self.pack * (self.never_fast(1) // self.pack + 1)
+        none = LastDemand(np.ones(1), 0, 1, np.zeros(1), 0.0)
         simulation = Simulation(
             self.lattice, 1, self.slow, self._seed("slow"), self.key.precision / 2, self.supply, none
         )

@@ -44,6 +44,8 @@ class Supply(NamedTuple):
     cumulative_demand: Floats
     cumulative_delay: Floats
     base: int
+    #: Every demand is a multiple of this.
+    stride: int
     pack: int
     minimum: int
     halvings: int

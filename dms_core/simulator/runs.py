@@ -172,7 +172,7 @@ def _replicate(
 
 @compiled
 def _course(supply: Supply, demand: Lanes, classes: int, seed: int, phase: float) -> Course:
-    """It also adds the base to `demand`. A run opens at this `phase` of an order's life, if demand varies."""
+    """It also adds the base to `demand`. The run opens at this `phase` of an order's life."""
     delays, rests = np.zeros_like(demand), np.zeros_like(demand)
     if len(supply.cumulative_delay) > 1:
         delays = stratified_demand(
@@ -185,8 +185,9 @@ def _course(supply: Supply, demand: Lanes, classes: int, seed: int, phase: float
     for period in range(len(demand)):
         rests[period] = rest_of[np.uint32(demand[period])]
         demand[period] += supply.base
-    varies = len(supply.cumulative_demand) > 1
-    return Course(supply, delays, rests, int(phase * max(supply.minimum, supply.pack) * varies))
+    # Stock that demand cannot work off exactly would stay for ever, and put the run in another orbit.
+    opening = supply.stride * int(phase * max(supply.minimum, supply.pack) / supply.stride)
+    return Course(supply, delays, rests, opening)
 
 
 @compiled

@@ -53,10 +53,12 @@ class SupplyLattice:
             lot = pack * 2**halvings * math.floor(largest / pack / 2**halvings)
         tick = lot / 2**halvings
         fine = Lattice.aligned(law, tick, grain)
+        base = round(fine.offset / tick)
         supply = Supply(
             np.cumsum(fine.chances),
             np.cumsum(terms.slow_delay_chances or (1.0,)),
-            base=round(fine.offset / tick),
+            base=base,
+            stride=max(int(np.gcd.reduce(base + np.flatnonzero(fine.chances))), 1),
             pack=max(round(pack / tick), 1),
             minimum=round(terms.slow_minimum_order / tick),
             halvings=halvings,

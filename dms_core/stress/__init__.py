@@ -6,7 +6,17 @@ from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
     from dms_core.stress.backtesting import Backtest, backtest, can_backtest
-    from dms_core.stress.factors import Factor
+    from dms_core.stress.buying import (
+        CarrierValue,
+        MinimumCosts,
+        better_on_time,
+        carrier_value,
+        has_minimums,
+        is_quick_to_ask,
+        least_on_time,
+        minimum_costs,
+    )
+    from dms_core.stress.factors import Factor, mean_on_time
     from dms_core.stress.fresh_demand import Comparison, FreshYears, fresh_years, is_quick, over_limit
     from dms_core.stress.history_replay import HistoryReplay, replay_history
     from dms_core.stress.rules_compared import RulesCompared, compare_rules, is_quick_to_compare

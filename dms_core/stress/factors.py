@@ -18,7 +18,7 @@ from dms_core.model import (
     Period,
     percent,
 )
-from dms_core.model.supply import CANALS, canals_used, with_canal_closed
+from dms_core.model.supply import CANALS, canals_used, on_time_share, with_canal_closed, with_on_time
 
 _INSIDE = 1 - 1e-9  # keeps rounding from stepping over a bound
 #: An empirical law is repeated to at least this many periods, so that a few more change it by little.
@@ -26,11 +26,15 @@ _FINE_HISTORY = 200
 
 
 class Factor(StrEnum):
-    """Amounts are percent changes, but whole periods for the lead time, and 1 for a closed canal."""
+    """Amounts are percent changes, but whole periods for the lead time, and 1 for a closed canal.
+
+    For the share on time, they are the percent of late orders that are avoided.
+    """
 
     DEMAND = "demand"
     VARIABILITY = "variability"
     SLOW_LEAD_TIME = "slow-lead-time"
+    ON_TIME = "on-time"
     FAST_PRICE = "fast-price"
     SERVICE = "service"
     EMISSION = "emission"
@@ -42,6 +46,8 @@ class Factor(StrEnum):
         return self.value in CANALS
 
     def bears_on(self, products: Assortment) -> bool:
+        if self is Factor.ON_TIME:
+            return bool(products.slow_delay_chances)
         return not self.is_canal or self.value in canals_used(products)
 
     @property
@@ -50,6 +56,7 @@ class Factor(StrEnum):
             "demand": "Demand level",
             "variability": "Demand variability",
             "slow-lead-time": "Slow lead time",
+            "on-time": "Slow orders on time",
             "fast-price": "Fast freight price",
             "service": "Service level",
             "emission": "Emission factors",
@@ -62,6 +69,7 @@ class Factor(StrEnum):
             "demand": "Every product sells more or less, with swings in proportion.",
             "variability": "The same sales on average, with wider or narrower swings.",
             "slow-lead-time": "The slow mode takes longer, or less long.",
+            "on-time": "From half as many late orders again, to none. The late ones are as late as now.",
             "fast-price": "The fast mode's freight rate changes.",
             "service": "Backorders cost from half to twice as much, which moves the service level aimed for.",
             "emission": "Both modes emit more or less a unit than the factors say.",
@@ -79,6 +87,7 @@ class Factor(StrEnum):
         return {
             "demand": (-20, -10, 0, 10, 20),
             "variability": (-30, -15, 0, 15, 30),
+            "on-time": (-50, 0, 25, 50, 100),
             "fast-price": (-50, -25, 0, 50, 100),
             "service": (-50, -25, 0, 50, 100),
             "emission": (-20, -10, 0, 10, 20),
@@ -102,8 +111,10 @@ class Factor(StrEnum):
             return _with_delay(products, int(amount))
         return _SCALINGS[self](products, 1 + amount / 100)
 
-    def describe(self, amount: float, changed: Assortment) -> str:
-        """+20%, −1 week; for the service level, its new mean."""
+    def describe(self, amount: float, changed: Assortment, today: Assortment | None = None) -> str:
+        """+20%, −1 week; for the service level and the share on time, the new mean."""
+        if self is Factor.ON_TIME:
+            return percent(100 * mean_on_time(changed, today))
         if self is Factor.SERVICE:
             return percent(mean_service_percent(changed))
         if amount == 0:
@@ -116,6 +127,15 @@ class Factor(StrEnum):
 
 def mean_service_percent(products: Assortment) -> float:
     return 100 * float(np.mean(products.backorder_cost / (products.backorder_cost + products.holding_cost)))
+
+
+def mean_on_time(products: Assortment, today: Assortment | None = None) -> float:
+    """Over the products that have delays `today`, weighted by their demand."""
+    late = [index for index, law in enumerate((today or products).slow_delay_chances) if law]
+    if not (late and products.slow_delay_chances):
+        return 1.0
+    shares, demand = [on_time_share(products.slow_delay_chances[i]) for i in late], products.demand_mean[late]
+    return float(np.average(shares, weights=demand if demand.any() else None))
 
 
 def _bounded(values: Floats, largest: float | Floats = MAX_AMOUNT) -> Floats:
@@ -184,6 +204,12 @@ def _with_delay(products: Assortment, periods: int) -> Assortment:
     )
 
 
+def _with_fewer_late(products: Assortment, times: float) -> Assortment:
+    laws, left = products.slow_delay_chances, 2 - times
+    changed = {law: with_on_time(law, max(1 - left * (1 - on_time_share(law)), 0.0)) for law in set(laws)}
+    return replace(products, slow_delay_chances=tuple(changed[law] for law in laws))
+
+
 def _with_fast_price(products: Assortment, times: float) -> Assortment:
     return replace(products, fast_cost=_bounded(products.fast_cost * times))
 
@@ -202,6 +228,7 @@ def _with_emission(products: Assortment, times: float) -> Assortment:
 _SCALINGS: dict[Factor, Callable[[Assortment, float], Assortment]] = {
     Factor.DEMAND: _with_demand,
     Factor.VARIABILITY: _with_variability,
+    Factor.ON_TIME: _with_fewer_late,
     Factor.FAST_PRICE: _with_fast_price,
     Factor.SERVICE: _with_backorder_cost,
     Factor.EMISSION: _with_emission,

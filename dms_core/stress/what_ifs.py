@@ -64,7 +64,7 @@ def sensitivity(
 ) -> Sensitivity:
     """`plan` is one of `planner`'s, whose policy kind, seed and limits hold in every case.
 
-    A canal that none of its lanes passes is left out.
+    A canal that none of its lanes passes is left out, and so are late ships if it has none.
     """
     period = plan.assortment.period
     chosen = [factor for factor in dict.fromkeys(factors) if factor.bears_on(planner.assortment)]
@@ -86,7 +86,7 @@ def _cap_tonnes(plan: Plan) -> float | None:
 def _case(planner: Planner, plan: Plan, factor: Factor, amount: float, progress: Progress) -> Case:
     progress(0, 1)
     changed, cap = factor.apply(planner.assortment, amount, plan.products.follows_forecast), _cap_tonnes(plan)
-    change = factor.describe(amount, changed)
+    change = factor.describe(amount, changed, planner.assortment)
     if amount == 0:
         today = _outcome(plan.products, cap)
         return Case(factor, amount, change, today, today)

@@ -26,10 +26,13 @@ def show(session: Session, dossier: Dossier) -> None:
         f" {year_text.rule_sentence(plan)} If that has passed, add the new sales first."
         * plan.products.follows_forecast
     )
+    late = " Enter a late shipment under when it will really arrive." * bool(
+        plan.assortment.slow_delay_chances
+    )
     st.caption(
         plain(
             f"Count after this {plan.assortment.period}'s shipments have arrived, and before its"
-            f" demand.{basis}"
+            f" demand.{late}{basis}"
         )
     )
     left, right = st.columns(2, gap="large")

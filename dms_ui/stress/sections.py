@@ -122,10 +122,11 @@ def changed_world(session: Session) -> None:
     plan = session.plan
     st.markdown("#### What if the world changes?")
     same = "carbon price" if plan.cap_kg_per_period is None else "cap in tonnes"
+    late = "the share of ships on time, " * Factor.ON_TIME.bears_on(session.assortment)
     st.markdown(
-        "Demand, its swings, the slow lead time, the fast freight price, the service level and the emission "
-        "factors change one at a time. Each case is shown with this plan kept, and with a new plan under "
-        f"the same {same}. Most cases simulate the whole list again, so this takes a while."
+        f"Demand, its swings, the slow lead time, {late}the fast freight price, the service level and the "
+        "emission factors change one at a time. Each case is shown with this plan kept, and with a new plan "
+        f"under the same {same}. Most cases simulate the whole list again, so this takes a while."
     )
     work = partial(sensitivity, session.planner, plan, Factor)
     with result_of(session, "Changing one factor at a time", work, "Run the what-ifs") as result:

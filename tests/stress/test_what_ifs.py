@@ -153,6 +153,7 @@ def test_changes_stop_at_the_models_bounds(products_with, factor):
         slow_lead_time=[MAX_LEAD_TIME, 0, 3],
         fast_cost=[MAX_AMOUNT, MIN_AMOUNT, 0],
         fast_emission=[MAX_AMOUNT, MIN_AMOUNT, 0],
+        slow_delay_chances=[(0, 1), (), (0.9, 0.1)],
     )
     changed = [factor.apply(extreme, amount) for amount in factor.amounts(extreme.period)]
     assert len({each.fingerprint for each in changed}) == len(changed)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from itertools import accumulate, pairwise
 
 #: Empty for a punctual mode. Otherwise the chances add up to 1, and the last is above 0.
 DelayChances = tuple[float, ...]
@@ -34,8 +35,7 @@ def settled(chances: Iterable[float]) -> DelayChances:
     if not values:
         return ()
     whole, scale = math.fsum(values), 10**_DIGITS
-    parts = [round(value / whole * scale) for value in values]
-    parts[parts.index(max(parts))] += scale - sum(parts)
+    parts = [b - a for a, b in pairwise(round(up_to / whole * scale) for up_to in accumulate([0.0, *values]))]
     while not parts[-1]:
         parts.pop()
     return tuple(part / scale for part in parts) if len(parts) > 1 else ()

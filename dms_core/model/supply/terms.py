@@ -25,8 +25,13 @@ class Terms:
     @property
     def least_slow_order(self) -> float:
         """The minimum in whole packs; one pack without a minimum."""
-        size = max(self.order_multiple, self.slow_minimum_order)
-        return float(placeable(np.asarray(size), self.order_multiple))
+        return self.slow_order(max(self.order_multiple, self.slow_minimum_order))
+
+    def fast_order(self, need: float) -> float:
+        return float(placeable(np.asarray(need), self.order_multiple))
+
+    def slow_order(self, need: float) -> float:
+        return float(placeable(np.asarray(need), self.order_multiple, self.slow_minimum_order))
 
     @property
     def longest_delay(self) -> int:

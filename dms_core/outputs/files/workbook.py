@@ -10,7 +10,7 @@ import xlsxwriter
 from dms_core.analysis import leg_table, transport_by_mode
 from dms_core.inputs.products import model_table
 from dms_core.outputs.dossier import Dossier
-from dms_core.outputs.tables import calendar_table, lane_tables, plan_tables
+from dms_core.outputs.tables import buyer_tables, calendar_table, lane_tables, plan_tables
 from dms_core.outputs.text import (
     METHOD,
     accuracy,
@@ -45,6 +45,7 @@ def workbook_bytes(dossier: Dossier) -> bytes:
         ("against_baseline", sentences.baseline(outcome)),
         ("range", year_text.range_sentence(outcome)),
         *(("estimates", text) for text in filter(None, [lane_text.estimates_sentence(assortment)])),
+        *(("for_the_buyer", text) for text in dossier.for_the_buyer()),
     ]
     if steering := dossier.steering:
         words.append(
@@ -74,6 +75,8 @@ def workbook_bytes(dossier: Dossier) -> bytes:
             "Lanes": lane_tables.lane_totals(dossier.flows),
             "Routes": lane_tables.route_table(assortment),
         }
+    if dossier.minimum_costs:
+        sheets["Minimum orders"] = buyer_tables.minimums_table(dossier.minimum_costs)
     if plan.products.follows_forecast:
         too_long = pd.DataFrame({"item": ["The calendar is too long for a workbook. Export it as CSV."]})
         fits = len(assortment) * assortment.period.per_year <= _MOST_CALENDAR_ROWS

@@ -5,7 +5,15 @@ from typing import TYPE_CHECKING
 from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from dms_core.outputs.tables import lane_tables, plan_tables, scenario_tables, stress_tables, year_tables
+    from dms_core.outputs.tables import (
+        buyer_tables,
+        lane_tables,
+        plan_tables,
+        scenario_tables,
+        stress_tables,
+        year_tables,
+    )
+    from dms_core.outputs.tables.buyer_tables import minimum_order_table
     from dms_core.outputs.tables.lane_tables import lane_table
     from dms_core.outputs.tables.list_table import shown_table
     from dms_core.outputs.tables.plan_tables import frontier_table, policy_table, product_table

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from dms_core.analysis import Abatement, Comparison, Order, Outcome, ProductYear, Year
-from dms_core.model import Assortment, Frontier, Ints, Plan, figure, money, percent
+from dms_core.model import SIZE_COLUMNS, Assortment, Frontier, Ints, Plan, figure, money, percent
+from dms_core.model.supply import delay_text
 from dms_core.outputs.text import sentences
 
 SOURCE_COLUMN = "emission_factors"
@@ -45,6 +46,8 @@ def policy_table(plan: Plan) -> pd.DataFrame:
             the fast lead time. NaN: never order fast. Negative: wait until that much is owed.
         slow_base_stock: Then order slow up to this, counting everything on its way. NaN: never order slow.
         slow_order_cap: The largest slow order, in units. NaN: no cap.
+        order_multiple, slow_minimum_order: Only if the list has any. A slow order that is due is raised to
+            the minimum, and every order is rounded up to the multiple, the fast one first. NaN: none.
         fast_share, fill_rate: The shares of units that go fast, and that are served from stock; 0 to 1.
         cost_per_period: Money; the sum of holding_cost_per_period, backorder_cost_per_period and
             freight_cost_per_period.
@@ -53,13 +56,15 @@ def policy_table(plan: Plan) -> pd.DataFrame:
         half_width_percent: The simulation's 95% half-width; 0 where exact, NaN under the forecast rule.
         fast_lead_time, slow_lead_time, period, currency, approach, target, emission_factors: What the row
             was made for. Lead times are in periods.
+        slow_delay_chances: Only if the list has delays. As text: the chances of 0, 1, 2, … periods late.
     """
-    products, assortment = plan.products, plan.assortment
+    products, assortment, delays = plan.products, plan.assortment, plan.assortment.slow_delay_chances
     columns = {
         "strategy": products.strategy,
         "fast_base_stock": products.fast_base_stock,
         "slow_base_stock": products.slow_base_stock,
         "slow_order_cap": products.slow_order_cap,
+        **{name: sizes for name in SIZE_COLUMNS if np.isfinite(sizes := getattr(assortment, name)).any()},
         "fast_share": products.fast_share,
         "fill_rate": products.fill_rate,
         "cost_per_period": products.cost,
@@ -71,6 +76,7 @@ def policy_table(plan: Plan) -> pd.DataFrame:
         "half_width_percent": 100 * products.error,
         "fast_lead_time": assortment.fast_lead_time,
         "slow_lead_time": assortment.slow_lead_time,
+        **({"slow_delay_chances": list(map(delay_text, delays))} if delays else {}),
         "period": assortment.period.value,
         "currency": assortment.currency,
         "approach": plan.approach.value,
@@ -163,7 +169,7 @@ def orders_table(orders: Iterable[Order]) -> pd.DataFrame:
 
 def stock_template(assortment: Assortment) -> pd.DataFrame:
     """The table to fill in for `orders_for`."""
-    due = [f"due_in_{periods}" for periods in range(1, max(int(assortment.slow_lead_time.max()), 1) + 1)]
+    due = [f"due_in_{periods}" for periods in range(1, max(assortment.longest_lead_time, 1) + 1)]
     return pd.DataFrame({"sku": assortment.sku} | dict.fromkeys(["on_hand", "backlog", *due], np.nan))
 
 

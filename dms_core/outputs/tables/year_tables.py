@@ -24,7 +24,7 @@ def calendar_table(planner: Planner, plan: Plan) -> pd.DataFrame:
         fast_base_stock, slow_base_stock: As in `policy_table`. Under the forecast rule, later periods'
             levels are as they look now, and move as sales come in.
         expected_fast_order, expected_slow_order: Averages, for booking capacity. They take the pipeline to
-            be in balance now.
+            be in balance now. With a pack or a minimum, they are gathered into orders that can be placed.
     """
     products, calendar = plan.assortment, OrderCalendar.of(planner, plan)
     periods = labels(products, products.past_periods, products.past_periods + products.period.per_year)
@@ -32,9 +32,13 @@ def calendar_table(planner: Planner, plan: Plan) -> pd.DataFrame:
         "sku": np.repeat(np.array(products.sku, dtype=object), len(periods)),
         "period": periods * len(products),
     }
+    sized = np.repeat(
+        np.isfinite(np.fmax(products.order_multiple, products.slow_minimum_order)), len(periods)
+    )
     for each in fields(calendar):
         values = getattr(calendar, each.name).ravel()
-        table[each.name] = values if each.name.endswith("base_stock") else _four_digits(values)
+        exact = each.name.endswith("base_stock") or (sized if each.name.endswith("order") else False)
+        table[each.name] = np.where(exact, values, _four_digits(np.abs(values)))
     return pd.DataFrame(table)
 
 
@@ -56,6 +60,7 @@ def trace_table(result: Backtest) -> pd.DataFrame:
         fast_base_stock, slow_base_stock: The levels that were followed; NaN for a mode that is not used.
         fast_order, slow_order: Placed in the period.
         net_stock: On hand less backlog, at the period's end.
+        slow_order_delay: Only if the list has delays: the periods by which that slow order came late.
     """
     products, trace = result.products, result.trace
     periods = labels(products, result.first_period, products.past_periods)
@@ -65,9 +70,10 @@ def trace_table(result: Backtest) -> pd.DataFrame:
         "period": np.repeat(np.array(periods, dtype=object), len(products)),
         "held_out": np.repeat(held_out.astype(int), len(products)),
     }
-    return pd.DataFrame(
-        table | {each.name: np.round(getattr(trace, each.name).ravel(), 9) for each in fields(trace)}
-    ).infer_objects()
+    table |= {each.name: np.round(getattr(trace, each.name).ravel(), 9) for each in fields(trace)}
+    if not products.slow_delay_chances:
+        del table["slow_order_delay"]
+    return pd.DataFrame(table).infer_objects()
 
 
 def backtest_figures(result: Backtest) -> dict[str, object]:

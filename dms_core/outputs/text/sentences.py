@@ -25,6 +25,7 @@ from dms_core.model import (
     percent,
     some_of,
 )
+from dms_core.outputs.text import terms_text
 
 
 def headline(outcome: Outcome) -> str:
@@ -174,6 +175,12 @@ def rule(plan: Plan, index: int) -> str:
     products, policy = plan.assortment, plan.products.policy(index)
     if products.demand_mean[index] == 0 and not (policy.fast_base_stock or policy.slow_base_stock):
         return "It has no demand, so order nothing."
+    sizes = terms_text.sizes_sentence(products.terms(index), policy.slow_base_stock is not None)
+    return _levels_to_reach(plan, index, policy) + sizes
+
+
+def _levels_to_reach(plan: Plan, index: int, policy: Policy) -> str:
+    products = plan.assortment
     moving = plan.products.follows_forecast
     when = f"For {coming_period(products)}" if moving else f"Each {products.period}"
     period, lead_time = products.period.value, int(products.fast_lead_time[index])
@@ -233,7 +240,8 @@ def levels_explained(plan: Plan) -> str:
     return (
         f"Each {plan.assortment.period}, a fast order brings stock plus what arrives within the fast lead"
         " time up to the fast level. A slow order then brings stock plus everything on its way up to the"
-        " slow level. Backlog counts as negative stock. A dash: that mode is never used."
+        f" slow level.{terms_text.levels_note(plan.assortment)} Backlog counts as negative stock. A dash:"
+        " that mode is never used."
         f"{moving if plan.products.follows_forecast else ''}"
     )
 

@@ -182,6 +182,8 @@ def history_detail(history: HistoryReplay) -> str:
 def case_name(case: Case) -> str:
     if case.factor.is_canal:
         return f"the {case.factor.label} {case.change}"
+    if case.factor is Factor.ON_TIME:
+        return f"{case.change} of slow orders on time"
     return f"{case.factor.label.lower()} {'at ' * (case.factor is Factor.SERVICE)}{case.change}"
 
 

@@ -2,7 +2,7 @@
 
 from dms_core.analysis import Outcome
 from dms_core.model import Approach, Plan, PolicyKind, TargetKind, count, figure, money, notes_under, percent
-from dms_core.outputs.text import lane_text, sentences, year_text
+from dms_core.outputs.text import lane_text, sentences, terms_text, year_text
 from dms_core.solver import Planner
 from dms_core.stress import Steering
 
@@ -30,8 +30,11 @@ _LIMIT_OF_THE_FORECAST = (
 )
 _OTHER_LIMITS = (
     "The cap holds for an average year. To keep it in this one, track the year and steer.",
-    "Lead times are fixed, and demand that finds no stock waits: it is not lost.",
-    "Freight cost and emission are per unit. There are no fixed costs, minimum orders or full containers.",
+    "Fast orders are never late. A slow order's delay is independent of the others', so a port that is"
+    " blocked for weeks is not in the figures.",
+    "Demand that finds no stock waits: it is not lost.",
+    "Freight cost and emission are per unit. There are no fixed costs or full containers, and no minimum for"
+    " several products together.",
     "Only inbound transport is counted, not production, warehousing or waste.",
     "The plan is the best of its family of rules, which is close to, but not always, the best of all rules.",
 )
@@ -157,6 +160,7 @@ def assumptions(planner: Planner, approach: Approach) -> list[tuple[str, str]]:
         *(("Geography", lane_text.CREDITS) for _ in assortment.fast_service[:1]),
         ("Ordering", f"Every {assortment.period}, {assortment.period.per_year} times a year"),
         ("Demand", f"Each product's is {demand}"),
+        *terms_text.terms_assumed(assortment),
         ("Approach", approach.label),
         ("Rule", POLICY_NAMES[planner.policy].capitalize()),
         (

@@ -106,6 +106,8 @@ def backtest_detail(result: Backtest) -> str:
     ]
     if result.plan.target.kind in (TargetKind.REDUCE, TargetKind.BASELINE):
         parts.insert(1, "Its cap is what the same percent came to at the time.")
+    if products.slow_delay_chances:
+        parts.append("Which slow orders came late was drawn at random, by the list's chances.")
     if not _is_whole_year(result):
         parts.append(
             "The history is too short to hold out a year, so figures are scaled up to one, whatever the"

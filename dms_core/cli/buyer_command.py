@@ -1,0 +1,56 @@
+"""The command that answers a buyer."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from dms_core.cli.files import refuse_two_on_standard_output, write_output
+from dms_core.cli.planning import DecimalComma, PlanRequest, plans, progress_on_terminal
+from dms_core.model import DmsError
+
+
+@plans
+def buyer(
+    request: PlanRequest,
+    to_on_time: Annotated[
+        float | None,
+        typer.Option(metavar="PERCENT", help="The share of slow orders on time to ask about; usually 80."),
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the figures as one JSON object.")] = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="What each minimum order costs, as CSV.")
+    ] = None,
+    decimal_comma: DecimalComma = False,
+) -> None:
+    """Say what a more punctual carrier is worth, and which minimum orders cost the most."""
+    request.products.protect(out)
+    refuse_two_on_standard_output(as_json, out)
+    from dms_core.outputs.files import exports
+    from dms_core.outputs.tables import buyer_tables
+    from dms_core.outputs.text import terms_text
+    from dms_core.stress import carrier_value, has_minimums, minimum_costs
+
+    products = request.assortment
+    if not (products.slow_delay_chances or has_minimums(products)):
+        raise DmsError(
+            "This list has no delays and no minimum orders. Say how many ships are on time (--slow-on-time),"
+            " or add a column MOQ."
+        )
+    plan, planner, value = request.dossier.outcome.plan, request.planner, None
+    with progress_on_terminal("Planning the other side") as progress:
+        if products.slow_delay_chances or to_on_time is not None:
+            value = carrier_value(planner, plan, None if to_on_time is None else to_on_time / 100, progress)
+        costs = minimum_costs(planner, plan, progress)
+    table = buyer_tables.minimums_table(costs)
+    if out:
+        write_output(out, exports.table(table, products, decimal_comma))
+    lines = [terms_text.carrier_sentence(value, products.currency)] if value else []
+    lines += [terms_text.minimums_sentence(costs)] * has_minimums(products)
+    if as_json:
+        rows = table.astype(object).where(table.notna(), None).to_dict("records")
+        lines = [json.dumps({"carrier": value and asdict(value), "minimum_orders": rows}, indent=2)]
+    if str(out) != "-":
+        write_output(None, "\n".join([*lines, ""]).encode(errors="replace"))

@@ -1,0 +1,54 @@
+"""What to ask of carriers and suppliers. A list without delays or minimum orders shows none of it."""
+
+import math
+from functools import partial
+
+import streamlit as st
+
+from dms_core.outputs.tables import buyer_tables
+from dms_core.outputs.text import terms_text
+from dms_core.stress import (
+    better_on_time,
+    carrier_value,
+    has_minimums,
+    is_quick_to_ask,
+    least_on_time,
+    minimum_costs,
+)
+from dms_ui.markdown import plain
+from dms_ui.session import Session
+from dms_ui.stress.results import result_of
+from dms_ui.widgets import show_table
+
+
+def punctual_carrier(session: Session) -> None:
+    products = session.assortment
+    if not products.slow_delay_chances:
+        return
+    st.markdown("#### What is a more punctual carrier worth?")
+    least = min(math.floor(100 * least_on_time(products) + 1e-6) + 1, 100)
+    usual = round(100 * better_on_time(products))
+    wanted = st.number_input(
+        "Slow orders on time, %", least, 100, usual, 5, key=f"on-time-{least}-{usual}", width=220
+    )
+    work, quick = (
+        partial(carrier_value, session.planner, session.plan, wanted / 100),
+        is_quick_to_ask(products),
+    )
+    with result_of(
+        session, "Planning with that carrier", work, "Work it out", unasked=quick, variant=wanted
+    ) as value:
+        if value:
+            st.markdown(plain(terms_text.carrier_sentence(value, products.currency)))
+
+
+def minimum_orders(session: Session) -> None:
+    if not has_minimums(session.assortment):
+        return
+    st.markdown("#### Which minimum orders cost the most?")
+    work, quick = partial(minimum_costs, session.planner, session.plan), is_quick_to_ask(session.assortment)
+    with result_of(session, "Planning without minimums", work, "Rank the minimums", unasked=quick) as costs:
+        if costs:
+            st.markdown(plain(terms_text.minimums_sentence(costs)))
+            show_table(buyer_tables.minimums_table(costs), "minimum-orders")
+            st.caption(terms_text.minimums_note(session.plan.products.follows_forecast))
