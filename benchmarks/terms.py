@@ -76,7 +76,9 @@ def _ignored() -> Iterator[Row]:
             said = (
                 f"saves {saving:.1%}; that one costs {cost:+.0%} and emits {emission:+.0%} against its word"
             )
-            yield Row(f"{name}, {setting}: against a plan that ignores them", said, "cheaper", bool(saving > 0))
+            yield Row(
+                f"{name}, {setting}: against a plan that ignores them", said, "cheaper", bool(saving > 0)
+            )
 
 
 def _back_tested() -> Iterator[Row]:

@@ -43,7 +43,7 @@ SERVICE_COLUMNS = ("fast_service", "slow_service")
 LEAST_GROWTH, MOST_GROWTH = -0.9, 10.0
 GROWTH_REMEDY = f"Enter a growth from {LEAST_GROWTH:.0%} to {MOST_GROWTH:,.0%} a year."
 #: Stored work refers to a list by its hash, also from before it had these. Unset, they do not enter it.
-_LATER_COLUMNS = ("yearly_growth", *SIZE_COLUMNS)
+_LATER_COLUMNS = ("yearly_growth", *SIZE_COLUMNS, "slow_delay_days")
 _TABLES = ("history", "forecast")
 _NAME_COLUMNS = ("name", "description", "product name", "product_name")
 _Entry = TypeVar("_Entry")
@@ -98,6 +98,8 @@ class Assortment:
             none.
         slow_delay_chances: For each product the chances that a slow order is 0, 1, 2, … periods late, or ()
             if it is punctual; or one such row for all. Empty where the whole list is punctual.
+        slow_delay_days: Where the chances stand for a delay of under a period, its mean in days; else NaN. No
+            plan depends on it. It lets a what-if speak of the share on time as the carrier does.
 
     Raises:
         InputError: For a column of the wrong length; else with every value out of range and repeated code.
@@ -152,6 +154,7 @@ class Assortment:
     order_multiple: Floats = field(default_factory=_absent)
     slow_minimum_order: Floats = field(default_factory=_absent)
     slow_delay_chances: tuple[DelayChances, ...] = ()
+    slow_delay_days: Floats = field(default_factory=_absent)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "slow_delay_chances", _rows_of(self.slow_delay_chances, len(self.sku)))
@@ -214,6 +217,7 @@ class Assortment:
             ("has_fast", ~(columns["has_fast"] | columns["has_slow"]), "Give it at least one mode."),
             ("current_fast_share", columns["current_fast_share"] > 1, "Enter a share from 0 to 1."),
             *((name, beyond[name], "Give demands of 0 or more.") for name in _TABLES),
+            ("slow_delay_days", columns["slow_delay_days"] <= 0, "Enter more than 0 days."),
             ("yearly_growth", (growth < LEAST_GROWTH) | (growth > MOST_GROWTH), GROWTH_REMEDY),
             *((c, (columns[c] < 0) | np.isinf(columns[c]), "Enter 0 or more.") for c in OPTIONAL_COLUMNS),
         ]
@@ -294,7 +298,7 @@ class Assortment:
                 each.name in (*SERVICE_COLUMNS, "slow_delay_chances") and not value
             ):
                 continue  # as for the later columns; `emission_source` names the factors
-            if each.name in SIZE_COLUMNS:
+            if each.name in (*SIZE_COLUMNS, "slow_delay_days"):  # one may be absent, and the next the same
                 digest.update(each.name.encode())
             if isinstance(value, np.ndarray):
                 digest.update(value.tobytes())

@@ -45,7 +45,7 @@ MAX_BYTES = 900_000_000
 MAX_NAME_LENGTH = 120
 _MAX_HISTORY_CELLS = 250_000_000
 _LIMITS = {"group-cap": GroupCap, "fast-ceiling": FastCeiling, "lock": ModeLock, "min-fill-rate": MinFillRate}
-_NUMBERS = (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, "yearly_growth", *SIZE_COLUMNS)
+_NUMBERS = (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, "yearly_growth", *SIZE_COLUMNS, "slow_delay_days")
 _MARGINS = ("fast_margin", "slow_margin")
 _PLAN_ARRAYS = (
     "fast_base_stock",

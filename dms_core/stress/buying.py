@@ -23,9 +23,8 @@ from dms_core.model import (
     TargetKind,
     UnreachableTargetError,
 )
-from dms_core.model.supply import on_time_share, with_on_time
 from dms_core.solver import Planner
-from dms_core.stress.factors import mean_on_time
+from dms_core.stress.punctuality import mean_on_time, on_time_shares, with_on_time_shares
 from dms_core.threads import Progress
 
 #: The first of these shares that is clearly better than today's is the one to ask about.
@@ -64,7 +63,7 @@ def is_quick_to_ask(products: Assortment) -> bool:
 
 
 def least_on_time(products: Assortment) -> float:
-    return min(map(on_time_share, products.slow_delay_chances), default=1.0)
+    return float(on_time_shares(products).min())
 
 
 def better_on_time(products: Assortment) -> float:
@@ -105,10 +104,7 @@ def carrier_value(
             f"The share on time to ask about is {100 * on_time:g}%. Give more than today's"
             f" {100 * least:.4g}%, and at most 100%."
         )
-    better = {
-        law: with_on_time(law, max(on_time, on_time_share(law))) for law in set(products.slow_delay_chances)
-    }
-    changed = replace(products, slow_delay_chances=tuple(better[law] for law in products.slow_delay_chances))
+    changed = with_on_time_shares(products, np.maximum(on_time_shares(products), on_time))
     other = Planner(
         changed, policy=planner.policy, seed=planner.seed, limits=planner.limits, progress=progress
     )

@@ -18,7 +18,8 @@ from dms_core.model import (
     Period,
     percent,
 )
-from dms_core.model.supply import CANALS, canals_used, on_time_share, with_canal_closed, with_on_time
+from dms_core.model.supply import CANALS, canals_used, with_canal_closed
+from dms_core.stress.punctuality import mean_on_time, on_time_shares, with_on_time_shares
 
 _INSIDE = 1 - 1e-9  # keeps rounding from stepping over a bound
 #: An empirical law is repeated to at least this many periods, so that a few more change it by little.
@@ -129,15 +130,6 @@ def mean_service_percent(products: Assortment) -> float:
     return 100 * float(np.mean(products.backorder_cost / (products.backorder_cost + products.holding_cost)))
 
 
-def mean_on_time(products: Assortment, today: Assortment | None = None) -> float:
-    """Over the products that have delays `today`, weighted by their demand."""
-    late = [index for index, law in enumerate((today or products).slow_delay_chances) if law]
-    if not (late and products.slow_delay_chances):
-        return 1.0
-    shares, demand = [on_time_share(products.slow_delay_chances[i]) for i in late], products.demand_mean[late]
-    return float(np.average(shares, weights=demand if demand.any() else None))
-
-
 def _bounded(values: Floats, largest: float | Floats = MAX_AMOUNT) -> Floats:
     return np.where(values > 0, np.clip(values, MIN_AMOUNT, largest), 0.0)
 
@@ -205,9 +197,7 @@ def _with_delay(products: Assortment, periods: int) -> Assortment:
 
 
 def _with_fewer_late(products: Assortment, times: float) -> Assortment:
-    laws, left = products.slow_delay_chances, 2 - times
-    changed = {law: with_on_time(law, max(1 - left * (1 - on_time_share(law)), 0.0)) for law in set(laws)}
-    return replace(products, slow_delay_chances=tuple(changed[law] for law in laws))
+    return with_on_time_shares(products, np.maximum(1 - (2 - times) * (1 - on_time_shares(products)), 0.0))
 
 
 def _with_fast_price(products: Assortment, times: float) -> Assortment:

@@ -90,3 +90,17 @@ def test_a_question_without_an_answer_is_refused(dms, tmp_path, line, words):
     code, _, messages = dms(line)
     assert code == 2
     assert words in messages
+
+
+def test_a_delay_of_days_is_asked_about_in_the_carriers_own_share(dms, tmp_path):
+    pd.read_csv(io.StringIO(LIST)).iloc[:, :11].to_csv(tmp_path / "plain.csv", index=False)
+    late = "--slow-delay-days 5 --slow-on-time"
+    dms(f"check plain.csv {late} 55% --out checked.csv")
+    dms("solve checked.csv --carbon-price 100 --save stored.json")
+    value = json.loads(dms("buyer stored.json --json")[1])["carrier"]
+    today, then = (
+        json.loads(dms(f"solve plain.csv {late} {share} --carbon-price 100 --json")[1])
+        for share in ("55%", "80%")
+    )
+    assert (value["on_time_now"], value["on_time_then"]) == pytest.approx((0.55, 0.8))
+    assert value["saved_cost_per_year"] == pytest.approx(today["cost_per_year"] - then["cost_per_year"])

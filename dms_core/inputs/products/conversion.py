@@ -185,6 +185,7 @@ def _converted(
         notes=tuple(findings.notes),
         factors=tuple(factors.by_mode.values()) if transport.computed else factors_named(stated),
         slow_delay_chances=tuple(compress(late.chances, keep)),
+        slow_delay_days=late.short_days[keep],
         **columns,
     )
     assortment = sourcing.with_lanes(assortment, transport, late, keep)

@@ -5,7 +5,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dms_core.inputs.columns import CHANCES, DELAY_COLUMNS, TERM_COLUMNS, UNUSED, names_a_term, term_parts
+from dms_core.inputs.columns import (
+    CHANCES,
+    DELAY_COLUMNS,
+    DELAY_DAYS,
+    TERM_COLUMNS,
+    UNUSED,
+    names_a_term,
+    term_parts,
+)
 from dms_core.inputs.products.conversion import AS_GIVEN
 from dms_core.model import (
     FLAG_COLUMNS,
@@ -67,6 +75,8 @@ def _terms(assortment: Assortment) -> dict[str, Any]:
         rows = assortment.slow_delay_chances or ((),) * len(assortment)
         texts = {row: delay_text(row) for row in set(rows)}
         columns[CHANCES] = [texts[row] for row in rows]
+    if np.isfinite(assortment.slow_delay_days).any():
+        columns[DELAY_DAYS] = assortment.slow_delay_days
     return columns
 
 

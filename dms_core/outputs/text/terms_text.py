@@ -3,8 +3,8 @@
 import numpy as np
 
 from dms_core.model import Assortment, count, figure, money, percent, some
-from dms_core.model.supply import Terms, mean_delay, on_time_share
-from dms_core.stress import CarrierValue, MinimumCosts, mean_on_time
+from dms_core.model.supply import Terms, mean_delay
+from dms_core.stress import CarrierValue, MinimumCosts, mean_on_time, on_time_shares
 
 #: The dearest minimums that a sentence names.
 _NAMED = 3
@@ -38,11 +38,11 @@ def terms_assumed(products: Assortment) -> list[tuple[str, str]]:
     late = [law for law in products.slow_delay_chances if law]
     timing = "None: every order arrives on time"
     if late:
-        periods = sum(map(mean_delay, late)) / sum(1 - on_time_share(law) for law in late)
+        missed = float((1 - on_time_shares(products)).sum())
+        days = products.period.days * sum(map(mean_delay, late)) / max(missed, 1e-4)
         timing = (
             f"For {count(len(late), 'product')}, {percent(100 * mean_on_time(products))} of slow orders"
-            f" arrive in the {products.period} they are due, and the others"
-            f" {figure(periods * products.period.days, 2)} days later on average"
+            f" arrive on time, and the others {figure(days, 2)} days late on average"
         )
     packs, minimums = (
         int(np.isfinite(each).sum()) for each in (products.order_multiple, products.slow_minimum_order)

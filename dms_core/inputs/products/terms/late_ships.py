@@ -58,6 +58,12 @@ class LateShips:
         if self.ranked:
             self._settle()
 
+    @property
+    def short_days(self) -> Floats:
+        """`days` where a delay is under a period, and else NaN."""
+        late = np.array([bool(each) for each in self.chances] or False)
+        return np.where(late & (self.days < self.period.days - 1e-6), self.days, np.nan)
+
     def _in_rows(self, reader: NumberReader) -> list[DelaySource]:
         mapping = self.sheet.mapping
         if not mapping.keys() & {CHANCES, ON_TIME, DELAY_DAYS}:
@@ -137,6 +143,15 @@ class LateShips:
             has = source.chances >= 0
             on_time = np.where(has, shares, source.on_time)
             days = np.where(has, np.array([*late, np.nan])[source.chances], source.days)
+            # Beside a chance of one period, fewer days say how many orders are late to make it up.
+            short = (
+                has
+                & np.isclose(days, length)
+                & (source.days < length)
+                & (source.days > (1 - shares) * length - 1e-4)
+            )
+            on_time[short] = np.round(1 - (1 - shares[short]) * length / source.days[short], 4)
+            days[short] = source.days[short]
             first = self.has_slow & (self._source < 0) & ~(np.isnan(on_time) & np.isnan(days))
             self._source[first] = place
             whole |= {at: source.rows[source.chances[at]] for at in np.flatnonzero(first & has).tolist()}
@@ -194,7 +209,7 @@ class LateShips:
                 f"No delay was given for {sources.which(assumed)}, so the late orders take {_TYPICAL_DAYS}"
                 " days longer, as is typical of container ships (--slow-delay-days)."
             )
-        if (short := late & (self.days < self.period.days - 1e-6)).any():
+        if (short := keep & np.isfinite(self.short_days)).any():
             findings.note(
                 f"A delay of under a {self.period} counts as a smaller chance of a whole {self.period}, with"
                 f" the same mean, for {sources.which(short)}."
