@@ -39,11 +39,13 @@ _GOLDEN = 0x9E3779B1
 
 
 class Supply(NamedTuple):
-    """A product's terms in ticks, of which 2 ** `halvings` make a lot. Demand is `base` and a draw."""
+    """A product's terms in ticks, of which 2 ** `halvings` make a lot."""
 
     cumulative_demand: Floats
     cumulative_delay: Floats
+    #: Demand is `scale` times the sum of `base` and a draw.
     base: int
+    scale: int
     #: Every demand is a multiple of this.
     stride: int
     pack: int

@@ -172,7 +172,7 @@ def _replicate(
 
 @compiled
 def _course(supply: Supply, demand: Lanes, classes: int, seed: int, phase: float) -> Course:
-    """It also adds the base to `demand`. The run opens at this `phase` of an order's life."""
+    """It also turns the draws in `demand` into ticks. The run opens at this `phase` of an order's life."""
     delays, rests = np.zeros_like(demand), np.zeros_like(demand)
     if len(supply.cumulative_delay) > 1:
         delays = stratified_demand(
@@ -184,7 +184,7 @@ def _course(supply: Supply, demand: Lanes, classes: int, seed: int, phase: float
         rest_of[value], rest = rest, rest + 1 if rest + 1 < supply.pack else 0
     for period in range(len(demand)):
         rests[period] = rest_of[np.uint32(demand[period])]
-        demand[period] += supply.base
+        demand[period] = supply.scale * (supply.base + demand[period])
     # Stock that demand cannot work off exactly would stay for ever, and put the run in another orbit.
     opening = supply.stride * int(phase * max(supply.minimum, supply.pack) / supply.stride)
     return Course(supply, delays, rests, opening)

@@ -71,7 +71,7 @@ def _points(product: Product, places: Floats, rows: Floats, error: float) -> Flo
     step = product.fast.step
     if len(places) < 6 or np.diff(places).max() < 1.5 * step:
         return product.points(rows, places, np.full(len(places), NO_CAP))
-    smooth = np.append(_smooth(product, places, rows, error), False)
+    smooth = np.append(_smooth(product, places, rows, error) & ~_may_hide_steps(product, places), False)
     finer, fine = refine(places, rows, product.fast)
     stretch = np.searchsorted(places, finer + step * 0.501) - 1
     kept = smooth[stretch] | (np.abs(finer - places[stretch]) < step * 0.501)
@@ -92,3 +92,18 @@ def _smooth(product: Product, places: Floats, rows: Floats, error: float) -> Boo
         )
     close = (np.abs(predicted - table) / scale).max(axis=1) <= max(_SMOOTH, error)
     return close[:-1] & close[1:]
+
+
+def _may_hide_steps(product: Product, places: Floats) -> Bools:
+    """For each stretch: whether it may hold steps so regular that all lanes could miss them alike."""
+    terms, deviation = product.key.terms, product.lattice.deviation
+    # Demand that varies little leaves a ripple at each period's demand, or at each pack.
+    timed = terms.slow_minimum_order or terms.slow_delay_chances
+    rippled = 4 * deviation < max(product.pack, product.ordered if timed else 0)
+    hides = rippled & (np.diff(places) > 2 * deviation)
+    if terms.slow_minimum_order:
+        orders = np.ceil(places * product.lattice.lot / terms.slow_minimum_order - 1e-9)
+        hides |= (np.diff(orders) > 0) & (
+            orders[:-1] <= 2 * (product.gap + mean_delay(terms.slow_delay_chances))
+        )
+    return hides

@@ -3,7 +3,7 @@
 A lot must not hide a pack: a large pack is a whole number of lots, and a lot is a whole number of small
 packs. Stock above a level is then a whole number of the smaller of the two, where in truth it is any number
 of units; `shift` makes up for the half that is left out. A minimum order sets in at a sharp threshold, which
-lots would move, so the kernel then counts in ticks of an eighth of a lot.
+lots would move, so the kernel then counts in ticks of an eighth of a lot or less.
 """
 
 import math
@@ -17,16 +17,21 @@ from dms_core.model.supply import Terms
 from dms_core.simulator.kernel import Supply
 from dms_core.simulator.lattice import Lattice, largest_lot
 
-_MOST_HALVINGS = 3
+#: The second is for demand that hardly varies, and for a minimum that is no whole number of units.
+_HALVINGS, _MOST_HALVINGS = 3, 6
 #: Rough bounds on the lots in a histogram, and on those times the lots in a deviation of demand.
 _MOST_LOTS, _WORK = 8192, 6400
+
+
+def _is_whole(law: DemandLaw) -> bool:
+    return all(value % 1 == 0 for value in law.values)
 
 
 def binding(terms: Terms, law: DemandLaw) -> Terms:
     """Without what changes no order, so that such a product gets the plain curve."""
     if not terms or law.mean == 0:
         return Terms()
-    whole = all(value % 1 == 0 for value in law.values)
+    whole = _is_whole(law)
     multiple = 0.0 if whole and terms.order_multiple == 1 else terms.order_multiple
     minimum = terms.least_slow_order if terms.least_slow_order > max(multiple, whole) else 0.0
     return replace(terms, order_multiple=multiple, slow_minimum_order=minimum)
@@ -49,32 +54,42 @@ class SupplyLattice:
             lot = _part_of(pack, grain, largest)
         else:
             if terms.slow_minimum_order:
-                halvings = min(math.floor(math.log2(largest / pack)), _MOST_HALVINGS)
+                most = _HALVINGS if law.variance > largest**2 else _MOST_HALVINGS
+                halvings = min(math.floor(math.log2(largest / pack)), most)
             lot = pack * 2**halvings * math.floor(largest / pack / 2**halvings)
         tick = lot / 2**halvings
         fine = Lattice.aligned(law, tick, grain)
-        base = round(fine.offset / tick)
+        base, minimum, finer = round(fine.offset / tick), terms.slow_minimum_order / tick, 0
+        if tick == grain and abs(minimum - round(minimum)) > 1e-6:
+            # Its fraction adds up from order to order. An odd count of ticks takes every value on the way.
+            finer = _MOST_HALVINGS - halvings
+            minimum = each if (each := minimum * 2**finer) % 1 == 0 else 2 * (each // 2) + 1
         supply = Supply(
             np.cumsum(fine.chances),
             np.cumsum(terms.slow_delay_chances or (1.0,)),
             base=base,
-            stride=max(int(np.gcd.reduce(base + np.flatnonzero(fine.chances))), 1),
+            scale=2**finer,
+            stride=max(int(np.gcd.reduce(base + np.flatnonzero(fine.chances))), 1) << finer,
             pack=max(round(pack / tick), 1),
-            minimum=round(terms.slow_minimum_order / tick),
-            halvings=halvings,
+            minimum=round(minimum),
+            halvings=halvings + finer,
         )
         return cls(fine.coarser(lot) if halvings else fine, supply, (min(lot, pack) - grain) / 2)
 
 
 def _grain(law: DemandLaw, terms: Terms) -> float:
-    """The largest amount of which every demand and order is a multiple, or else a very small one."""
-    if law.family is not Family.TABLE:
+    """The largest amount of which every demand and order is a multiple, or else a very small one.
+
+    Whole demand keeps whole stock levels, whatever the minimum.
+    """
+    if law.family is not Family.TABLE or (terms.slow_minimum_order % 1 and _is_whole(law)):
         return 1.0
     amounts = [*law.values, terms.order_multiple, terms.slow_minimum_order]
     fractions = [Fraction(amount).limit_denominator(10_000) for amount in amounts]
     parts = math.lcm(*(each.denominator for each in fractions))
+    pairs = zip(amounts, fractions, strict=True)
     if parts <= 10**6 and all(
-        math.isclose(a, b, rel_tol=1e-11) for a, b in zip(amounts, fractions, strict=True)
+        math.isclose(a, b, rel_tol=1e-15, abs_tol=min(a, 10) * 1e-11) for a, b in pairs
     ):
         return math.gcd(*(int(each * parts) for each in fractions)) / parts
     return min(1.0, 10.0 ** math.floor(math.log10(law.mean / 10_000)))

@@ -93,17 +93,20 @@ def test_a_list_of_every_size_costs_and_emits_what_it_states(policy, approach):
 @pytest.mark.parametrize(
     ("mean", "deviation", "pack", "minimum", "delays"),
     [
-        (1000, 400, 997, 0, ()),  # no lot goes into this pack
+        (1000, 400, 997, 0, ()),  # no whole lot goes into this pack
         (1000, 400, 7, 4001, ()),  # a lot holds several packs
         (100_000, 316, 24, 400_000, LATE),  # swings of hundreds of deviations
         (100_000, 5000, 50_000, 0, ()),
-        (100, 0, 24, 400, ()),
+        (15, 1.5, 2, 60, (0.99, 0, 0, 0.01)),  # a staircase
+        (1, 0.5, np.nan, 26.95, ()),  # the fractions add up
         (100, 50, 12, 50_000, LATE),  # ten years' demand
     ],
 )
 def test_lots_hide_no_pack_and_no_step_of_the_curve(mean, deviation, pack, minimum, delays):
     terms = {"order_multiple": pack, "slow_minimum_order": minimum, "slow_delay_chances": delays}
-    product = products(demand_mean=mean, demand_std=deviation, fast_cost=0, slow_cost=0, **terms)
+    product = products(
+        demand_mean=mean, demand_std=deviation, slow_lead_time=8, fast_cost=0, slow_cost=0, **terms
+    )
     options = Planner(product).options(0)
     for index in np.linspace(0, len(options.cost) - 1, 9).astype(int):
         cost, _, share, _ = followed(product, 0, options.policy(index), 400_000)
