@@ -6,23 +6,15 @@ period's demand. One least unit is taken off first, since every order is a multi
 
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from dms_core.forecast.demand import ratio
 from dms_core.model import Assortment, Floats, Ints
-from dms_core.model.supply import DelayChances, mean_delay, placeable, settled
+from dms_core.model.supply import DelayChances, placeable, settled
 
 #: Products share a replay if their terms differ by less than this, in logarithms. It widens on long lists.
 _ALIKE, _MOST_CLASSES = 0.25, 24
-
-
-@lru_cache(maxsize=4096)
-def delay_moments(chances: DelayChances) -> tuple[float, float]:
-    """Mean and variance, in periods."""
-    mean = mean_delay(chances)
-    return mean, sum((periods - mean) ** 2 * chance for periods, chance in enumerate(chances))
 
 
 def with_delays(
@@ -65,8 +57,7 @@ class Allowances:
 
     def __init__(self, products: Assortment, step: Floats, error: Floats) -> None:
         self._chances = products.slow_delay_chances or ((),) * len(products)
-        moments = np.array([delay_moments(each) for each in self._chances]).T
-        self._delays = np.vstack((products.slow_lead_time + 1, moments))
+        self._delays = np.vstack((products.slow_lead_time + 1, products.delay_moments))
         pack = np.fmax(products.order_multiple, step)
         least = np.maximum(
             placeable(np.nan_to_num(products.slow_minimum_order), products.order_multiple), pack

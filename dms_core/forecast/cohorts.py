@@ -16,7 +16,7 @@ from dms_core.model import Assortment, Floats, Ints
 #: Product-periods to replay for the whole list, and the bounds for one pair of lead times.
 _CELLS, _FEWEST_CELLS, _MOST_CELLS = 600_000, 12_000, 150_000
 #: Where terms split the products of a pair of lead times, they share this many times its replay.
-_REPLAYS = 4
+_REPLAYS = 8
 #: Products whose variability, or odds of service, differ by less than this share their curve.
 ALIKE = 0.1
 POOLS: BoundedCache[Pool] = BoundedCache(200)

@@ -11,7 +11,6 @@ from statistics import NormalDist
 
 import numpy as np
 
-from dms_core.forecast.allowances import delay_moments
 from dms_core.forecast.demand import TINY
 from dms_core.model import KG_PER_TONNE, Assortment, Floats, Ints
 
@@ -122,10 +121,9 @@ def _variances(products: Assortment, sold: Floats) -> tuple[Floats, Floats]:
     if not products.has_terms:
         return variance, variance
     pack, minimum = np.nan_to_num(products.order_multiple), np.nan_to_num(products.slow_minimum_order)
-    delay = np.array([delay_moments(chances)[1] for chances in products.slow_delay_chances or ((),)])
     # A year's first and last order fall on either side of its ends.
     ends = np.maximum(pack, minimum) ** 2 / 6 / products.period.per_year * (sold > 0)
-    return variance + ends, variance + _TERMS_IN_A_RUSH * (pack**2 + sold**2 * delay)
+    return variance + ends, variance + _TERMS_IN_A_RUSH * (pack**2 + sold**2 * products.delay_moments[1])
 
 
 def _factor(normal: Floats, doubt: float, noise: float) -> Floats:

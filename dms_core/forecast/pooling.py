@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from dms_core.forecast.allowances import Allowance, delay_moments, usual_order, with_delays
+from dms_core.forecast.allowances import Allowance, usual_order, with_delays
 from dms_core.forecast.demand import TINY, Guide, Window, faded, ratio
 from dms_core.forecast.margin_lanes import FAST, LATE, MEASURES, Supplier, replay_lanes
 from dms_core.model import Floats, Ints
-from dms_core.model.supply import DelayChances, mean_delay
+from dms_core.model.supply import DelayChances, delay_moments, mean_delay
 
 _FAST = np.array(
     [-7, -5, -3.5, -2.5, -1.7, -1, -0.5, 0, 0.5, 1, 1.5, 2, 2.5, 3, 3.7, 4.6, 6, 8, 11, 16, 24.0]

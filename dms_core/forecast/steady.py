@@ -100,14 +100,15 @@ class SteadyRule:
         """Those years' demand and the slow orders' delays, a row a period of a lead-in and a year.
 
         Each year is led in by its own end. Where orders are large or late, chance decides when stock runs
-        out, so each year is taken several times, and each copy begins a little later in its lead-in.
+        out, so a short list takes each year several times, each beginning a little later in its lead-in.
         """
         years, products = self._years, self.expected
-        spread = self._year // 2 * products.has_terms
-        periods = np.arange(-2 * products.longest_lead_time - 2 - spread, self._year)
+        repeats = int(np.clip(_CELLS // 2 // years.size, 1, _MOST_REPEATS)) if products.has_terms else 1
+        spread = self._year // 2 * (repeats > 1)
+        lead_in = int(products.slow_lead_time.max()) + products.longest_lead_time + 2 + spread
+        periods = np.arange(-lead_in, self._year)
         if not products.has_terms:
             return years[periods % self._year], np.zeros((len(periods), 1), np.int64)
-        repeats = int(np.clip(_CELLS // 2 // years.size, 1, _MOST_REPEATS))
         demand = np.tile(years[periods % self._year], repeats)
         copies = demand.shape[1] // len(products)
         demand *= np.arange(len(periods))[:, None] >= np.repeat(

@@ -23,7 +23,16 @@ from dms_core.model.bounds import (
     size_problems,
 )
 from dms_core.model.errors import InputError, Problem
-from dms_core.model.supply import DelayChances, Factor, Service, Terms, delay_fault, numbered, settled
+from dms_core.model.supply import (
+    DelayChances,
+    Factor,
+    Service,
+    Terms,
+    delay_fault,
+    delay_moments,
+    numbered,
+    settled,
+)
 from dms_core.model.units import Bools, Floats, Ints, Period
 
 OPTIONAL_COLUMNS = (
@@ -257,6 +266,12 @@ class Assortment:
             return Terms()
         multiple, minimum = (float(np.nan_to_num(getattr(self, name)[index])) for name in SIZE_COLUMNS)
         return Terms(multiple, minimum, self.slow_delay_chances[index] if self.slow_delay_chances else ())
+
+    @cached_property
+    def delay_moments(self) -> Floats:
+        """Two rows: the mean and the variance of each product's delay, in periods."""
+        known = {chances: delay_moments(chances) for chances in set(self.slow_delay_chances)}
+        return np.array([known[each] for each in self.slow_delay_chances] or np.zeros((len(self), 2))).T
 
     @cached_property
     def longest_lead_time(self) -> int:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
         MAX_MEAN_DELAY_DAYS,
         DelayChances,
         delay_fault,
+        delay_moments,
         delay_text,
         delays_from,
         mean_delay,

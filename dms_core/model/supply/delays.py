@@ -63,6 +63,12 @@ def mean_delay(chances: DelayChances) -> float:
     return math.fsum(periods * chance for periods, chance in enumerate(chances))
 
 
+def delay_moments(chances: DelayChances) -> tuple[float, float]:
+    """Mean and variance, in periods."""
+    mean = mean_delay(chances)
+    return mean, math.fsum((periods - mean) ** 2 * chance for periods, chance in enumerate(chances))
+
+
 def on_time_share(chances: DelayChances) -> float:
     return chances[0] if chances else 1.0
 

@@ -40,8 +40,7 @@ class Terms:
 
 def placeable(need: Floats, multiple: Floats | float, minimum: Floats | float = 0.0) -> Floats:
     """Each order that is due, raised to the minimum and then to whole packs. 0 or NaN stands for none."""
-    raised = np.where(need > HAIR, np.fmax(need, minimum), np.where(np.greater(minimum, 0), 0.0, need))
-    packed = np.greater(multiple, 0)
-    return (
-        np.where(packed, multiple * np.ceil((raised - HAIR) / np.where(packed, multiple, 1.0)), raised) + 0.0
-    )
+    packed, order = np.greater(multiple, 0), np.fmax(need, minimum)
+    unit = np.where(packed, multiple, 1.0)
+    order = np.where(packed, unit * np.ceil((order - HAIR) / unit), order)
+    return order * ((need > HAIR) | ~(packed | np.greater(minimum, 0))) + 0.0
