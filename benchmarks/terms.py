@@ -83,18 +83,10 @@ def _ignored() -> Iterator[Row]:
 
 def _back_tested() -> Iterator[Row]:
     for name, products in (real_years() | {"outdoor": load_sample("outdoor")}).items():
-        cut, savings = products.past_periods - held_out_periods(products), []
-        for world in _settings(products).values():
-            results = [
-                Rehearsal(world, Planner(as_of(known, cut), policy="forecast")).run(
-                    Target.carbon_price(_PRICE), "dms", False
-                )
-                for known in (world, without_terms(world))
-            ]
-            aware, blind = (
-                r.realised_cost_per_year + _PRICE * r.realised_emission_tonnes_per_year for r in results
-            )
-            savings.append(1 - aware / blind)
+        savings = [
+            1 - _held_out(world, world) / _held_out(world, without_terms(world))
+            for world in _settings(products).values()
+        ]
         said = ", ".join(f"{saving:.1%}" for saving in savings)
         yield Row(
             f"{name}, forecast rule, held-out year: saving in the three settings",
@@ -102,6 +94,16 @@ def _back_tested() -> Iterator[Row]:
             "cheaper",
             min(savings) > 0,
         )
+
+
+def _held_out(world: Assortment, known: Assortment) -> float:
+    """Cost with carbon, over several seeds: one late ship can decide a year."""
+    past = as_of(known, world.past_periods - held_out_periods(world))
+    planners = (Planner(past, policy="forecast", seed=seed) for seed in range(5))
+    results = (
+        Rehearsal(world, each).run(Target.carbon_price(_PRICE), "dms", steer=False) for each in planners
+    )
+    return sum(r.realised_cost_per_year + _PRICE * r.realised_emission_tonnes_per_year for r in results)
 
 
 def _build(products: Assortment, policy: str) -> float:

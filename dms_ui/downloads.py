@@ -33,7 +33,7 @@ def plan_downloads(dossier: Dossier, decimal_comma: bool) -> None:
             lambda: exports.policies(dossier, decimal_comma),
             "primary",
         )
-        if dossier.outcome.plan.products.follows_forecast:
+        if dossier.outcome.plan.products.follows_forecast or dossier.planner.assortment.has_terms:
             offer("Calendar (CSV)", "calendar.csv", lambda: exports.calendar(dossier, decimal_comma))
         offer("Workbook (Excel)", "plan.xlsx", workbook)
         offer("Report (HTML)", "report.html", report)

@@ -47,7 +47,7 @@ def buyer(
     table = buyer_tables.minimums_table(costs)
     if out:
         write_output(out, exports.table(table, products, decimal_comma))
-    lines = [terms_text.carrier_sentence(value, products.currency)] if value else []
+    lines = [terms_text.carrier_sentence(value, plan)] if value else []
     lines += [terms_text.minimums_sentence(costs)] * has_minimums(products)
     if as_json:
         rows = table.astype(object).where(table.notna(), None).to_dict("records")

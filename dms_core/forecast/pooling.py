@@ -145,7 +145,7 @@ def replay(past: Past, setting: Setting, memory: float, random: np.random.Genera
     # A product's kind and weight are those that were known beforehand, over all seasons.
     error, demand = (faded(each, active, memory) + each for each in (guide.slow.error, guide.slow.demand))
     kinds = np.searchsorted(_KINDS + 0.125, np.log(np.maximum(ratio(error, demand, 1.0), TINY)))
-    lead_in = setting.slow_lead + 2 + round(2 * mean_delay(setting.delay_chances))
+    lead_in = setting.slow_lead + 2 + round(2 * mean_delay(setting.allowance.delay_chances))
     counted = past.weight * (active & (np.cumsum(active, axis=1) > min(lead_in, active.shape[1] // 3)))
 
     def mean_of(values: Floats) -> Floats:

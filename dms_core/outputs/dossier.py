@@ -113,7 +113,7 @@ class Dossier:
         if len(products) > _MOST_FOR_THE_BUYER and (products.slow_delay_chances or has_minimums(products)):
             return ["For a list this long, the page Where to act works out what delays and minimums cost."]
         lines = (
-            [terms_text.carrier_sentence(self.carrier_value, products.currency)] if self.carrier_value else []
+            [terms_text.carrier_sentence(self.carrier_value, self.outcome.plan)] if self.carrier_value else []
         )
         return lines + ([terms_text.minimums_sentence(self.minimum_costs)] if self.minimum_costs else [])
 

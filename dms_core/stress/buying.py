@@ -1,7 +1,4 @@
-"""Answers for a buyer: what a more punctual carrier is worth, and what each minimum order costs.
-
-Both sides of each comparison are planned anew at one carbon price, so that money and tonnes can both move.
-"""
+"""Answers for a buyer: what a more punctual carrier is worth, and what each minimum order costs."""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -19,10 +16,12 @@ from dms_core.model import (
     MinFillRate,
     ModeLock,
     Plan,
+    ProductPlans,
     Target,
     TargetKind,
     UnreachableTargetError,
 )
+from dms_core.simulator import replay_periods
 from dms_core.solver import Planner
 from dms_core.stress.punctuality import mean_on_time, on_time_shares, with_on_time_shares
 from dms_core.threads import Progress
@@ -32,6 +31,8 @@ _BETTER = (0.8, 0.95, 1.0)
 _CLEARLY = 0.05
 #: Up to this many products, planning a list again takes a few seconds.
 _QUICK = 300
+#: Product-periods to replay on each side, and the bounds for one product.
+_REPLAYED, _FEWEST_PERIODS, _MOST_PERIODS = 4_000_000, 1000, 400_000
 
 
 @dataclass(frozen=True)
@@ -43,19 +44,17 @@ class CarrierValue:
     Attributes:
         on_time_now, on_time_then: The share of slow orders on time, from 0 to 1, over the products that
             have delays, weighted by their demand.
-        carbon_price_per_tonne: The plan's price of carbon, at which both sides are planned.
-        saved_cost_per_year: Holding, backorders and freight at that price, without the charge itself.
-        saved_tonnes_per_year: Emission at that price.
-        saved_cost_under_cap_per_year: The money saved if the plan's cap in tonnes is kept instead. None
-            under a carbon price, or if the cap could then not be met.
+        saved_cost_per_year: Holding, backorders and freight, if the plan's stock levels are kept.
+        saved_tonnes_per_year: Emission, likewise.
+        saved_if_replanned_per_year: The money saved by a new plan under the same cap in tonnes; or at the
+            same carbon price, the charge included. None if the cap could then not be met.
     """
 
     on_time_now: float
     on_time_then: float
-    carbon_price_per_tonne: float
     saved_cost_per_year: float
     saved_tonnes_per_year: float
-    saved_cost_under_cap_per_year: float | None
+    saved_if_replanned_per_year: float | None
 
 
 def is_quick_to_ask(products: Assortment) -> bool:
@@ -77,7 +76,7 @@ def carrier_value(
 
     Args:
         planner: Of a list with delays. Its policy, seed and limits hold on both sides.
-        plan: One of its plans. One for "bms", which has no carbon price, stands for that for "dms".
+        plan: One of its plans.
         on_time: The share on time, from 0 to 1. A product that does better keeps its own. By default 0.8, or
             0.95 or 1 if the list is near that already.
         progress: As for `Planner`.
@@ -92,7 +91,7 @@ def carrier_value(
         >>> from dataclasses import replace
         >>> from dms_core import Planner, Recipe, Target, carrier_value, generate
         >>> planner = Planner(replace(generate(Recipe(products=9)), slow_delay_chances=(0.55, 0.3, 0.15)))
-        >>> carrier_value(planner, planner.solve(Target.reduce(50))).saved_cost_under_cap_per_year > 0
+        >>> carrier_value(planner, planner.solve(Target.reduce(50))).saved_tonnes_per_year > 0
         True
     """
     products = planner.assortment
@@ -105,29 +104,30 @@ def carrier_value(
             f" {100 * least:.4g}%, and at most 100%."
         )
     changed = with_on_time_shares(products, np.maximum(on_time_shares(products), on_time))
-    other = Planner(
-        changed, policy=planner.policy, seed=planner.seed, limits=planner.limits, progress=progress
-    )
-    plan, price = _priced(planner, plan)
-    before, after, under_cap = planner.solve(price, plan.approach), other.solve(price, plan.approach), None
-    if plan.target.kind is not TargetKind.CARBON_PRICE:
-        with suppress(UnreachableTargetError, ConflictingLimitsError):
-            capped = other.solve(Target.cap(plan.limit_tonnes_per_year), plan.approach)
-            under_cap = plan.cost_per_year - capped.cost_per_year
-    return CarrierValue(
-        mean_on_time(products),
-        mean_on_time(changed, products),
-        price.value,
-        before.cost_per_year - after.cost_per_year,
-        before.emission_tonnes_per_year - after.emission_tonnes_per_year,
-        under_cap,
-    )
+    cost, kg = _saved_at_these_levels(planner, plan.products, changed)
+    period, priced, replanned = products.period, plan.target.kind is TargetKind.CARBON_PRICE, None
+    with suppress(UnreachableTargetError, ConflictingLimitsError):
+        other = Planner(
+            changed, policy=planner.policy, seed=planner.seed, limits=planner.limits, progress=progress
+        )
+        anew = other.solve(plan.target if priced else Target.cap(plan.limit_tonnes_per_year), plan.approach)
+        charge = priced * plan.target.value * (plan.emission_tonnes_per_year - anew.emission_tonnes_per_year)
+        replanned = plan.cost_per_year - anew.cost_per_year + charge
+    shares = mean_on_time(products), mean_on_time(changed, products)
+    return CarrierValue(*shares, cost * period.per_year, kg * period.tonnes_per_year, replanned)
 
 
-def _priced(planner: Planner, plan: Plan) -> tuple[Plan, Target]:
-    if plan.approach is Approach.BMS:
-        plan = planner.solve(plan.target)
-    return plan, Target.carbon_price(min(plan.carbon_price_per_tonne or 0.0, MAX_TARGET))
+def _saved_at_these_levels(planner: Planner, plans: ProductPlans, changed: Assortment) -> tuple[float, float]:
+    """Money and kg a period. Both sides see the same demand, since the difference is small beside chance."""
+    if plans.follows_forecast:
+        after = planner.rule.kept(plans, changed)[0]
+        return float((plans.cost - after.cost).sum()), float((plans.emission_kg - after.emission_kg).sum())
+    better = replace(
+        plans, assortment=replace(plans.assortment, slow_delay_chances=changed.slow_delay_chances)
+    )
+    periods = int(np.clip(_REPLAYED // len(changed), _FEWEST_PERIODS, _MOST_PERIODS))
+    now, then = (replay_periods(each, periods, planner.seed) for each in (plans, better))
+    return float((now.cost - then.cost).sum()), float((now.emission_kg - then.emission_kg).sum())
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,8 +151,12 @@ def has_minimums(products: Assortment) -> bool:
 
 
 def minimum_costs(planner: Planner, plan: Plan, progress: Progress | None = None) -> MinimumCosts:
-    """Packs and delays stay. Group caps and the fast ceiling do not, since they would mix up the products."""
-    products, (plan, price) = planner.assortment, _priced(planner, plan)
+    """Each product is planned with and without its minimum, at the plan's carbon price; for BMS, DMS's.
+
+    Packs and delays stay. Group caps and the fast ceiling do not, since they would mix up the products.
+    """
+    products, plan = planner.assortment, planner.solve(plan.target) if plan.approach is Approach.BMS else plan
+    price = Target.carbon_price(min(plan.carbon_price_per_tonne or 0.0, MAX_TARGET))
     own = [limit for limit in planner.limits if isinstance(limit, ModeLock | MinFillRate)]
     bound, free = (
         Planner(each, policy=planner.policy, seed=planner.seed, limits=own, progress=progress)

@@ -39,7 +39,7 @@ def punctual_carrier(session: Session) -> None:
         session, "Planning with that carrier", work, "Work it out", unasked=quick, variant=wanted
     ) as value:
         if value:
-            st.markdown(plain(terms_text.carrier_sentence(value, products.currency)))
+            st.markdown(plain(terms_text.carrier_sentence(value, session.plan)))
 
 
 def minimum_orders(session: Session) -> None:

@@ -2,7 +2,16 @@
 
 import pytest
 
-from tests.browser.driving import click, download, download_table, go_to, main_text, open_page, settle
+from tests.browser.driving import (
+    click,
+    download,
+    download_table,
+    go_to,
+    main_text,
+    open_page,
+    settle,
+    type_into,
+)
 from tests.browser.test_products_page import type_in_cell, upload
 from tests.inputs.supply_files import FOUR_ORIGINS, RATE_CARD
 
@@ -34,6 +43,7 @@ def test_a_new_user_gets_from_four_origins_to_quotes_a_map_and_a_closed_canal(pa
     }
     click(page, "Delays and packs", "tab")
     click(page, "Plan for 55% on time")
+    type_into(page, "Minimum slow order", "500")
     assert "55% on time, and the others 5 days late" in main_text(page)
     click(page, "Use this list")
 
@@ -41,6 +51,10 @@ def test_a_new_user_gets_from_four_origins_to_quotes_a_map_and_a_closed_canal(pa
     assert "Of 4 lanes, China to Hamburg emits the most" in main_text(page) and land_drawn(page) >= 8
     lanes, legs = (download_table(page, name) for name in ("This table as CSV", "Every product's legs"))
     assert lanes["emission_tonnes_per_year"].sum() == pytest.approx(legs["emission_tonnes_per_year"].sum())
+
+    go_to(page, "Where to act")
+    assert "Going from 55% to 80% of slow orders on time saves" in main_text(page)
+    assert "Keeping to the minimum order of 6 products costs" in main_text(page)
 
     go_to(page, "Stress test")
     click(page, "Close the Suez Canal")

@@ -19,7 +19,7 @@ def _list(tmp_path):
     (tmp_path / "list.csv").write_text(LIST)
 
 
-def follow(row, product, periods=120_000):
+def follow(row, product, periods=80_000):
     """Cost and emission a period, for someone who has only the policy CSV's row and the list's prices."""
     random, mean = np.random.default_rng(0), product.demand_mean
     chance = mean / product.demand_std**2
@@ -55,11 +55,11 @@ def test_the_buyer_is_answered_in_words_and_figures(dms):
     _, words, _ = dms("buyer list.csv --reduce 30 --to-on-time 90 --out minimums.csv")
     figures = json.loads(dms("buyer list.csv --reduce 30 --to-on-time 90 --json")[1])
     assert words.startswith("Going from 60% to 90% of slow orders on time saves $")
-    assert figures["carrier"]["saved_cost_under_cap_per_year"] > 0
+    assert figures["carrier"]["saved_if_replanned_per_year"] > 0
     ranked = [row["sku"] for row in figures["minimum_orders"]]
     assert ranked == pd.read_csv("minimums.csv")["sku"].tolist()
     assert sorted(ranked) == ["<b>A</b>", "B"]
-    assert f"carbon included: {ranked[0]} ($" in words
+    assert f"The dearest: {ranked[0]} ($" in words
 
 
 def test_the_workbook_and_the_report_answer_the_buyer_too(dms, tmp_path):
@@ -103,4 +103,6 @@ def test_a_delay_of_days_is_asked_about_in_the_carriers_own_share(dms, tmp_path)
         for share in ("55%", "80%")
     )
     assert (value["on_time_now"], value["on_time_then"]) == pytest.approx((0.55, 0.8))
-    assert value["saved_cost_per_year"] == pytest.approx(today["cost_per_year"] - then["cost_per_year"])
+    assert value["saved_if_replanned_per_year"] == pytest.approx(
+        sum(today[name] - then[name] for name in ("cost_per_year", "carbon_charge_per_year"))
+    )

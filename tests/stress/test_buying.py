@@ -125,15 +125,14 @@ def test_the_range_holds_nine_years_in_ten(planner):
 
 
 def test_a_better_carrier_saves_what_two_replays_differ_by(planner):
-    value = carrier_value(planner, planner.solve(PRICE))
+    plan = planner.solve(PRICE)
+    value, today = carrier_value(planner, plan), yearly(plan)
     better = replace(planner.assortment, slow_delay_chances=(0.8, 0.4 / 3, 0.4 / 9, 0.2 / 9))
-    saved = yearly(planner.solve(PRICE)) - yearly(Planner(better).solve(PRICE))
     assert (value.on_time_now, value.on_time_then) == pytest.approx((0.55, 0.8))
-    assert value.saved_cost_per_year + 500 * value.saved_tonnes_per_year == pytest.approx(
-        saved @ (1, 500), rel=0.15
-    )
-    assert value.saved_cost_per_year > 0
-    assert value.saved_cost_under_cap_per_year is None
+    saved = value.saved_cost_per_year, value.saved_tonnes_per_year
+    assert saved == pytest.approx(today - yearly(plan, better), rel=0.15)
+    replanned = (today - yearly(Planner(better).solve(PRICE))) @ (1, 500)
+    assert value.saved_if_replanned_per_year == pytest.approx(replanned, rel=0.15)
 
 
 def test_the_what_if_ends_at_the_punctual_list(planner):

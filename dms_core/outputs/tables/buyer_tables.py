@@ -21,7 +21,7 @@ def minimum_order_table(planner: Planner, plan: Plan) -> pd.DataFrame:
         sku, slow_minimum_order: The minimum is in units.
         periods_of_demand: How long it lasts; NaN without demand.
         extra_cost_per_year: Holding, backorders and freight, in money.
-        extra_tonnes_per_year: CO2e. Often negative, since a larger stock needs fewer rush orders.
+        extra_tonnes_per_year: CO2e, to the kg. It may be negative: a larger stock needs fewer rush orders.
         extra_cost_with_carbon_per_year: The two together, at the plan's carbon price.
     """
     return minimums_table(minimum_costs(planner, plan))
@@ -36,7 +36,7 @@ def minimums_table(costs: MinimumCosts) -> pd.DataFrame:
             "slow_minimum_order": minimum,
             "periods_of_demand": minimum / np.where(demand > 0, demand, np.nan),
             "extra_cost_per_year": costs.cost_per_year,
-            "extra_tonnes_per_year": costs.tonnes_per_year,
+            "extra_tonnes_per_year": np.round(costs.tonnes_per_year, 3) + 0.0,
             "extra_cost_with_carbon_per_year": costs.cost_with_carbon_per_year,
         }
     )

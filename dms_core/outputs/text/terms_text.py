@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from dms_core.model import Assortment, count, figure, money, percent, some
+from dms_core.model import Assortment, Plan, TargetKind, count, figure, money, percent, some
 from dms_core.model.supply import Terms, mean_delay
 from dms_core.stress import CarrierValue, MinimumCosts, mean_on_time, on_time_shares
 
 #: The dearest minimums that a sentence names.
 _NAMED = 3
+#: A smaller share of the cost could be chance, and gets no figure.
+_NOISE, _NOISE_OF_A_FORECAST = 0.0005, 0.005
 
 
 def sizes_sentence(terms: Terms, uses_slow: bool) -> str:
@@ -58,58 +60,49 @@ def terms_assumed(products: Assortment) -> list[tuple[str, str]]:
     ]
 
 
-def _at_price(price: float, currency: str) -> str:
-    return (
-        f"with carbon at this plan's {money(price, currency)} a tonne" if price else "with no price on carbon"
-    )
+def _saves(amount: float) -> str:
+    return "saves" if amount >= 0 else "adds"
 
 
-def _both(money_amount: float, tonnes: float, currency: str, words: tuple[str, str]) -> str:
-    """`words` are the verbs for amounts of 0 or more, and for those below."""
-    cash, weight = money(abs(money_amount), currency), f"{figure(abs(tonnes), 2)} t"
-    first, second = (words[1] if amount < 0 else words[0] for amount in (money_amount, tonnes))
-    return (
-        f"{first} {cash} and {weight} a year"
-        if first == second
-        else f"{first} {cash} a year and {second} {weight}"
-    )
-
-
-def carrier_sentence(value: CarrierValue, currency: str) -> str:
-    saved = _both(value.saved_cost_per_year, value.saved_tonnes_per_year, currency, ("saves", "adds"))
+def carrier_sentence(value: CarrierValue, plan: Plan) -> str:
+    currency, cost, tonnes = plan.assortment.currency, value.saved_cost_per_year, value.saved_tonnes_per_year
+    rough, weight = plan.products.follows_forecast, f"{figure(abs(tonnes), 2)} t a year"
+    second = f"{_saves(tonnes)} " * (_saves(tonnes) != _saves(cost))
+    saved = f"{_saves(cost)} {money(abs(cost), currency, 2)} and {second}{weight} at these stock levels"
+    if abs(cost) < (_NOISE_OF_A_FORECAST if rough else _NOISE) * plan.cost_per_year:
+        saved = f"{_saves(tonnes)} {weight} at these stock levels, for about the same cost"
     text = (
         f"Going from {percent(100 * value.on_time_now)} to {percent(100 * value.on_time_then)} of slow"
-        f" orders on time {saved}, {_at_price(value.carbon_price_per_tonne, currency)}."
+        f" orders on time {saved}."
     )
-    if (under_cap := value.saved_cost_under_cap_per_year) is None:
+    if (replanned := value.saved_if_replanned_per_year) is None:
         return text
-    verb = "saves" if under_cap >= 0 else "adds"
+    priced = plan.target.kind is TargetKind.CARBON_PRICE
     return (
-        f"{text} If you keep the cap in tonnes instead, it {verb} {money(abs(under_cap), currency)} a year."
+        f"{text} A new plan {'at the same carbon price' if priced else 'under the same cap'}"
+        f" {_saves(replanned)} {'roughly ' * rough}{money(abs(replanned), currency, 2)} a year{', its charge included' * priced}."
     )
 
 
 def minimums_sentence(costs: MinimumCosts) -> str:
-    products, dearest = costs.assortment, costs.cost_with_carbon_per_year
-    if not dearest.max(initial=0) > 0:
-        return "The minimum orders cost nothing in this plan."
-    added = _both(
-        costs.cost_per_year.sum(), costs.tonnes_per_year.sum(), products.currency, ("adds", "saves")
-    )
+    products, dearest, price = costs.assortment, costs.cost_with_carbon_per_year, costs.carbon_price_per_tonne
+    if not dearest.sum() > 0:
+        return "Together, the minimum orders cost nothing in this plan."
     named = [
-        f"{products.title(products.sku[row])} ({money(cost, products.currency)})"
+        f"{products.title(products.sku[row])} ({money(cost, products.currency, 2)})"
         for row, cost in zip(costs.rows[:_NAMED], dearest, strict=False)
         if cost > 0
     ]
+    carbon = f", counting carbon at this plan's {money(price, products.currency)} a tonne" if price else ""
     return (
-        f"Keeping to the minimum order of {count(len(costs.rows), 'product')} {added},"
-        f" {_at_price(costs.carbon_price_per_tonne, products.currency)}. The dearest a year, carbon included:"
-        f" {some(named)}."
+        f"Keeping to the minimum order of {count(len(costs.rows), 'product')} costs"
+        f" about {money(dearest.sum(), products.currency, 2)} a year{carbon}. The dearest: {some(named)}."
     )
 
 
 def minimums_note(follows_forecast: bool) -> str:
     return (
         "Each product is planned with and without its minimum. Set the result against any discount that the"
-        " minimum buys. A minimum can save tonnes, since the larger stock needs fewer rush orders."
+        " minimum buys. The last column is the surest: its split into money and tonnes is rough, since"
+        " several rules cost about the same."
     ) + " Under the forecast rule one product's figures are rough." * follows_forecast
