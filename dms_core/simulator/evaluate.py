@@ -158,6 +158,19 @@ def _years_of(progress: Progress | None, first: int, last: int) -> Progress | No
     return lambda done, total: progress(first + (last - first) * done // total, last)
 
 
+def _centre_in_its_cycle(demand: Floats, warm_up: int, plans: ProductPlans, index: int) -> None:
+    """An order that outlasts the warm-up would be seen only while it is new. Sell part of it beforehand."""
+    if not plans.assortment.has_terms:
+        return
+    terms, mean = plans.assortment.terms(index), plans.assortment.demand_mean[index]
+    order = terms.least_slow_order if np.isfinite(plans.slow_base_stock[index]) else terms.order_multiple
+    if order > mean * warm_up > 0:
+        demand[0] += 1
+        demand[warm_up // 2] += max(
+            (order - mean * (len(demand) - warm_up) % order) // 2 - mean * warm_up // 1, 0
+        )
+
+
 def _run(
     plans: ProductPlans,
     positions: Ints,
@@ -179,6 +192,7 @@ def _run(
             warm_up = warm_up_periods(products, index)
             generator = generator_for(products.sku[index], seed, stream)
             demand = demand_law(products, index).sample(generator, warm_up + blocks * block)
+            _centre_in_its_cycle(demand, warm_up, plans, index)
             run = follow(plans, index, demand, warm_up, generator)
             by_block = np.array([values.reshape(blocks, block).sum(axis=1) for values in series_of(run)])
             sums[:, place] = by_block.sum(axis=1)

@@ -12,6 +12,7 @@ from dms_core.model import Policy
 from dms_core.model.supply import Terms, delays_from, mean_delay, settled, with_on_time
 from dms_core.simulator import Stockroom
 from dms_core.simulator.replay import draw_delays, replay
+from dms_core.stress.fresh_demand import replay_plan
 from tests.instances import LATE, every_size, followed, followed_totals, products, selling, with_terms
 from tests.reference.chain import Case, exact
 
@@ -208,3 +209,10 @@ def test_bad_terms_are_refused(column, value, words):
 def test_terms_stay_with_their_product():
     both = products(sku=("B", "A"), order_multiple=[6, np.nan], slow_delay_chances=[[0.5, 0.5], [1]])
     assert (both.terms(0), both.take([1]).terms(0)) == (Terms(), Terms(6, 0, (0.5, 0.5)))
+
+
+@pytest.mark.parametrize("minimum", [30_000, 1e7])
+def test_a_replay_that_is_short_beside_an_order_sees_the_middle_of_its_life(minimum):
+    product = products(slow_minimum_order=minimum, has_fast=False, backorder_cost=1000)
+    plan = Planner(product).cheapest
+    assert replay_plan(plan, 2000).on_hand == pytest.approx(plan.products.on_hand, rel=0.03)

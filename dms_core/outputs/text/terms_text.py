@@ -80,7 +80,8 @@ def carrier_sentence(value: CarrierValue, plan: Plan) -> str:
     priced = plan.target.kind is TargetKind.CARBON_PRICE
     return (
         f"{text} A new plan {'at the same carbon price' if priced else 'under the same cap'}"
-        f" {_saves(replanned)} {'roughly ' * rough}{money(abs(replanned), currency, 2)} a year{', its charge included' * priced}."
+        f" {_saves(replanned)} {'roughly ' * rough}{money(abs(replanned), currency, 2)} a year"
+        f"{', its charge included' * priced}."
     )
 
 
