@@ -118,6 +118,10 @@ def _timed() -> Iterator[Row]:
         "40 of every size": every_size(),
         "outdoor": load_sample("outdoor"),
     }
+    lists |= {
+        "6 products": generate(Recipe(products=6)),
+        "a gap of one period": generate(Recipe(slow_lead_time=1)),
+    }
     for name, products in lists.items():
         for policy in ("forecast",) if products.has_history else ("dual-index", "capped"):
             ratios = [

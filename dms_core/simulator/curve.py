@@ -2,7 +2,6 @@
 
 import hashlib
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
@@ -80,6 +79,7 @@ class Product:
         self.fast = Exposure.of(lattice, key.fast_lead_time, key.critical_ratio, key.min_fill_rate)
         self.slow = Exposure.of(lattice, key.slow_lead_time, key.critical_ratio, key.min_fill_rate)
         self.mean_demand = lattice.offset + lattice.lot * lattice.mean
+        self._slow_estimate: Estimate | None = None
 
     def _seed(self, stream: str) -> int:
         """Demand follows from the law and the seed alone, never from the product's name or place."""
@@ -98,19 +98,24 @@ class Product:
         loss, base = self.lattice.loss(periods), round(self.ordered - self.lattice.mean)
         return periods * base + loss.start + int(np.searchsorted(-loss.table, -share * self.ordered))
 
-    @cached_property
+    @property
     def slow_estimate(self) -> Estimate:
-        """Slow only at its best level, as one row in lots.
+        """Slow only at its best level, as one row in lots."""
+        # Python 3.11's `cached_property` would make all threads wait for one product.
+        self._slow_estimate = self._slow_estimate or self._estimate_slow()
+        return self._slow_estimate
 
-        With a gap of one period and no fast order, R is Δ and the excess of the orders, less those that are
-        late. That is all that has to be simulated: demand over the lead time is convolved exactly.
+    def _estimate_slow(self) -> Estimate:
+        """With a gap of one period and no fast order, R is Δ and the orders' excess, less the late ones.
+
+        That is all that has to be simulated: demand over the lead time is convolved exactly.
         """
         if not (self.key.terms.slow_minimum_order or self.key.terms.slow_delay_chances):
             return Estimate(newsvendor.single_mode(self.slow, pack=self.pack)[None], 0.0)
         delta = self.pack * (self.never_fast(1) // self.pack + 1)
         none = LastDemand(np.ones(1), 0, 1, np.zeros(1), 0.0)
         simulation = Simulation(
-            self.lattice, 1, self.slow, self._seed("slow"), self.key.precision / 2, self.supply, none
+            self.lattice, 1, self.slow, self._seed("slow"), 0.7 * self.key.precision, self.supply, none
         )
         estimate = simulation.estimate(np.array([delta]), np.array([NO_CAP]))
         estimate.rows[:, newsvendor.LEVEL] += delta

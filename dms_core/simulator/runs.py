@@ -28,7 +28,7 @@ _STUDENT_T = 2.365
 _OTHER_SEED = 0x5851F42D4C957F2D
 _MOST_PERIODS = 2**20  # for each replication
 #: Under a `Supply`, a replication also stops at this over the precision squared, which bounds the time.
-_MOST_UNDER_TERMS = 3.6
+_MOST_UNDER_TERMS = 2.7
 
 
 def precision_for(products: int, has_terms: bool = False) -> float:
@@ -36,7 +36,8 @@ def precision_for(products: int, has_terms: bool = False) -> float:
 
     Few large orders, some of them late, make a run several times as noisy.
     """
-    return (0.0015 if products <= 8 else 0.003 if products <= 64 else 0.007) * (1.5 if has_terms else 1)
+    short, medium, long = (0.003, 0.0045, 0.01) if has_terms else (0.0015, 0.003, 0.007)
+    return short if products <= 8 else medium if products <= 64 else long
 
 
 @dataclass(frozen=True)
