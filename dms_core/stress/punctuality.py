@@ -20,7 +20,7 @@ def _counted(products: Assortment) -> Floats:
 
 def on_time_shares(products: Assortment) -> Floats:
     missed = 1 - np.array([on_time_share(law) for law in products.slow_delay_chances or ((),)])
-    return np.round(np.maximum(1 - missed / _counted(products), 0.0), 4)
+    return np.clip(np.round(1 - missed / _counted(products), 4), 0.0, 1 - missed)
 
 
 def mean_on_time(products: Assortment, today: Assortment | None = None) -> float:

@@ -15,6 +15,7 @@ from dms_core.outputs.charts.map_frames import Frame
 from dms_core.outputs.files import report_bytes, workbook_bytes
 from dms_core.samples import load_sample
 from tests.inputs.supply_files import listed
+from tests.instances import products
 
 MIXED = listed(
     "origin,destination,chargeable_weight_kg,fast_mode,fast_emission,current_fast_share,service_level",
@@ -119,3 +120,9 @@ def test_the_default_sample_has_its_places_and_no_estimate():
     services = (*products.fast_service, *products.slow_service)
     assert all(each.way and not each.is_rough for each in services) and np.isnan(products.slow_road_km).all()
     assert not [note for note in products.notes if "contradict" in note]
+
+
+def test_a_list_that_ships_nothing_still_has_a_report():
+    idle = products(demand_mean=0, demand_std=0, slow_minimum_order=5, slow_delay_chances=(0.99999, 0.00001))
+    page = report_bytes(Dossier(Planner(idle), Target.reduce(20))).decode()
+    assert "Freight by mode" in page and "the minimum orders cost nothing" in page

@@ -58,7 +58,7 @@ def _totals(flows: Sequence[Flow], when: str) -> dict[str, float]:
 def shown_modes(plan: Plan) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The totals by mode and the factors behind them, without the columns that say nothing for this list."""
     table = transport_by_mode(plan)
-    idle = [name for name in table if table[name].isna().all() or (table[name] == "").all()]
+    idle = [name for name in table.columns[1:] if table[name].isna().all() or (table[name] == "").all()]
     table = table.drop(columns={*idle, *["factor_kg_per_tonne"] * (not table["factor_kg_per_tonne"].any())})
     amounts = [name for name in table if name.endswith("_per_year")]
     return table[["mode", *amounts]], table.drop(columns=amounts)
