@@ -217,10 +217,11 @@ def overshoot_law(room: Floats, last: LastDemand) -> Floats:
         bottom += 1
     law, chances = np.zeros(max(top - base, last.pack)), last.reversed_chances[::-1].copy()
     lowest = bottom - base - size + 1
-    for left in range(lowest if last.pack > 1 else max(lowest, 1), top - base):
+    for left in range(max(lowest, 1), top - base):
+        law[left] = dot(room[left + base : top], chances)
+    for left in range(lowest, min(top - base, 0) if last.pack > 1 else lowest):
         first = left + base
-        chance = dot(room[max(first, 0) : top], chances[max(-first, 0) :])
-        law[left if left >= 0 else left % last.pack] += chance
+        law[left % last.pack] += dot(room[max(first, 0) : top], chances[max(-first, 0) :])
     law[0] = 0.0
     law[0] = max(1.0 - total(law), 0.0)
     return law

@@ -119,8 +119,9 @@ def stock_cost(rows: Floats, critical_ratio: float) -> Floats:
 
 
 @compiled
-def cost_by_room(rooms: int, last: LastDemand, exposure: Exposure, level: float) -> Floats:
-    """Expected stock cost for each value of R, which turns a histogram of R into a cost."""
+def cost_by_room(seen: Floats, last: LastDemand, exposure: Exposure, level: float) -> Floats:
+    """Expected stock cost for each value of R that was `seen`, which turns a histogram into a cost."""
+    rooms = len(seen)
     chances, size = last.reversed_chances, len(last.reversed_chances)
     # R − D from `-below` on. Without packs, all below 0 costs what 0 does.
     below = last.base + size if last.pack > 1 else 0
@@ -131,8 +132,10 @@ def cost_by_room(rooms: int, last: LastDemand, exposure: Exposure, level: float)
             exposure.loss[min(place, len(exposure.loss) - 1)] if place >= 0 else exposure.loss[0] - place
         )
         cost[below + left] = (1 - exposure.critical_ratio) * (place - exposure.loss[0]) + backlog
-    extra, result = cost - cost[0], np.empty(rooms)
+    extra, result = cost - cost[0], np.zeros(rooms)
     for room in range(rooms):
+        if not seen[room]:
+            continue
         most = max(room - last.base + below, 0)
         span = min(most, size)
         result[room] = cost[0] + dot(extra[most + 1 - span : most + 1], chances[size - span :])

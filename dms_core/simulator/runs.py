@@ -243,7 +243,7 @@ def _widest_error(counts: Lanes, starts: Ints, last: LastDemand, exposure: Expos
                 rooms[replication, index] = room[index]
                 pooled[index] += room[index] / _REPLICATIONS
         level = best_level(overshoot_law(pooled, last), exposure)
-        stock, spread = _mean_and_half_width(rooms, cost_by_room(size, last, exposure, level))
+        stock, spread = _mean_and_half_width(rooms, cost_by_room(pooled, last, exposure, level))
         if stock > 1e-12:
             error = max(error, spread / stock)
         fast, spread = _mean_and_half_width(rooms, last.fast_by_room)
