@@ -8,9 +8,6 @@ if TYPE_CHECKING:
     from dms_core.model import bounds
     from dms_core.model.assortment import (
         FLAG_COLUMNS,
-        GROWTH_REMEDY,
-        LEAST_GROWTH,
-        OPTIONAL_COLUMNS,
         SERVICE_COLUMNS,
         SIZE_COLUMNS,
         TEXT_COLUMNS,
@@ -18,7 +15,9 @@ if TYPE_CHECKING:
         sku_order,
     )
     from dms_core.model.bounds import (
+        GROWTH_REMEDY,
         LARGEST,
+        LEAST_GROWTH,
         MAX_AMOUNT,
         MAX_COST_RATIO,
         MAX_DEMAND,
@@ -27,6 +26,7 @@ if TYPE_CHECKING:
         MAX_PRODUCTS,
         MIN_AMOUNT,
         MODEL_COLUMNS,
+        OPTIONAL_COLUMNS,
         find_problems,
         size_problems,
     )

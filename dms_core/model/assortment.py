@@ -3,7 +3,6 @@
 import hashlib
 import json
 import re
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from datetime import date
@@ -19,8 +18,9 @@ from dms_core.model.bounds import (
     MAX_PRODUCTS,
     MIN_AMOUNT,
     MODEL_COLUMNS,
-    find_problems,
-    size_problems,
+    OPTIONAL_COLUMNS,
+    TABLE_COLUMNS,
+    list_problems,
 )
 from dms_core.model.errors import InputError, Problem
 from dms_core.model.supply import (
@@ -28,32 +28,19 @@ from dms_core.model.supply import (
     Factor,
     Service,
     Terms,
-    delay_fault,
     delay_moments,
+    delay_rows,
     numbered,
-    settled,
+    settled_rows,
 )
 from dms_core.model.units import Bools, Floats, Ints, Period
 
-OPTIONAL_COLUMNS = (
-    "weight_kg",
-    "unit_value",
-    "fast_distance_km",
-    "slow_distance_km",
-    "fast_road_km",
-    "slow_road_km",
-    "current_fast_share",
-)
 SIZE_COLUMNS = ("order_multiple", "slow_minimum_order")
 FLAG_COLUMNS = ("has_fast", "has_slow")
 TEXT_COLUMNS = ("fast_mode", "slow_mode")
 SERVICE_COLUMNS = ("fast_service", "slow_service")
-#: A list may shrink to a tenth, or grow elevenfold, in a year.
-LEAST_GROWTH, MOST_GROWTH = -0.9, 10.0
-GROWTH_REMEDY = f"Enter a growth from {LEAST_GROWTH:.0%} to {MOST_GROWTH:,.0%} a year."
 #: Stored work refers to a list by its hash, also from before it had these. Unset, they do not enter it.
 _LATER_COLUMNS = ("yearly_growth", *SIZE_COLUMNS, "slow_delay_days")
-_TABLES = ("history", "forecast")
 _NAME_COLUMNS = ("name", "description", "product name", "product_name")
 _Entry = TypeVar("_Entry")
 
@@ -166,9 +153,10 @@ class Assortment:
     slow_delay_days: Floats = field(default_factory=_absent)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "slow_delay_chances", _rows_of(self.slow_delay_chances, len(self.sku)))
+        object.__setattr__(self, "slow_delay_chances", delay_rows(self.slow_delay_chances, len(self.sku)))
         columns = self._full_columns()
-        self._validate(columns)
+        if problems := list_problems(self.sku, columns, self.slow_delay_chances):
+            raise InputError(problems)
         order = sorted(range(len(self.sku)), key=lambda index: sku_order(self.sku[index]))
         for name in ("fast_lead_time", "slow_lead_time"):
             columns[name] = columns[name].astype(np.int64)
@@ -181,7 +169,7 @@ class Assortment:
             final[name] = _pick(getattr(self, name) or ("",) * len(order), order)
         for name in SERVICE_COLUMNS if self.fast_service or self.slow_service else ():
             final[name] = _pick(getattr(self, name) or (None,) * len(order), order)
-        final["slow_delay_chances"] = _delays_of(self.slow_delay_chances, columns["has_slow"], order)
+        final["slow_delay_chances"] = settled_rows(self.slow_delay_chances, columns["has_slow"], order)
         final["carried"] = MappingProxyType({key: _pick(text, order) for key, text in self.carried.items()})
         final["period"] = Period(self.period)
         final["notes"] = tuple(self.notes)
@@ -199,7 +187,7 @@ class Assortment:
             if values.size == 0:
                 values = np.asarray(True if name in FLAG_COLUMNS else np.nan)
             columns[name] = np.full(count, values) if values.ndim == 0 else values
-        for name in _TABLES:
+        for name in TABLE_COLUMNS:
             table = np.asarray(getattr(self, name), dtype=float)
             columns[name] = np.atleast_2d(table) if table.size else np.empty((count, 0))
         others = (*TEXT_COLUMNS, *SERVICE_COLUMNS, "slow_delay_chances")
@@ -213,33 +201,6 @@ class Assortment:
             columns[f"fast_{quantity}"] = np.where(columns["has_fast"], fast, slow)
             columns[f"slow_{quantity}"] = np.where(columns["has_slow"], slow, fast)
         return columns
-
-    def _validate(self, columns: Mapping[str, Any]) -> None:
-        problems = [replace(problem, sku=self.sku[index]) for index, problem in find_problems(columns)]
-        for sku, times in Counter(self.sku).items():
-            if times > 1 or not sku:
-                remedy = "Give each product its own name or code."
-                problems.append(Problem("The name is empty or repeated.", remedy, column="sku", sku=sku))
-        growth = columns["yearly_growth"]
-        beyond = {name: ((columns[name] < 0) | (columns[name] > MAX_DEMAND)).any(axis=1) for name in _TABLES}
-        rules = [
-            ("has_fast", ~(columns["has_fast"] | columns["has_slow"]), "Give it at least one mode."),
-            ("current_fast_share", columns["current_fast_share"] > 1, "Enter a share from 0 to 1."),
-            *((name, beyond[name], "Give demands of 0 or more.") for name in _TABLES),
-            ("slow_delay_days", columns["slow_delay_days"] <= 0, "Enter more than 0 days."),
-            ("yearly_growth", (growth < LEAST_GROWTH) | (growth > MOST_GROWTH), GROWTH_REMEDY),
-            *((c, (columns[c] < 0) | np.isinf(columns[c]), "Enter 0 or more.") for c in OPTIONAL_COLUMNS),
-        ]
-        for column, broken, remedy in rules:
-            for index in np.flatnonzero(broken):
-                problems.append(Problem("Out of range.", remedy, column=column, sku=self.sku[index]))
-        problems += [replace(problem, sku=self.sku[index]) for index, problem in size_problems(columns)]
-        faults = {chances: delay_fault(chances) for chances in set(self.slow_delay_chances)}
-        for sku, chances in zip(self.sku, self.slow_delay_chances, strict=False):
-            if fault := faults[chances]:
-                problems.append(Problem(*fault, column="slow_delay_chances", sku=sku))
-        if problems:
-            raise InputError(problems)
 
     def __len__(self) -> int:
         return len(self.sku)
@@ -346,28 +307,13 @@ class Assortment:
         Raises `InputError` if there is none or one is repeated, and `IndexError` for one past the end.
         """
         rows = list(positions)
-        arrays = (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, *FLAG_COLUMNS, *_TABLES, *_LATER_COLUMNS)
+        arrays = (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, *FLAG_COLUMNS, *TABLE_COLUMNS, *_LATER_COLUMNS)
         changes: dict[str, Any] = {name: getattr(self, name)[rows] for name in arrays}
         changes |= {name: _pick(getattr(self, name), rows) for name in ("sku", *TEXT_COLUMNS)}
         changes |= {name: _pick(getattr(self, name), rows) for name in SERVICE_COLUMNS if self.fast_service}
         if self.slow_delay_chances:
             changes["slow_delay_chances"] = _pick(self.slow_delay_chances, rows)
         return replace(self, **changes, carried={k: _pick(text, rows) for k, text in self.carried.items()})
-
-
-def _rows_of(chances: Any, count: int) -> tuple[DelayChances, ...]:
-    """One row of numbers stands for every product."""
-    if len(chances) and np.ndim(chances[0]) == 0:
-        return (tuple(map(float, chances)),) * count
-    return tuple(row if isinstance(row, tuple) else tuple(map(float, row)) for row in chances)
-
-
-def _delays_of(
-    rows: Sequence[DelayChances], has_slow: Bools, order: Sequence[int]
-) -> tuple[DelayChances, ...]:
-    forms = {row: settled(row) for row in set(rows)}
-    delays = tuple(forms[rows[index]] if has_slow[index] else () for index in order) if rows else ()
-    return delays if any(delays) else ()
 
 
 def _pick(column: Sequence[_Entry], order: Sequence[int]) -> tuple[_Entry, ...]:

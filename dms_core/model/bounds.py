@@ -1,10 +1,14 @@
 """The values that the model accepts, checked for a whole product list at once."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from dms_core.model.errors import Problem
+from dms_core.model.supply import DelayChances, delay_fault
 from dms_core.model.units import Bools, Floats
 
 MAX_PRODUCTS = 200_000
@@ -28,8 +32,53 @@ LARGEST = {
     "slow_emission": MAX_AMOUNT,
 }
 MODEL_COLUMNS = tuple(LARGEST)
+OPTIONAL_COLUMNS = (
+    "weight_kg",
+    "unit_value",
+    "fast_distance_km",
+    "slow_distance_km",
+    "fast_road_km",
+    "slow_road_km",
+    "current_fast_share",
+)
+TABLE_COLUMNS = ("history", "forecast")
+#: A list may shrink to a tenth, or grow elevenfold, in a year.
+LEAST_GROWTH, MOST_GROWTH = -0.9, 10.0
+GROWTH_REMEDY = f"Enter a growth from {LEAST_GROWTH:.0%} to {MOST_GROWTH:,.0%} a year."
 
 _Rule = tuple[str, Bools, str, str]
+
+
+def list_problems(
+    skus: Sequence[str], columns: Mapping[str, Any], delays: Sequence[DelayChances]
+) -> list[Problem]:
+    """All that is wrong with an `Assortment`'s codes and columns."""
+    problems = [replace(problem, sku=skus[index]) for index, problem in find_problems(columns)]
+    for sku, times in Counter(skus).items():
+        if times > 1 or not sku:
+            remedy = "Give each product its own name or code."
+            problems.append(Problem("The name is empty or repeated.", remedy, column="sku", sku=sku))
+    growth = columns["yearly_growth"]
+    beyond = {
+        name: ((columns[name] < 0) | (columns[name] > MAX_DEMAND)).any(axis=1) for name in TABLE_COLUMNS
+    }
+    rules = [
+        ("has_fast", ~(columns["has_fast"] | columns["has_slow"]), "Give it at least one mode."),
+        ("current_fast_share", columns["current_fast_share"] > 1, "Enter a share from 0 to 1."),
+        *((name, beyond[name], "Give demands of 0 or more.") for name in TABLE_COLUMNS),
+        ("slow_delay_days", columns["slow_delay_days"] <= 0, "Enter more than 0 days."),
+        ("yearly_growth", (growth < LEAST_GROWTH) | (growth > MOST_GROWTH), GROWTH_REMEDY),
+        *((c, (columns[c] < 0) | np.isinf(columns[c]), "Enter 0 or more.") for c in OPTIONAL_COLUMNS),
+    ]
+    for column, broken, remedy in rules:
+        for index in np.flatnonzero(broken).tolist():
+            problems.append(Problem("Out of range.", remedy, column=column, sku=skus[index]))
+    problems += [replace(problem, sku=skus[index]) for index, problem in size_problems(columns)]
+    faults = {chances: delay_fault(chances) for chances in set(delays)}
+    for sku, chances in zip(skus, delays, strict=False):
+        if fault := faults[chances]:
+            problems.append(Problem(*fault, column="slow_delay_chances", sku=sku))
+    return problems
 
 
 def find_problems(values: Mapping[str, Floats]) -> list[tuple[int, Problem]]:

@@ -12,11 +12,13 @@ if TYPE_CHECKING:
         DelayChances,
         delay_fault,
         delay_moments,
+        delay_rows,
         delay_text,
         delays_from,
         mean_delay,
         on_time_share,
         settled,
+        settled_rows,
         with_on_time,
     )
     from dms_core.model.supply.factor_values import Factor

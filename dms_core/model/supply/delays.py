@@ -1,8 +1,13 @@
 """How late slow orders arrive: the chances of 0, 1, 2, … periods."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
+from typing import Any
+
+import numpy as np
+
+from dms_core.model.units import Bools
 
 #: Empty for a punctual mode. Otherwise the chances add up to 1, and the last is above 0.
 DelayChances = tuple[float, ...]
@@ -39,6 +44,22 @@ def settled(chances: Iterable[float]) -> DelayChances:
     while not parts[-1]:
         parts.pop()
     return tuple(part / scale for part in parts) if len(parts) > 1 else ()
+
+
+def delay_rows(chances: Any, count: int) -> tuple[DelayChances, ...]:
+    """A list's column as tuples. One row of numbers stands for each of `count` products."""
+    if len(chances) and np.ndim(chances[0]) == 0:
+        return (tuple(map(float, chances)),) * count
+    return tuple(row if isinstance(row, tuple) else tuple(map(float, row)) for row in chances)
+
+
+def settled_rows(
+    rows: Sequence[DelayChances], has_slow: Bools, order: Sequence[int]
+) -> tuple[DelayChances, ...]:
+    """The column in this `order`; empty if no product has a slow mode that can be late."""
+    forms = {row: settled(row) for row in set(rows)}
+    delays = tuple(forms[rows[index]] if has_slow[index] else () for index in order) if rows else ()
+    return delays if any(delays) else ()
 
 
 def delays_from(on_time: float, late_periods: float) -> DelayChances:
