@@ -41,7 +41,7 @@ class OrderCalendar:
         )
         slow = np.where(np.isnan(slow_level), 0.0, slow)
         pack, minimum = plan.assortment.order_multiple, plan.assortment.slow_minimum_order
-        if (sized := np.isfinite(np.fmax(pack, minimum))).any():
+        if (sized := plan.assortment.is_sized).any():
             fast, pack = fast.copy(), np.nan_to_num(pack[sized], nan=1.0)
             flown = _gathered(fast[sized], pack, pack)
             rest = (slow + fast)[sized] - flown

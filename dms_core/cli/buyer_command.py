@@ -31,10 +31,10 @@ def buyer(
     from dms_core.outputs.files import exports
     from dms_core.outputs.tables import buyer_tables
     from dms_core.outputs.text import terms_text
-    from dms_core.stress import carrier_value, has_minimums, minimum_costs
+    from dms_core.stress import carrier_value, minimum_costs
 
     products = request.assortment
-    if not (products.slow_delay_chances or has_minimums(products)):
+    if not (products.slow_delay_chances or products.has_minimums):
         raise DmsError(
             "This list has no delays and no minimum orders. Say how many ships are on time (--slow-on-time),"
             " or add a column MOQ."
@@ -48,7 +48,7 @@ def buyer(
     if out:
         write_output(out, exports.table(table, products, decimal_comma))
     lines = [terms_text.carrier_sentence(value, plan)] if value else []
-    lines += [terms_text.minimums_sentence(costs)] * has_minimums(products)
+    lines += [terms_text.minimums_sentence(costs)] * products.has_minimums
     if as_json:
         rows = table.astype(object).where(table.notna(), None).to_dict("records")
         lines = [json.dumps({"carrier": value and asdict(value), "minimum_orders": rows}, indent=2)]

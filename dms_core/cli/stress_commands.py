@@ -133,8 +133,10 @@ def stress(
         raise DmsError("--vary changes a factor and --replay-only changes none. Give one of them.")
     if out:
         _check_folder(out)
-    if Factor.ON_TIME in (vary or ()) and not request.assortment.slow_delay_chances:
-        raise DmsError("Every ship of this list is taken to be on time. Say how many are (--slow-on-time).")
+    if Factor.ON_TIME in (vary or ()):
+        from dms_core.stress import require_delays
+
+        require_delays(request.assortment)
     if idle := [factor.label for factor in vary or () if not factor.bears_on(request.assortment)]:
         raise DmsError(
             f"No known lane of this list passes the {idle[0]}, so closing it changes nothing. If the list has"

@@ -5,7 +5,9 @@ period's demand. One least unit is taken off first, since every order is a multi
 """
 
 from collections import defaultdict
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,6 +17,7 @@ from dms_core.model.supply import DelayChances, placeable, settled
 
 #: Products share a replay if their terms differ by less than this, in logarithms. It widens on long lists.
 _ALIKE, _MOST_CLASSES = 0.25, 24
+_Key = TypeVar("_Key", bound=Hashable)
 
 
 def with_delays(
@@ -82,7 +85,9 @@ class Allowances:
         alike = _ALIKE
         while True:
             cells = np.ceil(traits / alike)
-            classes = [_split(members, cells[members]) for members in groups]
+            classes = [
+                [*grouped(members, map(tuple, cells[members].tolist())).values()] for members in groups
+            ]
             if sum(map(len, classes)) <= max(_MOST_CLASSES, 2 * len(groups)) or alike > traits.max():
                 return classes
             alike *= 1.2
@@ -104,8 +109,9 @@ class Allowances:
         return self._usual[index] * (pack + minimum * (1 - fast_share)) / 2
 
 
-def _split(members: Ints, cells: Floats) -> list[Ints]:
+def grouped(members: Ints, keys: Iterable[_Key]) -> dict[_Key, Ints]:
+    """The members that have each key, in the order in which the keys first come."""
     found = defaultdict(list)
-    for index, cell in zip(members.tolist(), cells.tolist(), strict=True):
-        found[tuple(cell)].append(index)
-    return [np.array(each) for each in found.values()]
+    for index, key in zip(members.tolist(), keys, strict=True):
+        found[key].append(index)
+    return {key: np.array(each) for key, each in found.items()}

@@ -1,13 +1,12 @@
 """Which products share a replay: those with about the same lead times and terms."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from dms_core.cache import BoundedCache
-from dms_core.forecast.allowances import Allowances
+from dms_core.forecast.allowances import Allowances, grouped
 from dms_core.forecast.demand import Prospect, anchor
 from dms_core.forecast.donors import Donors
 from dms_core.forecast.pooling import Pool, Setting
@@ -45,14 +44,12 @@ class Cohorts:
         self._prospect, self._variability, self._key, self._seed = prospect, variability, key, seed
         fast = anchor(products.fast_lead_time + 1) - 1
         slow = fast + anchor(products.slow_lead_time - products.fast_lead_time)
-        found = defaultdict(list)
-        for index, lane in enumerate(
-            zip(prospect.observed.tolist(), fast.tolist(), slow.tolist(), strict=True)
+        lanes = zip(prospect.observed.tolist(), fast.tolist(), slow.tolist(), strict=True)
+        self._members: dict[Lane, Ints] = grouped(prospect.everyone, lanes)
+        self.by_lane: dict[Lane, list[Cohort]] = {lane: [] for lane in self._members}
+        for lane, classes in zip(
+            self._members, allowances.classes(list(self._members.values())), strict=True
         ):
-            found[lane].append(index)
-        self._members: dict[Lane, Ints] = {lane: np.array(members) for lane, members in found.items()}
-        self.by_lane: dict[Lane, list[Cohort]] = {lane: [] for lane in found}
-        for lane, classes in zip(found, allowances.classes(list(self._members.values())), strict=True):
             for members in classes:
                 terms = allowances.of(members)
                 setting = Setting(lane[1], lane[2] + 1, terms, lane[2], terms.delay_chances)

@@ -216,10 +216,24 @@ class Assortment:
         return bool(np.isfinite(self.forecast).any())
 
     @cached_property
+    def sizes(self) -> Mapping[str, Floats]:
+        """By name, those of `order_multiple` and `slow_minimum_order` that any product has."""
+        return {name: each for name in SIZE_COLUMNS if np.isfinite(each := getattr(self, name)).any()}
+
+    @property
+    def is_sized(self) -> Bools:
+        """For each product, whether it has a case pack or a minimum order."""
+        return np.isfinite(np.fmax(self.order_multiple, self.slow_minimum_order))
+
+    @property
+    def has_minimums(self) -> bool:
+        """Whether any product has a minimum order."""
+        return "slow_minimum_order" in self.sizes
+
+    @property
     def has_terms(self) -> bool:
         """Whether any product has a case pack, a minimum order or late slow orders."""
-        sizes = np.fmax(self.order_multiple, self.slow_minimum_order)
-        return bool(self.slow_delay_chances or np.isfinite(sizes).any())
+        return bool(self.slow_delay_chances or self.sizes)
 
     def terms(self, index: int) -> Terms:
         """The `order_multiple`, `slow_minimum_order` and `slow_delay_chances` of the product at `index`."""

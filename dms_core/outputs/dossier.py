@@ -25,7 +25,6 @@ from dms_core.stress import (
     MinimumCosts,
     Steering,
     carrier_value,
-    has_minimums,
     minimum_costs,
     steer_from,
 )
@@ -104,13 +103,13 @@ class Dossier:
     @cached_property
     def minimum_costs(self) -> MinimumCosts | None:
         products = self.planner.assortment
-        wanted = has_minimums(products) and len(products) <= _MOST_FOR_THE_BUYER
+        wanted = products.has_minimums and len(products) <= _MOST_FOR_THE_BUYER
         return minimum_costs(self.planner, self.outcome.plan) if wanted else None
 
     def for_the_buyer(self) -> list[str]:
         """In words; nothing without delays and minimum orders."""
         products = self.planner.assortment
-        if len(products) > _MOST_FOR_THE_BUYER and (products.slow_delay_chances or has_minimums(products)):
+        if len(products) > _MOST_FOR_THE_BUYER and (products.slow_delay_chances or products.has_minimums):
             return ["For a list this long, the page Where to act works out what delays and minimums cost."]
         lines = (
             [terms_text.carrier_sentence(self.carrier_value, self.outcome.plan)] if self.carrier_value else []

@@ -32,7 +32,7 @@ class Stockroom:
             np.tile(getattr(products, name), copies)
             for name in ("fast_lead_time", "slow_lead_time", *SIZE_COLUMNS)
         )
-        self._sized = bool(np.isfinite(np.fmax(self._multiple, self._minimum)).any())
+        self._sized = bool(products.sizes)
         #: On hand less backlog, at the end of the last period.
         self.net_stock = np.maximum(np.fmax(opening[0], opening[1]), 0.0)
         self._near, self._whole = self.net_stock.copy(), self.net_stock.copy()

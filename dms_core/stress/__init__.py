@@ -11,7 +11,6 @@ if TYPE_CHECKING:
         MinimumCosts,
         better_on_time,
         carrier_value,
-        has_minimums,
         is_quick_to_ask,
         least_on_time,
         minimum_costs,
@@ -19,7 +18,7 @@ if TYPE_CHECKING:
     from dms_core.stress.factors import Factor
     from dms_core.stress.fresh_demand import Comparison, FreshYears, fresh_years, is_quick, over_limit
     from dms_core.stress.history_replay import HistoryReplay, replay_history
-    from dms_core.stress.punctuality import mean_on_time, on_time_shares
+    from dms_core.stress.punctuality import mean_on_time, on_time_shares, require_delays
     from dms_core.stress.rules_compared import RulesCompared, compare_rules, is_quick_to_compare
     from dms_core.stress.safety import CONFIDENCE, SafeTarget, safe_in_real_years, safe_target
     from dms_core.stress.steering import Steering, steer, steer_from

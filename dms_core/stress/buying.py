@@ -23,7 +23,7 @@ from dms_core.model import (
 )
 from dms_core.simulator import replay_periods
 from dms_core.solver import Planner
-from dms_core.stress.punctuality import mean_on_time, on_time_shares, with_on_time_shares
+from dms_core.stress.punctuality import mean_on_time, on_time_shares, require_delays, with_on_time_shares
 from dms_core.threads import Progress
 
 #: The first of these shares that is clearly better than today's is the one to ask about.
@@ -95,8 +95,7 @@ def carrier_value(
         True
     """
     products = planner.assortment
-    if not products.slow_delay_chances:
-        raise DmsError("Every ship of this list is taken to be on time. Say how many are (--slow-on-time).")
+    require_delays(products)
     least, on_time = least_on_time(products), better_on_time(products) if on_time is None else on_time
     if not least < on_time <= 1:
         raise DmsError(
@@ -144,10 +143,6 @@ class MinimumCosts:
     @property
     def cost_with_carbon_per_year(self) -> Floats:
         return self.cost_per_year + self.carbon_price_per_tonne * self.tonnes_per_year
-
-
-def has_minimums(products: Assortment) -> bool:
-    return bool(np.isfinite(products.slow_minimum_order).any())
 
 
 def minimum_costs(planner: Planner, plan: Plan, progress: Progress | None = None) -> MinimumCosts:

@@ -9,8 +9,13 @@ from functools import cache
 
 import numpy as np
 
-from dms_core.model import Assortment, Floats
+from dms_core.model import Assortment, DmsError, Floats
 from dms_core.model.supply import on_time_share, with_on_time
+
+
+def require_delays(products: Assortment) -> None:
+    if not products.slow_delay_chances:
+        raise DmsError("Every ship of this list is taken to be on time. Say how many are (--slow-on-time).")
 
 
 def _counted(products: Assortment) -> Floats:

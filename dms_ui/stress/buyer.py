@@ -10,7 +10,6 @@ from dms_core.outputs.text import terms_text
 from dms_core.stress import (
     better_on_time,
     carrier_value,
-    has_minimums,
     is_quick_to_ask,
     least_on_time,
     minimum_costs,
@@ -43,7 +42,7 @@ def punctual_carrier(session: Session) -> None:
 
 
 def minimum_orders(session: Session) -> None:
-    if not has_minimums(session.assortment):
+    if not session.assortment.has_minimums:
         return
     st.markdown("#### Which minimum orders cost the most?")
     work, quick = partial(minimum_costs, session.planner, session.plan), is_quick_to_ask(session.assortment)

@@ -5,11 +5,10 @@ import re
 import unicodedata
 
 from dms_core.model import Problem, quoted
-from dms_core.model.supply import DelayChances, delay_fault, settled
+from dms_core.model.supply import DELAY_REMEDY, DelayChances, delay_fault, settled
 from dms_core.sheets import BLANK_WORDS, DASHES, cell_fault
 
 _CHANCE = re.compile(r"(-?(?:\d+[.,]?\d*|[.,]\d+)(?:e-?\d{1,3})?)(%?)")
-_EXAMPLE = "Give the chances of being 0, 1, 2, … periods late, as 0.5 0.3 0.15 0.05."
 
 
 def read_chances(text: str) -> DelayChances | Problem | None:
@@ -18,7 +17,7 @@ def read_chances(text: str) -> DelayChances | Problem | None:
         return None
     found = [_CHANCE.fullmatch(piece) for piece in _pieces(text)]
     if not found or not all(found):
-        return cell_fault(text) or Problem(f"{quoted(text)} is no row of chances.", _EXAMPLE)
+        return cell_fault(text) or Problem(f"{quoted(text)} is no row of chances.", DELAY_REMEDY)
     values = [float(each[1].replace(",", ".")) for each in found if each]
     signed = [bool(each[2]) for each in found if each]
     # A sign on the last one alone, or on none, may stand for all.

@@ -67,9 +67,9 @@ def _terms(assortment: Assortment) -> dict[str, Any]:
     """Also those that the list lacks, if a carried column would otherwise be read in their place."""
     lookalikes = carried_terms(assortment)
     columns: dict[str, Any] = {
-        name: sizes
+        name: getattr(assortment, name)
         for name in SIZE_COLUMNS
-        if np.isfinite(sizes := getattr(assortment, name)).any() or name in lookalikes
+        if name in assortment.sizes or name in lookalikes
     }
     if assortment.slow_delay_chances or lookalikes.keys() & DELAY_COLUMNS:
         rows = assortment.slow_delay_chances or ((),) * len(assortment)

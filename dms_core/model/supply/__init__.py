@@ -7,6 +7,7 @@ from dms_core.lazy import on_first_use
 if TYPE_CHECKING:
     from dms_core.model.supply.closures import canals_used, detours_round, rerouted, with_canal_closed
     from dms_core.model.supply.delays import (
+        DELAY_REMEDY,
         MAX_DELAY,
         MAX_MEAN_DELAY_DAYS,
         DelayChances,

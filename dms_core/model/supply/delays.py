@@ -14,6 +14,7 @@ DelayChances = tuple[float, ...]
 
 MAX_DELAY = 730
 MAX_MEAN_DELAY_DAYS = 365
+DELAY_REMEDY = "Give the chances of being 0, 1, 2, … periods late, as 0.5 0.3 0.15 0.05."
 #: Chances that were rounded to whole percents may miss 1 by this much.
 _ROUNDED = 0.0101
 _DIGITS = 6
@@ -24,13 +25,12 @@ _RARE = 0.005
 def delay_fault(chances: Iterable[float]) -> tuple[str, str] | None:
     """What is wrong with these chances and how to mend it, or None."""
     values = list(chances)
-    example = "Give the chances of being 0, 1, 2, … periods late, as 0.5 0.3 0.15 0.05."
     if len(values) > MAX_DELAY + 1:
-        return f"The chances reach past the limit of {MAX_DELAY} periods.", example
+        return f"The chances reach past the limit of {MAX_DELAY} periods.", DELAY_REMEDY
     if not all(0 <= value <= 1 for value in values):
-        return "A chance is not between 0 and 1.", example
+        return "A chance is not between 0 and 1.", DELAY_REMEDY
     if values and abs(math.fsum(values) - 1) > _ROUNDED:
-        return f"The chances add up to {math.fsum(values):.4g}, not 1.", example
+        return f"The chances add up to {math.fsum(values):.4g}, not 1.", DELAY_REMEDY
     return None
 
 

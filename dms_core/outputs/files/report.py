@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from importlib.resources import files
 
 import jinja2
-import numpy as np
 import pandas as pd
 import plotly.io
 from plotly.offline import get_plotlyjs
 
-from dms_core.model import SIZE_COLUMNS, Assortment, figure
+from dms_core.model import Assortment, figure
 from dms_core.outputs.charts import Chart
 from dms_core.outputs.dossier import Dossier
 from dms_core.outputs.tables import buyer_tables, lane_tables, plan_tables
@@ -19,17 +18,7 @@ from dms_core.resources import LAND_OUTLINE
 
 _MOST_ROWS, _MOST_MINIMUMS = 150, 10
 _PAGE_WIDTH = 680
-_POLICY_COLUMNS = [
-    "sku",
-    "strategy",
-    "fast_base_stock",
-    "slow_base_stock",
-    "slow_order_cap",
-    "order_multiple",
-    "slow_minimum_order",
-    "fast_share",
-    "fill_rate",
-]
+_RULE_COLUMNS = ["sku", "strategy", "fast_base_stock", "slow_base_stock", "slow_order_cap"]
 _SHORT_LIST_COLUMNS = [
     "sku",
     "cut_tonnes_per_year",
@@ -60,8 +49,7 @@ def report_bytes(dossier: Dossier) -> bytes:
     outcome, abatement = dossier.outcome, dossier.abatement
     plan, assortment = outcome.plan, outcome.plan.assortment
     totals, factors = lane_tables.shown_modes(plan)
-    unset = [name for name in SIZE_COLUMNS if np.isnan(getattr(assortment, name)).all()]
-    policy_columns, minimums = [name for name in _POLICY_COLUMNS if name not in unset], dossier.minimum_costs
+    minimums = dossier.minimum_costs
     shown = {
         "approaches": plan_tables.comparison_table(dossier.comparison).iloc[:, :6],
         "short_list": plan_tables.abatement_table(abatement, abatement.short_list)[_SHORT_LIST_COLUMNS],
@@ -69,7 +57,9 @@ def report_bytes(dossier: Dossier) -> bytes:
         "factors": factors,
         "lanes": lane_tables.lane_totals(dossier.flows)[_LANE_COLUMNS] if dossier.flows else pd.DataFrame(),
         "limits": plan_tables.limits_table(plan),
-        "policies": plan_tables.policy_table(plan)[policy_columns].dropna(axis=1, how="all"),
+        "policies": plan_tables.policy_table(plan)[
+            [*_RULE_COLUMNS, *assortment.sizes, "fast_share", "fill_rate"]
+        ].dropna(axis=1, how="all"),
         "minimums": buyer_tables.minimums_table(minimums).head(_MOST_MINIMUMS)
         if minimums
         else pd.DataFrame(),

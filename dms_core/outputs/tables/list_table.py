@@ -26,14 +26,8 @@ def shown_table(assortment: Assortment, most_rows: int) -> pd.DataFrame:
             columns[f"{speed.capitalize()}, {heading}"] = np.where(has, values, np.nan)
     if np.isfinite(assortment.current_fast_share).any():
         columns["Fast today, %"] = np.round(100 * assortment.current_fast_share, 1)
-    columns |= {
-        heading: sizes
-        for heading, sizes in (
-            ("Case pack, units", assortment.order_multiple),
-            ("Minimum slow order, units", assortment.slow_minimum_order),
-        )
-        if np.isfinite(sizes).any()
-    }
+    titles = {"order_multiple": "Case pack, units", "slow_minimum_order": "Minimum slow order, units"}
+    columns |= {titles[name]: sizes for name, sizes in assortment.sizes.items()}
     if chances := assortment.slow_delay_chances:
         texts = {row: " · ".join(percent(100 * each) for each in row or (1,)) for row in set(chances)}
         columns[f"Slow, 0 · 1 · 2 … {period}s late"] = [texts[row] for row in chances]

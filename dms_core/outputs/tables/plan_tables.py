@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from dms_core.analysis import Abatement, Comparison, Order, Outcome, ProductYear, Year
-from dms_core.model import SIZE_COLUMNS, Assortment, Frontier, Ints, Plan, figure, money, percent
+from dms_core.model import Assortment, Frontier, Ints, Plan, figure, money, percent
 from dms_core.model.supply import delay_text
 from dms_core.outputs.text import sentences
 
@@ -64,7 +64,7 @@ def policy_table(plan: Plan) -> pd.DataFrame:
         "fast_base_stock": products.fast_base_stock,
         "slow_base_stock": products.slow_base_stock,
         "slow_order_cap": products.slow_order_cap,
-        **{name: sizes for name in SIZE_COLUMNS if np.isfinite(sizes := getattr(assortment, name)).any()},
+        **assortment.sizes,
         "fast_share": products.fast_share,
         "fill_rate": products.fill_rate,
         "cost_per_period": products.cost,

@@ -32,13 +32,13 @@ def calendar_table(planner: Planner, plan: Plan) -> pd.DataFrame:
         "sku": np.repeat(np.array(products.sku, dtype=object), len(periods)),
         "period": periods * len(products),
     }
-    sized = np.repeat(
-        np.isfinite(np.fmax(products.order_multiple, products.slow_minimum_order)), len(periods)
-    )
+    sized = np.repeat(products.is_sized, len(periods))
     for each in fields(calendar):
         values = getattr(calendar, each.name).ravel()
-        exact = each.name.endswith("base_stock") or (sized if each.name.endswith("order") else False)
-        table[each.name] = np.where(exact, values, _four_digits(np.abs(values)))
+        if each.name.endswith("base_stock"):
+            table[each.name] = values
+        else:  # rounding would break a pack
+            table[each.name] = np.where(sized & each.name.endswith("order"), values, _four_digits(values))
     return pd.DataFrame(table)
 
 

@@ -24,16 +24,12 @@ def sizes_sentence(terms: Terms, uses_slow: bool) -> str:
 def levels_note(products: Assortment) -> str:
     """What the list's terms add to the explanation of its levels."""
     parts = [
-        " A slow order that is due is raised to its minimum." * _any(products.slow_minimum_order),
+        " A slow order that is due is raised to its minimum." * products.has_minimums,
         " Every order is rounded up to whole packs before the next is worked out."
-        * _any(products.order_multiple),
+        * ("order_multiple" in products.sizes),
         " Count a shipment by when it will really arrive." * bool(products.slow_delay_chances),
     ]
     return "".join(parts)
-
-
-def _any(sizes: np.ndarray) -> bool:
-    return bool(np.isfinite(sizes).any())
 
 
 def terms_assumed(products: Assortment) -> list[tuple[str, str]]:
