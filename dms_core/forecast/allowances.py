@@ -38,15 +38,12 @@ def usual_order(mean: Floats, window_error: Floats, window: Ints | int) -> Float
 
 @dataclass(frozen=True)
 class Allowance:
-    """The terms of a class of products, with sizes in usual orders. It is false if there are none."""
+    """The terms of a class of products, with sizes in usual orders."""
 
     pack: float = 0.0
     #: What the least slow order holds beyond one pack.
     minimum: float = 0.0
     delay_chances: DelayChances = ()
-
-    def __bool__(self) -> bool:
-        return bool(self.pack or self.minimum or self.delay_chances)
 
     def sizes(self, usual: Floats, step: Floats) -> tuple[Floats, Floats]:
         """Pack and least slow order in units, for products with these usual orders; 0 for none."""

@@ -66,8 +66,7 @@ def _in_lots(product: Product, deltas: Floats) -> Floats:
 
 def _largest_demand(product: Product) -> int:
     """In the lots that the kernel sees, but for one period in a thousand."""
-    lattice = product.lattice
-    return round(product.ordered - lattice.mean) + int(np.searchsorted(np.cumsum(lattice.chances), 0.999))
+    return product.base + int(np.searchsorted(np.cumsum(product.lattice.chances), 0.999))
 
 
 def _placeable(product: Product, caps: Ints) -> Ints:

@@ -76,6 +76,8 @@ class Product:
         #: Units a period that the kernel leaves out of demand and orders, and the mean lots that it sees.
         self.left_out = 0.0 if counted else lattice.offset
         self.ordered = lattice.mean + (lattice.offset - self.left_out) / lattice.lot
+        #: Of those, the lots that every period's demand has.
+        self.base = round(self.ordered - lattice.mean)
         self.fast = Exposure.of(lattice, key.fast_lead_time, key.critical_ratio, key.min_fill_rate)
         self.slow = Exposure.of(lattice, key.slow_lead_time, key.critical_ratio, key.min_fill_rate)
         self.mean_demand = lattice.offset + lattice.lot * lattice.mean
@@ -95,8 +97,8 @@ class Product:
     def never_fast(self, gap: int, share: float = 1e-8) -> int:
         """A Δ at which less than this share goes fast, even if every slow order is as late as can be."""
         periods = gap + self.key.terms.longest_delay
-        loss, base = self.lattice.loss(periods), round(self.ordered - self.lattice.mean)
-        return periods * base + loss.start + int(np.searchsorted(-loss.table, -share * self.ordered))
+        loss = self.lattice.loss(periods)
+        return periods * self.base + loss.start + int(np.searchsorted(-loss.table, -share * self.ordered))
 
     @property
     def slow_estimate(self) -> Estimate:
@@ -141,18 +143,11 @@ class Product:
             points[:, LEVEL] = lattice.step * np.ceil(steps - (1e-6 if self.key.min_fill_rate else 0.499))
         return points
 
-    def fast_only(self, level: float = np.nan) -> Floats:
-        """The point at this level in lots, or at the best one."""
-        row = newsvendor.single_mode(self.fast, level, self.pack)
+    def fast_only(self) -> Floats:
+        row = newsvendor.single_mode(self.fast, self.pack)
         point = self.points(row[None], np.zeros(1), np.full(1, NO_CAP))
         point[0, [DELTA, FAST_SHARE]] = 0.0, 1.0
         return point
 
-    def slow_only(self, level: float = np.nan) -> Floats:
-        """A `level` is for a product that needs no simulation."""
-        rows = (
-            self.slow_estimate.rows
-            if np.isnan(level)
-            else newsvendor.single_mode(self.slow, level, self.pack)[None]
-        )
-        return self.points(rows, np.full(1, np.inf), np.full(1, NO_CAP))
+    def slow_only(self) -> Floats:
+        return self.points(self.slow_estimate.rows, np.full(1, np.inf), np.full(1, NO_CAP))

@@ -108,9 +108,9 @@ def measure(law: Floats, exposure: Exposure, level: float) -> Floats:
     return row
 
 
-def single_mode(exposure: Exposure, level: float = np.nan, pack: int = 1) -> Floats:
+def single_mode(exposure: Exposure, pack: int = 1) -> Floats:
     """One punctual mode overshoots only within a pack, and evenly so. Nothing is simulated."""
-    return measure(np.full(pack, 1 / pack), exposure, level)
+    return measure(np.full(pack, 1 / pack), exposure, np.nan)
 
 
 def stock_cost(rows: Floats, critical_ratio: float) -> Floats:

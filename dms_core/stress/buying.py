@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -66,7 +67,8 @@ def least_on_time(products: Assortment) -> float:
 
 
 def better_on_time(products: Assortment) -> float:
-    return next((share for share in _BETTER if share >= mean_on_time(products) + _CLEARLY), 1.0)
+    least = mean_on_time(products) + _CLEARLY
+    return next((share for share in _BETTER if share >= least), 1.0)
 
 
 def carrier_value(
@@ -150,15 +152,16 @@ def minimum_costs(planner: Planner, plan: Plan, progress: Progress | None = None
 
     Packs and delays stay. Group caps and the fast ceiling do not, since they would mix up the products.
     """
-    products, plan = planner.assortment, planner.solve(plan.target) if plan.approach is Approach.BMS else plan
+    products = planner.assortment
+    if plan.approach is Approach.BMS:
+        plan = planner.solve(plan.target)
     price = Target.carbon_price(min(plan.carbon_price_per_tonne or 0.0, MAX_TARGET))
-    own = [limit for limit in planner.limits if isinstance(limit, ModeLock | MinFillRate)]
-    bound, free = (
-        Planner(each, policy=planner.policy, seed=planner.seed, limits=own, progress=progress)
-        .solve(price, plan.approach)
-        .products
-        for each in (products, replace(products, slow_minimum_order=np.full(len(products), np.nan)))
-    )
+    own = tuple(limit for limit in planner.limits if isinstance(limit, ModeLock | MinFillRate))
+    anew = partial(Planner, policy=planner.policy, seed=planner.seed, limits=own, progress=progress)
+    as_listed = planner if own == planner.limits else anew(products)
+    lifted = replace(products, slow_minimum_order=np.full(len(products), np.nan))
+    without = anew(lifted) if products.has_minimums else as_listed
+    bound, free = (each.solve(price, plan.approach).products for each in (as_listed, without))
     cost = (bound.cost - free.cost) * products.period.per_year
     tonnes = (bound.emission_kg - free.emission_kg) * products.period.tonnes_per_year
     rows = np.flatnonzero(np.isfinite(products.slow_minimum_order))
