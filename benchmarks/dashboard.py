@@ -70,20 +70,19 @@ def measure() -> Iterator[Row]:
             statistics.median(_launch_to_chart(browser, command) for _ in range(3))
             for command in (_EMPTY, None)
         )
-        result = f"{start:.1f} s; the empty page {floor:.1f} s"
-        yield Row("Second start, launch to first chart", result, "5 s", start <= 5)
-        with serving(_EMPTY) as server:
-            driving.open_page(page := laptop(browser), server)
-            empty = _press_to_paint(page)
-        yield Row("Key press to paint, an empty page with four charts", spread_ms(empty))
-        with serving() as server:
-            driving.open_page(page := laptop(browser), server)
-            ours = _press_to_paint(page)
-            ratio = statistics.median(ours) / statistics.median(empty)
-            result = f"{spread_ms(ours)}: {ratio:.2f}×"
-            yield Row("Key press to paint, Overview", result, "1.5× the empty page", ratio <= 1.5)
-            use_generated(page, server, Recipe(products=10_000))
-            yield Row("The same at 10,000 products", spread_ms(_press_to_paint(page)))
+        yield Row("Second start, launch to first chart", f"{start:.1f} s; the empty page {floor:.1f} s")
+        with serving(_EMPTY) as bare, serving() as server:
+            ours, four, three = pages = [laptop(browser) for _ in range(3)]
+            driving.open_page(ours, server)
+            driving.open_page(four, bare, "?charts=4")
+            driving.open_page(three, bare, "?charts=3")
+            times = _press_to_paint(pages)
+            yield Row("Key press to paint, Overview", spread_ms(times[0]))
+            for name, empty in zip(("four", "three"), times[1:], strict=True):
+                ratio = statistics.median(times[0]) / statistics.median(empty)
+                yield Row(f"The same, an empty page with {name} charts", f"{spread_ms(empty)}: {ratio:.2f}×")
+            use_generated(ours, server, Recipe(products=10_000))
+            yield Row("The Overview at 10,000 products", spread_ms(_press_to_paint([ours])[0]))
 
 
 def _launch_to_chart(browser: Browser, command: list[str] | None) -> float:
@@ -96,12 +95,15 @@ def _launch_to_chart(browser: Browser, command: list[str] | None) -> float:
     return taken
 
 
-def _press_to_paint(page: Page) -> list[float]:
-    page.locator(".js-plotly-plot:visible").first.wait_for()
-    times = []
+def _press_to_paint(pages: list[Page]) -> list[list[float]]:
+    """The pages take turns, so that a slow spell of the machine hits them alike."""
+    times: list[list[float]] = [[] for _ in pages]
     for _ in range(_MOVES + 2):
-        driving.settle(page)
-        page.evaluate(_WATCH)
-        driving.slider(page).press("ArrowRight")
-        times.append(page.evaluate("window.painted") / 1000)
-    return times[2:]
+        for page, own in zip(pages, times, strict=True):
+            page.locator(".js-plotly-plot:visible").first.wait_for()
+            driving.settle(page)
+            page.evaluate(_WATCH)
+            driving.slider(page).press("ArrowRight")
+            own.append(page.evaluate("window.painted") / 1000)
+            driving.settle(page)
+    return [own[2:] for own in times]

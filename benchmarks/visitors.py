@@ -11,7 +11,7 @@ from benchmarks.dashboard import chromium, laptop, serving, use_generated
 from benchmarks.timing import Row
 from dms_core import Planner, Recipe, Target, generate
 from dms_core.analysis import Outcome
-from dms_core.outputs.text.sentences import headline
+from dms_core.outputs.text.result_text import headline
 from tests.browser import driving
 
 VISITORS, SECONDS = 10, 120

@@ -37,15 +37,18 @@ if TYPE_CHECKING:
         InputError,
         MinFillRate,
         ModeLock,
+        Pathway,
         Plan,
         Target,
         UnreachableTargetError,
     )
     from dms_core.model.supply import Route
     from dms_core.outputs.tables import (
+        abatement_curve,
         calendar_table,
         lane_table,
         minimum_order_table,
+        path_table,
         policy_table,
         trace_table,
     )
@@ -65,6 +68,7 @@ __all__ = [
     "InputError",
     "MinFillRate",
     "ModeLock",
+    "Pathway",
     "Plan",
     "Planner",
     "Recipe",
@@ -72,6 +76,7 @@ __all__ = [
     "Steering",
     "Target",
     "UnreachableTargetError",
+    "abatement_curve",
     "add_sales",
     "backtest",
     "calendar_table",
@@ -80,6 +85,7 @@ __all__ = [
     "lane_table",
     "leg_table",
     "minimum_order_table",
+    "path_table",
     "policy_table",
     "read_products",
     "route",

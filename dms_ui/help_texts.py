@@ -3,38 +3,49 @@
 from dms_core.outputs.charts import lane_maps
 from dms_ui.markdown import plain
 
+FIRST_STEPS = (
+    "**Start here.** This list is made up. Move the target in the sidebar to see what a cut costs, then"
+    " drop in your own exports."
+)
+
+_MEAN = "The paper's figure is the mean over products, in which each counts alike, whatever its weight."
 FIGURES = {
-    "Emission a year": "Tonnes CO2e from inbound freight, as expected on average.",
-    "Nine years in ten": (
-        "Where a single year's emission should fall if the plan is kept without steering. With a sales"
-        " history this rests on how real years strayed. Without one it holds for steady demand only."
+    "Emission a year": (
+        "Tonnes CO2e from inbound freight, as expected on average, and where a single year should fall if the"
+        " plan is kept without steering. With a sales history that range rests on how real years strayed."
+        " Without one it holds for steady demand only."
     ),
     "Cost a year": "Freight, holding stock and backorders. The price of the goods is not in it.",
-    "Sent by the fast mode": "The share of units that goes fast, for the average product.",
     "Cost of the last tonne": (
         "The implied carbon price. If you can cut a tonne elsewhere for less, do that first."
     ),
+    "Fast share by weight": f"The share of all goods' weight that goes by the fast mode. {_MEAN}",
+    "Fast share, mean": f"{_MEAN} For the share by weight, give every product a weight.",
+    "Stock value": (
+        "The average stock on hand, at each product's unit value. Today's mix is taken with the best stock"
+        " levels for it, which may not be the ones you hold."
+    ),
+    "Fill rate": "The share of all units that is served from stock, without waiting.",
 }
 
 CHARTS = {
     "frontier": (
         "Each point is the cheapest plan for one emission. The first tonnes cost little and the last a lot."
+        " Cost is freight, stock and backorders together."
     ),
-    "fast-share": (
-        "Every product counts alike, whatever its volume. Where the fast mode is the cleaner one, the share"
-        " rises."
-    ),
+    "fast-share": f"Companies report shares by weight. {_MEAN}",
     "lorenz": (
         "The further a curve bows above the diagonal, the fewer products matter. One ranks products by their "
         "own cut. The other ranks them by the CO2e between the two modes for each unit of money between "
         "them, which you know without any plan."
     ),
-    "freight": (
-        "Freight alone. Shipping slowly saves freight but needs more stock, which the frontier counts too."
+    "abatement-curve": (
+        "Each block is what one group cuts as the carbon price takes a step: its width is the tonnes, its"
+        " height the cost of each, and its area the money. All left of the target is in your plan."
     ),
-    "abatement": (
-        "Each bar is a product: its width is the tonnes it cuts, its height the average cost of a tonne. "
-        "Every product cuts until its next tonne would cost the carbon price."
+    "path-contributions": (
+        "Demand is counted first, at the baseline's shares and factors. Then come the factors, and last the"
+        " choice of modes."
     ),
     "trade-off": (
         "Every rule that was simulated for this product. The target moves the choice along the curve."

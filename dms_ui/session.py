@@ -7,7 +7,17 @@ from typing import Any, NoReturn
 import streamlit as st
 
 from dms_core.cache import BoundedCache
-from dms_core.model import Assortment, Limit, Plan, PlanSettings, PolicyKind, can_forecast, settings_for
+from dms_core.model import (
+    Assortment,
+    Limit,
+    Plan,
+    PlanSettings,
+    PolicyKind,
+    Target,
+    TargetKind,
+    can_forecast,
+    settings_for,
+)
 from dms_core.outputs import Dossier
 from dms_core.solver import Planner, problem_with
 from dms_core.store import StoreError, Workspace, documents
@@ -24,6 +34,10 @@ class Session:
     @property
     def assortment(self) -> Assortment:
         return current().assortment
+
+    @property
+    def is_on_a_sample(self) -> bool:
+        return self.assortment.name.endswith("(made up)")
 
     @property
     def source(self) -> documents.Source:
@@ -83,16 +97,26 @@ class Session:
     @property
     def dossier(self) -> Dossier:
         """While the year is being steered, that of the plan for the rest of it."""
-        return Dossier(self.planner, current().settings.target, year=current().settings.year)
+        return Dossier.of(self.planner, current().settings)
 
     @property
     def unsteered(self) -> Dossier:
-        return Dossier(self.planner, current().settings.target)
+        return Dossier.of(self.planner, replace(current().settings, year=None))
 
     def change(self, **settings: Any) -> None:
         """Change fields of the settings, without a rerun."""
         current().settings = replace(current().settings, **settings)
         self._store({SETTINGS: documents.settings_bytes(current().settings)})
+
+    def aim_at(self, reduce_percent: float) -> None:
+        """Move the target to a point of the frontier. A cap stays stated as it was."""
+        target, kind = Target.reduce(reduce_percent), current().settings.target.kind
+        scale = self.planner.scale
+        if kind is TargetKind.CAP or (
+            kind is TargetKind.BASELINE and (scale.cap_kg(target) or 0) <= scale.baseline_kg
+        ):
+            target = Dossier(self.planner, target).outcome.restated(kind)
+        self.change(target=target)
 
     def set_decimal_comma(self, wanted: bool) -> None:
         current().decimal_comma = wanted

@@ -9,66 +9,17 @@ import streamlit as st
 from dms_core.model import ConflictingLimitsError, DmsError, Target, UnreachableTargetError
 from dms_core.outputs import Dossier
 from dms_core.outputs.text import year_text
-from dms_core.resources import APP_FOLDER
 from dms_core.solver import Planner
 from dms_ui.cookie import cookie_script
 from dms_ui.fresh_downloads import keep_downloads_fresh
 from dms_ui.markdown import plain
+from dms_ui.navigation import PRODUCT, navigation, page_file, title
 from dms_ui.session import Session
 from dms_ui.sidebar import Sidebar
 from dms_ui.state import PARAMETER, current, first_sample
 
-#: A page's address is its file's name.
-_PAGES = {
-    "overview": ("Overview", "speed"),
-    "products": ("Products", "inventory_2"),
-    "compare_approaches": ("Compare approaches", "balance"),
-    "where_to_act": ("Where to act", "target"),
-    "map": ("Map of lanes", "public"),
-    "policies": ("Policies", "checklist"),
-    "limits": ("Limits", "tune"),
-    "stress_test": ("Stress test", "thunderstorm"),
-    "track_the_year": ("Track the year", "timeline"),
-    "scenarios": ("Scenarios", "bookmarks"),
-    "method": ("Method", "menu_book"),
-}
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding: 3rem clamp(1rem, 3vw, 3rem) 4rem; max-width: 1500px; }
-[data-testid="stSidebarHeader"] { height: 2.5rem; margin-bottom: 0; }
-[data-testid="stSidebarUserContent"] { padding-top: 0.75rem; padding-bottom: 1rem; }
-[data-testid="stExpandSidebarButton"] { width: auto; padding-right: 0.5rem; }
-[data-testid="stExpandSidebarButton"]::after { content: "Pages and target"; font-size: 0.875rem; }
-[data-testid="stMetric"] > div { padding: 0.6rem 0.9rem; }
-[data-testid="stMetricValue"] { font-size: 1.6rem; }
-[data-testid="stElementContainer"]:has([data-testid="stMetric"]) { min-width: 10rem; }
-[data-testid="stElementContainer"]:has(.dms-hidden), .st-key-chart-library { display: none; }
-[data-testid="stLayoutWrapper"]:has(> .st-key-hidden-download-gate) { display: none; }
-</style>"""
+_STYLE = Path(__file__).with_name("style.css").read_text("utf-8")
 _inside = ContextVar("inside", default=False)
-
-
-def page_file(name: str) -> Path:
-    return APP_FOLDER / "pages" / f"{name}.py"
-
-
-def _navigation() -> st.Page:
-    # First, or the browser takes the page's own icon for the tab and fetches it from Google.
-    st.set_page_config(page_icon=APP_FOLDER / "data" / "icon.svg")
-    pages = [
-        st.Page(
-            page_file(name),
-            title=title,
-            icon=f":material/{icon}:",
-            url_path="home" if name == "overview" else name,
-            default=name == "overview",
-        )
-        for name, (title, icon) in _PAGES.items()
-    ]
-    # The default page has no address but "/", so a hidden twin leads there from /overview.
-    twin = st.Page(
-        lambda: st.switch_page(pages[0]), title="Overview", url_path="overview", visibility="hidden"
-    )
-    return st.navigation([*pages, twin], expanded=True)
 
 
 def warm_up() -> None:
@@ -77,15 +28,16 @@ def warm_up() -> None:
 
 
 def run() -> None:
-    page = _navigation()
-    st.set_page_config(f"{page.title} · Freight emission planner", layout="wide")
-    st.html(_STYLE)
+    page = navigation()
+    st.set_page_config(f"{page.title} · {PRODUCT}", layout="wide")
+    st.html(f"<style>{_STYLE}</style>")
     keep_downloads_fresh()
     state, session = current(), Session()
     if state.workspace and st.query_params.get(PARAMETER) != state.workspace.id:
         st.query_params[PARAMETER] = state.workspace.id
     sidebar = Sidebar(session)
     with st.container():
+        st.html(title(page))
         _notices()
         if year := session.settings.year:
             with st.container(horizontal=True, vertical_alignment="center", border=True):
@@ -110,7 +62,7 @@ def enter(file: str) -> Session:
     A fresh server runs a linked page without app.py, until `st.navigation` has been called once.
     """
     if not _inside.get():
-        _navigation()
+        navigation()
         st.rerun()
     return Session()
 

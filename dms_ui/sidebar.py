@@ -16,8 +16,9 @@ from dms_core.model import (
     count,
     figure,
     percent,
+    share_kinds,
 )
-from dms_core.outputs.text import sentences
+from dms_core.outputs.text import result_text
 from dms_ui.markdown import plain
 from dms_ui.session import Session
 from dms_ui.widgets import control
@@ -27,6 +28,8 @@ _KINDS = {
     TargetKind.BASELINE: "Percent below the baseline",
     TargetKind.CAP: "Cap in tonnes a year",
     TargetKind.CARBON_PRICE: "Carbon price",
+    TargetKind.AIR_SHARE: "Share by air, by weight",
+    TargetKind.FAST_SHARE: "Share by the fast mode, by weight",
 }
 _SLIDER_HELP = "0% is the cheapest plan. 100% is the lowest emission that any choice of modes can reach."
 _BOOKMARK = "Its address leads to your work, for anyone who has it."
@@ -41,7 +44,7 @@ class Sidebar:
             assortment = session.assortment
             st.markdown(
                 f"**{plain(assortment.name)}**  \n{count(len(assortment), 'product')}, ordered every"
-                f" {assortment.period}"
+                f" {assortment.period}{' on a forecast' * (session.settings.policy is PolicyKind.FORECAST)}"
             )
             slider, stated = st.container(), st.container()
             self._slider_place, self._results = slider, st.container()
@@ -49,9 +52,9 @@ class Sidebar:
                 self._slider(self._target.value)
             with stated:
                 self._other_ways()
-            if can_forecast(assortment):
-                self._forecast_switch()
             with st.expander("Ordering rule and seed"):
+                if can_forecast(assortment):
+                    self._forecast_switch()
                 self._policy_and_seed()
             if session.workspace:
                 st.caption("Bookmark this page to come back.", help=_BOOKMARK)
@@ -87,7 +90,8 @@ class Sidebar:
         def typed(value: float) -> None:
             session.change(target=Target(kind, value))
 
-        options = [each.value for each in _KINDS]
+        shares = share_kinds(session.assortment)
+        options = [each.value for each in _KINDS if not each.is_share or each in (kind, *shares)]
         st.selectbox(
             "State the target as",
             options,
@@ -97,6 +101,8 @@ class Sidebar:
         if kind is not TargetKind.REDUCE:
             label, most, step = {
                 TargetKind.BASELINE: ("Percent below the baseline", 100.0, 1.0),
+                TargetKind.AIR_SHARE: ("At most this % of the weight by air", 100.0, 0.5),
+                TargetKind.FAST_SHARE: ("At most this % of the weight by the fast mode", 100.0, 0.5),
                 TargetKind.CAP: ("Tonnes CO2e a year", MAX_TARGET, 10.0),
                 TargetKind.CARBON_PRICE: (
                     f"{plain(session.assortment.currency)} a tonne CO2e",
@@ -109,10 +115,10 @@ class Sidebar:
 
     def _equivalents(self, outcome: Outcome) -> None:
         same = [
-            text for kind, text in sentences.equivalents(outcome).items() if kind is not self._target.kind
+            text for kind, text in result_text.equivalents(outcome).items() if kind is not self._target.kind
         ]
-        scale = outcome.scale
-        lines = [f"The same as {same[0]}, {same[1]}, or {same[2]}."]
+        scale, opening = outcome.scale, "It comes to" if self._target.kind.is_share else "The same as"
+        lines = [f"{opening} {', '.join(same[:-1])}, or {same[-1]}."]
         below = f" ({percent(scale.deepest_cut_percent)} below {scale.baseline_name})"
         deepest = below if scale.deepest_cut_percent > 0 else ""
         lines.append(f"Lowest reachable: {figure(outcome.tonnes(scale.lowest_kg), 4)} t a year{deepest}.")

@@ -10,7 +10,7 @@ import streamlit as st
 
 from dms_core.outputs.charts import Chart
 from dms_core.outputs.files import exports
-from dms_core.outputs.text import heading
+from dms_core.outputs.text import KeyFigure, heading
 from dms_core.threads import Progress
 from dms_ui.markdown import plain
 from dms_ui.middleware import MAP_FOLDER
@@ -19,7 +19,7 @@ from dms_ui.state import current
 _QUIET_SECONDS = 0.3
 #: A longer table would slow every slider move. Its download has all rows.
 _MOST_ROWS = 2000
-_MOST_ROWS_UNSCROLLED = 16
+_MOST_ROWS_UNSCROLLED, _ROW_PIXELS = 16, 33
 _TYPES = {
     "csv": "text/csv",
     "html": "text/html",
@@ -33,10 +33,13 @@ def answer(sentence: str) -> None:
     st.subheader(plain(sentence), anchor=False)
 
 
-def figures(values: Mapping[str, str], helps: Mapping[str, str] | None = None) -> None:
-    with st.container(horizontal=True):
-        for name, value in values.items():
-            st.metric(name, plain(value), help=(helps or {}).get(name), border=True)
+def figures(values: Mapping[str, KeyFigure], helps: Mapping[str, str] | None = None) -> None:
+    with st.container(horizontal=True, gap="xsmall"):
+        for name, each in values.items():
+            note = plain(each.note) or None
+            st.metric(
+                name, plain(each.value), delta_description=note, help=(helps or {}).get(name), border=True
+            )
 
 
 def download(
@@ -71,13 +74,22 @@ def download_made_table(
     )
 
 
-def show_chart(chart: Chart, note: str | None = None) -> None:
+def show_chart(chart: Chart, note: str | None = None, clicked: Callable[[float], None] | None = None) -> None:
+    """`clicked` gets the value of a point on a `clickable` line."""
+    key = f"chart-{chart.name}"
+
+    def selected() -> None:
+        values = [point.get("customdata") for point in st.session_state[key].selection.points]
+        if clicked and values and isinstance(values[-1], int | float):
+            clicked(values[-1])
+
     with st.container(border=True, gap=None):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(f"**{plain(chart.title)}**", help=note, width="stretch")
             download_table("Data", chart.name, chart.data)
         options = {"displayModeBar": False, "scrollZoom": False, "topojsonURL": f"./{MAP_FOLDER}/"}
-        st.plotly_chart(chart.figure, key=f"chart-{chart.name}", config=options, alt=chart.title)
+        wiring: dict[str, Any] = {"on_select": selected, "selection_mode": "points"} if clicked else {}
+        st.plotly_chart(chart.figure, key=key, config=options, alt=chart.title, **wiring)
 
 
 def show_charts(charts: Sequence[Chart], notes: Mapping[str, str] | None = None) -> None:
@@ -89,8 +101,15 @@ def show_charts(charts: Sequence[Chart], notes: Mapping[str, str] | None = None)
                 show_chart(chart, (notes or {}).get(chart.name))
 
 
-def show_table(table: pd.DataFrame, name: str | None = None, *, with_source: bool = True) -> None:
-    """With a `name`, the table can be downloaded."""
+def show_words(table: pd.DataFrame) -> None:
+    """A small table of text. Unlike a grid, it wraps long cells."""
+    st.table(table.map(plain).rename(columns=plain), hide_index=True, border="horizontal")
+
+
+def show_table(
+    table: pd.DataFrame, name: str | None = None, *, with_source: bool = True, rows: int | None = None
+) -> None:
+    """With a `name`, the table can be downloaded. With `rows`, it scrolls past so many."""
     assortment, shown = current().assortment, table.head(_MOST_ROWS).copy()
     config: dict[str, Any] = {}
     for column in table.columns:
@@ -115,7 +134,9 @@ def show_table(table: pd.DataFrame, name: str | None = None, *, with_source: boo
             "amount": amount,
         }
         config[column] = st.column_config.NumberColumn(head.label, format=formats[head.kind])
-    height: Literal["content", "auto"] = "content" if len(shown) <= _MOST_ROWS_UNSCROLLED else "auto"
+    height: Literal["content", "auto"] | int = "content"
+    if len(shown) > (rows or _MOST_ROWS_UNSCROLLED):
+        height = int(_ROW_PIXELS * (rows + 1.5)) if rows else "auto"
     st.dataframe(shown, column_config=config, hide_index=True, placeholder="–", height=height)
     if len(table) > len(shown):
         st.caption(f"The first {len(shown):,} of {len(table):,} rows. The download has them all.")

@@ -30,9 +30,9 @@ def main() -> None:
     with chromium() as browser, serving() as server:
         driving.open_page(page := browser.new_page(), server)
         for name, height in (
-            ("overview", 730),
-            ("compare_approaches", 700),
-            ("where_to_act", 780),
+            ("overview", 830),
+            ("compare_approaches", 900),
+            ("where_to_act", 1160),
             ("map", 800),
             ("stress_test", 760),
         ):
@@ -42,6 +42,9 @@ def main() -> None:
         driving.type_into(page, "Emitted so far, t CO2e", 56)
         _shoot(page, "track_the_year", 1000)
         driving.go_to(page, "Policies")
+        (report := server.folder / "report.html").write_bytes(driving.download(page, "Report"))
+        (paper := browser.new_page()).goto(report.as_uri())
+        paper.locator(".board").screenshot(path=FOLDER / "report.png")
         driving.click(page, "One product in depth", "tab")
         _shoot(page, "policies", 1100)
 

@@ -7,8 +7,9 @@ from dms_core.outputs.tables import lane_tables
 from dms_core.outputs.text import lane_text
 from dms_ui import help_texts
 from dms_ui.markdown import plain
+from dms_ui.navigation import page_file
 from dms_ui.products.desk import Desk
-from dms_ui.shell import enter, page_file
+from dms_ui.shell import enter
 from dms_ui.widgets import answer, download_made_table, show_charts, show_table
 
 session = enter(__file__)

@@ -65,6 +65,10 @@ if plan.trace:
         cold = dossier.planner.solve(plan.target, cold_start=True)
         st.markdown(plain(sentences.cold_start(cold)))
         show_chart(product_charts.convergence_chart(cold), help_texts.CHARTS["convergence"])
+elif plan.target.kind.is_share:
+    st.markdown(
+        "Your target is a share by weight, so the price $η$ is put on that weight in the place of carbon."
+    )
 else:
     st.markdown(
         "Your carbon price takes the place of $η$, so each product simply takes its best rule at that price."

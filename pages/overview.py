@@ -2,37 +2,58 @@
 
 import streamlit as st
 
-from dms_core.model import PolicyKind, can_forecast, unsteady_warning
-from dms_core.outputs.text import lane_text, sentences, summary, year_text
+from dms_core.model import PolicyKind, can_forecast
+from dms_core.outputs.tables import plan_tables
+from dms_core.outputs.text import lane_text, result_text, summary, year_text
 from dms_ui import help_texts
 from dms_ui.downloads import plan_downloads
 from dms_ui.markdown import plain
-from dms_ui.shell import enter, page_file
-from dms_ui.widgets import answer, figures, progress_bar, show_charts
+from dms_ui.navigation import page_file
+from dms_ui.shell import enter
+from dms_ui.widgets import answer, figures, progress_bar, show_chart, show_words
 
 session = enter(__file__)
+if session.is_on_a_sample:
+    with st.container(horizontal=True, vertical_alignment="center", key="first-steps"):
+        st.markdown(help_texts.FIRST_STEPS, width="stretch")
+        st.page_link(page_file("products"), label="Use my own files", icon=":material/upload:")
 dossier = session.dossier
 outcome = dossier.outcome
 
-answer(sentences.headline(outcome))
-rule = year_text.rule_sentence(outcome.plan) if can_forecast(session.assortment) else None
-context = sentences.baseline(outcome), rule, dossier.cost_of_limits(), dossier.capped_saving()
+answer(result_text.headline(outcome))
+context = (
+    result_text.baseline(outcome),
+    result_text.cleaner_fast(outcome),
+    dossier.cost_of_limits(),
+    dossier.capped_saving(),
+)
 st.markdown(plain(" ".join(filter(None, context))))
-if unsteady_warning(session.assortment.notes) and not outcome.plan.products.follows_forecast:
+if caution := year_text.unsteady_caution(outcome.plan):
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.warning("Your sales are not steady, so steady levels will emit and cost more than is stated here.")
+        st.warning(caution)
         if can_forecast(session.assortment):
             st.button("Follow a forecast", on_click=session.change, kwargs={"policy": PolicyKind.FORECAST})
 if estimates := lane_text.estimates_sentence(session.assortment):
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         st.markdown(plain(estimates), width="stretch")
         st.page_link(page_file("map"), label="See the routes", icon=":material/public:")
-figures(summary.key_figures(outcome), help_texts.FIGURES)
+figures(result_text.key_figures(outcome), help_texts.FIGURES)
 plan_downloads(dossier, session.decimal_comma)
 
 with progress_bar("Solving every target") as progress:
-    charts = dossier.overview_charts(progress)
-show_charts(charts, help_texts.CHARTS)
+    frontier, fast_share, lorenz = dossier.overview_charts(progress)
+places = [*st.columns(2), *st.columns(2)]
+with places[0]:
+    show_chart(frontier, help_texts.CHARTS[frontier.name], session.aim_at)
+with places[1]:
+    show_chart(fast_share, help_texts.CHARTS[fast_share.name])
+with places[2].container(border=True, height="stretch"):
+    show_words(plan_tables.against_baseline(outcome))
+with places[3]:
+    if len(session.assortment) > 1:
+        show_chart(lorenz, help_texts.CHARTS[lorenz.name])
+    else:
+        st.caption("With several products, Lorenz curves here show how few of them make the cut.")
 
-with st.expander("What these figures assume"):
-    st.markdown(help_texts.listed(summary.assumptions(dossier.planner, dossier.approach)))
+if (assumed := st.expander("What these figures assume", key="assumed", on_change="rerun")).open:
+    assumed.markdown(help_texts.listed(summary.assumptions(dossier.planner, dossier.approach)))

@@ -5,9 +5,10 @@ import streamlit as st
 from dms_core.model import some
 from dms_core.outputs.text import describe_list
 from dms_ui.markdown import plain
+from dms_ui.navigation import page_file
 from dms_ui.products import drop_zone, overview, review, start
 from dms_ui.products.desk import Desk
-from dms_ui.shell import enter, page_file
+from dms_ui.shell import enter
 from dms_ui.widgets import answer
 
 session = enter(__file__)

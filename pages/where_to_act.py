@@ -1,46 +1,70 @@
-"""Which products matter?"""
+"""Which products and tonnes matter?"""
 
 import streamlit as st
 
+from dms_core.analysis import groupings
+from dms_core.model import MAX_TARGET, Target
 from dms_core.outputs.charts import product_charts
 from dms_core.outputs.tables import plan_tables
-from dms_core.outputs.text import sentences
+from dms_core.outputs.text import abatement_text, result_text
 from dms_ui import help_texts
 from dms_ui.markdown import plain
 from dms_ui.shell import enter
 from dms_ui.stress import buyer
-from dms_ui.widgets import answer, show_charts, show_table
+from dms_ui.widgets import answer, control, progress_bar, show_chart, show_table
 
 session = enter(__file__)
-abatement = session.dossier.abatement
-plan, listed = abatement.plan, abatement.short_list
+dossier = session.dossier
+abatement, outcome, own_price = dossier.abatement, dossier.outcome, dossier.own_carbon_price
+reference, listed = result_text.reference(outcome), abatement.short_list
 
-answer(sentences.short_list(abatement))
+answer(abatement_text.short_list(abatement, reference))
 if len(listed):
-    st.markdown("Cuts and costs are counted from the cheapest plan.")
-    charts = [
-        product_charts.abatement_chart(abatement),
-        product_charts.lorenz_chart(plan, abatement.cheapest),
-    ]
-    show_charts(charts, help_texts.CHARTS)
-    st.markdown("#### The short list")
-    show_table(plan_tables.figures_first(plan_tables.abatement_table(abatement, listed)), "short-list")
-else:
-    st.markdown(plain(sentences.baseline(session.dossier.outcome)))
-    st.markdown(
-        "This page counts cuts from the cheapest plan; its rules are under Policies. Raise the target in the"
-        " sidebar to see which products would cut next."
+    st.markdown(plain(abatement_text.counted_from(abatement, reference)))
+    show_table(
+        plan_tables.figures_first(plan_tables.abatement_table(abatement, listed)), "short-list", rows=6
     )
+else:
+    st.markdown("Raise the target in the sidebar to see which products would cut first.")
+
+st.markdown("#### What does each further tonne cost?")
+st.markdown(plain(abatement_text.curve(outcome)))
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    by = st.selectbox("Group by", known, width=240) if (known := groupings(session.assortment)) else None
+    if outcome.scale.reducible_kg:
+        st.number_input(
+            f"Your own carbon price, {plain(session.assortment.currency)} a tonne",
+            0.0,
+            MAX_TARGET,
+            None,
+            10.0,
+            "%.10g",
+            placeholder="If you have one",
+            width=240,
+            **control("own-price", own_price, lambda price: session.change(own_carbon_price=price)),
+        )
+if outcome.scale.reducible_kg:
+    if own_price is not None:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(plain(dossier.at_own_price() or ""), width="stretch")
+            if not dossier.year and (priced := Target.carbon_price(own_price)) != dossier.target:
+                st.button("Make that the target", on_click=session.change, kwargs={"target": priced})
+    with progress_bar("Pricing every tonne") as progress:
+        curve = dossier.abatement_chart(by, progress)
+    show_chart(curve, help_texts.CHARTS[curve.name])
+
+if by is None:
+    st.caption(
+        "Add a column such as category or supplier to the product list to see who supplies the tonnes."
+    )
+else:
+    st.markdown(f"#### Totals by group, from {reference}")
+    show_table(abatement.totals_by(by), "totals")
+if len(listed) and len(session.assortment) > 1:
+    show_chart(product_charts.lorenz_chart(outcome.plan, outcome.baseline), help_texts.CHARTS["lorenz"])
 
 # Both places are emptied before any work starts, so that the last plan's answers do not linger.
 carrier, minimums = st.empty(), st.empty()
-
-if groupings := plan.assortment.groupings:
-    st.markdown("#### Totals by group")
-    show_table(abatement.totals_by(st.selectbox("Group by", groupings, width=320)), "totals")
-else:
-    st.caption("Add a column such as category or supplier to the product list to see totals by group.")
-
 with carrier.container():
     buyer.punctual_carrier(session)
 with minimums.container():

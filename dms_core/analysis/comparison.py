@@ -2,8 +2,26 @@
 
 from dataclasses import dataclass
 
-from dms_core.model import Approach, ConflictingLimitsError, Plan, Target, UnreachableTargetError
+import numpy as np
+
+from dms_core.analysis.abatement import Abatement
+from dms_core.analysis.product import followed_year
+from dms_core.model import Approach, ConflictingLimitsError, Plan, Target, TargetKind, UnreachableTargetError
 from dms_core.solver import Planner
+
+_MOST_TRIED, _FEWEST_ORDERS = 8, 2
+
+
+@dataclass(frozen=True)
+class Shift:
+    """How another approach spreads the cut, against DMS. A year."""
+
+    #: What its products leave uncut, and what DMS pays for that.
+    spared_tonnes: float
+    spared_cost: float
+    #: What its other products cut besides, and what they pay for it.
+    added_tonnes: float
+    added_cost: float
 
 
 @dataclass(frozen=True)
@@ -20,15 +38,32 @@ class Comparison:
         base = self.plans[Approach.DMS].cost_per_year
         return 100 * self.extra_cost_per_year(approach) / base if base else 0.0
 
+    def extra_stock_cost_per_year(self, approach: Approach) -> float:
+        """The part of the extra cost that is holding and backorders. The rest is freight."""
+        other, base = (self.plans[each].products for each in (approach, Approach.DMS))
+        freight = float((other.freight_cost - base.freight_cost).sum()) * base.assortment.period.per_year
+        return self.extra_cost_per_year(approach) - freight
+
+    @property
+    def products_on_both_modes(self) -> int:
+        share = self.plans[Approach.DMS].products.fast_share
+        return int(((share > 0) & (share < 1)).sum())
+
+    def shift(self, approach: Approach) -> Shift:
+        change = Abatement(self.plans[approach], self.plans[Approach.DMS])
+        cut, extra = change.cut_tonnes, change.extra_cost
+        sums = -cut[cut < 0].sum(), -extra[cut < 0].sum(), cut[cut > 0].sum(), extra[cut > 0].sum()
+        return Shift(*map(float, sums))
+
 
 def same_cap(plan: Plan) -> Target:
-    """The plan's cap in tonnes; under a carbon price, the emission that the price leads to."""
+    """The plan's cap in tonnes; without one, the emission that its target leads to."""
     return Target.cap(plan.limit_tonnes_per_year)
 
 
 def compare(planner: Planner, target: Target) -> Comparison:
     plans, refusal = {Approach.DMS: planner.solve(target)}, None
-    if plans[Approach.DMS].cap_kg_per_period is None:
+    if target.kind is TargetKind.CARBON_PRICE:
         target = same_cap(plans[Approach.DMS])
     for approach in (Approach.SMS, Approach.BMS):
         try:
@@ -53,3 +88,18 @@ def capped_saving(capped: Plan, plain: Planner) -> CappedSaving | None:
         return None
     saving, caps = rival - capped.cost_per_year, capped.products.slow_order_cap
     return CappedSaving(saving, 100 * saving / rival if rival else 0.0, int((caps == caps).sum()))
+
+
+def telling_product(planner: Planner, compared: Comparison) -> int:
+    """Of those that lose the most under the other approaches, the first whose shown year uses both modes."""
+    base = compared.plans[Approach.DMS]
+    changes = [Abatement(plan, base) for plan in compared.plans.values()]
+    price, share = base.carbon_price_per_tonne or 0.0, base.products.fast_share
+    losses = np.maximum([each.extra_cost - price * each.cut_tonnes for each in changes], 0.0)
+    loss = np.sqrt(losses).sum(axis=0)  # the root favours one that loses under both
+    ranked: list[int] = np.lexsort((-loss, (share == 0) | (share == 1)))[:_MOST_TRIED].tolist()
+    for index in ranked:
+        year = followed_year(planner, base, index)
+        if min(np.count_nonzero(year.fast_order), np.count_nonzero(year.slow_order)) >= _FEWEST_ORDERS:
+            return index
+    return ranked[0]

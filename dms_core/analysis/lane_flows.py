@@ -7,6 +7,8 @@ import numpy as np
 from dms_core.model import Floats, Plan
 from dms_core.model.supply import Service, numbered
 
+NO_LANE = "No lane given"
+
 
 @dataclass(frozen=True)
 class Load:
@@ -30,7 +32,7 @@ class Flow:
 
     @property
     def lane(self) -> str:
-        return self.service.lane if self.service else "No lane given"
+        return self.service.lane if self.service else NO_LANE
 
 
 def flows_on_lanes(plan: Plan, baseline_share: Floats) -> list[Flow]:

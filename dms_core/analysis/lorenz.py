@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dms_core.model import Floats, Plan
+from dms_core.analysis.abatement import Abatement
+from dms_core.model import Baseline, Floats, Plan
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,9 +21,9 @@ class Lorenz:
         return float(np.interp(0.2, self.product_share, self.cut_share))
 
 
-def lorenz_curves(plan: Plan, cheapest: Plan) -> tuple[Lorenz, Lorenz] | None:
+def lorenz_curves(plan: Plan, before: Plan | Baseline) -> tuple[Lorenz, Lorenz] | None:
     """Products ordered by their own cut, and by |e_f − e_s| / |c_f − c_s|. None if nothing is cut."""
-    cut = np.maximum(cheapest.products.emission_kg - plan.products.emission_kg, 0.0)
+    cut = np.maximum(Abatement(plan, before).cut_tonnes, 0.0)
     if not cut.any():
         return None
     products = plan.assortment

@@ -1,9 +1,48 @@
 """What a plan achieves against the cheapest plan and the baseline, a year."""
 
+import math
 from dataclasses import dataclass
 
-from dms_core.model import Approach, Assortment, Plan, Scale, Target, TargetKind, figure_rounded_up
+from dms_core.model import (
+    Approach,
+    Assortment,
+    Baseline,
+    Plan,
+    Scale,
+    Target,
+    TargetKind,
+    Totals,
+    figure_rounded_up,
+)
 from dms_core.solver import Planner
+
+#: The same plan, summed in another order, differs by less than this share.
+_ROUNDING = 1e-11
+
+
+@dataclass(frozen=True)
+class Change:
+    """From one set of policies to another, a year."""
+
+    cut_tonnes: float
+    cut_percent: float
+    extra_cost: float
+    extra_cost_percent: float
+
+    @classmethod
+    def between(cls, before: Totals, after: Totals) -> "Change":
+        cut = -_difference(before.emission_tonnes_per_year, after.emission_tonnes_per_year) + 0.0
+        extra = _difference(before.cost_per_year, after.cost_per_year)
+        return cls(
+            cut,
+            _percent_of(cut, before.emission_tonnes_per_year),
+            extra,
+            _percent_of(extra, before.cost_per_year),
+        )
+
+    @property
+    def cost_per_tonne(self) -> float | None:
+        return self.extra_cost / self.cut_tonnes if self.cut_tonnes > 0 else None
 
 
 @dataclass(frozen=True)
@@ -15,38 +54,32 @@ class Outcome:
     listed: Assortment
     #: Nine years in ten. None in a scenario that was stored without it.
     range_tonnes: tuple[float, float] | None
+    #: In a scenario that was stored without it, the cheapest plan stands in.
+    baseline: Baseline
 
     @classmethod
     def of(cls, planner: Planner, target: Target, approach: Approach = Approach.DMS) -> "Outcome":
         plan = planner.solve(target, approach)
-        return cls(plan, planner.cheapest, planner.scale, planner.assortment, planner.emission_range(plan))
+        return cls(
+            plan,
+            planner.cheapest,
+            planner.scale,
+            planner.assortment,
+            planner.emission_range(plan),
+            planner.baseline,
+        )
 
     def tonnes(self, kg_per_period: float) -> float:
         return kg_per_period * self.scale.period.tonnes_per_year
 
     @property
-    def cut_tonnes(self) -> float:
-        return self.cheapest.emission_tonnes_per_year - self.plan.emission_tonnes_per_year
+    def from_baseline(self) -> Change:
+        return Change.between(self.baseline, self.plan)
 
     @property
-    def cut_percent(self) -> float:
-        return _percent_of(self.cut_tonnes, self.cheapest.emission_tonnes_per_year)
-
-    @property
-    def extra_cost(self) -> float:
-        return self.plan.cost_per_year - self.cheapest.cost_per_year
-
-    @property
-    def extra_cost_percent(self) -> float:
-        return _percent_of(self.extra_cost, self.cheapest.cost_per_year)
-
-    @property
-    def cost_per_tonne(self) -> float | None:
-        return self.extra_cost / self.cut_tonnes if self.cut_tonnes > 0 else None
-
-    @property
-    def freight_cost(self) -> float:
-        return float(self.plan.products.freight_cost.sum()) * self.scale.period.per_year
+    def from_cheapest(self) -> Change:
+        """From the cheapest plan within the limits."""
+        return Change.between(self.cheapest, self.plan)
 
     @property
     def baseline_freight_cost(self) -> float:
@@ -54,13 +87,13 @@ class Outcome:
 
     @property
     def target_kg(self) -> float:
-        """The cap, or under a carbon price the emission that it leads to."""
+        """The cap, or without one the emission that the target leads to."""
         cap = self.plan.cap_kg_per_period
         return self.plan.emission_kg_per_period if cap is None else cap
 
     @property
     def equivalents(self) -> dict[TargetKind, float]:
-        """The target in each of the four ways of stating it."""
+        """The target in each way of stating it but a share by weight, unless it is one."""
         return {
             TargetKind.REDUCE: self.scale.reduce_percent(self.target_kg),
             TargetKind.BASELINE: self.scale.baseline_percent(self.target_kg),
@@ -72,6 +105,9 @@ class Outcome:
         """The same target in other terms, rounded so that it stays reachable."""
         if kind is self.plan.target.kind:
             return self.plan.target
+        if kind.is_share:
+            share = self.plan.share_by_weight(kind) or 0.0
+            return Target(kind, min(math.ceil(10_000 * share * (1 - _ROUNDING)) / 100, 100))
         value = max(self.equivalents[kind], 0.0)
         if kind is TargetKind.CAP:
             return Target(kind, float(figure_rounded_up(value, 4).replace(",", "")))
@@ -82,3 +118,7 @@ class Outcome:
 
 def _percent_of(part: float, whole: float) -> float:
     return 100 * part / whole if whole else 0.0
+
+
+def _difference(before: float, after: float) -> float:
+    return 0.0 if math.isclose(before, after, rel_tol=_ROUNDING) else after - before

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from dms_core.forecast.demand import prospect_of, ratio
-from dms_core.model import Floats, Plan, demand_law
-from dms_core.simulator import Replay, follow
+from dms_core.model import Floats, Plan, Totals, demand_law
+from dms_core.simulator import Replay, Stockroom, delays_for, follow
 from dms_core.solver import Planner
 
 _FEWEST_MISSES = 20
@@ -24,7 +24,7 @@ class ProductYear:
     emission_tonnes: float
 
     @classmethod
-    def of(cls, plan: Plan, index: int) -> "ProductYear":
+    def of(cls, plan: Totals, index: int) -> "ProductYear":
         products, period = plan.products, plan.assortment.period
         value = float(products.on_hand[index] * plan.assortment.unit_value[index])
         return cls(
@@ -35,6 +35,41 @@ class ProductYear:
             float(products.cost[index]) * period.per_year,
             float(products.emission_kg[index]) * period.tonnes_per_year,
         )
+
+
+def followed_year(planner: Planner, plan: Plan, index: int) -> Replay:
+    """A year of the product's orders and stock. Every plan of the planner meets the same demand and delays.
+
+    Levels that follow a forecast meet the last year of sales, or without any, a draw around the forecast.
+    """
+    if not plan.products.follows_forecast:
+        return simulated_year(plan, index, planner.seed)
+    products, generator = planner.assortment, np.random.default_rng(planner.seed)
+    past, year = products.past_periods, products.period.per_year
+    if meets_real_sales(plan, index):
+        periods = np.arange(max(past - year - max(year // 2, products.longest_lead_time + 1), 0), past)
+        schedule = planner.rule.schedule(int(periods[0]), products.history[:, :0])
+        demand = np.nan_to_num(products.history[index, periods])
+    else:
+        periods, schedule = past + np.arange(2 * year) % year, planner.rule.schedule(past)
+        season = ratio(planner.rule.flows(plan.products)[0][index], plan.assortment.demand_mean[index])
+        demand = demand_law(plan.assortment, index).sample(generator, 2 * year) * season[periods - past]
+    levels = [[each[[index]] for each in schedule(plan.products, period)] for period in periods.tolist()]
+    alone = products.take([index])
+    room = Stockroom(alone, tuple(levels[0]))  # type: ignore[arg-type]
+    rows, delays = np.empty((3, len(periods))), delays_for(alone, planner.seed, "shown year", len(periods))
+    for step, now in enumerate(levels):
+        fast, slow = room.orders(tuple(now))  # type: ignore[arg-type]
+        room.advance(fast, slow, demand[[step]], delays[step])
+        rows[:, step] = room.net_stock[0], fast[0], slow[0]
+    return Replay(demand[-year:], *rows[:, -year:])
+
+
+def meets_real_sales(plan: Plan, index: int) -> bool:
+    """Whether `followed_year` is the end of the history."""
+    products = plan.assortment
+    last_year = products.history[index, -products.period.per_year :]
+    return plan.products.follows_forecast and bool(np.nan_to_num(last_year).any())
 
 
 def simulated_year(plan: Plan, index: int, seed: int) -> Replay:

@@ -1,47 +1,149 @@
-"""A target such as "42% by 2030", year by year, at today's demand and prices."""
+"""A target such as "42% by 2030", year by year, as demand grows and the modes get cleaner."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from dms_core.analysis.outcome import Outcome
-from dms_core.model import DmsError, Target, UnreachableTargetError
+from dms_core.model import (
+    MAX_AMOUNT,
+    MAX_TARGET,
+    MIN_AMOUNT,
+    ConflictingLimitsError,
+    DmsError,
+    FastCeiling,
+    Floats,
+    GroupCap,
+    Pathway,
+    Target,
+    UnreachableTargetError,
+)
 from dms_core.solver import Planner
-
-FIRST_YEAR, LAST_YEAR = 1990, 2100
+from dms_core.threads import Progress
 
 
 @dataclass(frozen=True)
 class Year:
+    """Tonnes and money a year. The baseline, the three effects and nothing else add up to the emission."""
+
     year: int
     cut_percent: float
     cap_tonnes: float
-    #: The plan under the cap, or the cleanest plan where the cap is out of reach.
-    outcome: Outcome
-    reachable: bool
+    #: Of the plan under the cap, or of the cleanest plan where the cap is out of reach.
+    emission_tonnes: float
+    range_tonnes: tuple[float, float]
+    cost: float
+    #: Over that year's cheapest plan, and over the baseline's fast shares at that year's demand.
+    extra_cost: float
+    cost_over_baseline: float
+    #: None where the cap is out of reach.
+    carbon_price_per_tonne: float | None
+    baseline_tonnes: float
+    #: What growth adds at the baseline's fast shares and factors, and then what that year's factors add.
+    growth_tonnes: float
+    factor_tonnes: float
+
+    @property
+    def reachable(self) -> bool:
+        return self.carbon_price_per_tonne is not None
+
+    @property
+    def unchanged_tonnes(self) -> float:
+        """If every product kept its baseline fast share."""
+        return self.baseline_tonnes + self.growth_tonnes + self.factor_tonnes
+
+    @property
+    def mode_choice_tonnes(self) -> float:
+        """Negative: a cut."""
+        return self.emission_tonnes - self.unchanged_tonnes
+
+    @property
+    def effects(self) -> dict[str, float]:
+        """In the order in which they are counted."""
+        return {
+            "demand": self.growth_tonnes,
+            "the change in factors": self.factor_tonnes,
+            "mode choice": self.mode_choice_tonnes,
+        }
 
     @property
     def shortfall_tonnes(self) -> float:
         """What has to be cut by other means than mode choice."""
-        return 0.0 if self.reachable else self.outcome.plan.emission_tonnes_per_year - self.cap_tonnes
+        return 0.0 if self.reachable else self.emission_tonnes - self.cap_tonnes
 
 
-def pathway(planner: Planner, percent: float, base_year: int, target_year: int) -> list[Year]:
-    """The cap falls by the same number of tonnes each year, from the baseline in `base_year`."""
-    if not FIRST_YEAR <= base_year < target_year <= LAST_YEAR:
-        raise DmsError(
-            f"The path runs from {base_year} to {target_year}. Give a target year after the base year, "
-            f"both between {FIRST_YEAR} and {LAST_YEAR}."
-        )
-    final, years = Target.below_baseline(percent).value, []
-    baseline = planner.scale.baseline_kg * planner.scale.period.tonnes_per_year
-    for year in range(base_year, target_year + 1):
-        cut = final * ((year - base_year) / (target_year - base_year))
+def pathway(planner: Planner, path: Pathway, progress: Progress | None = None) -> list[Year]:
+    """The cap falls by the same number of tonnes each year, from the baseline in the base year."""
+    years = []
+    for passed in range(path.target_year - path.base_year + 1):
+        if progress:
+            progress(passed, path.target_year - path.base_year + 1)
         try:
-            outcome, reachable = Outcome.of(planner, Target.below_baseline(cut)), True
-        except UnreachableTargetError:
-            outcome, reachable = Outcome.of(planner, Target.reduce(100)), False
-        years.append(Year(year, cut, baseline * (1 - cut / 100), outcome, reachable))
+            years.append(_year(planner, path, passed))
+        except ConflictingLimitsError as error:
+            raise DmsError(
+                f'By {path.base_year + passed}, no plan meets the limit "{error.limits[-1]}" any more. Raise'
+                " it, or end the path earlier."
+            ) from None
     return years
 
 
-def first_year_out_of_reach(years: list[Year]) -> Year | None:
+def _year(planner: Planner, path: Pathway, passed: int) -> Year:
+    """Demand grows with its swings and order sizes, and a plan with it: every figure is `times` as large.
+
+    The year is therefore solved at today's demand, with the cap and the limits divided by that.
+    """
+    times, fast, slow = (
+        (1 + percent / 100) ** passed
+        for percent in (path.growth_percent, path.fast_factor_percent, path.slow_factor_percent)
+    )
+    baseline = planner.baseline.emission_tonnes_per_year
+    cut = path.cut_percent * (passed / (path.target_year - path.base_year))
+    cap, then = baseline * (1 - cut / 100), _changed(planner, times, fast, slow)
+    try:
+        outcome = Outcome.of(then, Target.cap(min(cap / times, MAX_TARGET)))
+        price = outcome.plan.carbon_price_per_tonne
+    except UnreachableTargetError:
+        outcome, price = Outcome.of(then, Target.reduce(100)), None
+    low, high = outcome.range_tonnes or (np.nan, np.nan)
+    return Year(
+        path.base_year + passed,
+        cut,
+        cap,
+        times * outcome.plan.emission_tonnes_per_year,
+        (times * low, times * high),
+        times * outcome.plan.cost_per_year,
+        times * outcome.from_cheapest.extra_cost,
+        times * outcome.from_baseline.extra_cost,
+        price,
+        baseline,
+        (times - 1) * baseline,
+        times * (then.baseline.emission_tonnes_per_year - baseline),
+    )
+
+
+def _changed(planner: Planner, times: float, fast: float, slow: float) -> Planner:
+    products = planner.assortment
+    limits = tuple(
+        replace(each, tonnes_per_year=min(each.tonnes_per_year / times, MAX_TARGET))
+        if isinstance(each, GroupCap | FastCeiling)
+        else each
+        for each in planner.limits
+    )
+    if fast == slow == 1 and limits == planner.limits:
+        return planner
+
+    def scaled(emission: Floats, factor: float) -> Floats:
+        return np.where(emission > 0, np.clip(emission * factor, MIN_AMOUNT, MAX_AMOUNT), 0.0)
+
+    changed = replace(
+        products,
+        fast_emission=scaled(products.fast_emission, fast),
+        slow_emission=scaled(products.slow_emission, slow),
+    )
+    return Planner(changed, policy=planner.policy, seed=planner.seed, limits=limits)
+
+
+def first_year_out_of_reach(years: Iterable[Year]) -> Year | None:
     return next((year for year in years if not year.reachable), None)

@@ -14,13 +14,15 @@ from dms_core.cli.files import (
     write_output,
     write_outputs,
 )
+from dms_core.cli.plan_flags import NO_PATH, split_number
 from dms_core.cli.planning import (
     DecimalComma,
     PlanRequest,
+    plans_a_path,
     plans_and_steers,
+    plans_in_full,
     plans_without_target,
     progress_on_terminal,
-    split_number,
 )
 from dms_core.model import Approach, DmsError, Stock, by_arrival
 
@@ -34,7 +36,7 @@ def _file(text: str, metavar: str = "FILE") -> typer.models.OptionInfo:
     return typer.Option(metavar=metavar, help=text, rich_help_panel="Exports")
 
 
-@plans_and_steers
+@plans_in_full
 def solve(
     request: PlanRequest,
     out: Annotated[Path | None, _file("The ordering policies, as CSV; - for standard output.")] = None,
@@ -46,7 +48,8 @@ def solve(
         Path | None, _file("A CSV for each chart, and of the lanes and legs.", "FOLDER")
     ] = None,
     totals_by: Annotated[
-        str | None, _file("With --chart-data: also totals by this column.", "COLUMN")
+        str | None,
+        _file("With --chart-data: totals and the abatement curve by this column, or by lane.", "COLUMN"),
     ] = None,
     save: Annotated[Path | None, _file("A scenario (.json), which planning commands take as FILE.")] = None,
     decimal_comma: DecimalComma = False,
@@ -95,10 +98,15 @@ def solve(
 
 def _in_words(dossier: "Dossier") -> str:
     from dms_core.model import money
-    from dms_core.outputs.text import lane_text, sentences, summary, year_text
+    from dms_core.outputs.text import lane_text, result_text, sentences, year_text
 
     outcome, assortment = dossier.outcome, dossier.planner.assortment
-    lines = [sentences.headline(outcome), sentences.baseline(outcome), year_text.range_sentence(outcome), ""]
+    lines = [
+        result_text.headline(outcome),
+        result_text.baseline(outcome),
+        year_text.range_sentence(outcome),
+        "",
+    ]
     if steering := dossier.steering:
         lines[:0] = [
             year_text.steering_sentence(steering),
@@ -106,14 +114,24 @@ def _in_words(dossier: "Dossier") -> str:
             "",
             "As a whole year's plan:",
         ]
-    lines += [f"{name + ':':24}{value}" for name, value in summary.key_figures(outcome).items()]
+    lines += [
+        f"{name + ':':24}{each.value:12}{each.note}"
+        for name, each in result_text.key_figures(outcome).items()
+    ]
     lines += [
         "",
-        f"The target is {'; '.join(sentences.equivalents(outcome).values())}.",
+        f"The target is {'; '.join(result_text.equivalents(outcome).values())}.",
         sentences.strategies(outcome.plan),
     ]
     lines += filter(
-        None, (dossier.capped_saving(), dossier.cost_of_limits(), lane_text.estimates_sentence(assortment))
+        None,
+        (
+            dossier.capped_saving(),
+            dossier.cost_of_limits(),
+            dossier.at_own_price(),
+            *dossier.path_in_words(),
+            lane_text.estimates_sentence(assortment),
+        ),
     )
     for each in outcome.plan.limits:
         state = "met" if each.met else "broken"
@@ -140,27 +158,22 @@ def frontier(request: PlanRequest, out: Out = None, decimal_comma: DecimalComma 
     warn(f"Emission factors: {planner.assortment.emission_source}")
 
 
-@plans_without_target
-def path(
-    request: PlanRequest,
-    cut: Annotated[float, typer.Option(metavar="PERCENT", help="The cut from the baseline.")],
-    base_year: Annotated[int, typer.Option(metavar="YEAR", help="The year of the baseline.")],
-    by: Annotated[int, typer.Option(metavar="YEAR", help="The year in which the cut is reached.")],
-    out: Out = None,
-    decimal_comma: DecimalComma = False,
-) -> None:
+@plans_a_path
+def path(request: PlanRequest, out: Out = None, decimal_comma: DecimalComma = False) -> None:
     """Write each year's cap, cost and carbon price on the way to a target such as 42% by 2030."""
     from dms_core.analysis import pathway
     from dms_core.outputs.files import exports
-    from dms_core.outputs.tables import plan_tables
-    from dms_core.outputs.text import sentences
+    from dms_core.outputs.tables import target_tables
+    from dms_core.outputs.text import path_text
 
     request.products.protect(out)
-    years = pathway(request.planner, cut, base_year, by)
-    write_output(
-        out, exports.table(plan_tables.pathway_table(years), request.planner.assortment, decimal_comma)
-    )
-    warn(sentences.path(years))
+    if not (wanted := request.settings.path):
+        raise DmsError(NO_PATH)
+    planner = request.planner
+    with progress_on_terminal("Solving every year") as progress:
+        years = pathway(planner, wanted, progress)
+    write_output(out, exports.table(target_tables.years_table(years), planner.assortment, decimal_comma))
+    warn(f"{path_text.verdict(years, planner.baseline)} {path_text.contributions(years, planner.baseline)}")
 
 
 @plans_and_steers

@@ -13,19 +13,23 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from dms_core.cli.files import warn
+from dms_core.cli.plan_flags import (
+    OWN_PRICE,
+    PATH,
+    PLANNER,
+    TARGET,
+    YEAR,
+    given_limits,
+    given_path,
+    given_target,
+)
 from dms_core.cli.reading import Command, ProductInput, reads_products
 from dms_core.model import (
     Approach,
     Assortment,
     DmsError,
-    FastCeiling,
-    GroupCap,
-    Limit,
-    MinFillRate,
-    ModeLock,
     PlanSettings,
     PolicyKind,
-    Target,
     TargetKind,
     UnreachableTargetError,
     YearSoFar,
@@ -43,12 +47,6 @@ if TYPE_CHECKING:
 DecimalComma = Annotated[
     bool, typer.Option("--decimal-comma", help="Write CSV with semicolons and decimal commas.")
 ]
-_TARGET_FLAGS = {
-    "reduce": TargetKind.REDUCE,
-    "below_baseline": TargetKind.BASELINE,
-    "cap": TargetKind.CAP,
-    "carbon_price": TargetKind.CARBON_PRICE,
-}
 
 
 _FOR_NEW_SALES = (
@@ -64,58 +62,6 @@ _FOR_NEW_SALES = (
     "--ignore-returns",
     "--keep-partial-periods",
 )
-
-
-def _flag(name: str, kind: Any, panel: str, text: str, metavar: str | None = None) -> inspect.Parameter:
-    option = typer.Option(f"--{name.replace('_', '-')}", help=text, metavar=metavar, rich_help_panel=panel)
-    annotation = Annotated[kind | None, option]  # type: ignore[valid-type]
-    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
-
-
-_TARGET = [
-    _flag("reduce", float, "Target", "Cut this percent of what mode choice can cut.", "PERCENT"),
-    _flag("below_baseline", float, "Target", "Emit this percent less than the baseline.", "PERCENT"),
-    _flag("cap", float, "Target", "Emit at most this much.", "TONNES_A_YEAR"),
-    _flag("carbon_price", float, "Target", "Make every cut that costs less than this.", "PER_TONNE"),
-    _flag(
-        "approach",
-        Approach,
-        "Target",
-        "dms (the default), sms: one mode a product, bms: the same cut for all.",
-    ),
-]
-_YEAR = [
-    _flag(
-        "emitted",
-        float,
-        "Steering",
-        "So far this year. The rest is planned on what is left of the cap.",
-        "TONNES",
-    ),
-    _flag("year_end", str, "Steering", "The last day of the year that the cap is for.", "YYYY-MM-DD"),
-    _flag(
-        "today", str, "Steering", "Where the history has no dates, or does not reach up to now.", "YYYY-MM-DD"
-    ),
-]
-_PLANNER = [
-    _flag(
-        "policy",
-        PolicyKind,
-        "Planning",
-        "dual-index (the default); capped: also cap each slow order; forecast: levels follow a forecast.",
-    ),
-    _flag("seed", int, "Planning", "Seed of the simulation; 0 by default.", "N"),
-    _flag(
-        "group_cap",
-        list[str],
-        "Limits",
-        "Cap a group's tonnes CO2e a year. Repeatable.",
-        "COLUMN=VALUE=TONNES",
-    ),
-    _flag("fast_ceiling", float, "Limits", "The most tonnes of goods a year by the fast mode.", "TONNES"),
-    _flag("lock", list[str], "Limits", "Keep a product on one mode. Repeatable.", "SKU=fast|slow"),
-    _flag("min_fill_rate", list[str], "Limits", "Serve this much from stock. Repeatable.", "SKU=98%"),
-]
 
 
 @contextmanager
@@ -165,22 +111,17 @@ class PlanRequest:
     @cached_property
     def settings(self) -> PlanSettings:
         settings = self.scenario.settings if self.scenario else PlanSettings()
-        targets = [
-            Target(kind, self.flags[name])
-            for name, kind in _TARGET_FLAGS.items()
-            if self.flags.get(name) is not None
-        ]
-        if "reduce" in self.flags and (len(targets) > 1 or not (targets or self.scenario)):
-            raise DmsError("Give exactly one target: --reduce, --below-baseline, --cap or --carbon-price.")
-        changes = {name: self.flags[name] for name in ("policy", "seed") if self.flags[name] is not None}
-        given = tuple(_limits(self.flags))
+        target = given_target(self.flags, settings.target if self.scenario else None) or settings.target
+        names = "policy", "seed", "own_carbon_price"
+        changes = {name: self.flags[name] for name in names if self.flags.get(name) is not None}
+        given = tuple(given_limits(self.flags))
         limits = (*with_limits(settings.limits, given), *given)  # flags that contradict each other all stay
-        target = targets[0] if targets else settings.target
-        return replace(settings, target=target, limits=limits, year=self._year(settings.year), **changes)
+        year, path = self._year(settings.year), given_path(self.flags, settings.path)
+        return replace(settings, target=target, limits=limits, year=year, path=path, **changes)
 
     def _year(self, stored: YearSoFar | None) -> YearSoFar | None:
         """A command that takes no --emitted does not steer, whatever its scenario did."""
-        emitted, end, today = (self.flags.get(flag.name) for flag in _YEAR)
+        emitted, end, today = (self.flags.get(flag.name) for flag in YEAR)
         if emitted is None and end is None and today is None:
             return stored if "emitted" in self.flags else None
         if emitted is None or (end is None and stored is None):
@@ -228,9 +169,8 @@ class PlanRequest:
         from dms_core.outputs import Dossier
         from dms_core.outputs.text import year_text
 
-        dossier = Dossier(
-            planner, self.settings.target, self.approach, year and year.fixed(planner.assortment)
-        )
+        settings = replace(self.settings, year=year and year.fixed(planner.assortment))
+        dossier = Dossier.of(planner, settings, self.approach)
         if steering := dossier.steering:
             if steering.shortfall_tonnes:
                 remedy = "For the cleanest plan, leave --emitted out and give --reduce 100."
@@ -263,47 +203,29 @@ def _starts_as_json(path: Path) -> bool:
         return False
 
 
-def _limits(flags: dict[str, Any]) -> Iterator[Limit]:
-    for text in flags["group_cap"] or ():
-        group, tonnes = split_number(text, "--group-cap", "category=Shoes=120")
-        column, _, value = group.partition("=")
-        yield GroupCap(column, value, tonnes)
-    if flags["fast_ceiling"] is not None:
-        yield FastCeiling(flags["fast_ceiling"])
-    for text in flags["lock"] or ():
-        sku, _, mode = text.rpartition("=")
-        if mode not in ("fast", "slow"):
-            raise DmsError(f"Cannot read --lock '{text}'. Write it as A-100=slow or A-100=fast.")
-        yield ModeLock(sku, "fast" if mode == "fast" else "slow")
-    for text in flags["min_fill_rate"] or ():
-        sku, rate = split_number(text.removesuffix("%"), "--min-fill-rate", "A-100=98%")
-        yield MinFillRate(sku, rate / 100 if text.endswith("%") or rate > 1 else rate)
-
-
-def split_number(text: str, flag: str, example: str) -> tuple[str, float]:
-    """What stands before the last `=`, and the number after it."""
-    name, _, number = text.rpartition("=")
-    try:
-        if name:
-            return name, float(number)
-    except ValueError:
-        pass
-    raise DmsError(f"Cannot read {flag} '{text}'. Write it as {example}.")
-
-
 def plans(command: Command) -> Command:
     """Replace the command's parameter `request: PlanRequest` with FILE, the target and the planning flags."""
-    return _with_flags(command, [*_TARGET, *_PLANNER])
+    return _with_flags(command, [*TARGET, *PLANNER])
 
 
 def plans_and_steers(command: Command) -> Command:
     """As `plans`, with the flags that say how far the year has come."""
-    return _with_flags(command, [*_TARGET, *_YEAR, *_PLANNER])
+    return _with_flags(command, [*TARGET, *YEAR, *PLANNER])
+
+
+def plans_in_full(command: Command) -> Command:
+    """As `plans_and_steers`, with all else that a scenario stores."""
+    return _with_flags(command, [*TARGET, *YEAR, *PLANNER, *PATH, OWN_PRICE])
+
+
+def plans_a_path(command: Command) -> Command:
+    """As `plans`, with a path over years for the target."""
+    return _with_flags(command, [*PATH, *PLANNER])
 
 
 def plans_without_target(command: Command) -> Command:
     """As `plans`, for a command that needs only `request.planner`."""
-    return _with_flags(command, _PLANNER)
+    return _with_flags(command, PLANNER)
 
 
 def _with_flags(command: Command, flags: list[inspect.Parameter]) -> Command:

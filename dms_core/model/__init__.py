@@ -57,19 +57,34 @@ if TYPE_CHECKING:
     from dms_core.model.past import as_of, moments, twelve_digits, with_history
     from dms_core.model.periods import YearSoFar, coming_period, day_of, labels, number_of, start_of
     from dms_core.model.plan import (
+        Baseline,
         Frontier,
         Iteration,
         Plan,
         ProductPlans,
+        Totals,
+        Weights,
         blend,
         emission_kg,
         freight_cost,
         mean_fast_share,
+        share_kinds,
     )
     from dms_core.model.plan_settings import MAX_SEED, PlanSettings, can_forecast, settings_for
     from dms_core.model.policy import NOT_KEPT, NOT_STEADY, Policy, PolicyKind, notes_under, unsteady_warning
     from dms_core.model.stock import MAX_UNITS, Stock, by_arrival
-    from dms_core.model.target import MAX_TARGET, Approach, Scale, Target, TargetKind
+    from dms_core.model.target import (
+        FACTOR_PERCENTS,
+        FIRST_YEAR,
+        GROWTH_PERCENTS,
+        LAST_YEAR,
+        MAX_TARGET,
+        Approach,
+        Pathway,
+        Scale,
+        Target,
+        TargetKind,
+    )
     from dms_core.model.text import (
         count,
         currency_prefix,

@@ -243,6 +243,11 @@ class Assortment:
         return Terms(multiple, minimum, self.slow_delay_chances[index] if self.slow_delay_chances else ())
 
     @cached_property
+    def flies(self) -> Bools:
+        """Two rows: for each product, whether it has air as its fast mode, and as its slow one."""
+        return (np.array([self.fast_mode, self.slow_mode]) == "air") & [self.has_fast, self.has_slow]
+
+    @cached_property
     def delay_moments(self) -> Floats:
         """Two rows: the mean and the variance of each product's delay, in periods."""
         known = {chances: delay_moments(chances) for chances in set(self.slow_delay_chances)}

@@ -7,8 +7,9 @@ from dms_core.model.assortment import Assortment
 from dms_core.model.errors import DmsError
 from dms_core.model.limits import Limit
 from dms_core.model.periods import YearSoFar
+from dms_core.model.plan import Weights
 from dms_core.model.policy import PolicyKind
-from dms_core.model.target import Target
+from dms_core.model.target import Pathway, Target
 from dms_core.model.units import Period
 
 MAX_SEED = 2**32 - 1
@@ -22,12 +23,17 @@ class PlanSettings:
     limits: tuple[Limit, ...] = ()
     #: If set, the rest of the year is planned on what is left of the target's cap.
     year: YearSoFar | None = field(default=None, repr=False)
+    #: What the company puts on a tonne, to mark on the abatement curve. Like `path`, it changes no plan.
+    own_carbon_price: float | None = field(default=None, repr=False)
+    path: Pathway | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if self.policy not in list(PolicyKind):
             raise DmsError(f"There is no policy '{self.policy}'. Choose from {', '.join(PolicyKind)}.")
         if not 0 <= self.seed <= MAX_SEED:
             raise DmsError(f"The seed is {self.seed}. Give a whole number from 0 to {MAX_SEED:,}.")
+        if self.own_carbon_price is not None:
+            Target.carbon_price(self.own_carbon_price)  # checks its range
         object.__setattr__(self, "policy", PolicyKind(self.policy))
         object.__setattr__(self, "limits", tuple(dict.fromkeys(self.limits)))
 
@@ -48,6 +54,8 @@ def _forecasts_well(products: Assortment) -> bool:
 
 def settings_for(new: Assortment, settings: PlanSettings, old: Assortment | None = None) -> PlanSettings:
     """A newly loaded list follows a forecast where it can. An edit of the old one keeps its rule and year."""
+    if settings.target.kind.is_share and not Weights.known(new, settings.target.kind):
+        settings = replace(settings, target=PlanSettings().target)
     edited = old is not None and new.name == old.name
     signs = _forecasts_well, can_forecast, attrgetter("has_forecast")
     if old and edited and all(sign(new) == sign(old) for sign in signs):

@@ -9,6 +9,8 @@ from dms_core.model.text import currency_prefix, figure, figure_rounded_up
 from dms_core.model.units import Period
 
 MAX_TARGET = 1e15
+FIRST_YEAR, LAST_YEAR = 1990, 2100
+GROWTH_PERCENTS, FACTOR_PERCENTS = (-50.0, 100.0), (-50.0, 50.0)
 _ROUNDING = 1e-9
 
 
@@ -31,15 +33,32 @@ class TargetKind(StrEnum):
     BASELINE = "baseline"
     CAP = "cap"
     CARBON_PRICE = "carbon-price"
+    AIR_SHARE = "air-share"
+    FAST_SHARE = "fast-share"
+
+    @property
+    def is_share(self) -> bool:
+        return self in (TargetKind.AIR_SHARE, TargetKind.FAST_SHARE)
+
+    @property
+    def is_cap(self) -> bool:
+        """Whether it comes to a number of tonnes that emission must stay under."""
+        return not self.is_share and self is not TargetKind.CARBON_PRICE
+
+    @property
+    def by_mode(self) -> str:
+        """What a share is of."""
+        return "by air" if self is TargetKind.AIR_SHARE else "by the fast mode"
 
 
 @dataclass(frozen=True)
 class Target:
-    """What a plan aims for. Make one with `Target.reduce`, `.below_baseline`, `.cap` or `.carbon_price`.
+    """What a plan aims for. Make one with `Target.reduce` or one of the other class methods.
 
     Attributes:
-        kind: "reduce", "baseline", "cap" or "carbon-price", in that order.
-        value: The number that was given: a percent, a percent, tonnes CO2e a year, or money a tonne.
+        kind: "reduce", "baseline", "cap", "carbon-price", "air-share" or "fast-share".
+        value: The number that was given: tonnes CO2e a year for a cap, money a tonne for a carbon price, and
+            else a percent.
 
     Example:
         >>> Target.cap(120).describe()
@@ -52,9 +71,10 @@ class Target:
     def __post_init__(self) -> None:
         object.__setattr__(self, "kind", TargetKind(self.kind))
         object.__setattr__(self, "value", float(self.value) + 0.0)
-        if self.kind in (TargetKind.REDUCE, TargetKind.BASELINE):
+        if self.kind not in (TargetKind.CAP, TargetKind.CARBON_PRICE):
             if not 0 <= self.value <= 100:
-                raise DmsError(f"The cut is {self.value:g}%. Give a percent from 0 to 100.")
+                name = "share" if self.kind.is_share else "cut"
+                raise DmsError(f"The {name} is {self.value:g}%. Give a percent from 0 to 100.")
         elif not 0 <= self.value <= MAX_TARGET:
             name = self.kind.replace("-", " ")
             raise DmsError(f"The {name} is {self.value:g}. Give a number from 0 to {MAX_TARGET:g}.")
@@ -92,15 +112,72 @@ class Target:
         """
         return cls(TargetKind.CARBON_PRICE, per_tonne)
 
+    @classmethod
+    def air_share(cls, percent: float) -> "Target":
+        """No cap: the cheapest plan that flies at most `percent` of the weight of all goods.
+
+        The list needs `weight_kg`, and "air" among its modes. Raises `DmsError` unless it is from 0 to 100.
+        """
+        return cls(TargetKind.AIR_SHARE, percent)
+
+    @classmethod
+    def fast_share(cls, percent: float) -> "Target":
+        """No cap: the cheapest plan that sends at most `percent` of the weight of all goods by a fast mode.
+
+        The list needs `weight_kg`. Where the fast mode is the cleaner one, a lower share emits more. Raises
+        `DmsError` unless it is from 0 to 100.
+        """
+        return cls(TargetKind.FAST_SHARE, percent)
+
     def describe(self, currency: str = "") -> str:
         """The target in words. `currency`, such as "$" or "EUR", goes before a carbon price."""
         value = figure(self.value, 6)
+        if self.kind.is_share:
+            return f"at most {value}% of the weight {self.kind.by_mode}"
         return {
             TargetKind.REDUCE: f"{value}% of the reducible emission cut",
             TargetKind.BASELINE: f"{value}% below the baseline",
             TargetKind.CAP: f"at most {value} t CO2e a year",
             TargetKind.CARBON_PRICE: f"a carbon price of {currency_prefix(currency)}{value} a tonne",
         }[self.kind]
+
+
+@dataclass(frozen=True)
+class Pathway:
+    """A target such as "42% by 2030", and how the world changes on the way. `path_table` takes one.
+
+    Attributes:
+        cut_percent: How far below the baseline emission is to be in the target year, from 0 to 100.
+        base_year, target_year: From 1990 to 2100. The cap falls by the same tonnes each year between them.
+        growth_percent: How much all demand grows each year, from -50 to 100.
+        fast_factor_percent, slow_factor_percent: How much each mode's emission a unit changes each year, from
+            -50 to 50. Negative: it gets cleaner.
+
+    Raises:
+        DmsError: For a value out of range, or a target year that is not after the base year.
+    """
+
+    cut_percent: float
+    base_year: int
+    target_year: int
+    growth_percent: float = 0.0
+    fast_factor_percent: float = 0.0
+    slow_factor_percent: float = 0.0
+
+    def __post_init__(self) -> None:
+        if not FIRST_YEAR <= self.base_year < self.target_year <= LAST_YEAR:
+            raise DmsError(
+                f"The path runs from {self.base_year} to {self.target_year}. Give a target year after the"
+                f" base year, both between {FIRST_YEAR} and {LAST_YEAR}."
+            )
+        for name, value, (low, high) in (
+            ("cut", self.cut_percent, (0, 100)),
+            ("yearly growth", self.growth_percent, GROWTH_PERCENTS),
+            ("yearly change in the fast mode's emission", self.fast_factor_percent, FACTOR_PERCENTS),
+            ("yearly change in the slow mode's emission", self.slow_factor_percent, FACTOR_PERCENTS),
+        ):
+            if not low <= value <= high:
+                raise DmsError(f"The {name} is {value:g}%. Give a percent from {low:g} to {high:g}.")
 
 
 @dataclass(frozen=True)
@@ -141,11 +218,11 @@ class Scale:
         return 100 * (1 - emission_kg / self.baseline_kg) if self.baseline_kg else 0.0
 
     def cap_kg(self, target: Target, *, limited: bool = False) -> float | None:
-        """The target as a cap, None for a carbon price.
+        """The target as a cap, None for a carbon price or a share.
 
         Raises if no plan can reach it; with `limited`, the message names the user's limits as a cause.
         """
-        if target.kind is TargetKind.CARBON_PRICE:
+        if not target.kind.is_cap:
             return None
         if target.kind is TargetKind.REDUCE:
             rest = 1 - target.value / 100

@@ -10,28 +10,48 @@ from dms_core.analysis import (
     Flow,
     Order,
     Outcome,
+    Year,
     capped_saving,
     compare,
     flows_on_lanes,
+    followed_year,
+    groupings,
+    marginal_curve,
     orders_for,
+    pathway,
     same_cap,
+    telling_product,
 )
-from dms_core.model import Approach, Frontier, PolicyKind, Stock, Target, YearSoFar
-from dms_core.outputs.charts import Chart, frontier_charts, lane_maps, product_charts
-from dms_core.outputs.text import sentences, terms_text, year_text
+from dms_core.model import (
+    Approach,
+    DmsError,
+    Frontier,
+    Pathway,
+    PlanSettings,
+    PolicyKind,
+    Stock,
+    Target,
+    YearSoFar,
+)
+from dms_core.outputs.charts import Chart, frontier_charts, lane_maps, product_charts, target_charts
+from dms_core.outputs.text import abatement_text, comparison_text, path_text, sentences, terms_text, year_text
 from dms_core.solver import Planner
 from dms_core.stress import (
     CarrierValue,
     MinimumCosts,
     Steering,
+    can_backtest,
     carrier_value,
     minimum_costs,
+    rehearsal_of,
     steer_from,
 )
 from dms_core.threads import Progress
 
 #: The buyer's answers plan the list twice more, which an export of a longer one does not wait for.
 _MOST_FOR_THE_BUYER = 2000
+#: The back-test plans it once more.
+_MOST_FOR_THE_BACKTEST = 10_000
 
 
 @dataclass(frozen=True)
@@ -41,6 +61,14 @@ class Dossier:
     approach: Approach = Approach.DMS
     #: If set, everything is about the plan for the rest of that year.
     year: YearSoFar | None = None
+    own_carbon_price: float | None = None
+    path: Pathway | None = None
+
+    @classmethod
+    def of(cls, planner: Planner, settings: PlanSettings, approach: Approach = Approach.DMS) -> "Dossier":
+        return cls(
+            planner, settings.target, approach, settings.year, settings.own_carbon_price, settings.path
+        )
 
     @cached_property
     def steering(self) -> Steering | None:
@@ -68,7 +96,57 @@ class Dossier:
 
     @property
     def abatement(self) -> Abatement:
-        return Abatement(self.outcome.plan, self.outcome.cheapest)
+        return Abatement(self.outcome.plan, self.outcome.baseline)
+
+    @property
+    def first_grouping(self) -> str | None:
+        return next(iter(groupings(self.planner.assortment)), None)
+
+    def abatement_chart(self, by: str | None, progress: Progress | None = None) -> Chart:
+        curve = marginal_curve(self.planner, by, progress)
+        return target_charts.abatement_chart(curve, self.outcome, self.own_carbon_price)
+
+    def at_own_price(self) -> str | None:
+        """In words; None without an own carbon price."""
+        if self.own_carbon_price is None:
+            return None
+        priced = self.planner.solve(Target.carbon_price(self.own_carbon_price), self.approach)
+        return abatement_text.own_price(self.outcome.plan, priced)
+
+    @cached_property
+    def path_years(self) -> list[Year] | DmsError:
+        """Empty without a path. One that cannot be followed gives its error, and holds up no export."""
+        try:
+            return pathway(self.planner, self.path) if self.path else []
+        except DmsError as error:
+            return error
+
+    def path_in_words(self) -> list[str]:
+        years, baseline = self.path_years, self.planner.baseline
+        if isinstance(years, DmsError):
+            return [str(years)]
+        return [path_text.verdict(years, baseline), path_text.contributions(years, baseline)] if years else []
+
+    def path_charts(self) -> list[Chart]:
+        if isinstance(years := self.path_years, DmsError) or not years:
+            return []
+        return [
+            target_charts.path_chart(years),
+            target_charts.contributions_chart(years, self.planner.baseline),
+        ]
+
+    def backtest(self) -> str:
+        """In words: how the target fared in the held-out end of the history, or why that is not known."""
+        planner = self.planner
+        if not can_backtest(planner.assortment):
+            return "There is no back-test: it needs a sales history by the day, week or month."
+        if len(planner.assortment) > _MOST_FOR_THE_BACKTEST:
+            return "A list this long is back-tested apart: on the page Stress test, or by dms backtest."
+        try:
+            result = rehearsal_of(planner, planner.policy).run(self.target, self.approach, steer=False)
+        except DmsError as error:
+            return f"There is no back-test: this target could not have been set when it begins. {error}"
+        return year_text.backtest_in_short(result)
 
     @cached_property
     def flows(self) -> list[Flow]:
@@ -124,16 +202,22 @@ class Dossier:
 
     def overview_charts(self, progress: Progress | None = None) -> list[Chart]:
         frontier, outcome = self.frontier(self.approach, progress), self.outcome
-        charts = [
+        return [
             frontier_charts.frontier_chart([frontier], outcome),
             frontier_charts.fast_share_chart(frontier, outcome),
-            product_charts.lorenz_chart(outcome.plan, outcome.cheapest),
+            product_charts.lorenz_chart(outcome.plan, outcome.baseline),
         ]
-        return (
-            [*charts, frontier_charts.freight_chart(frontier, outcome)]
-            if outcome.scale.baseline_is_today
-            else charts
-        )
+
+    @cached_property
+    def telling_product(self) -> int:
+        return telling_product(self.planner, self.comparison)
+
+    def demonstration(self, index: int) -> list[tuple[Chart, str]]:
+        """One product's year under each approach, with what happened in it."""
+        plans = self.comparison.plans
+        years = {approach: followed_year(self.planner, plan, index) for approach, plan in plans.items()}
+        words = [comparison_text.product_year(plans[each], index, year) for each, year in years.items()]
+        return list(zip(product_charts.approach_year_charts(years, self.outcome.plan), words, strict=True))
 
     def comparison_charts(self, progress: Progress | None = None) -> list[Chart]:
         frontiers, plans = self.frontiers(progress), list(self.comparison.plans.values())
@@ -143,10 +227,12 @@ class Dossier:
             frontier_charts.breakdown_chart(self.comparison),
         ]
 
-    def all_charts(self) -> list[Chart]:
+    def all_charts(self, by: str | None = None) -> list[Chart]:
         return [
             *self.overview_charts(),
             *self.comparison_charts(),
-            product_charts.abatement_chart(self.abatement),
+            *(chart for chart, _ in self.demonstration(self.telling_product)),
+            self.abatement_chart(by or self.first_grouping),
+            *self.path_charts(),
             *self.maps(),
         ]

@@ -8,5 +8,6 @@ if TYPE_CHECKING:
     from dms_core.solver.highs_runs import SolverError
     from dms_core.solver.limit_rows import problem_with, tonnes_per_year
     from dms_core.solver.planner import Planner
+    from dms_core.solver.today import without_levels
 
 __getattr__ = on_first_use(__name__, __file__)

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
@@ -13,6 +14,8 @@ from dms_core.model import (
     KG_PER_TONNE,
     Approach,
     Assortment,
+    Baseline,
+    ConflictingLimitsError,
     DmsError,
     Floats,
     Frontier,
@@ -26,23 +29,27 @@ from dms_core.model import (
     ProductPlans,
     Scale,
     Target,
+    TargetKind,
     UnreachableTargetError,
-    emission_kg,
+    Weights,
     figure_rounded_up,
     freight_cost,
     mean_fast_share,
     unsteady_warning,
 )
-from dms_core.simulator import curve
+from dms_core.simulator import TradeOffs, curve
 from dms_core.solver.columns import Choice, Columns, product_plans
 from dms_core.solver.generation import Solution
 from dms_core.solver.limit_reports import product_report, saving_from, shared_report
 from dms_core.solver.limit_rows import LimitSet
 from dms_core.solver.rows import best_allowed
 from dms_core.solver.search import Search
+from dms_core.solver.today import at_shares
 from dms_core.threads import Progress
 
 _ONE_MODE = "With one mode per product (SMS): "
+#: A share that is typed at exactly its lowest value must not fail on the division by the total weight.
+_ROUNDING = 1e-12
 
 
 class Planner:
@@ -64,6 +71,7 @@ class Planner:
 
     Attributes:
         assortment, policy, seed, limits: As given, with `policy` filled in and repeated limits dropped.
+        baseline: Today, or else the cheapest plan, with its `cost_per_year` and the other totals of a plan.
         scale: The range of targets, in kg CO2e a period: `cheapest_kg`, `lowest_kg` and `baseline_kg`.
         rule: The ordering rule at work. Its `notes` say what it made of demand.
 
@@ -125,7 +133,9 @@ class Planner:
         self._plans: BoundedCache[Plan] = BoundedCache(max(8, min(128, 500_000 // len(assortment))))
         self._ranges: BoundedCache[tuple[float, float]] = BoundedCache(8)
         self._frontiers: BoundedCache[Frontier] = BoundedCache(12)
-        self._variants = {(True, True): self._columns}
+        self._variants = {(True, True): (self._tradeoffs, self._columns)}
+        self._by_weight: BoundedCache[Search] = BoundedCache(2)
+        self.baseline = self._baseline()
         self.scale = self._scale()
 
     @property
@@ -164,15 +174,15 @@ class Planner:
                 cuts the same share of what it can cut. "bms" takes no account of group caps and the fast
                 ceiling; the plan's `limits` say whether it meets them.
             cold_start: Begin column generation at the cleanest plan instead of near the answer, so that the
-                plan's `trace` shows it converge. Slower; ignored for "bms" and under a carbon price.
+                plan's `trace` shows it converge. Slower; only under a cap, and not for "bms".
 
         Returns:
             A `Plan`. Its `gap_percent` says how far from the best it can be.
 
         Raises:
-            UnreachableTargetError: If no plan emits that little. It carries the lowest emission.
+            UnreachableTargetError: If no plan meets the cap or the share. It carries the lowest emission.
             ConflictingLimitsError: If "sms" cannot meet the limits at any target.
-            DmsError: For an unknown approach, or a failure of the solver.
+            DmsError: For an unknown approach, a share of a list without weights, or a failure of the solver.
         """
         chosen = _approach(approach)
         return self._plans.get_or_make(
@@ -226,32 +236,38 @@ class Planner:
     @property
     def baseline_fast_share(self) -> Floats:
         """Each product's fast share today, from 0 to 1; where that is not known, the cheapest plan's."""
-        return self._baseline_share
+        return self.baseline.products.fast_share
+
+    def _baseline(self) -> Baseline:
+        products, (tradeoffs, free) = self._expected, self._variant(locks=False, fill_rates=False)
+        dirtier = products.demand_mean * (products.fast_emission - products.slow_emission)
+        cheapest = free.cheapest(np.zeros(len(products)), dirtier)
+        known = np.isfinite(products.current_fast_share) & products.has_fast & products.has_slow
+        today = at_shares(products, tradeoffs, free, products.current_fast_share, known, cheapest)
+        return Baseline(today, bool(known.any()))
 
     def _scale(self) -> Scale:
         if self._dms.cheapest is None or self._dms.cleanest is None:
             raise self._limits.conflict(self._dms)
-        products, free = self._expected, self._variant(locks=False, fill_rates=False)
-        dirtier = products.fast_emission - products.slow_emission
-        share = free.cheapest(np.zeros(len(products)), products.demand_mean * dirtier).of(free.share)
-        known = np.isfinite(products.current_fast_share) & products.has_fast & products.has_slow
-        self._baseline_share = share = np.where(known, products.current_fast_share, share)
         return Scale(
-            products.period,
+            self._expected.period,
             cheapest_kg=self._dms.emission_kg(self._dms.cheapest.choice),
             lowest_kg=self._dms.emission_kg(self._dms.cleanest),
-            baseline_kg=float(emission_kg(products, share).sum()),
-            baseline_freight=float(freight_cost(products, share).sum()),
-            baseline_fast_share=mean_fast_share(products, share),
-            baseline_is_today=bool(known.any()),
+            baseline_kg=self.baseline.emission_kg_per_period,
+            baseline_freight=float(self.baseline.products.freight_cost.sum()),
+            baseline_fast_share=self.baseline.fast_share,
+            baseline_is_today=self.baseline.is_today,
         )
 
-    def _variant(self, *, locks: bool, fill_rates: bool) -> Columns:
+    def _variant(self, *, locks: bool, fill_rates: bool) -> tuple[TradeOffs, Columns]:
         """The columns with or without each kind of product limit."""
         key = locks or not self._limits.locks, fill_rates or not self._limits.fill_rates
         if key not in self._variants:
             tradeoffs = self._tradeoffs if key[1] else self.rule.tradeoffs({})
-            self._variants[key] = Columns.of(self._expected, tradeoffs, *self._limits.modes(key[0]))
+            self._variants[key] = (
+                tradeoffs,
+                Columns.of(self._expected, tradeoffs, *self._limits.modes(key[0])),
+            )
         return self._variants[key]
 
     @cached_property
@@ -261,11 +277,13 @@ class Planner:
         )
 
     def _solve(self, target: Target, approach: Approach, cold: bool) -> Plan:
+        if target.kind.is_share:
+            return self._within_share(target, approach)
         cap = self.scale.cap_kg(target, limited=bool(self.limits))
         if approach is Approach.BMS:
             cap = self.solve(target).emission_kg_per_period if cap is None else cap
             products = product_plans(self._expected, self._tradeoffs, self._columns, self._dms.blanket(cap))
-            return Plan(approach, target, products, cap, limits=self._reports(products, None))
+            return Plan(approach, target, products, cap, limits=self._reports(products))
         search = self._sms if approach is Approach.SMS else self._dms
         if cap is None:
             solution = search.at_price(target.value / KG_PER_TONNE)
@@ -277,8 +295,42 @@ class Planner:
         price = target.value if cap is None else KG_PER_TONNE * float(solution.duals[0])
         duals = np.append(price / KG_PER_TONNE, solution.duals[1:])
         bound = None if cap is None else min(solution.lower_bound, float(products.cost.sum()))
-        reports = self._reports(products, duals, search is self._sms)
+        reports = self._reports(products, (search, duals), approach)
         return Plan(approach, target, products, cap, bound, price, solution.trace, reports)
+
+    def _within_share(self, target: Target, approach: Approach) -> Plan:
+        """The search under a cap, with weight in the place of emission."""
+        weights, most = Weights.of(self._expected, target.kind), target.value / 100 * (1 + _ROUNDING)
+        under_cap = self._sms if approach is Approach.SMS else self._dms
+        search = self._by_weight.get_or_make(
+            (target.kind, under_cap is self._sms),
+            lambda: Search(under_cap.columns, weights.fast, weights.slow, self._limits.rows),
+        )
+        if search.cleanest is None:
+            raise self._one_mode_fails()
+        if (least := search.emission_kg(search.cleanest)) > most:
+            raise UnreachableTargetError(
+                f"{_ONE_MODE * (under_cap is self._sms)}No choice of modes"
+                f"{' within your limits' * bool(self.limits)} sends less than"
+                f" {figure_rounded_up(100 * least, 3)}% of the weight {target.kind.by_mode}. Set the target"
+                " at or above that.",
+                self.scale.lowest_kg * self._expected.period.tonnes_per_year,
+            )
+        solution = None if approach is Approach.BMS else search.under(most, generate=False)
+        choices = [*([solution.choice] if solution else []), search.blanket(most)]
+        if solution and approach is Approach.DMS:
+            with suppress(UnreachableTargetError, ConflictingLimitsError):
+                rival = self.solve(target, Approach.SMS).products.fast_share
+                choices.append(search.columns.best_within(rival, rival)[0])
+        choice = (solution and best_allowed(search.columns, search.rows(most), choices)) or choices[0]
+        products = product_plans(self._expected, self._tradeoffs, search.columns, choice)
+        if solution is None:
+            return Plan(approach, target, products, limits=self._reports(products))
+        same = under_cap.under(under_cap.emission_kg(choice), generate=False)
+        price = KG_PER_TONNE * float(same.duals[0]) if same else None
+        bound = min(solution.lower_bound, float(products.cost.sum()))
+        reports = self._reports(products, (search, solution.duals), approach)
+        return Plan(approach, target, products, None, bound, price, limits=reports)
 
     def _under(self, search: Search, cap: float, *, generate: bool, cold: bool = False) -> Solution | None:
         """Searches stop a hair from the optimum, so the plans of narrower approaches get their say."""
@@ -306,7 +358,10 @@ class Planner:
         percents = np.unique(np.append(np.arange(0.0, 100, step), 100))
         caps = np.array([self.scale.cap_kg(Target.reduce(percent)) for percent in percents])
         search = self._sms if approach is Approach.SMS else self._dms
-        table, best = np.full((5, len(caps)), np.nan), None
+        table, best = np.full((7, len(caps)), np.nan), None
+        shares = [
+            Weights.known(self._expected, kind) for kind in (TargetKind.FAST_SHARE, TargetKind.AIR_SHARE)
+        ]
         for place in reversed(range(len(caps))):  # a plan for a tighter cap also meets this one
             if progress:
                 progress(len(caps) - 1 - place, len(caps))
@@ -320,17 +375,24 @@ class Planner:
                 table[:2, place] = search.columns.total(best), search.emission_kg(best)
                 table[2, place] = mean_fast_share(self._expected, share)
                 table[3, place] = freight_cost(self._expected, share).sum()
+                table[5:, place] = [each.share(share) if each else np.nan for each in shares]
         return Frontier(approach, percents, caps, *table)
 
     def _reports(
-        self, products: ProductPlans, duals: Floats | None, one_mode: bool = False
+        self,
+        products: ProductPlans,
+        prices: tuple[Search, Floats] | None = None,
+        approach: Approach = Approach.BMS,
     ) -> tuple[LimitReport, ...]:
-        """`duals` are the price of emission and then those of the shared limits; BMS has none."""
+        """`prices` are a search and the duals of its rows; BMS has none."""
+        search, duals = prices or (self._dms, None)
         savings: dict[type, Floats] = {}
         for kind in (ModeLock, MinFillRate):
             if duals is not None and any(isinstance(limit, kind) for limit in self.limits):
-                freed = self._variant(locks=kind is not ModeLock, fill_rates=kind is ModeLock)
-                saving = saving_from(self._columns, freed, self._dms.rows(None).price(duals), one_mode)
+                freed = self._variant(locks=kind is not ModeLock, fill_rates=kind is ModeLock)[1]
+                saving = saving_from(
+                    self._columns, freed, search.rows(None).price(duals), approach is Approach.SMS
+                )
                 savings[kind] = saving * self._expected.period.per_year
         return tuple(
             product_report(limit, self._limits, self._expected, products, savings.get(type(limit)))

@@ -21,6 +21,7 @@ from dms_core.model import (
     TEXT_COLUMNS,
     Approach,
     Assortment,
+    Baseline,
     DmsError,
     FastCeiling,
     Floats,
@@ -28,6 +29,7 @@ from dms_core.model import (
     LimitReport,
     MinFillRate,
     ModeLock,
+    Pathway,
     Plan,
     PlanSettings,
     PolicyKind,
@@ -38,9 +40,10 @@ from dms_core.model import (
     YearSoFar,
 )
 from dms_core.model.supply import numbered
+from dms_core.solver import without_levels
 from dms_core.store import records
 
-VERSION = 4
+VERSION = 5
 MAX_BYTES = 900_000_000
 MAX_NAME_LENGTH = 120
 _MAX_HISTORY_CELLS = 250_000_000
@@ -129,6 +132,12 @@ def scenario_bytes(scenario: Scenario) -> bytes:
         "expected": None
         if planned is outcome.listed
         else (planned.demand_mean.tolist(), planned.demand_std.tolist()),
+        "baseline": {
+            name: getattr(outcome.baseline.products, name).tolist()
+            for name in records.BaselineRecord.model_fields
+        }
+        if outcome.baseline.products is not outcome.cheapest.products
+        else None,
         "range_tonnes": outcome.range_tonnes,
         "steered_target": None if target == scenario.settings.target else (target.kind, target.value),
     }
@@ -244,6 +253,8 @@ def _settings_record(settings: PlanSettings) -> dict[str, Any]:
         "seed": settings.seed,
         "limits": [{"kind": kinds[type(limit)], **asdict(limit)} for limit in settings.limits],
         "year": settings.year and asdict(settings.year),
+        "own_carbon_price": settings.own_carbon_price,
+        "path": settings.path and asdict(settings.path),
     }
 
 
@@ -255,6 +266,8 @@ def _settings(record: records.SettingsRecord) -> PlanSettings:
         record.seed,
         limits,
         YearSoFar(**record.year.model_dump()) if record.year else None,
+        record.own_carbon_price,
+        Pathway(**record.path.model_dump()) if record.path else None,
     )
 
 
@@ -289,11 +302,17 @@ def _scenario(record: records.ScenarioRecord) -> Scenario:
         figures = stored.cap_kg_per_period, stored.lower_bound, stored.carbon_price_per_tonne
         return Plan(approach, target, ProductPlans(planned, **arrays), *figures, limits=reports)
 
+    cheapest = plan(results.cheapest, Approach.DMS, Target.reduce(0))
+    baseline = Baseline(cheapest.products, is_today=False)
+    if results.baseline:
+        arrays = {name: np.array(values).reshape(len(assortment)) for name, values in results.baseline}
+        baseline = Baseline(without_levels(planned, **arrays), results.scale.baseline_is_today)
     outcome = Outcome(
         plan(results.plan, Approach(results.approach), target),
-        plan(results.cheapest, Approach.DMS, Target.reduce(0)),
+        cheapest,
         Scale(assortment.period, **results.scale.model_dump()),
         assortment,
         results.range_tonnes,
+        baseline,
     )
     return Scenario(record.name, settings, outcome, record.inputs.source)

@@ -79,13 +79,22 @@ class MinFillRateRecord(_Record):
 LimitRecord = GroupCapRecord | FastCeilingRecord | ModeLockRecord | MinFillRateRecord
 
 
-TargetKind = Literal["reduce", "baseline", "cap", "carbon-price"]
+TargetKind = Literal["reduce", "baseline", "cap", "carbon-price", "air-share", "fast-share"]
 
 
 class YearRecord(_Record):
     emitted_tonnes: float
     year_end: date
     today: date | None
+
+
+class PathRecord(_Record):
+    cut_percent: float
+    base_year: int
+    target_year: int
+    growth_percent: float
+    fast_factor_percent: float
+    slow_factor_percent: float
 
 
 class SettingsRecord(_Record):
@@ -95,6 +104,8 @@ class SettingsRecord(_Record):
     seed: int
     limits: list[Annotated[LimitRecord, Field(discriminator="kind")]]
     year: YearRecord | None = None
+    own_carbon_price: float | None = None
+    path: PathRecord | None = None
 
 
 class ReportRecord(_Record):
@@ -131,6 +142,13 @@ class ScaleRecord(_Record):
     baseline_is_today: bool
 
 
+class BaselineRecord(_Record):
+    fast_share: list[float]
+    fill_rate: list[float]
+    on_hand: list[float]
+    backlog: list[float]
+
+
 class ResultsRecord(_Record):
     approach: Literal["dms", "sms", "bms"]
     plan: PlanRecord
@@ -141,6 +159,7 @@ class ResultsRecord(_Record):
     range_tonnes: tuple[float, float] | None = None
     #: The target that steering chose, where it is not the settings'.
     steered_target: tuple[TargetKind, float] | None = None
+    baseline: BaselineRecord | None = None
 
 
 class ScenarioRecord(_Record):

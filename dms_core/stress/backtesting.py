@@ -19,6 +19,7 @@ from dms_core.model import (
     Plan,
     PolicyKind,
     Target,
+    Weights,
     as_of,
 )
 from dms_core.simulator import Stockroom, delays_for
@@ -143,6 +144,18 @@ class Backtest:
         return 1 - float(np.clip(-net, 0, demand).sum() / demand.sum()) if demand.any() else 1.0
 
     @property
+    def realised_share_by_weight(self) -> float | None:
+        """Under a target that is a share by weight, what that share came to, from 0 to 1. Else None."""
+        if not self.plan.target.kind.is_share:
+            return None
+        demand, fast = (
+            each[-self.held_out_periods :].mean(axis=0) for each in (self.trace.demand, self.trace.fast_order)
+        )
+        sold = self.products.with_demand(np.where(np.isnan(self.products.weight_kg), 0.0, demand))
+        share = np.minimum(fast / np.where(demand > 0, demand, np.inf), 1.0)
+        return Weights.of(sold, self.plan.target.kind).share(share)
+
+    @property
     def unobserved_share(self) -> float:
         """Of the stated emission, the share that falls on unobserved periods, which count as no demand."""
         unseen = np.isnan(self.products.history[:, -self.held_out_periods :]).mean(axis=1)
@@ -179,7 +192,7 @@ def backtest(
         A `Backtest`, with the stated and the realised cost and emission.
 
     Raises:
-        DmsError: If the history is missing or too short, for `steer` under a carbon price, and as `Planner`
+        DmsError: If the history is missing or too short, for `steer` without a cap, and as `Planner`
             and its `solve` do.
 
     Example:

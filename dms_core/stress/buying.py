@@ -107,11 +107,12 @@ def carrier_value(
     changed = with_on_time_shares(products, np.maximum(on_time_shares(products), on_time))
     cost, kg = _saved_at_these_levels(planner, plan.products, changed)
     period, priced, replanned = products.period, plan.target.kind is TargetKind.CARBON_PRICE, None
+    same = Target.cap(plan.limit_tonnes_per_year) if plan.target.kind.is_cap else plan.target
     with suppress(UnreachableTargetError, ConflictingLimitsError):
         other = Planner(
             changed, policy=planner.policy, seed=planner.seed, limits=planner.limits, progress=progress
         )
-        anew = other.solve(plan.target if priced else Target.cap(plan.limit_tonnes_per_year), plan.approach)
+        anew = other.solve(same, plan.approach)
         charge = priced * plan.target.value * (plan.emission_tonnes_per_year - anew.emission_tonnes_per_year)
         replanned = plan.cost_per_year - anew.cost_per_year + charge
     shares = mean_on_time(products), mean_on_time(changed, products)

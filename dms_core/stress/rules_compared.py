@@ -9,7 +9,6 @@ from dms_core.model import (
     ConflictingLimitsError,
     PolicyKind,
     Target,
-    TargetKind,
     UnreachableTargetError,
     as_of,
 )
@@ -50,9 +49,7 @@ def compare_rules(
     results: list[Backtest] = []
     refusals = {}
     for place, policy in enumerate((planner.policy, other)):
-        steers: Iterable[bool] = (
-            (False, True) if place == 0 and target.kind is not TargetKind.CARBON_PRICE else (False,)
-        )
+        steers: Iterable[bool] = (False, True) if place == 0 and target.kind.is_cap else (False,)
         try:
             rehearsal = rehearsal_of(planner, policy, part_of(progress, 2 * place, 4))
             results += [

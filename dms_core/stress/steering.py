@@ -18,7 +18,6 @@ from dms_core.model import (
     Plan,
     Stock,
     Target,
-    TargetKind,
     UnreachableTargetError,
     YearSoFar,
     day_of,
@@ -31,9 +30,10 @@ _PERCENTS = range(101)
 
 
 def year_cap_kg(plan: Plan) -> float:
-    if plan.cap_kg_per_period is None or plan.target.kind is TargetKind.CARBON_PRICE:
+    if plan.cap_kg_per_period is None or not plan.target.kind.is_cap:
+        name = "share by weight" if plan.target.kind.is_share else "carbon price"
         raise DmsError(
-            "A carbon price sets no cap to steer to. State the target as a cap in tonnes or a percent."
+            f"A {name} sets no cap to steer to. State the target as a cap in tonnes or a cut in percent."
         )
     return plan.cap_kg_per_period * plan.assortment.period.per_year
 
@@ -164,8 +164,8 @@ def steer(
         how much it is expected to end over the cap.
 
     Raises:
-        DmsError: For a carbon price, which has no cap, a negative emission, a date that cannot be read, a
-            year that is over or has not begun, and as `Planner.solve` does for the target.
+        DmsError: For a target with no cap, such as a carbon price, a negative emission, a date that cannot
+            be read, a year that is over or has not begun, and as `Planner.solve` does for the target.
 
     Example:
         >>> from dms_core import Planner, Recipe, Target, generate, steer

@@ -105,9 +105,12 @@ def _case(planner: Planner, plan: Plan, factor: Factor, amount: float, progress:
         try:
             best = anew.solve(plan.target if cap is None else Target.cap(cap), plan.approach)
         except UnreachableTargetError as error:
-            lowest = error.lowest_tonnes_per_year
-            best = anew.solve(Target.cap(lowest), plan.approach)
-            case = replace(case, obstacle="The cap is out of reach; this is the cleanest plan.")
+            aim = "target" if cap is None else "cap"
+            best = anew.solve(Target.cap(error.lowest_tonnes_per_year), plan.approach)
+            case = replace(
+                case,
+                obstacle=f"The {aim} is out of reach; this is the cleanest plan.",
+            )
     except ConflictingLimitsError as error:
         return replace(case, obstacle=str(error))
     return replace(case, replanned=_outcome(best.products, cap))

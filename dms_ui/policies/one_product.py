@@ -1,5 +1,7 @@
 """One product in depth."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from dms_core.analysis import ProductForecast, simulated_year
@@ -10,18 +12,18 @@ from dms_core.outputs.tables import plan_tables
 from dms_core.outputs.text import sentences
 from dms_ui import help_texts
 from dms_ui.markdown import plain
-from dms_ui.widgets import follow, show_chart, show_charts, show_table
+from dms_ui.widgets import follow, show_chart, show_charts, show_words
 
 
-def pick_product(assortment: Assortment, first: int = 0) -> int:
-    """The choice is kept across tabs and pages."""
-    if st.session_state.get("product") not in assortment.position:
-        st.session_state["product"] = assortment.sku[first]
+def pick_product(assortment: Assortment, first: Callable[[], int] = lambda: 0, name: str = "product") -> int:
+    """The choice is kept across tabs and pages, under its `name`."""
+    if st.session_state.get(name) not in assortment.position:
+        st.session_state[name] = assortment.sku[first()]
 
     def picked() -> None:
-        st.session_state["product"] = st.session_state["product-picker"]
+        st.session_state[name] = st.session_state[f"{name}-picker"]
 
-    key = follow("product-picker", st.session_state["product"])
+    key = follow(f"{name}-picker", st.session_state[name])
     sku = st.selectbox(
         "Product", assortment.sku, format_func=assortment.title, key=key, on_change=picked, width=480
     )
@@ -29,10 +31,10 @@ def pick_product(assortment: Assortment, first: int = 0) -> int:
 
 
 def show(dossier: Dossier) -> None:
-    plan, cheapest, planner = dossier.outcome.plan, dossier.outcome.cheapest, dossier.planner
-    index = pick_product(plan.assortment, int(dossier.abatement.cut_tonnes.argmax()))
+    plan, baseline, planner = dossier.outcome.plan, dossier.outcome.baseline, dossier.planner
+    index = pick_product(plan.assortment, lambda: int(dossier.abatement.cut_tonnes.argmax()))
     st.info(plain(sentences.rule(plan, index)))
-    tradeoff = product_charts.tradeoff_chart(planner.options(index), plan, cheapest, index)
+    tradeoff = product_charts.tradeoff_chart(planner.options(index), plan, baseline, index)
     if plan.products.follows_forecast:
         show_chart(
             forecast_chart(ProductForecast.of(planner, plan, index), plan), help_texts.CHARTS["forecast"]
@@ -41,4 +43,4 @@ def show(dossier: Dossier) -> None:
     else:
         year = product_charts.year_chart(simulated_year(plan, index, planner.seed), plan)
         show_charts([tradeoff, year], help_texts.CHARTS)
-    show_table(plan_tables.before_and_after(plan, cheapest, index))
+    show_words(plan_tables.before_and_after(plan, baseline, index))

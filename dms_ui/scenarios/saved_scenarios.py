@@ -13,7 +13,7 @@ from dms_core.outputs.tables import scenario_tables
 from dms_core.store import MAX_NAME_LENGTH, Scenario, Workspace, read_scenario, scenario_bytes
 from dms_ui.markdown import plain
 from dms_ui.session import Session
-from dms_ui.widgets import answer, download, download_table, show_table
+from dms_ui.widgets import answer, download, download_table, show_table, show_words
 
 _MOST_COMPARED = 6
 _READ: BoundedCache[Scenario] = BoundedCache(100_000, lambda scenario: len(scenario.assortment) + 1000)
@@ -40,8 +40,7 @@ def show(session: Session, opening: DeltaGenerator) -> None:
         answer(scenario_tables.verdict(scenarios))
     if scenarios:
         table = scenario_tables.side_by_side(scenarios)
-        # Unlike a grid, st.table wraps long cells.
-        st.table(table.map(plain).rename(columns=plain), hide_index=True)
+        show_words(table)
         download_table("This table as CSV", "scenarios", table, with_source=False)
     if len(scenarios) > 1:
         differences = scenario_tables.differences(scenarios)

@@ -8,7 +8,7 @@ import streamlit as st
 from dms_core.model import count
 from dms_core.outputs.charts import stress_charts
 from dms_core.outputs.tables import stress_tables
-from dms_core.outputs.text import stress_text
+from dms_core.outputs.text import KeyFigure, stress_text
 from dms_core.stress import (
     CONFIDENCE,
     Factor,
@@ -37,7 +37,7 @@ def fresh_demand(session: Session) -> None:
             return
         test = replace(test, promised_tonnes=promised_tonnes(session))
         answer(stress_text.replay_sentence(test))
-        figures(stress_text.replay_figures(test))
+        figures({name: KeyFigure(value) for name, value in stress_text.replay_figures(test).items()})
         chart, advice = st.columns([3, 2])
         with chart:
             show_chart(stress_charts.years_chart(test))
@@ -121,7 +121,7 @@ def closed_canals(session: Session) -> None:
 def changed_world(session: Session) -> None:
     plan = session.plan
     st.markdown("#### What if the world changes?")
-    same = "carbon price" if plan.cap_kg_per_period is None else "cap in tonnes"
+    same = "target" if plan.cap_kg_per_period is None else "cap in tonnes"
     late = "the share of ships on time, " * Factor.ON_TIME.bears_on(session.assortment)
     st.markdown(
         f"Demand, its swings, the slow lead time, {late}the fast freight price, the service level and the "

@@ -1,7 +1,7 @@
 """The year so far against its cap, and steering."""
 
 import json
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date
 from typing import Any
 
@@ -9,7 +9,6 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dms_core.model import MAX_TARGET, TargetKind, YearSoFar, day_of
-from dms_core.outputs import Dossier
 from dms_core.outputs.charts import track_chart
 from dms_core.outputs.text import year_text
 from dms_ui import help_texts
@@ -67,7 +66,10 @@ def year_so_far(session: Session) -> tuple[YearSoFar, bool]:
 
 def show(session: Session, year: YearSoFar, entered: bool, opening: DeltaGenerator) -> None:
     settings = session.settings
-    dossier = Dossier(session.planner, settings.target, year=year)
+    if not settings.target.kind.is_cap:
+        _offer_a_cap(session, opening)
+        return
+    dossier = replace(session.unsteered, year=year)
     if not (steering := dossier.steering):
         return
     with opening:
@@ -91,3 +93,13 @@ def show(session: Session, year: YearSoFar, entered: bool, opening: DeltaGenerat
                 ),
             )
     show_chart(track_chart(steering, entered), help_texts.CHARTS["year-path"])
+
+
+def _offer_a_cap(session: Session, opening: DeltaGenerator) -> None:
+    cap, currency = session.unsteered.outcome.restated(TargetKind.CAP), session.assortment.currency
+    with opening:
+        answer("A year is tracked against a cap in tonnes, and this target sets none.")
+        st.markdown(
+            plain(f"It is {session.settings.target.describe(currency)}, which comes to {cap.describe()}.")
+        )
+        st.button("Track that cap", type="primary", on_click=session.change, kwargs={"target": cap})

@@ -3,41 +3,18 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dms_core import DmsError, InputError, Planner, Target
+from dms_core import InputError, Planner, Target
 from dms_core.analysis import (
     Abatement,
     Outcome,
-    first_year_out_of_reach,
     lorenz_curves,
     orders_for,
-    pathway,
     transport_by_mode,
 )
 from dms_core.inputs import read_stock
 from dms_core.model import Stock, TargetKind
-from dms_core.outputs.text import sentences
 from dms_core.simulator.replay import replay
 from tests.instances import grouped, products
-
-
-@pytest.fixture(scope="module")
-def five():
-    """Certain demand of 10 a week, and fast is cheaper. Going slow cuts 10 × (1, 2, 3, 4, 10) kg."""
-    columns = {"fast_emission": np.array([2, 3, 4, 5, 11]), "slow_cost": np.array([1.1, 3, 7, 5, 51])}
-    extras = {"weight_kg": 2.0, "fast_distance_km": 100.0, "slow_distance_km": 300.0, "slow_road_km": 10.0}
-    labels = {"fast_mode": ("air",) * 5, "slow_mode": ("sea",) * 5, "carried": {"group": tuple("aabbb")}}
-    return products(
-        5, demand_mean=10, demand_std=0, fast_cost=1, slow_emission=1, **columns, **extras, **labels
-    )
-
-
-def test_the_headline_of_a_case_worked_by_hand(five):
-    outcome = Outcome.of(Planner(five), Target.reduce(100))
-    assert (outcome.cut_tonnes, outcome.extra_cost) == pytest.approx((200 * 0.052, 621 * 52))
-    assert (
-        sentences.headline(outcome)
-        == "Cutting 10.4 t a year (80%) costs $32.3k a year more (1,242%), or $3,100 a tonne."
-    )
 
 
 def test_lorenz_curves_and_the_abatement_curve(five):
@@ -65,30 +42,17 @@ def test_tonne_km_by_mode(five):
     assert transport_by_mode(Planner(unknown).cheapest)["tonne_km_per_year"].isna().all()
 
 
-def test_the_baseline_is_today_where_that_is_known(five):
-    assert not Planner(five).scale.baseline_is_today
-    scale = Planner(replace(five, current_fast_share=np.array([0, 0, 0, np.nan, 0.5]))).scale
-    assert scale.baseline_is_today
-    assert (scale.baseline_kg, scale.baseline_freight) == pytest.approx((30 + 50 + 60, 111 + 10 + 260))
-
-
 @pytest.mark.parametrize("kind", TargetKind)
 def test_each_way_of_stating_a_target_gives_the_same_plan(kind):
-    planner = Planner(replace(grouped(), current_fast_share=0.2))
+    planner = Planner(replace(grouped(), current_fast_share=0.2, fast_mode=("air",) * 70))
     outcome = Outcome.of(planner, Target.reduce(60))
     plan = planner.solve(outcome.restated(kind))
-    assert plan.emission_kg_per_period == pytest.approx(outcome.plan.emission_kg_per_period, rel=0.005)
+    if kind.is_share:  # the cheapest plan with that share by weight need not be the cleanest one
+        assert plan.air_share_by_weight == pytest.approx(outcome.plan.air_share_by_weight, abs=1e-4)
+        assert plan.cost_per_year <= outcome.plan.cost_per_year
+    else:
+        assert plan.emission_kg_per_period == pytest.approx(outcome.plan.emission_kg_per_period, rel=0.005)
     assert planner.solve(Outcome.of(planner, Target.reduce(100)).restated(kind)).fast_share < 0.001
-
-
-def test_a_path_names_the_year_in_which_mode_choice_runs_out(five):
-    years = pathway(Planner(five), 100, 2020, 2030)
-    assert [year.cap_tonnes for year in years] == pytest.approx(np.linspace(13, 0, 11))
-    assert first_year_out_of_reach(years).year == 2029
-    assert years[-1].shortfall_tonnes == pytest.approx(2.6)
-    assert "stops being enough in 2029" in sentences.path(years)
-    with pytest.raises(DmsError, match="after the base year"):
-        pathway(Planner(five), 42, 2030, 2030)
 
 
 @pytest.mark.parametrize("policy", ["dual-index", "capped"])

@@ -165,6 +165,11 @@ def main_text(page):
     return page.get_by_test_id("stMain").inner_text().replace("\u2060", "")
 
 
+def answer(page):
+    """The sentence that the page opens with, under its title."""
+    return page.get_by_test_id("stMain").locator("h3").first.inner_text().replace("\u2060", "")
+
+
 def use_file(page, path):
     if urlsplit(page.url).path != "/products":
         go_to(page, "Products")

@@ -8,8 +8,8 @@ import pytest
 from dms_core import Planner, Recipe, Target, generate, policy_table
 from dms_core.analysis import Outcome
 from dms_core.outputs.files import csv_bytes
-from dms_core.outputs.text.sentences import headline
-from tests.browser.driving import choose, go_to, main_text, open_page, settle, slider, use_file
+from dms_core.outputs.text.result_text import headline
+from tests.browser.driving import answer, choose, go_to, open_page, settle, slider, use_file
 
 #: How long the mouse button stays down, which decides where in the rerun the click lands.
 HELD_MS = (0, 30, 100, 200, 400) * int(os.environ.get("DMS_DOWNLOAD_ROUNDS", "1"))
@@ -113,4 +113,4 @@ def test_a_download_waits_for_a_server_that_is_far_behind(page, server, list_fil
         slider_before = slider(page).input_value()
         page.reload()
         settle(page)
-        assert main_text(page).startswith(expected) and slider(page).input_value() == slider_before
+        assert answer(page).startswith(expected) and slider(page).input_value() == slider_before

@@ -9,8 +9,9 @@ from python_calamine import CalamineWorkbook
 from dms_core import Planner, Recipe, Target, generate, policy_table
 from dms_core.analysis import Outcome
 from dms_core.outputs.files import csv_bytes
-from dms_core.outputs.text.sentences import headline
+from dms_core.outputs.text.result_text import headline
 from tests.browser.driving import (
+    answer,
     choose,
     click,
     download,
@@ -31,7 +32,7 @@ from tests.instances import AWKWARD_NAMES, followed_totals, grouped, products
 def test_upload_slide_see_the_plots_change_and_download(page, server, list_file):
     planner = Planner(listed := generate(Recipe(3, 70)))
     open_page(page, server)
-    assert main_text(page).startswith("Cutting ") and "(made up)" in page.inner_text("body")
+    assert answer(page).startswith("Cutting ") and "(made up)" in page.inner_text("body")
     use_file(page, list_file(listed))
     go_to(page, "Overview")
     before = plots(page)
@@ -40,7 +41,7 @@ def test_upload_slide_see_the_plots_change_and_download(page, server, list_file)
     slide(page, "PageUp", "ArrowRight")
     assert slider(page).input_value() == "61"
     assert all(drawn and drawn != before[name] for name, drawn in plots(page).items())
-    assert main_text(page).startswith(headline(Outcome.of(planner, Target.reduce(61))))
+    assert answer(page).startswith(headline(Outcome.of(planner, Target.reduce(61))))
     plan = planner.solve(Target.reduce(61))
     assert download(page, "Ordering policies") == csv_bytes(policy_table(plan))
     table = download_table(page, "Ordering policies")
@@ -119,14 +120,10 @@ def test_awkward_names_stay_text(page, server, list_file):
     click(page, "Remove all")
 
     go_to(page, "Where to act")
-    bars, label = page.locator(".st-key-chart-abatement .point path"), page.locator(".hovertext")
-    seen = []
-    for place in range(len(names)):
-        page.mouse.move(0, 0)
-        label.wait_for(state="detached")
-        bars.nth(place).hover(force=True)
-        seen.append(label.text_content().rpartition(": ")[0])
-    assert sorted(seen) == sorted(names)
+    legend = page.locator(".st-key-chart-abatement-curve .legendtext")
+    legend.first.wait_for()
+    seen = {text.rpartition(": ")[0] for text in legend.all_text_contents()}
+    assert len(seen) == 6 and seen - {*names} <= {"All others", f"{names[-1][:35]}…"}
 
     go_to(page, "Policies")
     book = CalamineWorkbook.from_filelike(io.BytesIO(download(page, "Workbook")))
@@ -135,12 +132,16 @@ def test_awkward_names_stay_text(page, server, list_file):
 
 def test_the_report_opens_offline_with_its_charts(page, server, tmp_path):
     open_page(page, server)
-    sentence = main_text(page).splitlines()[0]
+    sentence = answer(page)
     (report := tmp_path / "report.html").write_bytes(download(page, "Report"))
     page.context.set_offline(True)
     page.goto(report.as_uri())
     assert page.inner_text(".answer") == sentence
     assert page.locator(".js-plotly-plot .cartesianlayer").count() == page.locator("figure").count() > 4
+    page.emulate_media(media="print")
+    assert (
+        page.locator(".board").bounding_box()["height"] < (297 - 2 * 16) / 25.4 * 96
+    )  # A4, less its margins
 
 
 def test_long_work_shows_progress_and_another_list_cancels_it(page, server, list_file):

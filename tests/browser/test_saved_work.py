@@ -7,6 +7,7 @@ from dms_core.store import read_scenario
 from tests.browser.driving import (
     PAGES,
     Server,
+    answer,
     click,
     download,
     download_table,
@@ -80,7 +81,7 @@ def test_scenarios_are_compared_exchanged_and_deleted_with_the_workspace(page, s
     save(page, "Half")
     slide(page, "End")
     save(page, "**All**")
-    assert main_text(page).startswith("'**All**' emits") and "policy differs: 1" in main_text(page)
+    assert answer(page).startswith("'**All**' emits") and "policy differs: 1" in main_text(page)
     (file := tmp_path / "all.json").write_bytes(download(page, "Download"))
     assert read_scenario(file.read_bytes()).outcome.plan.products.strategy == ["slow only"] * 2
 

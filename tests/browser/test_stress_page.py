@@ -7,7 +7,7 @@ from dms_core.outputs.files import csv_bytes
 from dms_core.outputs.text.year_text import backtest_sentence
 from dms_core.samples import load_sample
 from tests.browser import driving
-from tests.browser.driving import click, go_to, main_text, open_page, settle, slide, slider, use_file
+from tests.browser.driving import answer, click, go_to, main_text, open_page, settle, slide, slider, use_file
 
 PRODUCTS = """\
 sku,demand_mean,demand_std,holding_cost,backorder_cost,fast_lead_time,slow_lead_time,fast_cost,slow_cost,\
@@ -24,7 +24,7 @@ def test_from_the_answer_to_a_safer_target(page, server, tmp_path):
     open_page(page, server, "products")
     use_file(page, path)
     go_to(page, "Stress test")
-    assert main_text(page).startswith("The plan holds on average") and stated in main_text(page)
+    assert answer(page).startswith("The plan holds on average") and stated in main_text(page)
     assert "Add a sales history" in main_text(page)
 
     slide(page, "ArrowRight")
@@ -62,13 +62,14 @@ def test_the_sample_opens_with_its_back_test_under_either_rule(page, server):
         for each in ("forecast", "dual-index")
     )
     open_page(page, server, "stress_test")
-    assert main_text(page).startswith(backtest_sentence(forecast)) and "true order" not in main_text(page)
+    assert answer(page).startswith(backtest_sentence(forecast)) and "true order" not in main_text(page)
     trace = driving.download(page, "Every order of the back-test")
     assert trace == csv_bytes(trace_table(forecast))
 
+    page.get_by_text("Ordering rule and seed").click()
     page.get_by_test_id("stSidebar").get_by_text("Levels follow a forecast").click()
     settle(page)
-    assert main_text(page).startswith(backtest_sentence(steady)) and "plan holds" not in main_text(page)
+    assert answer(page).startswith(backtest_sentence(steady)) and "plan holds" not in main_text(page)
     said = re.search(r"in its true order, the plan emits ([\d.]+) t", main_text(page))[1]
     totals = driving.download_table(page, "Totals").set_index("demand")
     assert totals.loc["true order", "emission_tonnes_per_year"] == pytest.approx(float(said), rel=1e-3)
@@ -76,4 +77,5 @@ def test_the_sample_opens_with_its_back_test_under_either_rule(page, server):
     go_to(page, "Overview")
     assert "Your sales are not steady" in main_text(page)
     click(page, "Follow a forecast")
-    assert "Stock levels follow a forecast" in main_text(page) and not page.get_by_test_id("stAlert").count()
+    assert "on a forecast" in page.get_by_test_id("stSidebar").inner_text()
+    assert not page.get_by_test_id("stAlert").count()

@@ -113,6 +113,29 @@ def test_the_decimal_sign_of_a_stock_table_can_be_chosen_beside_a_scenario(dms):
         assert output == dms(f"orders plan.json --sku P1 --on-hand {units}")[1] != ""
 
 
+def test_a_share_by_weight_is_a_target(dms):
+    figures = json.loads(dms("solve list.csv --fast-share 2 --json --out out.csv")[1])
+    demand = pd.read_csv("list.csv")["demand_mean"]  # all weigh the same
+    share = pd.read_csv("out.csv")["fast_share"] @ demand / demand.sum()
+    assert 0.018 < share <= 0.02 and figures["fast_share_by_weight"] == pytest.approx(share)
+    code, _, message = dms("solve list.csv --air-share 2")
+    assert code == 2 and "fast_mode" in message
+
+
+def test_a_scenario_keeps_its_path_and_own_price_for_later_commands(dms):
+    path = "--cut 20 --base-year 2026 --by 2028 --demand-growth 10 --fast-factor-change -5"
+    dms(f"solve list.csv --reduce 40 {path} --own-carbon-price 90 --save plan.json")
+    said = dms("solve plan.json")[1]
+    assert "At your own $90 a tonne" in said and "demand adds" in said
+    stored = dms("path plan.json")[1]
+    assert stored == dms(f"path list.csv {path}")[1]
+    last = pd.read_csv(io.StringIO(stored)).iloc[-1]
+    assert last["growth_tonnes_per_year"] == pytest.approx(0.21 * last["baseline_tonnes_per_year"])
+    assert len(pd.read_csv(io.StringIO(dms("path plan.json --by 2030")[1]))) == 5
+    code, _, message = dms("path list.csv --cut 20")
+    assert code == 2 and "--base-year" in message
+
+
 def test_a_path_over_years(dms):
     _, output, errors = dms("path list.csv --cut 90 --base-year 2025 --by 2030")
     assert pd.read_csv(io.StringIO(output))["cut_percent"].tolist() == [0, 18, 36, 54, 72, 90]

@@ -3,6 +3,7 @@ import csv
 import io
 import re
 import zipfile
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,12 +12,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
 
-from dms_core import GroupCap, Planner, Target
+from dms_core import GroupCap, Pathway, Planner, Target, backtest
 from dms_core.model import Approach, figure, figure_rounded_up, money, percent, spreadsheet_plain
 from dms_core.outputs import Dossier
 from dms_core.outputs.files import exports, report_bytes, workbook_bytes
-from dms_core.outputs.text import sentences
-from tests.instances import AWKWARD_NAMES, assortments, products
+from dms_core.outputs.text import abatement_text, comparison_text, result_text, sentences
+from tests.instances import AWKWARD_NAMES, assortments, products, seasonal_sales, selling
 
 NAMES = (*AWKWARD_NAMES, "<r><t>x</t></r>", "{=1+1}", "</script><i>", "https://example.com")
 
@@ -100,6 +101,29 @@ def test_the_report_escapes_text_and_needs_no_other_file(dossier):
     assert "Own factors, 2026, well-to-wheel" in body
 
 
+def test_the_report_opens_with_the_boards_page_and_ends_with_the_long_tables():
+    listed = selling(seasonal_sales(8)[0], current_fast_share=0.3, carried={"kind": tuple("aabbccdd")})
+    dossier = Dossier(Planner(listed, policy="forecast"), Target.reduce(50))
+    board, rest = report_bytes(dossier).decode().partition("<body>")[2].split("</section>")
+    tested = backtest(listed, Target.reduce(50), policy="forecast")
+    assert result_text.headline(dossier.outcome) in board and "nine years in ten" in board
+    assert f"last year: {figure(tested.realised_emission_tonnes_per_year)} t" in board
+    cut = dossier.planner.baseline.products.emission_kg - dossier.outcome.plan.products.emission_kg
+    assert re.findall(r"<td>(P\d)</td>", board) == [listed.sku[index] for index in np.argsort(-cut)[:5]]
+    body, appendix = rest.split(">Appendix<")
+    assert "<td>P" not in body and all(f"<td>{sku}</td>" in appendix for sku in listed.sku)
+
+
+def test_chart_data_count_from_the_cheapest_plan_and_again_from_today():
+    planner = Planner(products(3, current_fast_share=0.6, carried={"kind": tuple("aab")}))
+    files = exports.chart_data(dossier := Dossier(planner, Target.reduce(50)), False, "kind")
+    emitted = dossier.outcome.plan.emission_tonnes_per_year
+    for name, before in (("totals", planner.cheapest), ("totals-from-baseline", planner.baseline)):
+        cut = pd.read_csv(io.BytesIO(files[f"{name}.csv"]))["cut_tonnes_per_year"].sum()
+        assert cut == pytest.approx(before.emission_tonnes_per_year - emitted)
+    assert "freight.csv" in files
+
+
 def test_every_chart_s_data_names_the_emission_factors(dossier):
     files = exports.chart_data(dossier, False, totals_by="=cmd")
     assert {"frontier.csv", "fast-share.csv", "lorenz.csv", "abatement.csv", "totals.csv"} <= set(files)
@@ -119,19 +143,31 @@ def test_every_chart_s_data_names_the_emission_factors(dossier):
             Target.carbon_price(0),
             Target.carbon_price(900),
             Target.cap(1e15),
+            Target.fast_share(100),
         ]
     ),
     st.sampled_from(Approach),
+    st.sampled_from([np.nan, 0, 0.3]),
 )
-def test_any_plan_can_be_put_in_words_and_charts(assortment, target, approach):
-    dossier = Dossier(Planner(assortment), target, approach)
+def test_any_plan_can_be_put_in_words_and_charts(assortment, target, approach, today):
+    planner = Planner(replace(assortment, current_fast_share=today))
+    dossier = Dossier(planner, target, approach, own_carbon_price=80, path=Pathway(42, 2029, 2030, 5, -2))
     outcome = dossier.outcome
     words = [
-        sentences.headline(outcome),
-        sentences.baseline(outcome),
-        sentences.comparison(dossier.comparison),
+        result_text.headline(outcome),
+        result_text.baseline(outcome),
+        comparison_text.gaps(dossier.comparison),
     ]
-    words += [sentences.short_list(dossier.abatement), *sentences.equivalents(outcome).values()]
+    words += [comparison_text.why(dossier.comparison), dossier.at_own_price(), *dossier.path_in_words()]
+    words += [abatement_text.curve(outcome), abatement_text.counted_from(dossier.abatement, "today")]
+    words += [
+        *map(str, result_text.key_figures(outcome).values()),
+        *result_text.totals(outcome.baseline).values(),
+    ]
+    words += [
+        abatement_text.short_list(dossier.abatement, "today"),
+        *result_text.equivalents(outcome).values(),
+    ]
     words += [sentences.rule(outcome.plan, index) for index in range(len(assortment))]
     assert not re.search(r"\b(nan|inf|None)\b", " ".join(words))
     assert all(chart.figure.to_json() for chart in dossier.all_charts())
@@ -143,6 +179,7 @@ def test_any_plan_can_be_put_in_words_and_charts(assortment, target, approach):
         (money(290_400, "$"), "$290k"),
         (money(999_600, "€"), "€1M"),
         (money(-1234, "CHF"), "−CHF 1,230"),
+        (money(52.5001, "$"), "$53"),
         (money(0.5, "$"), "$0.50"),
         (money(-0.001, "$"), "$0"),
         (percent(99.6), "99.6%"),

@@ -11,9 +11,9 @@ if TYPE_CHECKING:
         product_charts,
         stress_charts,
         style,
+        target_charts,
         year_charts,
     )
-    from dms_core.outputs.charts.frontier_charts import pathway_chart
     from dms_core.outputs.charts.style import Chart, Trace
     from dms_core.outputs.charts.year_charts import forecast_chart, track_chart
 

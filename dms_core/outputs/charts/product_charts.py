@@ -1,23 +1,29 @@
 """Charts over the products of one plan, and of one product."""
 
-from itertools import pairwise
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from dms_core.analysis import Abatement, lorenz_curves
-from dms_core.model import Plan, ProductPlans, currency_prefix, money, percent
+from dms_core.analysis import lorenz_curves
+from dms_core.model import Approach, Baseline, Plan, ProductPlans, currency_prefix, percent
 from dms_core.outputs.charts import style
 from dms_core.outputs.charts.style import APPROACH_COLOURS, Chart, bars, dot, figure_of, label, line, marks
-from dms_core.outputs.tables import plan_tables
+from dms_core.outputs.text import result_text
 from dms_core.simulator import Replay
 
 #: More points or bars than this cannot be told apart on a screen. The data behind a chart keeps them all.
 _MOST_DRAWN = 200
+_SHORT_LABELS = {
+    Approach.DMS: "Both modes (DMS)",
+    Approach.SMS: "One mode (SMS)",
+    Approach.BMS: "Same cut (BMS)",
+}
 
 
-def lorenz_chart(plan: Plan, cheapest: Plan) -> Chart:
+def lorenz_chart(plan: Plan, before: Plan | Baseline) -> Chart:
     axes: dict[str, Any] = {axis: {"ticksuffix": "%", "range": [0, 102]} for axis in ("xaxis", "yaxis")}
     layout: dict[str, Any]
     traces = [
@@ -25,11 +31,11 @@ def lorenz_chart(plan: Plan, cheapest: Plan) -> Chart:
     ]
     traces[0]["hovertemplate"] = None
     curves, columns = (
-        lorenz_curves(plan, cheapest),
+        lorenz_curves(plan, before),
         ["product_share", "cut_share_by_own_cut", "cut_share_by_ratio"],
     )
     if curves is None:
-        note = {"text": "The cheapest plan meets this target", "x": 50, "y": 85, "showarrow": False}
+        note = {"text": "No product cuts at this target", "x": 50, "y": 85, "showarrow": False}
         layout, data = {"annotations": [note]}, pd.DataFrame(columns=columns)
     else:
         layout = marks(x={"Top 20%": 20})
@@ -50,55 +56,7 @@ def lorenz_chart(plan: Plan, cheapest: Plan) -> Chart:
     return Chart("lorenz", "Lorenz curves: how few products make the cut", figure, data)
 
 
-def abatement_chart(abatement: Abatement) -> Chart:
-    """Each bar is a product, or on a long list a run of products that are next to each other in cost."""
-    plan, order = abatement.plan, abatement.cheapest_first
-    tonnes = np.concatenate(([0.0], np.cumsum(abatement.cut_tonnes[order])))
-    cost = np.concatenate(([0.0], np.cumsum(abatement.extra_cost[order])))
-    edges = np.arange(len(order) + 1)
-    if len(order) > _MOST_DRAWN:
-        inner = np.searchsorted(tonnes, np.linspace(0, tonnes[-1], _MOST_DRAWN)[:-1])
-        edges = np.unique(np.concatenate((inner, np.maximum(inner - 1, 0), [len(order)])))
-    names = [
-        label(plan.assortment.sku[order[a]]) if b == a + 1 else f"{b - a} products"
-        for a, b in pairwise(edges)
-    ]
-    width, currency = np.diff(tonnes[edges]), plan.assortment.currency
-    price = label(currency_prefix(currency))
-    hover = f"%{{hovertext}}: %{{customdata:,.3~r}} t a year cut at {price}%{{y:,.3~r}} a tonne"
-    height = np.diff(cost[edges]) / np.maximum(width, 1e-300)
-    trace = bars(
-        tonnes[edges[1:]] - width / 2,
-        height,
-        "Products",
-        "",
-        hover,
-        width=width,
-        customdata=width,
-        hovertext=names,
-    )
-    trace["marker"] = {
-        "color": [(style.BLUE, style.SKY)[place % 2] for place in range(len(width))],
-        "line": {"width": 0},
-    }
-    carbon_price = plan.carbon_price_per_tonne or 0.0
-    # Near the cleanest plan the last tonne is so dear that its line would flatten every bar.
-    in_view = 0 < carbon_price <= 10 * height.max(initial=0.0)
-    name = f"Carbon price: {label(money(carbon_price, plan.assortment.currency))} a tonne"
-    layout = marks(x={"Target": tonnes[-1]}, y={name: carbon_price} if in_view else {})
-    if carbon_price and not in_view:
-        note = {"text": f"{name}, above this chart", "xref": "paper", "x": 0, "yref": "paper", "y": 1}
-        layout["annotations"].append(note | {"showarrow": False, "xanchor": "left"})
-    figure = figure_of([trace], "Cut, t CO2e a year", f"Cost, {label(currency)} a tonne", **layout)
-    return Chart(
-        "abatement",
-        "Abatement cost curve: cheapest tonnes first",
-        figure,
-        plan_tables.abatement_table(abatement, order),
-    )
-
-
-def tradeoff_chart(options: ProductPlans, plan: Plan, cheapest: Plan, index: int) -> Chart:
+def tradeoff_chart(options: ProductPlans, plan: Plan, baseline: Baseline, index: int) -> Chart:
     period, currency = plan.assortment.period, plan.assortment.currency
     data = pd.DataFrame(
         {
@@ -122,7 +80,7 @@ def tradeoff_chart(options: ProductPlans, plan: Plan, cheapest: Plan, index: int
                 )
             )
     for name, each, colour in (
-        ("No target", cheapest, style.GREY),
+        (result_text.column_name(baseline), baseline, style.GREY),
         ("Your target", plan, APPROACH_COLOURS[plan.approach]),
     ):
         x, y = (
@@ -134,17 +92,36 @@ def tradeoff_chart(options: ProductPlans, plan: Plan, cheapest: Plan, index: int
     return Chart("trade-off", "Its trade-off between cost and emission", figure, data)
 
 
-def year_chart(year: Replay, plan: Plan) -> Chart:
+def approach_year_charts(years: Mapping[Approach, Replay], plan: Plan) -> list[Chart]:
+    """The same year under each approach, on one scale."""
+    heights = np.concatenate(
+        [[0.0], *((*y.net_stock, *(y.fast_order + y.slow_order)) for y in years.values())]
+    )
+    room = 0.04 * (np.ptp(heights) or 1.0)
+    scale = {"range": [float(heights.min() - room), float(heights.max() + room)]}
+    return [
+        replace(year_chart(year, plan, scale), name=f"year-{approach}", title=_SHORT_LABELS[approach])
+        for approach, year in years.items()
+    ]
+
+
+def year_chart(year: Replay, plan: Plan, scale: Mapping[str, Any] | None = None) -> Chart:
     period = plan.assortment.period.value
     x = np.arange(1, len(year.demand) + 1)
     series = {name: getattr(year, name) for name in ("demand", "net_stock", "fast_order", "slow_order")}
     when = f"In {period} %{{x}}"
     traces = [
-        bars(x, year.slow_order, "Slow order", style.SLOW, f"{when}, %{{y:,}} units are ordered slow"),
-        bars(x, year.fast_order, "Fast order", style.FAST, f"{when}, %{{y:,}} units are ordered fast"),
-        line(x, year.net_stock, "Stock less backlog", style.GREY, f"{when}, stock ends at %{{y:,}} units"),
+        bars(x, year.slow_order, "Slow", style.SLOW, f"{when}, %{{y:,}} units are ordered slow"),
+        bars(x, year.fast_order, "Fast", style.FAST, f"{when}, %{{y:,}} units are ordered fast"),
+        line(x, year.net_stock, "Stock", style.GREY, f"{when}, stock ends at %{{y:,}} units"),
     ]
-    figure = figure_of(traces, period.capitalize(), "Units", barmode="stack", yaxis={"zeroline": True})
+    figure = figure_of(
+        traces,
+        period.capitalize(),
+        "Units ordered and in stock",
+        barmode="stack",
+        yaxis={"zeroline": True, **(scale or {})},
+    )
     return Chart(
         "simulated-year",
         "A simulated year of stock and shipments",

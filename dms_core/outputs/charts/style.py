@@ -87,6 +87,16 @@ def dot(x: float | str, y: float, name: str, colour: str, hover: str, **more: An
     )
 
 
+def clickable(trace: Trace, values: Any) -> Trace:
+    """Only a marker can be selected, so the line gets unseen ones, each with its value."""
+    unseen = {"marker": {"opacity": 0}}
+    return (
+        trace
+        | unseen
+        | {"mode": "lines+markers", "customdata": values.tolist(), "selected": unseen, "unselected": unseen}
+    )
+
+
 def bars(x: Any, y: Any, name: str, colour: str, hover: str, **more: Any) -> Trace:
     trace = {"type": "bar", "x": x, "y": y, "name": name, "marker": {"color": colour}}
     return trace | {"hovertemplate": f"{hover}<extra></extra>"} | more

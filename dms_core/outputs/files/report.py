@@ -9,15 +9,28 @@ import pandas as pd
 import plotly.io
 from plotly.offline import get_plotlyjs
 
-from dms_core.model import Assortment, figure
+from dms_core.model import Approach, Assortment, count, figure
 from dms_core.outputs.charts import Chart
 from dms_core.outputs.dossier import Dossier
 from dms_core.outputs.tables import buyer_tables, lane_tables, plan_tables
-from dms_core.outputs.text import Kind, heading, lane_text, sentences, summary, year_text
+from dms_core.outputs.text import (
+    Kind,
+    abatement_text,
+    comparison_text,
+    heading,
+    lane_text,
+    path_text,
+    result_text,
+    sentences,
+    summary,
+    year_text,
+)
 from dms_core.resources import LAND_OUTLINE
 
-_MOST_ROWS, _MOST_MINIMUMS = 150, 10
-_PAGE_WIDTH = 680
+_MOST_ROWS, _MOST_MINIMUMS, _MOST_MOVES, _LONGEST_NAME = 150, 10, 5, 36
+#: Width and height in pixels, by chart. The frontier shares the board's page, and the three years a row.
+_USUAL_SIZE = 680, 300
+_SIZES = {"frontier": (350, 225)} | {f"year-{approach}": (222, 250) for approach in Approach}
 _RULE_COLUMNS = ["sku", "strategy", "fast_base_stock", "slow_base_stock", "slow_order_cap"]
 _SHORT_LIST_COLUMNS = [
     "sku",
@@ -49,9 +62,12 @@ def report_bytes(dossier: Dossier) -> bytes:
     outcome, abatement = dossier.outcome, dossier.abatement
     plan, assortment = outcome.plan, outcome.plan.assortment
     totals, factors = lane_tables.shown_modes(plan)
-    minimums = dossier.minimum_costs
+    minimums, by = dossier.minimum_costs, dossier.first_grouping
+    moves = plan_tables.abatement_table(abatement, abatement.largest_first[:_MOST_MOVES])[_SHORT_LIST_COLUMNS]
     shown = {
-        "approaches": plan_tables.comparison_table(dossier.comparison).iloc[:, :6],
+        "against": plan_tables.against_baseline(outcome).rename(columns={"Figure": ""}),
+        "moves": moves.assign(sku=[_short(assortment.title(sku)) for sku in moves["sku"]]),
+        "approaches": plan_tables.shown_approaches(dossier.comparison),
         "short_list": plan_tables.abatement_table(abatement, abatement.short_list)[_SHORT_LIST_COLUMNS],
         "transport": totals,
         "factors": factors,
@@ -71,6 +87,13 @@ def report_bytes(dossier: Dossier) -> bytes:
         outcome=outcome,
         plan=plan,
         assortment=assortment,
+        reference=result_text.reference(outcome),
+        cautions=_cautions(dossier),
+        groups=abatement_text.largest_groups(abatement.totals_by(by), by) if by else "",
+        abatement_text=abatement_text,
+        comparison_text=comparison_text,
+        path_text=path_text,
+        result_text=result_text,
         sentences=sentences,
         summary=summary,
         year_text=year_text,
@@ -83,14 +106,36 @@ def report_bytes(dossier: Dossier) -> bytes:
     return page.encode(errors="replace")
 
 
+def _cautions(dossier: Dossier) -> list[str]:
+    """What a board must know before it trusts the figures."""
+    plan, products = dossier.outcome.plan, dossier.planner.assortment
+    broken = [report.limit.name for report in plan.limits if not report.met]
+    texts = (
+        year_text.unsteady_caution(plan),
+        lane_text.estimates_sentence(products),
+        broken and f"This plan breaks {count(len(broken), 'limit')}: see the appendix.",
+    )
+    return [text for text in texts if text]
+
+
+def _short(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
+
+
 def _drawn(chart: Chart) -> str:
-    drawing = chart.figure.to_dict()
+    drawing, (width, height) = chart.figure.to_dict(), _SIZES.get(chart.name, _USUAL_SIZE)
     grid = {"gridcolor": "#e4e7ea", "linecolor": "#8a9199"}
-    look = {"layout": {"xaxis": grid, "yaxis": grid, "font": {"family": "system-ui, sans-serif", "size": 12}}}
-    drawing["layout"] |= {"template": look, "width": _PAGE_WIDTH, "height": 300}
+    look = {
+        "layout": {
+            "xaxis": grid,
+            "yaxis": grid,
+            "font": {"family": "system-ui, sans-serif", "size": 12 if width > 400 else 9},
+        }
+    }
+    drawing["layout"] |= {"template": look, "width": width, "height": height}
     options = {"include_plotlyjs": False, "full_html": False, "validate": False, "div_id": chart.name}
     return str(
-        plotly.io.to_html(drawing, config={"displayModeBar": False}, default_height="300px", **options)
+        plotly.io.to_html(drawing, config={"displayModeBar": False}, default_height=f"{height}px", **options)
     )
 
 

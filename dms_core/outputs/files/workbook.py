@@ -10,7 +10,7 @@ import xlsxwriter
 from dms_core.analysis import leg_table, transport_by_mode
 from dms_core.inputs.products import model_table
 from dms_core.outputs.dossier import Dossier
-from dms_core.outputs.tables import buyer_tables, calendar_table, lane_tables, plan_tables
+from dms_core.outputs.tables import abatement_curve, buyer_tables, calendar_table, lane_tables, plan_tables
 from dms_core.outputs.text import (
     METHOD,
     accuracy,
@@ -18,6 +18,7 @@ from dms_core.outputs.text import (
     assumptions,
     lane_text,
     limits_of_the_model,
+    result_text,
     sentences,
     steering_figures,
     year_text,
@@ -35,17 +36,19 @@ _PART = 16_000
 def workbook_bytes(dossier: Dossier) -> bytes:
     outcome, planner = dossier.outcome, dossier.planner
     plan, assortment = outcome.plan, planner.assortment
-    whole = all_figures(planner, outcome) | plan_tables.range_columns(outcome)
+    whole = all_figures(planner, outcome) | plan_tables.range_columns(outcome.range_tonnes)
     if dossier.steering:
         whole |= {f"steering_{name}": value for name, value in steering_figures(dossier.steering).items()}
     figures = [(name, value) for name, value in whole.items() if not isinstance(value, list | tuple)]
     words = [
-        ("result", sentences.headline(outcome)),
+        ("result", result_text.headline(outcome)),
         ("target", plan.target.describe(assortment.currency)),
-        ("against_baseline", sentences.baseline(outcome)),
+        ("against_baseline", result_text.baseline(outcome)),
         ("range", year_text.range_sentence(outcome)),
         *(("estimates", text) for text in filter(None, [lane_text.estimates_sentence(assortment)])),
         *(("for_the_buyer", text) for text in dossier.for_the_buyer()),
+        *(("own_carbon_price", text) for text in filter(None, [dossier.at_own_price()])),
+        *(("path", text) for text in dossier.path_in_words()),
     ]
     if steering := dossier.steering:
         words.append(
@@ -81,7 +84,12 @@ def workbook_bytes(dossier: Dossier) -> bytes:
         too_long = pd.DataFrame({"item": ["The calendar is too long for a workbook. Export it as CSV."]})
         fits = len(assortment) * assortment.period.per_year <= _MOST_CALENDAR_ROWS
         sheets["Calendar"] = calendar_table(planner, plan) if fits else too_long
-    return _write(sheets | ({"Limits": plan_tables.limits_table(plan)} if plan.limits else {}))
+    if plan.limits:
+        sheets["Limits"] = plan_tables.limits_table(plan)
+    sheets["Abatement curve"] = abatement_curve(planner, dossier.first_grouping)
+    if charts := dossier.path_charts():
+        sheets["Path"] = charts[0].data
+    return _write(sheets)
 
 
 def _write(sheets: dict[str, pd.DataFrame]) -> bytes:

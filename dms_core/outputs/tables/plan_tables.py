@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dms_core.analysis import Abatement, Comparison, Order, Outcome, ProductYear, Year
-from dms_core.model import Assortment, Frontier, Ints, Plan, figure, money, percent
+from dms_core.analysis import Abatement, Comparison, Order, Outcome, ProductYear
+from dms_core.model import Assortment, Baseline, Frontier, Ints, Plan, figure, money, percent
 from dms_core.model.supply import delay_text
-from dms_core.outputs.text import sentences
+from dms_core.outputs.text import result_text, sentences
 
 SOURCE_COLUMN = "emission_factors"
 
@@ -109,8 +109,28 @@ def comparison_table(compared: Comparison) -> pd.DataFrame:
                 "fast_share": plan.fast_share,
             }
             | {f"{name}_per_year": amount * per_year for name, amount in parts.items()}
+            | {
+                "fast_share_by_weight": np.nan
+                if plan.fast_share_by_weight is None
+                else plan.fast_share_by_weight
+            }
         )
     return pd.DataFrame(rows)
+
+
+def shown_approaches(compared: Comparison) -> pd.DataFrame:
+    """The part of `comparison_table` for a page."""
+    table = comparison_table(compared)
+    shown = pd.concat(
+        [table.loc[:, :"unused_cap_percent"], table[["fast_share_by_weight", "fast_share"]]], axis=1
+    )
+    return shown.rename(columns={"fast_share": "mean_fast_share"}).dropna(axis=1, how="all")
+
+
+def against_baseline(outcome: Outcome) -> pd.DataFrame:
+    name = result_text.column_name(outcome.baseline)
+    columns = {name: result_text.totals(outcome.baseline), "This plan": result_text.totals(outcome.plan)}
+    return pd.DataFrame(columns).reset_index(names="Figure")
 
 
 def abatement_table(abatement: Abatement, rows: Ints) -> pd.DataFrame:
@@ -118,7 +138,7 @@ def abatement_table(abatement: Abatement, rows: Ints) -> pd.DataFrame:
         "cut_tonnes_per_year": abatement.cut_tonnes,
         "extra_cost_per_year": abatement.extra_cost,
         "cost_per_tonne": abatement.cost_per_tonne,
-        "fast_share_before": abatement.cheapest.products.fast_share,
+        "fast_share_before": abatement.before.products.fast_share,
         "fast_share_after": abatement.plan.products.fast_share,
         "running_share_of_cut": np.nan,
     }
@@ -140,26 +160,9 @@ def limits_table(plan: Plan) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["limit", "achieved", "status", "shadow_price", "shadow_price_unit"])
 
 
-def pathway_table(years: Iterable[Year]) -> pd.DataFrame:
-    return pd.DataFrame(
-        {
-            "year": year.year,
-            "cut_percent": year.cut_percent,
-            "cap_tonnes_per_year": year.cap_tonnes,
-            "emission_tonnes_per_year": year.outcome.plan.emission_tonnes_per_year,
-            "cost_per_year": year.outcome.plan.cost_per_year,
-            "extra_cost_per_year": year.outcome.extra_cost,
-            "carbon_price_per_tonne": year.outcome.plan.carbon_price_per_tonne if year.reachable else np.nan,
-            "shortfall_tonnes_per_year": year.shortfall_tonnes,
-        }
-        | range_columns(year.outcome)
-        for year in years
-    )
-
-
-def range_columns(outcome: Outcome) -> dict[str, float]:
+def range_columns(range_tonnes: tuple[float, float] | None) -> dict[str, float]:
     """Nine years in ten lie between the two."""
-    low, high = outcome.range_tonnes or (np.nan, np.nan)
+    low, high = range_tonnes or (np.nan, np.nan)
     return {"emission_low_tonnes_per_year": low, "emission_high_tonnes_per_year": high}
 
 
@@ -191,9 +194,9 @@ def rules_table(plan: Plan) -> pd.DataFrame:
     )
 
 
-def before_and_after(plan: Plan, cheapest: Plan, index: int) -> pd.DataFrame:
+def before_and_after(plan: Plan, baseline: Baseline, index: int) -> pd.DataFrame:
     currency, columns = plan.assortment.currency, {}
-    for title, each in (("With no target", cheapest), ("With your target", plan)):
+    for title, each in ((result_text.column_name(baseline), baseline), ("This plan", plan)):
         year = ProductYear.of(each, index)
         columns[title] = {
             "Sent fast": percent(100 * year.fast_share),

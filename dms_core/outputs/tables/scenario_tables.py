@@ -6,7 +6,7 @@ import pandas as pd
 
 from dms_core.analysis import differing_policies
 from dms_core.model import count, figure, money
-from dms_core.outputs.text import sentences, summary, year_text
+from dms_core.outputs.text import result_text, sentences, summary, year_text
 from dms_core.store import Scenario
 
 
@@ -18,13 +18,16 @@ def side_by_side(scenarios: Sequence[Scenario]) -> pd.DataFrame:
     columns = {}
     for title, scenario in zip(_titles(scenarios), scenarios, strict=True):
         outcome, assortment = scenario.outcome, scenario.assortment
-        currency, per_tonne = assortment.currency, outcome.cost_per_tonne
+        currency, change = assortment.currency, outcome.from_baseline
+        per_tonne, between = change.cost_per_tonne, outcome.range_tonnes
         columns[title] = pd.Series(
             {
                 "Target": scenario.settings.target.describe(currency),
-                **summary.key_figures(outcome),
-                "Cut from the cheapest plan within its limits, a year": f"{figure(outcome.cut_tonnes)} t",
-                "Extra cost over that plan, a year": money(outcome.extra_cost, currency),
+                **{name: each.value for name, each in result_text.key_figures(outcome).items()},
+                "Nine years in ten": year_text.tonnes_between(*between) if between else "–",
+                "Compared with": result_text.reference(outcome),
+                "Cut a year": f"{figure(change.cut_tonnes)} t",
+                "Extra cost a year": money(change.extra_cost, currency),
                 "Average cost of a tonne": "–" if per_tonne is None else money(per_tonne, currency),
                 "Product list": f"{assortment.name}, {count(len(assortment), 'product')}",
                 "Approach": outcome.plan.approach.name,

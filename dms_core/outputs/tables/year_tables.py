@@ -86,6 +86,7 @@ def backtest_figures(result: Backtest) -> dict[str, object]:
         "realised_cost_per_year",
         "realised_emission_tonnes_per_year",
         "realised_fill_rate",
+        "realised_share_by_weight",
         "held_out_periods",
         "steered",
     )

@@ -5,8 +5,19 @@ from typing import TYPE_CHECKING
 from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from dms_core.outputs.text import lane_text, sentences, stress_text, summary, terms_text, year_text
-    from dms_core.outputs.text.headings import Kind, heading
+    from dms_core.outputs.text import (
+        abatement_text,
+        comparison_text,
+        lane_text,
+        path_text,
+        result_text,
+        sentences,
+        stress_text,
+        summary,
+        terms_text,
+        year_text,
+    )
+    from dms_core.outputs.text.headings import KeyFigure, Kind, heading
     from dms_core.outputs.text.sentences import describe_list
     from dms_core.outputs.text.stress_text import (
         case_name,

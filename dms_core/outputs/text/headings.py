@@ -1,4 +1,4 @@
-"""How a table's columns read to a person, on a page or in the report."""
+"""How a table's columns and the key figures read to a person, on a page or in the report."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -10,6 +10,12 @@ Kind = Literal["text", "amount", "units", "share", "percent", "year", "factor"]
 class Heading:
     label: str
     kind: Kind
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    value: str
+    note: str = ""
 
 
 # ¤ stands for the currency and § for the period.
@@ -25,7 +31,8 @@ _HEADINGS: dict[str, tuple[str, Kind]] = {
     "extra_tonnes_per_year": ("Extra t CO2e a year", "amount"),
     "extra_cost_with_carbon_per_year": ("With carbon, ¤ a year", "amount"),
     "fast_share": ("Sent fast", "share"),
-    "fast_share_before": ("Fast, no target", "share"),
+    "mean_fast_share": ("Fast, mean over products", "share"),
+    "fast_share_before": ("Fast before", "share"),
     "fast_share_after": ("Fast, this plan", "share"),
     "fill_rate": ("Fill rate", "share"),
     "running_share_of_cut": ("Running share", "share"),
@@ -42,6 +49,11 @@ _HEADINGS: dict[str, tuple[str, Kind]] = {
     "shadow_price_unit": ("Saved", "text"),
     "emission_tonnes_per_year": ("t CO2e a year", "amount"),
     "cheapest_plan_tonnes_per_year": ("With no target, t", "amount"),
+    "baseline_tonnes_per_year": ("Before, t a year", "amount"),
+    "cost_over_baseline_per_year": ("Over the baseline, ¤ a year", "amount"),
+    "growth_tonnes_per_year": ("Demand, t", "amount"),
+    "factor_tonnes_per_year": ("Factors, t", "amount"),
+    "mode_choice_tonnes_per_year": ("Mode choice, t", "amount"),
     "cut_tonnes_per_year": ("Cut, t a year", "amount"),
     "cap_tonnes_per_year": ("Cap, t a year", "amount"),
     "shortfall_tonnes_per_year": ("Beyond mode choice, t", "amount"),

@@ -1,121 +1,20 @@
-"""Results in words. Plain text: whoever shows a sentence escapes it."""
+"""Rules, orders, limits and the solver's work in words. Plain text: whoever shows a sentence escapes it."""
 
-from dms_core.analysis import (
-    Abatement,
-    CappedSaving,
-    Comparison,
-    Order,
-    Outcome,
-    Year,
-    first_year_out_of_reach,
-)
+from dms_core.analysis import CappedSaving, Order
 from dms_core.model import (
-    Approach,
     Assortment,
     LimitReport,
     MinFillRate,
     ModeLock,
     Plan,
     Policy,
-    TargetKind,
     coming_period,
     count,
     figure,
     money,
     percent,
-    some_of,
 )
 from dms_core.outputs.text import terms_text
-
-
-def headline(outcome: Outcome) -> str:
-    currency, emission = outcome.plan.assortment.currency, figure(outcome.plan.emission_tonnes_per_year)
-    if outcome.cost_per_tonne is not None:
-        return (
-            f"Cutting {figure(outcome.cut_tonnes)} t a year ({percent(outcome.cut_percent)}) costs "
-            f"{money(outcome.extra_cost, currency)} a year more ({percent(outcome.extra_cost_percent)}), "
-            f"or {money(outcome.cost_per_tonne, currency)} a tonne."
-        )
-    cost, within = money(outcome.plan.cost_per_year, currency), _within_limits(outcome.plan)
-    if outcome.plan.approach is not Approach.DMS:
-        return f"This plan emits {emission} t a year and costs {cost} a year."
-    if not outcome.scale.reducible_kg:
-        return (
-            f"There is nothing to cut: the cheapest plan{within}, at {cost} a year, is also the cleanest, at"
-            f" {emission} t."
-        )
-    return (
-        f"The cheapest plan{within} meets this target: it emits {emission} t a year and costs {cost} a year."
-    )
-
-
-def _within_limits(plan: Plan) -> str:
-    return " within your limits" if plan.limits else ""
-
-
-def baseline(outcome: Outcome) -> str:
-    scale, currency = outcome.scale, outcome.plan.assortment.currency
-    tonnes, change = (
-        figure(outcome.tonnes(scale.baseline_kg)),
-        scale.baseline_percent(outcome.plan.emission_kg_per_period),
-    )
-    if not scale.baseline_is_today:
-        limits = " without your limits" if outcome.plan.limits else ""
-        return (
-            f"The baseline is the cheapest plan{limits}, {tonnes} t a year, as the list has no fast share for"
-            " today."
-        )
-    spend = outcome.freight_cost - outcome.baseline_freight_cost
-    cheapest = (
-        f"That is against the cheapest plan{_within_limits(outcome.plan)}, at"
-        f" {figure(outcome.tonnes(scale.cheapest_kg))} t a year. "
-    )
-    return (
-        f"{cheapest if outcome.cost_per_tonne is not None else ''}The baseline is today: {tonnes} t and"
-        f" {money(outcome.baseline_freight_cost, currency)} of freight a year. This plan emits"
-        f" {percent(abs(change))} {'less' if change >= 0 else 'more'} and spends"
-        f" {money(abs(spend), currency)} {'more' if spend > 0 else 'less'} on freight."
-    )
-
-
-def equivalents(outcome: Outcome) -> dict[TargetKind, str]:
-    values, currency = outcome.equivalents, outcome.plan.assortment.currency
-    below, base = values[TargetKind.BASELINE], outcome.scale.baseline_name
-    return {
-        TargetKind.REDUCE: f"{percent(values[TargetKind.REDUCE])} of what can be cut",
-        TargetKind.BASELINE: f"{percent(abs(below))} {'below' if below >= 0 else 'above'} {base}",
-        TargetKind.CAP: f"a cap of {figure(values[TargetKind.CAP], 4)} t CO2e a year",
-        TargetKind.CARBON_PRICE: (
-            f"a carbon price of {money(values[TargetKind.CARBON_PRICE], currency)} a tonne"
-        ),
-    }
-
-
-def comparison(compared: Comparison) -> str:
-    currency, parts = compared.plans[Approach.DMS].assortment.currency, []
-    for approach, subject in (
-        (Approach.SMS, "one mode per product"),
-        (Approach.BMS, "the same cut for every product"),
-    ):
-        if approach not in compared.plans:
-            parts.append(f"{subject} cannot meet your limits")
-        elif not all(report.met for report in compared.plans[approach].limits):
-            parts.append(f"{subject} breaks your limits")
-        elif (share := compared.extra_cost_percent(approach)) < 0.005:
-            parts.append(f"{subject} costs the same")
-        else:
-            extra = money(compared.extra_cost_per_year(approach), currency)
-            parts.append(f"{subject} costs {extra} a year more ({percent(share)})")
-    return f"At this target, {parts[0]}, and {parts[1]}."
-
-
-def limits_by_approach(compared: Comparison) -> str:
-    broken = [report.limit.name for report in compared.plans[Approach.BMS].limits if not report.met]
-    here = f"here it breaks {some_of(broken, quote=chr(34))}" if broken else "here it happens to meet them"
-    return (
-        "DMS and SMS obey all your limits. BMS obeys locks and fill rates, but treats products one by one"
-        f" and so cannot steer by group caps or a ceiling on fast freight: {here}. {compared.refusal or ''}"
-    )
 
 
 def convergence(plan: Plan) -> str:
@@ -144,15 +43,6 @@ def capped(saving: CappedSaving | None, currency: str) -> str:
         f"Capping the slow orders of {count(saving.products_with_cap, 'product')} saves "
         f"{money(saving.per_year, currency)} a year ({percent(saving.percent)}) under the same emission cap."
     )
-
-
-def short_list(abatement: Abatement) -> str:
-    listed, total = abatement.short_list, len(abatement.plan.assortment)
-    if not len(listed):
-        cheapest = f"the cheapest plan{_within_limits(abatement.plan)}"
-        return f"Moving to {cheapest} meets this target, so no product has to cut further at a cost."
-    share, verb = percent(100 * abatement.share_of_cut(listed).sum()), "gives" if len(listed) == 1 else "give"
-    return f"{len(listed):,} of {count(total, 'product')} {verb} {share} of the cut."
 
 
 def strategies(plan: Plan) -> str:
@@ -256,19 +146,6 @@ def levels(policy: Policy | None) -> str:
 
 def _units(amount: float) -> str:
     return f"{figure(amount, 12)} unit{'' if amount == 1 else 's'}"
-
-
-def path(years: list[Year]) -> str:
-    last, currency = years[-1], years[-1].outcome.plan.assortment.currency
-    goal = f"{figure(last.cut_percent)}% by {last.year}"
-    if (short := first_year_out_of_reach(years)) is None:
-        extra = money(last.outcome.extra_cost, currency)
-        cost = f"{extra} a year more than" if last.outcome.extra_cost > 0 else "no more than"
-        return f"Mode choice alone reaches {goal}. By then it costs {cost} the cheapest plan."
-    return (
-        f"Mode choice alone stops being enough in {short.year}. To reach {goal}, "
-        f"{figure(last.shortfall_tonnes)} t a year must be cut by other means."
-    )
 
 
 def limits(plan: Plan) -> str:

@@ -1,8 +1,8 @@
 """A plan's headline figures and assumptions, for JSON, the workbook and the report."""
 
 from dms_core.analysis import Outcome
-from dms_core.model import Approach, Plan, PolicyKind, TargetKind, count, figure, money, notes_under, percent
-from dms_core.outputs.text import lane_text, sentences, terms_text, year_text
+from dms_core.model import Approach, Plan, PolicyKind, TargetKind, count, notes_under
+from dms_core.outputs.text import lane_text, sentences, terms_text
 from dms_core.solver import Planner
 from dms_core.stress import Steering
 
@@ -66,6 +66,7 @@ def steering_figures(steering: Steering) -> dict[str, object]:
 def all_figures(planner: Planner, outcome: Outcome) -> dict[str, object]:
     """What `dms solve --json` prints. None where a figure has no meaning."""
     plan, scale, assortment = outcome.plan, outcome.scale, planner.assortment
+    base, from_base, from_cheapest = outcome.baseline, outcome.from_baseline, outcome.from_cheapest
     priced = plan.target.kind is TargetKind.CARBON_PRICE
     return {
         "approach": plan.approach.value,
@@ -83,19 +84,32 @@ def all_figures(planner: Planner, outcome: Outcome) -> dict[str, object]:
         "carbon_charge_per_year": plan.target.value * plan.emission_tonnes_per_year if priced else None,
         "iterations": len(plan.trace) or None,
         "fast_share": plan.fast_share,
+        "fast_share_by_weight": plan.fast_share_by_weight,
+        "air_share_by_weight": plan.air_share_by_weight,
+        "fill_rate": plan.fill_rate,
+        "stock_value": plan.stock_value,
+        "transit_value": plan.transit_value,
         "unused_cap_percent": plan.unused_cap_percent,
         "cost_per_year": plan.cost_per_year,
         "emission_tonnes_per_year": plan.emission_tonnes_per_year,
         "emission_range_tonnes_per_year": outcome.range_tonnes,
-        "cut_tonnes_per_year": outcome.cut_tonnes,
-        "extra_cost_per_year": outcome.extra_cost,
-        "cost_per_tonne_cut": outcome.cost_per_tonne,
+        "cut_tonnes_per_year": from_cheapest.cut_tonnes,
+        "extra_cost_per_year": from_cheapest.extra_cost,
+        "cost_per_tonne_cut": from_cheapest.cost_per_tonne,
         "reduce_percent": outcome.equivalents[TargetKind.REDUCE],
         "below_baseline_percent": outcome.equivalents[TargetKind.BASELINE],
         "cap_tonnes_per_year": outcome.equivalents[TargetKind.CAP],
         "baseline": "today" if scale.baseline_is_today else "cheapest plan",
         "baseline_tonnes_per_year": outcome.tonnes(scale.baseline_kg),
         "baseline_freight_cost_per_year": outcome.baseline_freight_cost,
+        "baseline_cost_per_year": base.cost_per_year,
+        "baseline_fast_share_by_weight": base.fast_share_by_weight,
+        "baseline_air_share_by_weight": base.air_share_by_weight,
+        "baseline_fill_rate": base.fill_rate,
+        "baseline_stock_value": base.stock_value,
+        "cut_from_baseline_tonnes_per_year": from_base.cut_tonnes,
+        "cost_over_baseline_per_year": from_base.extra_cost,
+        "cost_per_tonne_from_baseline": from_base.cost_per_tonne,
         "cheapest_plan_tonnes_per_year": outcome.tonnes(scale.cheapest_kg),
         "lowest_tonnes_per_year": outcome.tonnes(scale.lowest_kg),
         "emission_factors": assortment.emission_source,
@@ -111,19 +125,6 @@ def all_figures(planner: Planner, outcome: Outcome) -> dict[str, object]:
             for report in plan.limits
         ],
     }
-
-
-def key_figures(outcome: Outcome) -> dict[str, str]:
-    plan, currency = outcome.plan, outcome.plan.assortment.currency
-    figures = {
-        "Emission a year": f"{figure(plan.emission_tonnes_per_year, 4)} t",
-        "Nine years in ten": year_text.tonnes_between(*outcome.range_tonnes) if outcome.range_tonnes else "–",
-        "Cost a year": money(plan.cost_per_year, currency),
-        "Sent by the fast mode": percent(100 * plan.fast_share),
-    }
-    if plan.carbon_price_per_tonne is not None:
-        figures["Cost of the last tonne"] = money(plan.carbon_price_per_tonne, currency)
-    return figures
 
 
 def accuracy(outcome: Outcome) -> list[str]:
@@ -143,7 +144,7 @@ def accuracy(outcome: Outcome) -> list[str]:
     if plan.gap_percent is not None:
         bound = f"{plan.gap_percent:.4f}%" if plan.gap_percent >= 1e-4 else "0.0001%"
         lines.append(
-            f"No other choice among the simulated rules is more than {bound} cheaper under this cap."
+            f"No other choice among the simulated rules is more than {bound} cheaper at this target."
         )
     return lines
 

@@ -74,8 +74,13 @@ def carrier_sentence(value: CarrierValue, plan: Plan) -> str:
     if (replanned := value.saved_if_replanned_per_year) is None:
         return text
     priced = plan.target.kind is TargetKind.CARBON_PRICE
+    same = (
+        "at the same carbon price"
+        if priced
+        else f"under the same {'share' if plan.target.kind.is_share else 'cap'}"
+    )
     return (
-        f"{text} A new plan {'at the same carbon price' if priced else 'under the same cap'}"
+        f"{text} A new plan {same}"
         f" {_saves(replanned)} {'roughly ' * rough}{money(abs(replanned), currency, 2)} a year"
         f"{', its charge included' * priced}."
     )

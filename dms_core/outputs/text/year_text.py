@@ -13,7 +13,9 @@ from dms_core.model import (
     labels,
     money,
     percent,
+    unsteady_warning,
 )
+from dms_core.outputs.text.headings import KeyFigure
 from dms_core.stress import Backtest, RulesCompared, Steering
 
 RULE_NAMES = {
@@ -57,6 +59,12 @@ def rule_sentence(plan: Plan) -> str:
     return "Stock levels stay the same all year, whatever the season."
 
 
+def unsteady_caution(plan: Plan) -> str | None:
+    if plan.products.follows_forecast or not unsteady_warning(plan.assortment.notes):
+        return None
+    return "Your sales are not steady, so steady levels will emit and cost more than is stated here."
+
+
 def held_out(result: Backtest) -> str:
     products, held = result.products, result.held_out_periods
     first = labels(products, products.past_periods - held, products.past_periods)[0]
@@ -92,20 +100,20 @@ def _against(realised: float, stated: float) -> str:
 
 
 def backtest_detail(result: Backtest) -> str:
-    products, (low, high) = result.products, result.emission_range_tonnes_per_year
-    emitted, stated = result.realised_emission_tonnes_per_year, result.stated_emission_tonnes_per_year
-    side = "above" if emitted > high else "below" if emitted < low else "within"
+    products = result.products
     parts = [
         f"The plan was made without {held_out(result)}, and then followed through them.",
-        (
-            f"It stated {figure(stated)} t and {money(result.stated_cost_per_year, products.currency)} a"
-            f" year. It emitted {_against(emitted, stated)}, {side} its range of {tonnes_between(low, high)},"
-            f" and cost {_against(result.realised_cost_per_year, result.stated_cost_per_year)}."
-        ),
+        f"It {_word_kept(result)}",
         f"{100 * result.realised_fill_rate:.1f}% of demand was served from stock.",
     ]
     if result.plan.target.kind in (TargetKind.REDUCE, TargetKind.BASELINE):
         parts.insert(1, "Its cap is what the same percent came to at the time.")
+    if (share := result.realised_share_by_weight) is not None:
+        target = result.plan.target
+        parts.append(
+            f"{percent(100 * share)} of the weight went {target.kind.by_mode}, against a target of"
+            f" {target.value:g}%."
+        )
     if products.slow_delay_chances:
         parts.append("Which slow orders came late was drawn at random, by the list's chances.")
     if not _is_whole_year(result):
@@ -119,6 +127,23 @@ def backtest_detail(result: Backtest) -> str:
             " demand here, so the realised figures are too low."
         )
     return " ".join(parts)
+
+
+def backtest_in_short(result: Backtest) -> str:
+    return f"{backtest_sentence(result)} Made without those sales, it had {_word_kept(result)}"
+
+
+def _word_kept(result: Backtest) -> str:
+    (low, high), emitted = result.emission_range_tonnes_per_year, result.realised_emission_tonnes_per_year
+    stated, side = (
+        result.stated_emission_tonnes_per_year,
+        "above" if emitted > high else "below" if emitted < low else "within",
+    )
+    return (
+        f"stated {figure(stated)} t and {money(result.stated_cost_per_year, result.products.currency)} a"
+        f" year. It emitted {_against(emitted, stated)}, {side} its range of {tonnes_between(low, high)},"
+        f" and cost {_against(result.realised_cost_per_year, result.stated_cost_per_year)}."
+    )
 
 
 def rules_compared(compared: RulesCompared) -> list[str]:
@@ -187,13 +212,14 @@ def planned_so_far(steering: Steering) -> str:
     )
 
 
-def steering_key_figures(steering: Steering) -> dict[str, str]:
-    return {
+def steering_key_figures(steering: Steering) -> dict[str, KeyFigure]:
+    values = {
         "Emitted so far": f"{figure(steering.year.emitted_tonnes, 4)} t",
         "Planned by now": f"{figure(steering.planned_past_tonnes.sum())} t",
         "Under the cap, unchanged": chance(steering.unsteered_chance_under_cap),
         "Under the cap, steered": chance(steering.chance_under_cap),
     }
+    return {name: KeyFigure(value) for name, value in values.items()}
 
 
 def steering_in_force(year: YearSoFar) -> str:
