@@ -119,7 +119,7 @@ class Sidebar:
         ]
         scale, opening = outcome.scale, "It comes to" if self._target.kind.is_share else "The same as"
         lines = [f"{opening} {', '.join(same[:-1])}, or {same[-1]}."]
-        below = f" ({percent(scale.deepest_cut_percent)} below {scale.baseline_name})"
+        below = f" ({percent(scale.deepest_cut_percent)} below {outcome.baseline.name})"
         deepest = below if scale.deepest_cut_percent > 0 else ""
         lines.append(f"Lowest reachable: {figure(outcome.tonnes(scale.lowest_kg), 4)} t a year{deepest}.")
         if self._session.settings.year:

@@ -14,6 +14,7 @@ from dms_core.outputs.text import KeyFigure, heading
 from dms_core.threads import Progress
 from dms_ui.markdown import plain
 from dms_ui.middleware import MAP_FOLDER
+from dms_ui.ready_figure import ReadyFigure
 from dms_ui.state import current
 
 _QUIET_SECONDS = 0.3
@@ -89,7 +90,8 @@ def show_chart(chart: Chart, note: str | None = None, clicked: Callable[[float],
             download_table("Data", chart.name, chart.data)
         options = {"displayModeBar": False, "scrollZoom": False, "topojsonURL": f"./{MAP_FOLDER}/"}
         wiring: dict[str, Any] = {"on_select": selected, "selection_mode": "points"} if clicked else {}
-        st.plotly_chart(chart.figure, key=key, config=options, alt=chart.title, **wiring)
+        figure, height = ReadyFigure(chart), chart.figure["layout"]["height"]
+        st.plotly_chart(figure, height=height, key=key, config=options, alt=chart.title, **wiring)
 
 
 def show_charts(charts: Sequence[Chart], notes: Mapping[str, str] | None = None) -> None:

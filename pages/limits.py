@@ -5,7 +5,7 @@ import streamlit as st
 from dms_core.model import ConflictingLimitsError, UnreachableTargetError
 from dms_core.outputs.tables import plan_tables
 from dms_core.outputs.text import sentences
-from dms_ui import limit_forms
+from dms_ui.limits import limit_forms
 from dms_ui.markdown import plain
 from dms_ui.shell import enter
 from dms_ui.widgets import answer, show_table

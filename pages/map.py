@@ -14,7 +14,7 @@ from dms_ui.widgets import answer, download_made_table, show_charts, show_table
 
 session = enter(__file__)
 dossier = session.dossier
-plan, baseline = dossier.outcome.plan, dossier.outcome.scale.baseline_name
+plan, baseline = dossier.outcome.plan, dossier.outcome.baseline.name
 
 if dossier.flows:
     answer(lane_text.lanes_sentence(dossier.flows, baseline))

@@ -33,13 +33,13 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     by = st.selectbox("Group by", known, width=240) if (known := groupings(session.assortment)) else None
     if outcome.scale.reducible_kg:
         st.number_input(
-            f"Your own carbon price, {plain(session.assortment.currency)} a tonne",
+            "Your own carbon price",
             0.0,
             MAX_TARGET,
             None,
             10.0,
             "%.10g",
-            placeholder="If you have one",
+            placeholder=f"{session.assortment.currency} a tonne, if any",
             width=240,
             **control("own-price", own_price, lambda price: session.change(own_carbon_price=price)),
         )

@@ -199,10 +199,6 @@ class Scale:
         return max(self.cheapest_kg - self.lowest_kg, 0.0)
 
     @property
-    def baseline_name(self) -> str:
-        return "today" if self.baseline_is_today else "the cheapest plan"
-
-    @property
     def deepest_cut_percent(self) -> float:
         """The most that can be cut from the baseline."""
         return self.baseline_percent(self.lowest_kg)

@@ -155,7 +155,7 @@ class Dossier:
         return flows_on_lanes(plan, self.planner.baseline_fast_share) if plan.assortment.fast_service else []
 
     def maps(self) -> list[Chart]:
-        return lane_maps.maps(self.flows, self.planner.scale.baseline_name)
+        return lane_maps.maps(self.flows, self.planner.baseline.name)
 
     def capped_saving(self) -> str | None:
         """What capping slow orders saves, in words; None if they are not capped."""

@@ -42,7 +42,7 @@ def test_the_three_years_meet_the_same_demand_on_one_scale(policy):
     assert dms["fast_order"].any() and dms["slow_order"].any()
     assert words[0].startswith(f"{np.count_nonzero(dms['fast_order'])} fast orders")
     assert sms["fast_order"].any() != sms["slow_order"].any()
-    ((low, high),) = {tuple(chart.figure.to_dict()["layout"]["yaxis"]["range"]) for chart in charts}
+    ((low, high),) = {tuple(chart.figure["layout"]["yaxis"]["range"]) for chart in charts}
     assert all(low < year["net_stock"].min() and year["net_stock"].max() < high for year in (dms, sms, bms))
 
 

@@ -58,5 +58,5 @@ def test_an_own_price_is_marked_and_held_against_the_target(five):
         "At your own $1,500 a tonne, it pays to come down to 9.36 t a year. Your target asks for 6.76 t more,"
         " which cost $29.1k a year."
     )
-    shapes = dossier.abatement_chart(None).figure.to_dict()["layout"]["shapes"]
+    shapes = dossier.abatement_chart(None).figure["layout"]["shapes"]
     assert (shapes[0]["x0"], shapes[1]["y0"]) == pytest.approx((10.4, 1500))

@@ -51,8 +51,8 @@ def test_from_the_sample_to_a_target_on_ones_own_list(page, server, list_file):
 
     for percent in (70, 20, 70):
         click_frontier(page, percent)
-        assert slider(page).input_value() == str(percent)
-    assert answer(page) == result_text.headline(Dossier(planner, Target.reduce(70)).outcome)
+        assert abs((moved := int(slider(page).input_value())) - percent) <= 2  # a few pixels
+        assert answer(page) == result_text.headline(Dossier(planner, Target.reduce(moved)).outcome)
 
     choose(page, "State the target as", "Share by air")
     type_into(page, "At most this % of the weight by air", 3)
@@ -82,7 +82,7 @@ def test_an_own_price_and_a_path_last_and_reach_the_workbook(page, server, list_
     type_into(page, "Growth in demand, % a year", 5)
 
     go_to(page, "Where to act")
-    type_into(page, "Your own carbon price, $ a tonne", 250)
+    type_into(page, "Your own carbon price", 250)
     page.reload()
     settle(page)
     click(page, "Make that the target")

@@ -102,7 +102,7 @@ def test_the_maps_share_a_scale_and_keep_the_pacific_whole(read):
         "origin,destination,current_fast_share", "China,Los Angeles,0.9", "<b>Hanoi,Los Angeles,0.5"
     )
     dossier = Dossier(Planner(read(text, places={"<b>Hanoi": "Hanoi"})), Target.reduce(100))
-    today, planned = (chart.figure.to_dict() for chart in dossier.maps())
+    today, planned = (chart.figure for chart in dossier.maps())
 
     def widths(drawing, mode):
         return [each["line"]["width"] for each in drawing["data"] if each.get("name") == mode]

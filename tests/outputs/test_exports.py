@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from plotly.io import to_json
 from python_calamine import CalamineWorkbook
 
 from dms_core import GroupCap, Pathway, Planner, Target, backtest
@@ -124,6 +125,12 @@ def test_chart_data_count_from_the_cheapest_plan_and_again_from_today():
     assert "freight.csv" in files
 
 
+def test_every_chart_is_in_plotlys_own_format(dossier):
+    """Nothing checks them on their way to a page."""
+    charts = replace(dossier, path=Pathway(42, 2026, 2030, 5)).all_charts()
+    assert len({to_json(chart.figure, validate=True) for chart in charts}) > 9
+
+
 def test_every_chart_s_data_names_the_emission_factors(dossier):
     files = exports.chart_data(dossier, False, totals_by="=cmd")
     assert {"frontier.csv", "fast-share.csv", "lorenz.csv", "abatement.csv", "totals.csv"} <= set(files)
@@ -170,7 +177,7 @@ def test_any_plan_can_be_put_in_words_and_charts(assortment, target, approach, t
     ]
     words += [sentences.rule(outcome.plan, index) for index in range(len(assortment))]
     assert not re.search(r"\b(nan|inf|None)\b", " ".join(words))
-    assert all(chart.figure.to_json() for chart in dossier.all_charts())
+    assert all(to_json(chart.figure, validate=False) for chart in dossier.all_charts())
 
 
 @pytest.mark.parametrize(

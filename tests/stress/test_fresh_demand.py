@@ -143,6 +143,6 @@ def test_raising_in_the_progress_callback_cancels_the_search(planner):
 def test_a_few_huge_years_do_not_squeeze_the_histogram(products_with):
     plan = Planner(products_with(demand_std=60.0, period="month")).solve(Target.reduce(50))
     chart = years_chart(fresh_years(plan, effort=ROUGH))
-    drawn = np.concatenate([trace.y for trace in chart.figure.data])
+    drawn = np.concatenate([trace["y"] for trace in chart.figure["data"]])
     assert 99 <= drawn.sum() < 100 == pytest.approx(chart.data["percent_of_years"].sum())
-    assert "further right" in chart.figure.layout.xaxis.title.text
+    assert "further right" in chart.figure["layout"]["xaxis"]["title"]["text"]

@@ -120,7 +120,7 @@ def test_limits_that_can_no_longer_be_met_are_named(products_with):
     result = sensitivity(planner, planner.cheapest, [Factor.EMISSION])
     assert [case.replanned is None for case in result.cases] == [False, False, False, True, True]
     assert "garden" in obstacle_sentences(result)[0]
-    assert np.isnan(factor_charts(result, Factor.EMISSION)[1].figure.data[1].y[-1])
+    assert np.isnan(factor_charts(result, Factor.EMISSION)[1].figure["data"][1]["y"][-1])
 
 
 def test_the_tornado_puts_the_widest_swing_first(swept):

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from dms_core.analysis import Flow, Load
 from dms_core.model import figure
@@ -54,7 +53,7 @@ def maps(flows: Sequence[Flow], baseline_name: str) -> list[Chart]:
             "dragmode": False,
             "geo": frame.geo(),
         }
-        drawing = go.Figure({"data": [*traces, towns], "layout": layout}, _validate=False)
+        drawing = {"data": [*traces, towns], "layout": layout}
         charts.append(Chart(f"map-{when}", title, drawing, _data(flows, when)))
     return charts
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
-import plotly.graph_objects as go
 
 from dms_core.model import Approach
 
@@ -18,7 +17,9 @@ APPROACH_DASHES = {Approach.DMS: "solid", Approach.SMS: "dash", Approach.BMS: "d
 FAST, SLOW = RED, GREEN
 MODE_COLOURS = {"air": FAST, "road": SKY, "rail": SAND, "sea": SLOW}
 
+#: Plain dictionaries in Plotly's format: making its own objects costs more than solving a plan.
 Trace = dict[str, Any]
+Figure = dict[str, Any]
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,8 +28,11 @@ class Chart:
 
     name: str
     title: str
-    figure: go.Figure
+    figure: Figure
     data: pd.DataFrame
+
+    def with_layout(self, **layout: Any) -> Figure:
+        return self.figure | {"layout": self.figure["layout"] | layout}
 
 
 def label(text: str, longest: int = 60) -> str:
@@ -37,13 +41,8 @@ def label(text: str, longest: int = 60) -> str:
     return html.escape(short, quote=False).replace("$", "&#36;").replace("%{", "%&#123;")
 
 
-def figure_of(
-    traces: list[Trace], x_title: str, y_title: str, *, height: int = 340, **layout: Any
-) -> go.Figure:
-    """Traces and layout are plain dictionaries: checking them costs more than solving a plan.
-
-    `xaxis` and `yaxis` in `layout` add to the defaults.
-    """
+def figure_of(traces: list[Trace], x_title: str, y_title: str, *, height: int = 340, **layout: Any) -> Figure:
+    """`xaxis` and `yaxis` in `layout` add to the defaults."""
     for axis, title in (("xaxis", x_title), ("yaxis", y_title)):
         base = {
             "title": {"text": title, "standoff": 16 if axis == "yaxis" else 8},
@@ -69,7 +68,7 @@ def figure_of(
         "hovermode": "closest",
         "dragmode": False,
     }
-    return go.Figure({"data": traces, "layout": defaults | layout}, _validate=False)
+    return {"data": traces, "layout": defaults | layout}
 
 
 def line(x: Any, y: Any, name: str, colour: str, hover: str, *, dash: str = "solid", **more: Any) -> Trace:

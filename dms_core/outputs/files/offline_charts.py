@@ -19,8 +19,7 @@ def chart_page(title: str, paragraphs: Iterable[str], charts: Sequence[Chart]) -
     """`title` and `paragraphs` are plain text."""
     figures = []
     for chart in charts:
-        figure = chart.figure.to_plotly_json()
-        figure["layout"]["template"] = pio.templates["simple_white"].to_plotly_json()
+        figure = chart.with_layout(template=pio.templates["simple_white"].to_plotly_json())
         plot = pio.to_html(
             figure,
             config={"displayModeBar": False},

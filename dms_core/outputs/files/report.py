@@ -123,7 +123,7 @@ def _short(name: str) -> str:
 
 
 def _drawn(chart: Chart) -> str:
-    drawing, (width, height) = chart.figure.to_dict(), _SIZES.get(chart.name, _USUAL_SIZE)
+    width, height = _SIZES.get(chart.name, _USUAL_SIZE)
     grid = {"gridcolor": "#e4e7ea", "linecolor": "#8a9199"}
     look = {
         "layout": {
@@ -132,7 +132,7 @@ def _drawn(chart: Chart) -> str:
             "font": {"family": "system-ui, sans-serif", "size": 12 if width > 400 else 9},
         }
     }
-    drawing["layout"] |= {"template": look, "width": width, "height": height}
+    drawing = chart.with_layout(template=look, width=width, height=height)
     options = {"include_plotlyjs": False, "full_html": False, "validate": False, "div_id": chart.name}
     return str(
         plotly.io.to_html(drawing, config={"displayModeBar": False}, default_height=f"{height}px", **options)

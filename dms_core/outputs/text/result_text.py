@@ -97,7 +97,7 @@ def equivalents(outcome: Outcome) -> dict[TargetKind, str]:
     """The target in each way of stating it."""
     values, currency, target = outcome.equivalents, outcome.plan.assortment.currency, outcome.plan.target
     price = money(values[TargetKind.CARBON_PRICE], currency)
-    below, base = values[TargetKind.BASELINE], outcome.scale.baseline_name
+    below, base = values[TargetKind.BASELINE], outcome.baseline.name
     return ({target.kind: target.describe()} if target.kind.is_share else {}) | {
         TargetKind.REDUCE: f"{percent(values[TargetKind.REDUCE])} of what can be cut",
         TargetKind.BASELINE: f"{percent(abs(below))} {'below' if below >= 0 else 'above'} {base}",
