@@ -11,7 +11,7 @@ if TYPE_CHECKING:
         Comparison,
         capped_saving,
         compare,
-        same_cap,
+        same_aim,
         telling_product,
     )
     from dms_core.analysis.differences import differing_policies

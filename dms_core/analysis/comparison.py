@@ -56,15 +56,15 @@ class Comparison:
         return Shift(*map(float, sums))
 
 
-def same_cap(plan: Plan) -> Target:
-    """The plan's cap in tonnes; without one, the emission that its target leads to."""
-    return Target.cap(plan.limit_tonnes_per_year)
+def same_aim(plan: Plan) -> Target:
+    """What another plan must meet to be compared on cost: the same share by weight, or the same tonnes."""
+    return plan.target if plan.target.kind.is_share else Target.cap(plan.limit_tonnes_per_year)
 
 
 def compare(planner: Planner, target: Target) -> Comparison:
     plans, refusal = {Approach.DMS: planner.solve(target)}, None
     if target.kind is TargetKind.CARBON_PRICE:
-        target = same_cap(plans[Approach.DMS])
+        target = same_aim(plans[Approach.DMS])
     for approach in (Approach.SMS, Approach.BMS):
         try:
             plans[approach] = planner.solve(target, approach)
@@ -81,9 +81,9 @@ class CappedSaving:
 
 
 def capped_saving(capped: Plan, plain: Planner) -> CappedSaving | None:
-    """What capping slow orders saves under the same cap; None if the plain policy cannot meet it."""
+    """What capping slow orders saves with the same aim; None if the plain policy cannot meet it."""
     try:
-        rival = plain.solve(same_cap(capped), capped.approach).cost_per_year
+        rival = plain.solve(same_aim(capped), capped.approach).cost_per_year
     except UnreachableTargetError:
         return None
     saving, caps = rival - capped.cost_per_year, capped.products.slow_order_cap

@@ -19,7 +19,7 @@ from dms_core.analysis import (
     marginal_curve,
     orders_for,
     pathway,
-    same_cap,
+    same_aim,
     telling_product,
 )
 from dms_core.model import (
@@ -161,16 +161,14 @@ class Dossier:
         """What capping slow orders saves, in words; None if they are not capped."""
         if self.planner.policy is not PolicyKind.CAPPED:
             return None
-        return sentences.capped(
-            capped_saving(self.outcome.plan, self.planner.uncapped), self.planner.assortment.currency
-        )
+        return sentences.capped(capped_saving(self.outcome.plan, self.planner.uncapped), self.outcome.plan)
 
     def cost_of_limits(self) -> str | None:
         """In words; None without limits, and for BMS, which does not obey them all."""
         plan = self.outcome.plan
         if not plan.limits or self.approach is Approach.BMS:
             return None
-        return sentences.cost_of_limits(plan, self.planner.unlimited.solve(same_cap(plan), self.approach))
+        return sentences.cost_of_limits(plan, self.planner.unlimited.solve(same_aim(plan), self.approach))
 
     @cached_property
     def carrier_value(self) -> CarrierValue | None:

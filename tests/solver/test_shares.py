@@ -8,6 +8,7 @@ import pytest
 
 from dms_core import DmsError, GroupCap, ModeLock, Planner, Target, UnreachableTargetError, steer
 from dms_core.model import PlanSettings, settings_for
+from dms_core.outputs import Dossier
 from tests.instances import grouped, products, tiny
 from tests.solver.test_small_cases import options
 
@@ -71,3 +72,11 @@ def test_a_list_that_cannot_tell_the_share_is_refused_with_the_cause():
     with pytest.raises(DmsError, match="sets no cap to steer to"):
         steer(Planner(products(weight_kg=1)), Target.fast_share(5), 1, "2030-12-31", today="2030-06-01")
     assert settings_for(unweighed, PlanSettings(Target.fast_share(5))).target == Target.reduce(50)
+
+
+def test_a_limit_that_changes_nothing_costs_nothing_under_a_share():
+    """A cap would reach the same tonnes for less, which is no cost of the limit."""
+    planner = Planner(grouped(3, 12), limits=[GroupCap("group", "a", 1e9)])
+    assert (
+        Dossier(planner, Target.fast_share(2)).cost_of_limits() == "Your limits cost nothing at this target."
+    )

@@ -34,14 +34,15 @@ def cold_start(cold: Plan) -> str:
     )
 
 
-def capped(saving: CappedSaving | None, currency: str) -> str:
+def capped(saving: CappedSaving | None, plan: Plan) -> str:
+    currency = plan.assortment.currency
     if saving is None:
         return "Without caps on slow orders, no plan meets this target within your limits."
     if not saving.products_with_cap:
         return "Capping slow orders saves nothing at this target."
     return (
         f"Capping the slow orders of {count(saving.products_with_cap, 'product')} saves "
-        f"{money(saving.per_year, currency)} a year ({percent(saving.percent)}) under the same emission cap."
+        f"{money(saving.per_year, currency)} a year ({percent(saving.percent)}) under the same {_aim(plan)}."
     )
 
 
@@ -161,11 +162,15 @@ def limits(plan: Plan) -> str:
 
 
 def cost_of_limits(plan: Plan, free: Plan) -> str:
-    """`free` is the plan for the same cap without the limits."""
+    """`free` is the plan with the same aim, without the limits."""
     extra, currency = plan.cost_per_year - free.cost_per_year, plan.assortment.currency
     if extra <= 2e-4 * free.cost_per_year and not any(report.binds for report in plan.limits):
         return "Your limits cost nothing at this target."
-    return f"Your limits cost {money(max(extra, 0), currency)} a year under the same emission cap."
+    return f"Your limits cost {money(max(extra, 0), currency)} a year under the same {_aim(plan)}."
+
+
+def _aim(plan: Plan) -> str:
+    return "share by weight" if plan.target.kind.is_share else "emission cap"
 
 
 def limit_achieved(report: LimitReport) -> str:
