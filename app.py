@@ -6,7 +6,10 @@ Streamlit imports this file once to find the server, and then runs it as `__main
 import streamlit as st
 
 if __name__ == "__main__":
-    from dms_ui.shell import run
+    from dms_ui.server import importing
+
+    with importing:
+        from dms_ui.shell import run
 
     run()
 else:

@@ -13,6 +13,9 @@ import streamlit as st
 
 from dms_core.resources import APP_FOLDER
 
+#: Two threads that enter a library's circular imports at different points can find it half loaded.
+importing = threading.Lock()
+
 
 def serve(host: str, port: int) -> None:
     """As `python -m streamlit run` does, which also reads the STREAMLIT_ variables and the theme."""
@@ -44,15 +47,16 @@ async def open_browser(_: st.App) -> AsyncIterator[None]:
 
 
 def warm_up() -> None:
-    """Load the engine while the browser loads the page.
-
-    The shell is what a first visit imports too, so that visit waits for this one instead of crossing it.
-    """
+    """Load the engine and the first visit's sample while the browser loads the page."""
     gc.disable()  # the libraries' objects live for ever, and looking through them again and again is slow
     try:
-        from dms_ui import shell
+        with importing:
+            from dms_core.model import Target
+            from dms_core.outputs import Dossier
+            from dms_core.solver import Planner
+            from dms_ui.state import first_sample
 
-        shell.warm_up()
+        Dossier(Planner(first_sample().take([0]), policy="forecast"), Target.reduce(50)).overview_charts()
     finally:
         gc.freeze()
         gc.enable()

@@ -7,16 +7,14 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from dms_core.model import ConflictingLimitsError, DmsError, Target, UnreachableTargetError
-from dms_core.outputs import Dossier
 from dms_core.outputs.text import year_text
 from dms_core.resources import APP_FOLDER
-from dms_core.solver import Planner
 from dms_ui.cookie import cookie_script
 from dms_ui.fresh_downloads import keep_downloads_fresh
 from dms_ui.markdown import plain
 from dms_ui.session import Session
 from dms_ui.sidebar import Sidebar
-from dms_ui.state import PARAMETER, current, first_sample
+from dms_ui.state import PARAMETER, current
 
 #: A page's address is its file's name.
 _PAGES = {
@@ -69,11 +67,6 @@ def _navigation() -> st.Page:
         lambda: st.switch_page(pages[0]), title="Overview", url_path="overview", visibility="hidden"
     )
     return st.navigation([*pages, twin], expanded=True)
-
-
-def warm_up() -> None:
-    """Load the compiled code and the first visit's sample."""
-    Dossier(Planner(first_sample().take([0]), policy="forecast"), Target.reduce(50)).overview_charts()
 
 
 def run() -> None:

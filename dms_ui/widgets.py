@@ -1,8 +1,6 @@
 """The few elements that all pages are made of."""
 
-import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal
 
 import pandas as pd
@@ -11,12 +9,11 @@ import streamlit as st
 from dms_core.outputs.charts import Chart
 from dms_core.outputs.files import exports
 from dms_core.outputs.text import heading
-from dms_core.threads import Progress
 from dms_ui.markdown import plain
 from dms_ui.middleware import MAP_FOLDER
+from dms_ui.progress import progress_bar as progress_bar
 from dms_ui.state import current
 
-_QUIET_SECONDS = 0.3
 #: A longer table would slow every slider move. Its download has all rows.
 _MOST_ROWS = 2000
 _MOST_ROWS_UNSCROLLED = 16
@@ -121,21 +118,6 @@ def show_table(table: pd.DataFrame, name: str | None = None, *, with_source: boo
         st.caption(f"The first {len(shown):,} of {len(table):,} rows. The download has them all.")
     if name:
         download_table("This table as CSV", name, table, with_source)
-
-
-@contextmanager
-def progress_bar(label: str) -> Iterator[Progress]:
-    """Shows only if the work is long. Each update lets Streamlit stop the work when an input has changed."""
-    place, shown_at = st.empty(), time.monotonic()
-
-    def report(done: int, total: int) -> None:
-        nonlocal shown_at
-        if time.monotonic() - shown_at > _QUIET_SECONDS:
-            place.progress(min(done / max(total, 1), 1.0), f"{plain(label)}: {done:,} of {total:,}")
-            shown_at = time.monotonic()
-
-    yield report
-    place.empty()
 
 
 def follow(key: str, value: object) -> str:
