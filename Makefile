@@ -1,10 +1,14 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Installed: what running needs, and that with the tools.
+RUNS := .venv/.runs
 READY := .venv/.ready
 
 .PHONY: run test lint bench
 
-run: $(READY)
+# The libraries are compiled as they are first imported, and that must be kept for the next start.
+run: export PYTHONDONTWRITEBYTECODE :=
+run: $(RUNS)
 	$(BIN)/dms app $(ARGS)
 
 test: $(READY)
@@ -18,8 +22,10 @@ lint: $(READY)
 bench: $(READY)
 	$(BIN)/python -m benchmarks $(ARGS)
 
+$(RUNS): pyproject.toml requirements.txt
+	$(PYTHON) install.py
+	@touch $@
+
 $(READY): pyproject.toml requirements.txt requirements-dev.txt
-	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Python 3.11 or later is needed: make PYTHON=python3.12")'
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
-	touch $@
+	$(PYTHON) install.py --dev
+	@touch $(RUNS) $@
