@@ -14,6 +14,7 @@ PARTS = (
     "history",
     "routes",
     "lanes",
+    "first_start",
     "dashboard",
     "visitors",
     "accuracy",
