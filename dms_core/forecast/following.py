@@ -89,7 +89,8 @@ class ForecastRule:
         fresh = cohorts.unknown()
         odds = np.rint(2 * np.log(products.backorder_cost / products.holding_cost) / ALIKE) * ALIKE / 2
         points = int(np.clip(20_000 // len(products), 40, 100))
-        self.prospect.forecaster.fit(np.array([lead + 1 for lane in cohorts.by_lane for lead in lane[1:]]))
+        leads = [0, *(lead for lane in cohorts.by_lane for lead in lane[1:])]
+        self.prospect.forecaster.fit(np.array(leads) + 1)
 
         def work(lane: Lane) -> dict[int, Floats]:
             donors, found = cohorts.donors(lane), {}

@@ -10,6 +10,7 @@ from dateutil.easter import easter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from python_calamine import CalamineWorkbook
+from threadpoolctl import ThreadpoolController
 
 from dms_core import (
     DmsError,
@@ -25,7 +26,7 @@ from dms_core import (
 )
 from dms_core.analysis import ProductForecast
 from dms_core.forecast.cohorts import POOLS
-from dms_core.forecast.demand import prospect_of
+from dms_core.forecast.demand import prospect_of, stacking
 from dms_core.forecast.demand.prospect import PROSPECTS
 from dms_core.outputs import Dossier
 from dms_core.outputs.files import report_bytes, workbook_bytes
@@ -55,6 +56,21 @@ def test_a_season_is_found(period, year, years):
     sales, means = seasonal_sales(20, (years + 1) * year, year)
     found = coming(selling(sales[:, :-year], period=period))
     assert error(found, means[:, -year:]) < 0.2  # a flat forecast is off by 0.44
+
+
+def test_weights_are_fitted_on_one_thread_of_linear_algebra_and_the_callers_setting_comes_back(monkeypatch):
+    blas, seen, nnls = ThreadpoolController().select(user_api="blas"), set(), stacking.nnls
+    if not blas.info():
+        pytest.skip("this linear algebra library has no setting for its threads")
+
+    def watched(*given, **options):
+        seen.update(each["num_threads"] for each in blas.info())
+        return nnls(*given, **options)
+
+    monkeypatch.setattr(stacking, "nnls", watched)
+    with blas.limit(limits=2):
+        Planner(selling(seasonal_sales(5, seed=81)[0]), policy="forecast")
+        assert seen == {1} and {each["num_threads"] for each in blas.info()} == {2}
 
 
 def test_where_nothing_can_be_forecast_the_forecast_is_the_mean():

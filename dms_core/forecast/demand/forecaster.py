@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from dms_core.forecast.demand import cleaning
+from dms_core.forecast.demand.blas import on_one_thread
 from dms_core.forecast.demand.given import Given
 from dms_core.forecast.demand.guide import Window
 from dms_core.forecast.demand.seasons import CATEGORY, LIST, PROFILES, fit_seasons
@@ -66,6 +67,7 @@ class Forecaster:
         size = max(_CELLS_AT_ONCE // (periods + 1), 1)
         return (slice(first, first + size) for first in range(0, count, size))
 
+    @on_one_thread()
     def fit(self, windows: Ints, progress: Progress | None = None) -> None:
         """Find the weights for these windows now, or threads that need the same ones each find them."""
         self._mix(1)

@@ -25,7 +25,7 @@ def _solve(terms: Floats, target: Floats, weight: Floats, prior: Floats, pull: F
     size = np.sqrt(np.diag(gram))
     root = np.linalg.cholesky(gram / size / size[:, None] + 1e-10 * np.eye(len(prior))).T
     found = nnls(root, np.linalg.solve(root.T, moment / size), maxiter=200 * len(prior))[0]
-    return np.round(found / size, 8)  # without the last bits, which depend on the linear algebra's threads
+    return np.round(found / size, 8)  # without the last bits, which depend on the processor
 
 
 def fit_mix(

@@ -7,6 +7,7 @@ deviation, those are what is used, so that a forecast does no harm where nothing
 import numpy as np
 
 from dms_core.forecast.demand import stacking
+from dms_core.forecast.demand.blas import on_one_thread
 from dms_core.forecast.demand.seasons import FLAT, PROFILES
 from dms_core.forecast.demand.series import TINY, ratio
 from dms_core.forecast.demand.smoothers import KINDS, PLAIN, SIGNS, SLOW, SPEEDS, Smoothers
@@ -44,6 +45,7 @@ class Cases:
     def _product_mean(self, values: Floats) -> Floats:
         return ratio(np.bincount(self._product, values), np.bincount(self._product))[self._product]
 
+    @on_one_thread()
     def mix(self) -> Floats:
         if not self._used.any():
             return PLAIN_MIX
@@ -57,6 +59,7 @@ class Cases:
         plain, fitted = ((demand - each @ terms) ** 2 / usual for each in (PLAIN_MIX, found))
         return PLAIN_MIX + stacking.belief(plain - fitted, self._stretch, _MIX_DOUBT) * (found - PLAIN_MIX)
 
+    @on_one_thread()
     def scale(self, forecast: Floats, signs: Floats) -> Floats:
         if not self._used.any():
             return PLAIN_SCALE
