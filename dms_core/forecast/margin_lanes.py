@@ -46,15 +46,17 @@ def _set_levels(
     known: Floats, step: float, apart: float, margins: tuple[Floats, Floats], fast: Floats, slow: Floats
 ) -> None:
     """A lane for each fast and slow margin. The first, which uses neither mode, keeps no stock."""
-    slow_levels = np.array([slow_level(known, step, margin) for margin in margins[1]])
-    for place, margin in enumerate(margins[0]):
-        level, first = fast_level(known, step, margin), place * len(slow_levels)
-        for other in range(len(slow_levels)):
-            lane = np.uint64(first + other)
-            fast[lane], slow[lane] = in_order(level, slow_levels[other], apart)
+    fast_margins, slow_margins = margins
+    width = len(slow_margins)
+    for other in range(width):
+        slow[other] = slow_level(known, step, slow_margins[other])
+    for place in range(len(fast_margins) - 1, -1, -1):  # backwards: the first lanes hold the slow levels
+        level = fast_level(known, step, fast_margins[place])
+        for other in range(width):
+            lane = np.uint64(place * width + other)
+            fast[lane], slow[lane] = in_order(level, slow[other], apart)
 
 
-@compiled
 def replay_lanes(
     demand: Floats,
     figures: Floats,
@@ -64,15 +66,35 @@ def replay_lanes(
     weight: Floats,
     sums: Floats,
 ) -> None:
-    """Add each weighted period to the `sums` of its kind, by measure and lane. Unobserved ones are skipped.
+    """Add each weighted period to the `sums` of its kind, by measure and lane. Unobserved ones are not."""
+    lanes, ring = sums.shape[2], supplier.slow_leads.max() + 1
+    # Made here because compiled code that makes arrays is slow to compile, and a first start waits for it.
+    scratch = np.empty((5, lanes)), np.empty((ring, lanes)), np.empty((ring, lanes))
+    _replay(demand, figures, supplier, margins, kinds, weight, sums, *scratch)
+    sums[:, :, 0] = 0.0
 
-    Each loop over the lanes does one thing, so that the compiler can turn it into vector instructions.
-    """
-    lanes, ring, fast_lead = sums.shape[2], supplier.slow_leads.max() + 1, supplier.fast_lead
-    fast, slow = np.empty(lanes), np.empty(lanes)
+
+@compiled
+def _replay(
+    demand: Floats,
+    figures: Floats,
+    supplier: Supplier,
+    margins: tuple[Floats, Floats],
+    kinds: Ints,
+    weight: Floats,
+    sums: Floats,
+    vectors: Floats,
+    arriving: Floats,
+    nearing: Floats,
+) -> None:
+    """Each loop over the lanes does one thing, so that the compiler can turn it into vector instructions."""
+    (ring, lanes), fast_lead = arriving.shape, supplier.fast_lead
+    fast, slow, net, near, whole = vectors[0], vectors[1], vectors[2], vectors[3], vectors[4]
     for row in range(len(demand)):
-        arriving, nearing = np.zeros((ring, lanes)), np.zeros((ring, lanes))
-        net, near, whole, now = np.zeros(lanes), np.zeros(lanes), np.zeros(lanes), 0
+        for place in range(ring):
+            for lane in range(lanes):
+                arriving[place, lane] = nearing[place, lane] = 0.0
+        now = 0
         pack, minimum, step = supplier.pack[row], supplier.minimum[row], supplier.step[row]
         for period in range(demand.shape[1]):
             sold, counts, slow_lead = (
@@ -108,7 +130,6 @@ def replay_lanes(
             if counts:
                 _tally(sums[kinds[row, period]], counts, net, fast, sold)
             now += 1
-    sums[:, :, 0] = 0.0
 
 
 @compiled
