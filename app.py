@@ -6,9 +6,9 @@ Streamlit imports this file once to find the server, and then runs it as `__main
 import streamlit as st
 
 if __name__ == "__main__":
-    from dms_ui.server import importing
+    from dms_ui.server import loading
 
-    with importing:
+    with loading():
         from dms_ui.shell import run
 
     run()

@@ -49,7 +49,8 @@ def uv_variables(settings: dict[str, str]) -> dict[str, str] | None:
     """The environment in which uv chooses as pip would, or None if there is none."""
     if settings.keys() - _VARIABLES.keys() - _IDLE:
         return None
-    variables = {"UV_INDEX_STRATEGY": "unsafe-best-match"}  # pip's way: the best version on any index
+    # pip's way: the best version on any of its indexes, and none from uv's own settings files.
+    variables = {"UV_INDEX_STRATEGY": "unsafe-best-match", "UV_NO_CONFIG": "1"}
     for name in settings.keys() & _VARIABLES.keys():
         separator = "," if name == "find-links" else " "
         variables[_VARIABLES[name]] = separator.join(settings[name].split())

@@ -6,15 +6,15 @@ import signal
 import sys
 import threading
 import webbrowser
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager, nullcontext
 
 import streamlit as st
 
 from dms_core.resources import APP_FOLDER
 
 #: Two threads that enter a library's circular imports at different points can find it half loaded.
-importing = threading.Lock()
+_importing = threading.Lock()
 
 
 def serve(host: str, port: int) -> None:
@@ -46,11 +46,19 @@ async def open_browser(_: st.App) -> AsyncIterator[None]:
     yield
 
 
+@contextmanager
+def loading() -> Iterator[None]:
+    """Around a page's imports, which take seconds on the first start."""
+    is_loaded = "dms_ui.shell" in sys.modules
+    with nullcontext() if is_loaded else st.spinner("Loading the libraries", show_time=True), _importing:
+        yield
+
+
 def warm_up() -> None:
     """Load the engine and the first visit's sample while the browser loads the page."""
     gc.disable()  # the libraries' objects live for ever, and looking through them again and again is slow
     try:
-        with importing:
+        with _importing:
             from dms_core.model import Target
             from dms_core.outputs import Dossier
             from dms_core.solver import Planner

@@ -30,6 +30,7 @@ install.index-url='https://second.test'"""
         "UV_DEFAULT_INDEX": "https://second.test",
         "UV_EXTRA_INDEX_URL": "https://a.test https://b.test/?key=1",
         "UV_INDEX_STRATEGY": "unsafe-best-match",
+        "UV_NO_CONFIG": "1",
     }
 
 
