@@ -18,32 +18,9 @@ from dms_core.model.supply import DelayChances, delay_moments, mean_delay
 _FAST = np.array(
     [-7, -5, -3.5, -2.5, -1.7, -1, -0.5, 0, 0.5, 1, 1.5, 2, 2.5, 3, 3.7, 4.6, 6, 8, 11, 16, 24.0]
 )
-_SLOW = np.array(
-    [
-        -1,
-        -0.8,
-        -0.6,
-        -0.42,
-        -0.28,
-        -0.17,
-        -0.08,
-        0,
-        0.4,
-        0.8,
-        1.2,
-        1.6,
-        2,
-        2.5,
-        3,
-        3.7,
-        4.6,
-        6,
-        8,
-        11,
-        16,
-        24.0,
-    ]
-)
+_SLOW = np.array([
+    -1, -0.8, -0.6, -0.42, -0.28, -0.17, -0.08, 0, 0.4, 0.8, 1.2, 1.6, 2, 2.5, 3, 3.7, 4.6, 6, 8, 11, 16, 24,
+])  # fmt: skip
 _FINER = 4
 #: Kinds of product: the logarithm of the slow window's error over its demand.
 _KINDS = np.arange(np.log(0.01), np.log(20), 0.25)

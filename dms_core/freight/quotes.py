@@ -7,6 +7,9 @@ from dms_core.model import MAX_AMOUNT, choice, quoted, refusal
 from dms_core.model.supply import MAX_MEAN_DELAY_DAYS, DelayChances, delay_fault, settled
 from dms_core.sheets import Strict
 
+#: The fields of a `Quote` that tell of the freight, and of its delays.
+QUOTED_FREIGHT = ("days", "cost_per_kg", "km")
+QUOTED_DELAYS = ("on_time", "delay_days", "delay_chances")
 _LARGEST = {"days": 22_630.0, "cost_per_kg": MAX_AMOUNT, "km": 100_000.0}
 
 
@@ -28,11 +31,11 @@ class Quote(Strict):
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "mode", choice(self.mode, MODES, "mode"))
+        quote = f"The quote from {quoted(self.origin)} by {self.mode}"
         for name, largest in _LARGEST.items():
             if (value := getattr(self, name)) is not None and not 0 < value <= largest:
-                message = f"The quote from {quoted(self.origin)} by {self.mode} has {name} {value:g}."
-                raise refusal(message, f"Give more than 0 and at most {largest:,.0f}, or leave it out.")
-        quote = f"The quote from {quoted(self.origin)} by {self.mode}"
+                remedy = f"Give more than 0 and at most {largest:,.0f}, or leave it out."
+                raise refusal(f"{quote} has {name} {value:g}.", remedy)
         for name, largest in (("on_time", 1), ("delay_days", MAX_MEAN_DELAY_DAYS)):
             if (value := getattr(self, name)) is not None and not 0 <= value <= largest:
                 raise refusal(f"{quote} has {name} {value:g}.", f"Give 0 to {largest}, or leave it out.")

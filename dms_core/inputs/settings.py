@@ -7,9 +7,8 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from dms_core.freight import FactorChoice, LaneModes, Quote
+from dms_core.freight import FactorChoice, LaneModes, Quote, closed_canals
 from dms_core.model import InputError, Period, Problem, choice, quoted, refusal
-from dms_core.model.supply import CANALS
 from dms_core.sheets import FileOptions, Strict, read_bytes
 
 
@@ -51,9 +50,7 @@ class Settings(Strict):
     def __post_init__(self) -> None:
         if self.period is not None:
             object.__setattr__(self, "period", Period(choice(self.period, Period, "period")))
-        typed = self.avoid if isinstance(self.avoid, str) else ",".join(self.avoid)
-        closed = {choice(each, CANALS, "canal") for each in typed.split(",") if each.strip()}
-        object.__setattr__(self, "avoid", tuple(canal for canal in CANALS if canal in closed))
+        object.__setattr__(self, "avoid", closed_canals(self.avoid))
 
     def changed(self, path: Sequence[str], value: object) -> "Settings":
         """With one value replaced, as at ("factors", "own", "air"). None removes an entry of a mapping."""

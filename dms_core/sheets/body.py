@@ -9,7 +9,7 @@ import pandas as pd
 from dms_core.model import Bools, count, quoted
 from dms_core.sheets.dates import is_value
 from dms_core.sheets.grid import Grid, as_text, texts
-from dms_core.sheets.number_spelling import BLANK_WORDS, DASHES
+from dms_core.sheets.number_spelling import is_blank
 from dms_core.sheets.table import Table
 
 _MOST_SUSPECTS = 2000
@@ -53,8 +53,7 @@ def slipped_rows(body: pd.DataFrame, filled: Bools, lengths: pd.Series | None) -
     places = np.flatnonzero(suspect)[:_MOST_SUSPECTS]
     for place, row in zip(places, body.iloc[places].to_numpy(dtype=object).tolist(), strict=True):
         slipped[place] = any(
-            row[at].casefold() not in BLANK_WORDS | DASHES and not is_value(row[at]) and is_value(row[at + 1])
-            for at in of_values
+            not is_blank(row[at]) and not is_value(row[at]) and is_value(row[at + 1]) for at in of_values
         )
     return slipped
 

@@ -12,7 +12,7 @@ from dms_core.model import Bools, Floats, Ints
 from dms_core.sheets.dates import is_moment
 from dms_core.sheets.grid import as_text, distinct, spread
 from dms_core.sheets.header_words import wording
-from dms_core.sheets.number_spelling import BLANK_WORDS, DASHES, proven_sign, read_numeral
+from dms_core.sheets.number_spelling import is_blank, proven_sign, read_numeral
 
 _SAMPLE_ROWS, _BLOCKS, _PROBES = 1500, 15, 60
 _CENTS = re.compile(r"[.,]\d\d(?!\d)")
@@ -48,7 +48,7 @@ class Content:
 
     @cached_property
     def numeric(self) -> float:
-        return self.share(lambda text: read_numeral(text) or text.casefold() in BLANK_WORDS | DASHES)
+        return self.share(lambda text: read_numeral(text) or is_blank(text))
 
     @cached_property
     def dates(self) -> float:

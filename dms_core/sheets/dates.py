@@ -4,7 +4,12 @@ import re
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from dms_core.sheets.grid import Cell, as_text
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from dms_core.model import Ints
+from dms_core.sheets.grid import Cell, as_text, distinct
 from dms_core.sheets.header_words import without_accents
 from dms_core.sheets.number_spelling import read_numeral
 from dms_core.sheets.sizes import FIRST_YEAR, LAST_YEAR
@@ -134,3 +139,10 @@ def is_moment(cell: Cell) -> bool:
 def is_value(cell: Cell) -> bool:
     """A number or a date, as against a word."""
     return read_numeral(cell) is not None or is_moment(cell)
+
+
+def distinct_dates(column: pd.Series) -> tuple[Ints, list[Cell]]:
+    """As `distinct`, without the clock time, so that few values are left to interpret."""
+    if column.dtype == "str":  # left to pandas, this pattern would run in Python, row by row
+        column = pd.Series(pc.replace_substring_regex(pa.array(column), CLOCK_TIME, ""), dtype="str")
+    return distinct(column)

@@ -1,7 +1,7 @@
 """What a reader has to say about one file: notes, warnings and problems, gathered as it goes."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
@@ -13,6 +13,7 @@ from dms_core.model import Bools, InputError, Ints, Problem, count, some
 WARNING = "Warning: "
 
 _MOST_OF_A_KIND = 1000
+_IN_FILE, _IN_ROWS = "In the ", " It stands in "
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,8 @@ class Findings:
 
     def __init__(self, subject: str = "", title: str = "") -> None:
         self.subject, self.place = subject, f"{subject} {title}".strip()
+        #: What `tell` begins with.
+        self.heading = self.place or "sales history"
         self.remarks: dict[str, Weight] = {}
         self.problems: list[Problem] = []
         self.blocked = False
@@ -75,7 +78,7 @@ class Findings:
 
     def tell(self, text: str, weight: Weight = Weight.NOTE) -> None:
         """A remark that begins with the file's part, as in "Sales history: ..."."""
-        self.note(f"{(self.subject or 'sales history').capitalize()}: {text}", weight)
+        self.note(f"{self.heading[0].upper()}{self.heading[1:]}: {text}", weight)
 
     def take_remarks(self, other: "Findings") -> None:
         self.remarks = {**self.remarks, **other.remarks}
@@ -99,7 +102,7 @@ class Findings:
     def reject_together(self, rows: Ints, problem: Problem) -> None:
         """Mark rows as bad for one reason, which is told once."""
         self._bad_rows.append(rows)
-        more = f" It stands in {len(rows):,} rows." * (len(rows) > 1)
+        more = f"{_IN_ROWS}{len(rows):,} rows." * (len(rows) > 1)
         self.problems.append(replace(problem, message=problem.message + more, row=int(rows.min())))
 
     def is_bad(self, rows: Ints) -> Bools:
@@ -120,13 +123,23 @@ class Findings:
             raise InputError(self.listed())
         if bad.any():
             where = f" of the {self.place}" if self.subject else ""
-            numbers = some([str(row) for row in rows[bad][:11]], 10, int(bad.sum()))
-            self.warn(f"Left out {count(int(bad.sum()), 'bad row')}{where}: {numbers}.")
+            self.warn(f"Left out {count(int(bad.sum()), 'bad row')}{where}: {some_rows(rows[bad], 10)}.")
         return ~bad
 
 
+def some_rows(rows: Ints, most: int = 5) -> str:
+    return some([str(row) for row in rows[:most]], most, len(rows))
+
+
+def of_product(problem: Problem, sku_by_row: Mapping[int, str]) -> Problem:
+    """Names the product in place of the row, for a list that was made here and that no user can look up."""
+    if problem.row is None or problem.row not in sku_by_row or problem.message.startswith(_IN_FILE):
+        return problem
+    return replace(problem, row=None, sku=sku_by_row[problem.row], message=problem.message.split(_IN_ROWS)[0])
+
+
 def about(subject: str, problem: Problem) -> Problem:
-    prefix = f"In the {subject}: "
+    prefix = f"{_IN_FILE}{subject}: "
     if not subject or problem.message.startswith(prefix):
         return problem
     return replace(problem, message=prefix + problem.message)

@@ -12,6 +12,8 @@ from dms_core.sheets.header_words import CURRENCIES, CURRENCY_CODES, is_unit
 
 BLANK_WORDS = frozenset({"", "na", "n/a", "n.a.", "null", "none"})
 DASHES = frozenset({"-", "--", "–", "—"})
+#: A column of marks, such as Cancelled, holds one of these where there is no mark.
+NO_WORDS = BLANK_WORDS | DASHES | {"0", "no", "n", "false", "nein", "non", "falsch", "нет", "否"}
 
 # What float() reads and no locale reads otherwise, unless it has three decimals.
 _PLAIN = re.compile(r"-?[0-9]{1,300}(\.(?![0-9]{3}$)[0-9]+)?")
@@ -28,6 +30,11 @@ _SWAPPED = str.maketrans(".,", ",.")
 _CURRENCY = re.compile(
     "(?<![a-z])(" + "|".join(map(re.escape, sorted(CURRENCIES, key=len, reverse=True))) + r")\.?(?![a-z])"
 )
+
+
+def is_blank(text: str) -> bool:
+    """Empty, a dash, or a word such as n/a."""
+    return text.casefold() in BLANK_WORDS or text in DASHES
 
 
 class Numeral(NamedTuple):

@@ -25,9 +25,14 @@ def faded(values: np.ndarray, seen: np.ndarray, memory: float) -> Floats:
     return _faded(np.ascontiguousarray(values, float), np.ascontiguousarray(seen, float), 1 - 1 / memory)
 
 
+def _before(values: np.ndarray) -> Floats:
+    """For each period and the one after the last, the sum of the earlier ones."""
+    return np.pad(np.cumsum(values, axis=1, dtype=float), ((0, 0), (1, 0)))
+
+
 def ahead(values: np.ndarray, windows: Ints, periods: int) -> Floats:
     """For each of the first `periods`, the sum over it and the rest of its row's window."""
-    sums = np.pad(np.cumsum(values, axis=1, dtype=float), ((0, 0), (1, 0)))
+    sums = _before(values)
     ends = np.minimum(np.arange(periods) + windows[:, None], values.shape[1])
     return np.maximum(np.take_along_axis(sums, ends, axis=1) - sums[:, :periods], 0.0)
 
@@ -36,7 +41,7 @@ def around(values: np.ndarray, width: int) -> Floats:
     """The sum over `width` periods centred on each; at either end, over the first or last so many."""
     periods = values.shape[1]
     width = min(width, periods)
-    sums = np.pad(np.cumsum(values, axis=1, dtype=float), ((0, 0), (1, 0)))
+    sums = _before(values)
     first = np.clip(np.arange(periods) - width // 2, 0, periods - width)
     return sums[:, first + width] - sums[:, first]
 

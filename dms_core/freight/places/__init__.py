@@ -15,6 +15,13 @@ if TYPE_CHECKING:
         countries,
         ports,
     )
-    from dms_core.freight.places.globe import EARTH_RADIUS_KM, arc_km, km_between, rough_km, unit_vectors
+    from dms_core.freight.places.globe import (
+        EARTH_RADIUS_KM,
+        arc_km,
+        km_between,
+        points_of,
+        rough_km,
+        unit_vectors,
+    )
 
 __getattr__ = on_first_use(__name__, __file__)

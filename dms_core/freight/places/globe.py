@@ -35,6 +35,10 @@ def unit_vectors(latitude: ArrayLike, longitude: ArrayLike) -> Floats:
     return np.array([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)]).T
 
 
+def points_of(*places: Place) -> Floats:
+    return unit_vectors([each.latitude for each in places], [each.longitude for each in places])
+
+
 def arc_km(a: Floats, b: Floats) -> Floats:
     """Great circles between unit vectors: within 0.6% of `km_between`, and many at once."""
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(np.sqrt(((a - b) ** 2).sum(axis=-1)) / 2, 1))

@@ -4,7 +4,7 @@ import heapq
 
 import numpy as np
 
-from dms_core.freight.places import arc_km, unit_vectors
+from dms_core.freight.places import arc_km, points_of
 from dms_core.model import Floats
 from dms_core.model.supply import Path, Place
 
@@ -16,9 +16,8 @@ _FLIGHT_STEP_KM = 800
 
 def _degrees(points: Floats) -> tuple[list[float], list[float]]:
     x, y, z = points.T
-    return np.degrees(np.arctan2(y, x)).round(2).tolist(), np.degrees(np.arctan2(z, np.hypot(x, y))).round(
-        2
-    ).tolist()
+    east, north = np.degrees([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))]).round(2).tolist()
+    return east, north
 
 
 def outline(points: Floats) -> Path:
@@ -50,7 +49,7 @@ def outline(points: Floats) -> Path:
 
 
 def great_circle(start: Place, end: Place) -> Path:
-    a, b = unit_vectors([start.latitude, end.latitude], [start.longitude, end.longitude])
+    a, b = points_of(start, end)
     share = np.linspace(0, 1, int(arc_km(a, b) / _FLIGHT_STEP_KM) + 2)[:, None]
     angle = max(float(np.arccos(np.clip(a @ b, -1, 1))), 1e-9)
     return tuple(zip(*_degrees(np.sin((1 - share) * angle) * a + np.sin(share * angle) * b), strict=True))

@@ -7,7 +7,7 @@ from functools import cache, cached_property, lru_cache
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from dms_core.freight.places import PLACES_FOLDER, arc_km, unit_vectors
+from dms_core.freight.places import PLACES_FOLDER, arc_km, points_of, unit_vectors
 from dms_core.freight.routes.graphs import Network
 from dms_core.freight.routes.outlines import outline
 from dms_core.model import Floats
@@ -75,7 +75,7 @@ def drive(start: Place, end: Place, mode: str = "road") -> Drive | None:
     if land_of(start, mode) != land_of(end, mode):
         return None
     land = _land()
-    a, b = unit_vectors([start.latitude, end.latitude], [start.longitude, end.longitude])
+    a, b = points_of(start, end)
     straight_km = float(arc_km(a, b))
     towns = land.networks[mode].path(
         _town(start), _town(end), _NEARBY_KM if straight_km < 0.7 * _NEARBY_KM else np.inf

@@ -6,14 +6,15 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from itertools import product
 
+from dms_core.freight import closed_canals
 from dms_core.freight.places import find_gateway, find_place, km_between, rough_km
 from dms_core.freight.routes.estimates import dollars_per_kg, transit_days
 from dms_core.freight.routes.gateways import Access, chosen_gateway, remoteness, usual_gateways
 from dms_core.freight.routes.outlines import great_circle
 from dms_core.freight.routes.overland import drive
 from dms_core.freight.routes.seaways import voyage
-from dms_core.model import InputError, choice
-from dms_core.model.supply import CANALS, Path, Place, Route, Way
+from dms_core.model import InputError
+from dms_core.model.supply import Path, Place, Route, Way
 
 #: In choosing between coasts, a km by road weighs as this many at sea.
 _ROAD_WEIGHT = 3
@@ -64,19 +65,11 @@ def route(
     if errors:
         problems = dict.fromkeys(problem for error in errors for problem in error.problems)
         raise errors[0] if len(problems) == 1 else InputError(problems)
-    return _route(places[0], places[1], _closed_canals(avoid), tuple(places[2:]))
+    return _route(places[0], places[1], closed_canals(avoid), tuple(places[2:]))
 
 
 def _end(given: str | Place, other: str | Place) -> Place:
     return given if isinstance(given, Place) else find_place(given, other_end=str(other))
-
-
-def _closed_canals(avoid: str | Iterable[str]) -> tuple[str, ...]:
-    """Keys of `CANALS`, in its order, from names such as "Suez Canal" or "suez,panama"."""
-    text = avoid if isinstance(avoid, str) else ",".join(avoid)
-    words = text.casefold().replace(",", " ").split()
-    names = {choice(word, CANALS, "canal") for word in words if word != "canal" or len(words) == 1}
-    return tuple(name for name in CANALS if name in names)
 
 
 @lru_cache(maxsize=4096)

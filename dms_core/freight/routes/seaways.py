@@ -5,7 +5,7 @@ from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
-from dms_core.freight.places import PLACES_FOLDER, arc_km, km_between, rough_km, unit_vectors
+from dms_core.freight.places import PLACES_FOLDER, arc_km, km_between, points_of, rough_km, unit_vectors
 from dms_core.freight.routes.graphs import Network
 from dms_core.freight.routes.marnet import degrees, shipping_lanes
 from dms_core.freight.routes.outlines import outline
@@ -66,7 +66,7 @@ def _shortest(start: Place, end: Place, closed: tuple[str, ...]) -> Voyage | Non
     chart, network = _chart(), _network(closed)
     if (nodes := network.path(chart.berth(start), chart.berth(end))) is None:
         return None
-    quays = unit_vectors([start.latitude, end.latitude], [start.longitude, end.longitude])
+    quays = points_of(start, end)
     km = network.km(nodes) + float(arc_km(quays, chart.points[[nodes[0], nodes[-1]]]).sum())
     via = sorted(
         (name for name, node in chart.canals.items() if node in nodes),

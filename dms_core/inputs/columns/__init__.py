@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     )
     from dms_core.inputs.columns.forecast_columns import as_sales
     from dms_core.inputs.columns.period_headers import UNNAMED, Title, period_labels, title_of
+    from dms_core.inputs.columns.place_cells import place_of
     from dms_core.inputs.columns.product_codes import (
         MOST_COLUMNS,
         code_merits,
@@ -67,7 +68,7 @@ if TYPE_CHECKING:
         names_a_term,
         term_parts,
     )
-    from dms_core.inputs.columns.topics import has_other_words, hints, span_hinted, total_words
+    from dms_core.inputs.columns.topics import WITHIN_A_YEAR, has_other_words, hints, span_hinted, total_words
     from dms_core.inputs.columns.vocabulary import (
         PRODUCTS,
         Vocabulary,

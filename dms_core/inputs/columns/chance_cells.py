@@ -6,14 +6,14 @@ import unicodedata
 
 from dms_core.model import Problem, quoted
 from dms_core.model.supply import DELAY_REMEDY, DelayChances, delay_fault, settled
-from dms_core.sheets import BLANK_WORDS, DASHES, cell_fault
+from dms_core.sheets import cell_fault, is_blank
 
 _CHANCE = re.compile(r"(-?(?:\d+[.,]?\d*|[.,]\d+)(?:e-?\d{1,3})?)(%?)")
 
 
 def read_chances(text: str) -> DelayChances | Problem | None:
     """None for a blank, and () for a mode that is always on time."""
-    if text.casefold() in BLANK_WORDS or text in DASHES:
+    if is_blank(text):
         return None
     found = [_CHANCE.fullmatch(piece) for piece in _pieces(text)]
     if not found or not all(found):

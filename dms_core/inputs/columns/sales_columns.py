@@ -18,7 +18,7 @@ from dms_core.inputs.columns.product_codes import (
     name_the_same,
 )
 from dms_core.inputs.columns.schema import HISTORY_COLUMNS
-from dms_core.inputs.columns.topics import hints, span_hinted
+from dms_core.inputs.columns.topics import WITHIN_A_YEAR, hints, span_hinted
 from dms_core.inputs.columns.vocabulary import HISTORY, find_header, full_text
 from dms_core.model import Problem, loosely, named
 from dms_core.sheets import CLOCK_TIME, Content, Findings, Table, month_number, wording
@@ -28,7 +28,6 @@ _NO_QUANTITY = {"price", "cost", "money", "weight", "stock", "returned", "void",
 _NUMBERED_WEEK = re.compile(r"(w|wk|week|kw|cw|month|period) ?\d{1,3}", re.IGNORECASE)
 _LIQUID = re.compile(r"\b(ml|lit(er|re)s?|gallons?|m3|cbm)\b", re.IGNORECASE)
 _SAID_TO_BE_A_CODE = 9
-_WITHIN_A_YEAR = ("week", "month", "quarter")
 
 
 def sale_parts(
@@ -222,7 +221,7 @@ class _Candidates:
         ):
             seen = np.unique(content.known).tolist()
             fills_a_year = self._years and 12 <= len(seen) == seen[-1] <= 53 and not said
-            if span in ("day", *_WITHIN_A_YEAR) or fills_a_year:
+            if span in ("day", *WITHIN_A_YEAR) or fills_a_year:
                 return 1.6 + MARGIN * (span == "week") / 10
         return 0.0 if numbered else None
 

@@ -2,7 +2,14 @@
 
 import re
 
-from dms_core.sheets import BLANK_WORDS, DASHES, Cell, read_numeral, snake_case, without_accents, wording
+from dms_core.sheets import (
+    Cell,
+    is_blank,
+    read_numeral,
+    snake_case,
+    without_accents,
+    wording,
+)
 
 #: The measure of what is no count of units or of packs, such as money, kg or ml.
 OTHER = "other"
@@ -39,7 +46,7 @@ def size_in(cell: Cell, is_pack: bool) -> tuple[Cell, str | None]:
     """The cell's number and its measure; None where it names none. Words alone are `OTHER`."""
     if not isinstance(cell, str):
         return cell, None
-    if cell.casefold() in BLANK_WORDS or cell in DASHES or _NONE.fullmatch(cell):
+    if is_blank(cell) or _NONE.fullmatch(cell):
         return "", None
     if (numeral := read_numeral(cell)) and not numeral.unit:
         return cell, OTHER if numeral.currency else None

@@ -7,6 +7,8 @@ from functools import cache, lru_cache
 from dms_core.resources import DATA_FOLDER
 from dms_core.sheets import is_unit, snake_case, without_accents
 
+#: The spans that are numbered within a year.
+WITHIN_A_YEAR = ("week", "month", "quarter")
 _UNSPACED = re.compile("[\u0e00-\u0e7f\u3000-\ud7ff]")
 _PLAIN_LETTERS = str.maketrans("łıøđ", "liod")
 
@@ -43,7 +45,7 @@ def has_other_words(text: str) -> bool:
 
 def span_hinted(text: str) -> str:
     """The one stretch of time that a header names, or the shortest; "" if none."""
-    return next((span for span in ("day", "week", "month", "quarter", "year") if span in hints(text)), "")
+    return next((span for span in ("day", *WITHIN_A_YEAR, "year") if span in hints(text)), "")
 
 
 @cache

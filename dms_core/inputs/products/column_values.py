@@ -23,8 +23,6 @@ from dms_core.model import (
 )
 from dms_core.sheets import (
     BAD,
-    BLANK_WORDS,
-    DASHES,
     Findings,
     Header,
     NumberReader,
@@ -33,6 +31,7 @@ from dms_core.sheets import (
     as_text,
     cell_fault,
     distinct,
+    is_blank,
     is_unit,
     mass_unit,
     read_numeral,
@@ -247,7 +246,7 @@ def _read_words(column: Column, label: str, table: Table, findings: Findings) ->
 
 
 def _word_value(column: Column, word: str) -> float:
-    if word != "none" and (word in BLANK_WORDS or word in DASHES):
+    if word != "none" and is_blank(word):
         return np.nan
     if column.kind is Kind.YES_NO:
         return _YES_NO.get(word, BAD)

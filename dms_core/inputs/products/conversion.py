@@ -37,7 +37,7 @@ from dms_core.model import (
     twelve_digits,
 )
 from dms_core.model.supply import Basis
-from dms_core.sheets import FileOptions, Findings, NumberReader, Table, Weight, begin, texts
+from dms_core.sheets import FileOptions, Findings, NumberReader, Table, Weight, begin, of_product, texts
 
 AS_GIVEN = Assortment.emission_source
 _DEMAND = {"annual_demand", "demand_mean"}
@@ -96,20 +96,9 @@ def convert(
         card = read_rate_card(rates, settings) if rates else None
         return _converted(sheet, sales, settings, forecast, sku, shipped, card)
     except InputError as error:
-        problems = [_of_product(each, table) for each in error.problems] if is_the_list else error.problems
+        made_here = table.cells["sku"].to_dict() if is_the_list else {}
+        problems = [of_product(each, made_here) for each in error.problems]
         raise InputError(problems, [*layout, *(report.findings.notes if report else ())]) from None
-
-
-def _of_product(problem: Problem, table: Table) -> Problem:
-    """A list that was made from a report has no rows that the user could look up."""
-    if problem.row is None or problem.row not in table.rows or problem.message.startswith("In the "):
-        return problem
-    return replace(
-        problem,
-        row=None,
-        sku=table.cells.at[problem.row, "sku"],
-        message=problem.message.split(" It stands in")[0],
-    )
 
 
 def _converted(

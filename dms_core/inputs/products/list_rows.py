@@ -3,8 +3,8 @@
 import numpy as np
 
 from dms_core.inputs.columns import PRODUCT_COLUMNS, Parts, hints
-from dms_core.model import Bools, Ints, count, named, quoted, some
-from dms_core.sheets import Findings, Table, as_text, distinct, texts
+from dms_core.model import Bools, Ints, count, named, quoted
+from dms_core.sheets import Findings, Table, as_text, distinct, some_rows, texts
 
 _MOST_TRIED = 80
 
@@ -17,7 +17,7 @@ def product_rows(table: Table, parts: Parts, findings: Findings) -> Table:
         empty &= table.blank(label)
     if not figures or not empty.any() or empty.all():
         return table
-    rows = some([str(row) for row in table.rows[empty][:6]], 5, int(empty.sum()))
+    rows = some_rows(table.rows[empty])
     findings.note(f"Left out {count(int(empty.sum()), 'row')} with neither a code nor a figure: {rows}.")
     return table.only(~empty)
 

@@ -1,6 +1,6 @@
 """Where each product's value comes from: its own row, or the first fallback that has one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -158,10 +158,15 @@ class Sources:
 
 def _spread(name: str, values: Floats) -> str:
     values = values[np.isfinite(values)] if np.isfinite(values).any() else values
-    kind, ends = PRODUCT_COLUMNS[name].kind, (values.min(), values.max())
+    kind = PRODUCT_COLUMNS[name].kind
     if kind is Kind.MODE:
         return " or ".join(shown(name, each) for each in np.unique(values))
-    return " to ".join(dict.fromkeys(percent(100 * each) if kind.is_share else figure(each) for each in ends))
+    return range_text(100 * values, percent) if kind.is_share else range_text(values)
+
+
+def range_text(values: Floats, show: Callable[[float], str] = figure) -> str:
+    """'3 to 12', or '3' where the least and the most look the same."""
+    return " to ".join(dict.fromkeys(show(each) for each in (values.min(), values.max())))
 
 
 def shown(name: str, value: float) -> str:

@@ -143,6 +143,7 @@ def _export(
     table: Table, options: FileOptions, settings: Settings, subject: str, listed: Listed, several: bool
 ) -> tuple[Export, Findings]:
     findings = begin(table, subject, several)
+    findings.heading = subject  # what holds for every file of a series is told once
     parts = sale_parts(table, options.columns, findings, listed.codes)
     _stop_if_blocked(findings)
     factor = np.ones(len(table.rows))

@@ -4,10 +4,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from dms_core.inputs.columns import UNNAMED, Parts, Title, title_of
+from dms_core.inputs.columns import UNNAMED, WITHIN_A_YEAR, Parts, Title, title_of
 from dms_core.inputs.sales.entries import Sales, check_quantities, products_of, span_of_days
 from dms_core.inputs.sales.times import (
-    WITHIN_A_YEAR,
     Timing,
     days_in_years,
     doubt_numbered,

@@ -4,15 +4,11 @@ import re
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
-from dms_core.inputs.columns import Parts, span_hinted
+from dms_core.inputs.columns import WITHIN_A_YEAR, Parts, span_hinted
 from dms_core.inputs.sales.entries import SPANS_A_YEAR, span_of_days
 from dms_core.model import Ints, Period, Problem, quoted
 from dms_core.sheets import (
-    CLOCK_TIME,
     FIRST_YEAR,
     LAST_YEAR,
     Cell,
@@ -23,6 +19,7 @@ from dms_core.sheets import (
     as_text,
     cell_fault,
     distinct,
+    distinct_dates,
     month_number,
     read_moment,
     read_moments,
@@ -30,7 +27,6 @@ from dms_core.sheets import (
 )
 
 FEWEST_DATES_FOR_A_RHYTHM = 6
-WITHIN_A_YEAR = ("week", "month", "quarter")
 #: Fewer numbered periods than this could as well be months.
 _WEEKS_BEYOND_DOUBT = 49
 _PERIOD_NUMBER = re.compile(r"([^\W\d]{0,12})[ .]?(\d{1,4})(?:\.0)?", re.IGNORECASE)
@@ -87,11 +83,7 @@ def days_in_years(years: Ints, numbers: Ints, span: str) -> Ints:
 def read_times(table: Table, parts: Parts, timing: Timing, findings: Findings) -> tuple[Ints, bool, str]:
     """As `Sales` has them: each row's time, whether they are dates, and what each covers."""
     label = parts.columns["date"]
-    column = table.cells[label]
-    if column.dtype == "str":  # without the clock, few values are left to interpret
-        # Left to pandas, this pattern would run in Python, row by row.
-        column = pd.Series(pc.replace_substring_regex(pa.array(column), CLOCK_TIME, ""), dtype="str")
-    codes, cells = distinct(column)
+    codes, cells = distinct_dates(table.cells[label])
     numbers = np.array([_period_number(cell) for cell in cells], dtype=np.int64)
     if dated := bool((numbers >= 0).sum() <= len(cells) / 2):
         time, span = _dates(table, label, codes, cells, timing.date_order, findings)

@@ -11,6 +11,6 @@ if TYPE_CHECKING:
     from dms_core.inputs.shipments.rates import RateCard, holds_rates, rate_parts, read_rate_card
     from dms_core.inputs.shipments.report_reading import read_report
     from dms_core.inputs.shipments.shipment_columns import holds_shipments, shipment_parts
-    from dms_core.inputs.shipments.shipment_report import Flows, Report
+    from dms_core.inputs.shipments.shipment_report import Report
 
 __getattr__ = on_first_use(__name__, __file__)

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from dms_core.inputs.shipments.freight_headers import tell
 from dms_core.inputs.shipments.line_groups import codes_of, medians_of, sizes, sums, vary
 from dms_core.inputs.shipments.report_cells import DATES
 from dms_core.model import Bools, Floats, Ints, count
@@ -98,7 +97,7 @@ def _shared_out(
     murky = (habit > 0) & ~one_figure & given & (filled < size) & (copies == 1)
     if murky.any():
         shipments = count(len(np.unique(group[murky])), "shipment")
-        tell(findings, f"the {_FIGURES[part]} was not used for {shipments}, where only some lines have one.")
+        findings.tell(f"the {_FIGURES[part]} was not used for {shipments}, where only some lines have one.")
     shares = np.where(whole, figure / covered, np.where(murky, np.nan, values))
     return shares, pd.factorize(np.where(whole, cover, -1 - own))[0]
 
@@ -121,9 +120,9 @@ def _say(part: str, cover: Ints, once: Bools, repeated: Bools, unsure: Bools, fi
             text = f"the {_FIGURES[part]} {how} of {shipments}, and was read as that of all their lines."
             if (unsure & lines).any():
                 remedy = "If it is each line's own, give each line a shipment number of its own."
-                tell(findings, f"{text} {remedy}", Weight.DOUBT)
+                findings.tell(f"{text} {remedy}", Weight.DOUBT)
             else:
-                tell(findings, text)
+                findings.tell(text)
 
 
 def _rates(lines: pd.DataFrame) -> Floats:

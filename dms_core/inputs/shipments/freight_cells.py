@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dms_core.sheets import CURRENCIES, DASHES, UNITS, as_text, distinct, mass_unit, read_numeral, snake_case
+from dms_core.inputs.columns import place_of
+from dms_core.sheets import CURRENCIES, UNITS, as_text, distinct, mass_unit, read_numeral, snake_case
 
 #: Codes of UN/ECE and of air waybills, and tons, which in freight are metric.
 _MORE_MASSES = {
@@ -61,9 +62,9 @@ def currency_in_header(text: str) -> str:
     return next(filter(None, map(currency_of, marks)), "")
 
 
-def place_of(text: str) -> str:
-    """'NA' stays, since it is Namibia."""
-    return "" if text in DASHES or text.casefold() in ("n/a", "#n/a", "null", "unknown", "tbd") else text
+def reported_place(text: str) -> str:
+    """A forwarder's table may say that a place is not known, which in a product list is a fault to mend."""
+    return "" if text.casefold() in ("#n/a", "unknown", "tbd") else place_of(text)
 
 
 def ends_of(lane: str) -> tuple[str, str]:
@@ -72,4 +73,4 @@ def ends_of(lane: str) -> tuple[str, str]:
         ends = re.split(arrow, lane)
         if all(ends) and (len(ends) == 2 or (len(ends) > 2 and arrow in _ARROWS[:2])):
             return ends[0].strip(), ends[-1].strip()
-    return place_of(lane), ""
+    return reported_place(lane), ""

@@ -195,13 +195,8 @@ class Casting:
         columns = {part: self.columns[part] for part in self.vocabulary.columns if part in settled}
         if columns:
             used = ", ".join(f"{part} from {quoted(label)}" for part, label in columns.items())
-            tell(self.findings, f"{used}.", Weight.ROUTINE)
+            self.findings.tell(f"{used}.", Weight.ROUTINE)
         return Parts(columns)
-
-
-def tell(findings: Findings, text: str, weight: Weight = Weight.NOTE) -> None:
-    """As `Findings.tell`, and naming the table where it is one of several."""
-    findings.note(f"{findings.place[:1].upper()}{findings.place[1:]}: {text}", weight)
 
 
 def _may_be_place(column: Clues) -> bool:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from dms_core.inputs.columns import Parts, find_header
-from dms_core.inputs.shipments.freight_headers import tell
 from dms_core.model import refusal, some
 from dms_core.sheets import Findings, Question, Table, Weight
 
@@ -36,7 +35,7 @@ def tables_to_read(
     if passed := [table for table in tables if table not in taken]:
         doubtful = any(table in held or merits.get(table, (False,))[0] for table in passed)
         text = f"passed over {some([table.title for table in passed])}: not read as a {findings.subject}."
-        tell(findings, text, Weight.DOUBT if doubtful else Weight.NOTE)
+        findings.tell(text, Weight.DOUBT if doubtful else Weight.NOTE)
     return taken
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from dms_core.freight import MODES
 from dms_core.inputs.columns import hints
 from dms_core.inputs.shipments.freight_cells import currency_of
-from dms_core.inputs.shipments.freight_headers import tell, topics
+from dms_core.inputs.shipments.freight_headers import topics
 from dms_core.inputs.shipments.report_cells import DATES
 from dms_core.model import count, named
 from dms_core.sheets import Findings, Weight
@@ -26,7 +26,7 @@ def pooled(frames: Sequence[pd.DataFrame], findings: Findings) -> pd.DataFrame:
     copies = int((pd.Series(digests).duplicated() & lines[list(DATES)].notna().any(axis=1)).sum())
     if copies > len(lines) / 10:
         text = f"{count(copies, 'line')} repeat another of their table in every figure, and were counted too."
-        tell(findings, f"{text} If an export was pasted in twice, remove them.", Weight.DOUBT)
+        findings.tell(f"{text} If an export was pasted in twice, remove them.", Weight.DOUBT)
     lines = lines.iloc[np.argsort(digests, kind="stable")].reset_index(drop=True)
     if len(frames) > 1:
         lines = _once(lines, findings)
@@ -62,7 +62,7 @@ def _once(lines: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     turn = line.groupby([line, lines["source"]]).cumcount().mask(numbered, 0)
     again = lines["source"] != lines["source"].groupby([line, turn]).transform("min")
     if again.any():
-        tell(findings, f"{count(int(again.sum()), 'line')} stood in more than one table, and counted once.")
+        findings.tell(f"{count(int(again.sum()), 'line')} stood in more than one table, and counted once.")
     return lines[~again]
 
 
@@ -81,9 +81,9 @@ def _with_charges_added(lines: pd.DataFrame, findings: Findings) -> pd.DataFrame
     further = same.cumcount() > 0
     if further.any() or levies:
         but = f", except {named(sorted(levies))}" * bool(levies)
-        tell(findings, f"the rows for the several charges of one line count once, with their sum{but}.")
+        findings.tell(f"the rows for the several charges of one line count once, with their sum{but}.")
     if not one_currency.all():
-        tell(findings, "lines with charges in several currencies give no rate.", Weight.DOUBT)
+        findings.tell("lines with charges in several currencies give no rate.", Weight.DOUBT)
     return lines.assign(charge=same["charge"].transform("sum").where(one_currency).replace(0, np.nan))[
         ~further
     ]
@@ -99,7 +99,7 @@ def _main_legs(lines: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     feeder = by_road & carried_on & (lines["number"] != "")
     if feeder.any():
         text = f"left out {count(int(feeder.sum()), 'line')} by road that repeat the goods of a main leg."
-        tell(findings, f"{text} Rates and times are the main leg's.", Weight.ROUGH)
+        findings.tell(f"{text} Rates and times are the main leg's.", Weight.ROUGH)
     return lines[~feeder]
 
 
@@ -116,8 +116,7 @@ def _in_one_unit(lines: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     usual = tally.sort_values(["each", "lines", "unit"]).groupby("sku")["unit"].last()
     other = (unit != "") & (unit != lines["sku"].map(usual))
     if other.any():
-        tell(
-            findings,
+        findings.tell(
             f"the quantity and price of {count(int(other.sum()), 'line')} were not used, as they count"
             f" {named(sorted(set(lines['counted_in'][other])), 3)} where others of"
             f" {named(sorted(set(lines['sku'][other])), 3)} do not. Give a product's quantities in one unit.",
@@ -138,8 +137,7 @@ def main_currency(found: pd.Series, wanted: str | None, what: str, findings: Fin
         main = str(times.idxmax()) if len(times) else ""
     if len(times) > 1:
         others = times.drop(main)
-        tell(
-            findings,
+        findings.tell(
             f"the {what} are in several currencies. Those in {main} were used, and {int(others.sum()):,} in"
             f" {', '.join(others.index[:5])} left out. To use them all, convert them to one.",
             Weight.GRAVE if others.sum() > times[main] / 4 else Weight.DOUBT,
@@ -162,5 +160,5 @@ def in_one_currency(lines: pd.DataFrame, wanted: str | None, findings: Findings)
         wanted = wanted or main
     if all(used) and used[0] != used[1]:
         text = f"the charges are in {used[0]} and the goods in {used[1]}, and neither was converted."
-        tell(findings, f"{text} Give both in one currency.", Weight.GRAVE)
+        findings.tell(f"{text} Give both in one currency.", Weight.GRAVE)
     return frozenset(used) - {""}

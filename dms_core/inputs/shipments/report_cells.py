@@ -15,10 +15,8 @@ from dms_core.inputs.shipments.freight_cells import (
     kg_in,
     kg_in_header,
 )
-from dms_core.inputs.shipments.freight_headers import tell
-from dms_core.model import Bools, Floats, Ints, count, quoted, some
+from dms_core.model import Bools, Floats, Ints, count, quoted
 from dms_core.sheets import (
-    CLOCK_TIME,
     Cell,
     FileOptions,
     Findings,
@@ -27,11 +25,12 @@ from dms_core.sheets import (
     Table,
     Weight,
     as_text,
-    distinct,
+    distinct_dates,
     is_unit,
     read_moments,
     read_numeral,
     scaled_by,
+    some_rows,
     texts,
     wording,
 )
@@ -59,13 +58,13 @@ class ReportCells:
         """`what` has {} for the count. The first row's cell of `part` is the example."""
         if not rows.any():
             return
-        numbers = some([str(row) for row in self.table.rows[rows][:6]], 5, int(rows.sum()))
+        numbers = some_rows(self.table.rows[rows])
         cell = as_text(self.table.cells[self.columns[part]].iloc[int(rows.argmax())]) if part else ""
         example = f", such as {quoted(cell)}" * bool(cell)
         if weight is None:
             weight = Weight.DOUBT if rows.mean() > _MANY else Weight.NOTE
         text = what.replace("{}", count(int(rows.sum()), "row"), 1)
-        tell(self.findings, f"{text}{example}: {'rows' if rows.sum() > 1 else 'row'} {numbers}.", weight)
+        self.findings.tell(f"{text}{example}: {'rows' if rows.sum() > 1 else 'row'} {numbers}.", weight)
 
     def text(self, part: str) -> np.ndarray:
         if part not in self.columns:
@@ -123,12 +122,11 @@ class ReportCells:
             return self._all(1.0)
         if size := kg_in_header(header):
             if size != 1:
-                tell(self.findings, f"{quoted(label)} was converted to kg (× {size:.6g}).")
+                self.findings.tell(f"{quoted(label)} was converted to kg (× {size:.6g}).")
             return self._all(size)
         if (plain & self.blank("weight_uom")).any():
             remedy = "If they are not, put the unit in the header, as in 'Weight (lb)'."
-            tell(
-                self.findings,
+            self.findings.tell(
                 f"weights under {quoted(label)} with no unit were read as kg. {remedy}",
                 Weight.ROUGH,
             )
@@ -168,15 +166,12 @@ class ReportCells:
         known = {text.casefold() for text in self.table.content(self.columns["mode"]).values}
         letters = _LETTERS if "a" in known and known <= {*_LETTERS, "r"} else {}
         if letters:
-            tell(self.findings, "the modes A, S or O, and T were read as air, sea and road.", Weight.ROUGH)
+            self.findings.tell("the modes A, S or O, and T were read as air, sea and road.", Weight.ROUGH)
         places = {mode: place for place, mode in enumerate(MODES)}
         return by_cell(names, lambda e: places.get(freight_mode(e) or letters.get(e.casefold(), ""), -1), int)
 
     def _dates(self, part: str) -> tuple[Ints, list[Cell]]:
-        column = self.table.cells[self.columns[part]]
-        if column.dtype == "str":  # without the clock, few values are left to interpret
-            column = pd.Series(pc.replace_substring_regex(pa.array(column), CLOCK_TIME, ""), dtype="str")
-        return distinct(column)
+        return distinct_dates(self.table.cells[self.columns[part]])
 
     def days(self, part: str) -> tuple[Floats, bool]:
         """Day numbers, and whether they are exact, as against weeks or months."""

@@ -11,7 +11,6 @@ from dms_core.freight import MODES
 from dms_core.inputs.columns import SHIPMENTS, doubt_codes
 from dms_core.inputs.settings import Settings
 from dms_core.inputs.shipments.consignments import with_shipments
-from dms_core.inputs.shipments.freight_headers import tell
 from dms_core.inputs.shipments.freight_tables import chosen_in, tables_to_read
 from dms_core.inputs.shipments.line_groups import codes_of, medians_of, sums
 from dms_core.inputs.shipments.medians import Medians
@@ -136,7 +135,7 @@ def _flows(lines: pd.DataFrame, findings: Findings) -> Flows:
         by = "weight" if np.isfinite(kg[uncounted]).all() else "weight, or else by number of lines"
         lacking = count(len(np.unique(product[uncounted])), "product")
         text = f"it has no quantity for {lacking}, so no unit weight or demand. Their fast share is by {by}."
-        tell(findings, text, Weight.ROUGH)
+        findings.tell(text, Weight.ROUGH)
         units = np.where(uncounted, np.nan_to_num(kg, nan=1.0), units)
     key = (product * (lane.max() + 1) + lane) * (len(MODES) + 1) + mode
     _, first, flow = np.unique(key, return_index=True, return_inverse=True)
@@ -174,7 +173,7 @@ def _sum_up(
         (lines["product"].nunique(), "product"),
     ]
     over = f", over {span_days:,.0f} days" * bool(span_days > 0)
-    tell(findings, ", ".join(count(*each) for each in counts) + f"{over}.", Weight.ROUTINE)
+    findings.tell(", ".join(count(*each) for each in counts) + f"{over}.", Weight.ROUTINE)
     for medians, what in ((rates, "rates a kg"), (days, f"days from {basis}")):
         found = [
             f"{figure(value, 4)} by {mode} ({count(int(shipments), 'shipment')})"
@@ -182,14 +181,14 @@ def _sum_up(
             if shipments
         ]
         if found:
-            tell(findings, f"the median {what} are {', '.join(found)}.", Weight.ROUTINE)
+            findings.tell(f"the median {what} are {', '.join(found)}.", Weight.ROUTINE)
 
 
 def _doubt_rates(rates: Medians, currencies: frozenset[str], findings: Findings) -> None:
     for mode, (low, high) in _USUAL_RATES.items() if currencies <= {"$", "€", "£", "CHF"} else ():
         if (rate := rates.whole[MODES.index(mode)]) < low or rate > high:
             text = f"{figure(rate)} a kg by {mode} is far from what freight costs in dollars or euros."
-            tell(findings, f"{text} Check the charge's currency, and the weight's unit.", Weight.DOUBT)
+            findings.tell(f"{text} Check the charge's currency, and the weight's unit.", Weight.DOUBT)
     if rates.whole[MODES.index("sea")] > rates.whole[MODES.index("air")]:
         text = "sea freight comes out dearer a kg than air freight. Check the columns of charge and weight."
-        tell(findings, text, Weight.GRAVE)
+        findings.tell(text, Weight.GRAVE)

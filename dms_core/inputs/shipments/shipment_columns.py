@@ -20,7 +20,7 @@ from dms_core.inputs.columns import (
     period_labels,
 )
 from dms_core.inputs.shipments.freight_cells import kg_in
-from dms_core.inputs.shipments.freight_headers import Casting, Clues, tell
+from dms_core.inputs.shipments.freight_headers import Casting, Clues
 from dms_core.inputs.shipments.shipment_figures import give_figures, settle_unnamed_figures
 from dms_core.model import Floats, Problem, named, quoted
 from dms_core.sheets import Findings, Table, Weight, mass_unit, read_moments, snake_case
@@ -176,8 +176,7 @@ def _place_unnamed_dates(casting: Casting) -> None:
         casting.columns.update(taken)
         if loose:
             del casting.columns["date"]
-        tell(
-            casting.findings,
+        casting.findings.tell(
             f"lead times run from {quoted(start.label)} to {quoted(end.label)}, going by the order of their"
             f" dates. If that is not their meaning, choose others ({column_flag('arrived', SHIPMENTS)}).",
             Weight.DOUBT,
@@ -191,10 +190,8 @@ def _name_unused_places(casting: Casting) -> None:
         places = [each.label for each in words]
     if places and all(map(casting.is_open, ("origin", "destination", "lane"))):
         remedy = f"Choose them ({column_flag('origin', SHIPMENTS)}, and destination=HEADER)."
-        tell(
-            casting.findings,
-            f"it is not clear which of from and to {named(places)} is. {remedy}",
-            Weight.DOUBT,
+        casting.findings.tell(
+            f"it is not clear which of from and to {named(places)} is. {remedy}", Weight.DOUBT
         )
 
 

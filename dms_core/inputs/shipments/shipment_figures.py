@@ -7,7 +7,7 @@ import numpy as np
 from dms_core.freight import freight_mode
 from dms_core.inputs.columns import MARGIN, SHIPMENTS, column_flag
 from dms_core.inputs.shipments.freight_cells import kg_in_header
-from dms_core.inputs.shipments.freight_headers import Casting, Clues, tell, topics
+from dms_core.inputs.shipments.freight_headers import Casting, Clues, topics
 from dms_core.model import Floats, named, quoted
 from dms_core.sheets import Weight, snake_case
 
@@ -192,7 +192,7 @@ def settle_unnamed_figures(casting: Casting) -> None:
             casting.ask(part, likely, optional=True)
         else:
             remedy = f"If it is one of {named(spare)}, choose it ({column_flag(part, SHIPMENTS)})."
-            tell(findings, f"no column was recognised as the {part}. {remedy}", Weight.DOUBT)
+            findings.tell(f"no column was recognised as the {part}. {remedy}", Weight.DOUBT)
     _doubt_choices(casting)
 
 
@@ -237,7 +237,7 @@ def _mend_values(casting: Casting) -> None:
             casting.columns[other] = casting.columns.pop(part)
         elif not shown and column.says("product purchase") and not column.says("counter price"):
             text = f"{quoted(column.label)} was read as {part}. If it is not, choose it for the other"
-            tell(casting.findings, f"{text} ({column_flag(other, SHIPMENTS)}).", Weight.DOUBT)
+            casting.findings.tell(f"{text} ({column_flag(other, SHIPMENTS)}).", Weight.DOUBT)
         return
 
 
@@ -250,15 +250,14 @@ def _give_vague_money(casting: Casting) -> None:
             casting.give(part, {each.label: 1.0})
             if not freight_known and casting.columns.get(part) == each.label:
                 text = f"{quoted(each.label)} was read as what the goods cost. If it is the freight, say so"
-                tell(casting.findings, f"{text} ({column_flag('charge', SHIPMENTS)}).", Weight.DOUBT)
+                casting.findings.tell(f"{text} ({column_flag('charge', SHIPMENTS)}).", Weight.DOUBT)
     counting = casting.is_open("quantity")
     left = [
         e for e in vague if e in casting.free and not (counting and e.said == {"money"} and e.content.whole)
     ]
     if left and not freight_known:
         casting.give("charge", {each.label: 1.0 + 2 * each.says("total") for each in left})
-        tell(
-            casting.findings,
+        casting.findings.tell(
             f"{quoted(casting.columns['charge'])} was read as the freight charge. If it is what the goods"
             f" cost, say so ({column_flag('line_value', SHIPMENTS)}).",
             Weight.DOUBT,
@@ -278,7 +277,7 @@ def _doubt_choices(casting: Casting) -> None:
     }
     for part, (topic, doubt) in doubts.items():
         if (column := casting.of(part)) and column.says(topic) and part not in casting.chosen:
-            tell(casting.findings, f"{quoted(column.label)} {doubt}.", Weight.ROUGH)
+            casting.findings.tell(f"{quoted(column.label)} {doubt}.", Weight.ROUGH)
     for part, topic in (("weight", "weight"), ("charge", "carriage"), ("quantity", "quantity")):
         wordy = [
             e.label
@@ -286,16 +285,16 @@ def _doubt_choices(casting: Casting) -> None:
             if e.says(topic) and not (e.figures or e.says("unit kind firm coin detail code"))
         ]
         if wordy and casting.is_open(part) and not casting.columns.keys() & _IN_ITS_PLACE[part]:
-            tell(casting.findings, f"it gives no {part}: {named(wordy)} holds too few numbers.", Weight.DOUBT)
+            casting.findings.tell(f"it gives no {part}: {named(wordy)} holds too few numbers.", Weight.DOUBT)
     rate = casting.of("cost_per_kg")
     if rate and not (rate.by_weight or "charge" in casting.columns or "cost_per_kg" in casting.chosen):
-        tell(casting.findings, f"{quoted(rate.label)} names no unit, and was read as a kg's.", Weight.DOUBT)
+        casting.findings.tell(f"{quoted(rate.label)} names no unit, and was read as a kg's.", Weight.DOUBT)
     spare = [each for each in casting.free if each.figures]
     charge = casting.of("charge")
     extras = [e.label for e in spare if e.says("extra") and not e.says("code levy detail duration")]
     if charge and extras and not charge.says("total all_in"):
         remedy = f"To count them, add a column of the total ({column_flag('charge', SHIPMENTS)})."
-        tell(casting.findings, f"the rates leave out {named(extras)}. {remedy}", Weight.DOUBT)
+        casting.findings.tell(f"the rates leave out {named(extras)}. {remedy}", Weight.DOUBT)
     if casting.is_open("quantity") and (packed := [each.label for each in spare if each.says("packages")]):
         remedy = f"If that is the unit you plan in, choose it ({column_flag('quantity', SHIPMENTS)})."
-        tell(casting.findings, f"{named(packed)} counts packages, not units. {remedy}", Weight.DOUBT)
+        casting.findings.tell(f"{named(packed)} counts packages, not units. {remedy}", Weight.DOUBT)

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from dms_core.freight import MODES, Quote
-from dms_core.inputs.shipments.freight_headers import tell
 from dms_core.inputs.shipments.medians import LANE, WHOLE, Figures, Medians
 from dms_core.model import MAX_AMOUNT, Floats, Ints
 from dms_core.sheets import Findings, Weight
@@ -79,8 +78,7 @@ class Report:
         for one, other in sorted(set(zip(modes[0][crossed], modes[1][crossed], strict=True))):
             days, shipments = self._days.whole, self._days.shipments
             weaker = MODES[one if shipments[one] < shipments[other] else other]
-            tell(
-                self.findings,
+            self.findings.tell(
                 f"{MODES[one]} took {days[one]:g} days and {MODES[other]} only {days[other]:g}, so the time"
                 f" by {weaker} was not used. Check the dates, or give the lead times yourself.",
                 Weight.DOUBT,

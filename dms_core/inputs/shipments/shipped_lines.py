@@ -7,18 +7,25 @@ import numpy as np
 import pandas as pd
 
 from dms_core.freight import MODES
-from dms_core.inputs.columns import SHIPMENTS, column_flag, full_text, has_other_words, hints, total_words
-from dms_core.inputs.shipments.freight_cells import by_cell, ends_of, per_kg, place_of
-from dms_core.inputs.shipments.freight_headers import tell, topics
+from dms_core.inputs.columns import (
+    SHIPMENTS,
+    column_flag,
+    full_text,
+    has_other_words,
+    hints,
+    total_words,
+)
+from dms_core.inputs.shipments.freight_cells import by_cell, ends_of, per_kg, reported_place
+from dms_core.inputs.shipments.freight_headers import topics
 from dms_core.inputs.shipments.line_groups import codes_of, sums, vary
 from dms_core.inputs.shipments.report_cells import DATES, ReportCells
 from dms_core.inputs.shipments.shipment_columns import mode_in_title
 from dms_core.model import Bools, Floats, Ints, quoted
-from dms_core.sheets import BLANK_WORDS, DASHES, Weight, as_text, cell_fault, distinct, texts
+from dms_core.sheets import DASHES, NO_WORDS, Weight, as_text, cell_fault, distinct, texts
 
 #: What a report may give on a shipment's first line only.
 _OF_SHIPMENT = ("mode", "origin", "destination", "lane", *DATES, "promised", "currency", "weight_uom")
-_NO = frozenset({"", "0", "no", "n", "false", "nein", "non", "falsch"}) | BLANK_WORDS | DASHES
+_NO_NUMBER = NO_WORDS | {"tbd", "tba", "pending"}
 _YES = frozenset(
     {"1", "x", "y", "yes", "true", "j", "ja", "wahr", "si", "sí", "oui", "cancelled", "returned"}
 )
@@ -114,7 +121,7 @@ def _complete_lines(cells: ReportCells, kept: Bools) -> np.ndarray:
         part for part in ("shipment", *shared) if part in has and part not in ("currency", "weight_uom")
     ]
     number = cells.text("shipment")
-    number[pd.Series(number, dtype="str").str.lower().isin(_NO | {"tbd", "tba", "pending"}).to_numpy()] = ""
+    number[pd.Series(number, dtype="str").str.lower().isin(_NO_NUMBER).to_numpy()] = ""
     goes_on = kept & ~cells.blank("sku") & (len(telling) > 1)
     for part in telling:
         goes_on &= cells.blank(part)
@@ -201,7 +208,7 @@ def _route(cells: ReportCells, kept: Bools) -> dict[str, np.ndarray]:
     route = {}
     for end, part in enumerate(("origin", "destination")):
         if part in has:
-            route[part] = by_cell(table.cells[has[part]], place_of)
+            route[part] = by_cell(table.cells[has[part]], reported_place)
         elif "lane" in has:
             route[part] = by_cell(table.cells[has["lane"]], ends_of).reshape(-1, 2)[:, end]
         else:
@@ -217,7 +224,7 @@ def _route(cells: ReportCells, kept: Bools) -> dict[str, np.ndarray]:
         cells.name_rows(unknown & ~blank, what, "mode", Weight.DOUBT)
     elif titled := mode_in_title(table):
         route["mode"] = np.full(len(kept), MODES.index(titled))
-        tell(cells.findings, f"with no column for it, the mode is {titled}, from its name.", Weight.ROUGH)
+        cells.findings.tell(f"with no column for it, the mode is {titled}, from its name.", Weight.ROUGH)
     else:
         route["mode"] = np.full(len(kept), -1)
     return route
@@ -259,7 +266,7 @@ def _amounts(
         text = (
             "stands in for the gross weight. It is higher for bulky goods, whose emission is then overstated."
         )
-        tell(cells.findings, f"{quoted(has[weighed])} {text}", Weight.DOUBT)
+        cells.findings.tell(f"{quoted(has[weighed])} {text}", Weight.DOUBT)
     if (
         "unit_weight" not in has
         and weighed not in cells.options.columns
@@ -268,7 +275,7 @@ def _amounts(
         weight, unit_weight = unit_weight, weight
         remedy = f"If it is the line's, say so ({column_flag('weight', SHIPMENTS)})."
         text = "stays the same whatever a product's quantity, so it was read as one unit's weight."
-        tell(cells.findings, f"{quoted(has[weighed])} {text} {remedy}", Weight.DOUBT)
+        cells.findings.tell(f"{quoted(has[weighed])} {text} {remedy}", Weight.DOUBT)
     if "quantity" not in has:
         quantity = np.where(np.isnan(weight / unit_weight), line_value / unit_value, weight / unit_weight)
     elif np.isnan(quantity).any():

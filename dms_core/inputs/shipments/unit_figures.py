@@ -6,7 +6,6 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from dms_core.inputs.shipments.freight_headers import tell
 from dms_core.inputs.shipments.line_groups import codes_of, medians_of, sizes, sums, vary
 from dms_core.inputs.shipments.report_cells import DATES
 from dms_core.model import Floats, Ints, count, named
@@ -46,13 +45,13 @@ def unit_weights(lines: pd.DataFrame, sku: Sequence[str], findings: Findings) ->
     off = np.abs(np.log(each / weights[product]))
     if (wide := medians_of(product, off, len(sku)) > np.log(_WIDE) / 2).any():
         text = f"a unit's weight differs widely between the shipments of {_these(sku, wide)}."
-        tell(findings, f"{text} The median was taken; check their quantities and weights.", Weight.ROUGH)
+        findings.tell(f"{text} The median was taken; check their quantities and weights.", Weight.ROUGH)
     repeats = off[sizes(product) > 1]
     # One and a half median deviations are about one standard deviation.
     found = _from_mixed(lines, weights, 1.5 * float(np.median(repeats)) if len(repeats) else 0.0)
     if (mixed := np.isnan(weights) & np.isfinite(found) & np.array(sku, dtype=object).astype(bool)).any():
         text = f"{_these(sku, mixed)} had no weight alone, so it was estimated from mixed shipments."
-        tell(findings, f"{text} Give unit weights in the product list if you know them.", Weight.DOUBT)
+        findings.tell(f"{text} Give unit weights in the product list if you know them.", Weight.DOUBT)
     return found
 
 
@@ -127,7 +126,7 @@ def span_of(lines: pd.DataFrame, findings: Findings) -> float:
         if (stray := (days < low - reach) | (days > high + reach)).any():
             text = f"the date of {count(int(stray.sum()), 'line')} lies far from all others"
             example = date.fromordinal(int(days[stray].min()))
-            tell(findings, f"{text}, such as {example}, and does not count for its span.", Weight.DOUBT)
+            findings.tell(f"{text}, such as {example}, and does not count for its span.", Weight.DOUBT)
             days = days[~stray]
     seen = np.unique(days)
     if len(seen) < 2:
@@ -136,7 +135,7 @@ def span_of(lines: pd.DataFrame, findings: Findings) -> float:
     span = float(gaps.sum() + gaps.mean())
     if len(seen) >= 12 and gaps.max() > max(_LONG_GAP_DAYS, span / 4):
         text = f"it has no shipment for {gaps.max():,.0f} days on end."
-        tell(findings, f"{text} If an export is missing, a year's demand from it is too low.", Weight.DOUBT)
+        findings.tell(f"{text} If an export is missing, a year's demand from it is too low.", Weight.DOUBT)
     return span
 
 

@@ -6,14 +6,11 @@ from functools import cache
 from statistics import median
 from typing import Any
 
-from dms_core.freight import MODES, Quote
+from dms_core.freight import MODES, QUOTED_DELAYS, QUOTED_FREIGHT, Quote
 from dms_core.inputs.products.supply.ends import Atlas
 from dms_core.model import some
 from dms_core.model.supply import Place, mean_delay
 from dms_core.sheets import Findings
-
-_FIGURES = ("days", "cost_per_kg", "km")
-_DELAYS = ("on_time", "delay_days", "delay_chances")
 
 
 class QuoteBook:
@@ -40,7 +37,7 @@ class QuoteBook:
     def _quote(self, origin: str, destination: str, mode: str) -> dict[str, float]:
         figures: dict[str, float] = {}
         for fits in reversed(self._fits(origin, destination, mode)):
-            for name in _FIGURES:
+            for name in QUOTED_FREIGHT:
                 if best := self._nearest(fits, name, origin, mode):
                     figures[name] = median(best)
         return figures
@@ -48,7 +45,7 @@ class QuoteBook:
     def _delays(self, origin: str, destination: str, mode: str, card: int) -> Quote:
         """What one card says of the lane's delays."""
         fits = self._fits(origin, destination, mode)[card]
-        on_time, days, chances = (self._nearest(fits, name, origin, mode) for name in _DELAYS)
+        on_time, days, chances = (self._nearest(fits, name, origin, mode) for name in QUOTED_DELAYS)
         return Quote(
             origin,
             destination,
@@ -85,7 +82,7 @@ class QuoteBook:
         return fits
 
     def gives_delays(self, card: int) -> bool:
-        return any(getattr(quote, name) is not None for quote in self.cards[card] for name in _DELAYS)
+        return any(getattr(quote, name) is not None for quote in self.cards[card] for name in QUOTED_DELAYS)
 
     def modes(self, origin: str, destination: str) -> list[str]:
         return [mode for mode in MODES if self.quote(origin, destination, mode)]

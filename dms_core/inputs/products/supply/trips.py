@@ -4,13 +4,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 from dms_core.freight import lane_named
-from dms_core.inputs.columns import MOST_COLUMNS, PLACE_COLUMNS, SPEEDS
+from dms_core.inputs.columns import MOST_COLUMNS, PLACE_COLUMNS, SPEEDS, place_of
 from dms_core.inputs.products.product_sheet import ProductSheet
 from dms_core.inputs.settings import Settings
 from dms_core.model import quoted
-from dms_core.sheets import BLANK_WORDS, DASHES, Missing, Question, texts
+from dms_core.sheets import Missing, Question, texts
 
-_NO_PLACE = (BLANK_WORDS | DASHES) - {"na"}  # Namibia
 _Key = TypeVar("_Key")
 _ENDS = ("fast_origin", "slow_origin", "destination")
 
@@ -34,7 +33,7 @@ def place_texts(sheet: ProductSheet, settings: Settings) -> list[Trip]:
     own = {}
     for name in PLACE_COLUMNS:
         cells = texts(sheet.table.cells[sheet.mapping[name]]).tolist() if name in sheet.mapping else []
-        cleaned = {cell: "" if cell.casefold() in _NO_PLACE else cell for cell in set(cells)}
+        cleaned = {cell: place_of(cell) for cell in set(cells)}
         own[name] = [cleaned[cell] for cell in cells] or [""] * len(sheet.table.rows)
     forced = _defaults(settings) if settings.override else Trip("", "", "")
     return [

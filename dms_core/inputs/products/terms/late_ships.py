@@ -8,19 +8,18 @@ import numpy as np
 
 from dms_core.inputs.columns import CHANCES, DELAY_DAYS, ON_TIME, full_text, read_chances
 from dms_core.inputs.products.product_sheet import ProductSheet
-from dms_core.inputs.products.sources import Sources, either
+from dms_core.inputs.products.sources import Sources, either, range_text
 from dms_core.inputs.products.terms.delay_sources import DelaySource, in_whole_periods
 from dms_core.inputs.products.terms.term_cells import is_meant, pass_over, read_cells
 from dms_core.inputs.settings import Settings
 from dms_core.model import Bools, Floats, Period, Problem, figure, percent, quoted
 from dms_core.model.supply import Basis, DelayChances, delays_from, mean_delay, on_time_share
 from dms_core.sheets import (
-    BLANK_WORDS,
-    DASHES,
     NumberReader,
     Weight,
     as_text,
     distinct,
+    is_blank,
     read_numeral,
     wording,
 )
@@ -78,9 +77,9 @@ class LateShips:
         if name not in sheet.mapping:
             return np.full(len(self.has_slow), np.nan)
         codes, cells = distinct(sheet.table.cells[sheet.mapping[name]])
-        worded = np.array(
-            [not (read_numeral(e) or as_text(e).casefold() in BLANK_WORDS | DASHES) for e in cells]
-        )[codes] & (not is_meant(sheet, name))
+        worded = np.array([not (read_numeral(e) or is_blank(as_text(e))) for e in cells])[codes] & (
+            not is_meant(sheet, name)
+        )
         pass_over(sheet, self.sources, name, worded, "is no number", "Enter one, or leave it empty.")
         return read_cells(
             sheet, reader, name, np.where(worded, "", np.array(cells, dtype=object)[codes]), self.period
@@ -194,8 +193,8 @@ class LateShips:
         late = keep & np.array([bool(each) for each in self.chances] or False)
         for place, source in enumerate(self.ranked):
             if (rows := late & (self._source == place)).any():
-                shares = _span([percent(100 * each(self.on_time[rows])) for each in (np.min, np.max)])
-                days = _span([figure(each(self.days[rows]), 2) for each in (np.min, np.max)])
+                shares = range_text(100 * self.on_time[rows], percent)
+                days = range_text(self.days[rows], lambda each: figure(each, 2))
                 measured = (
                     f" That is counted in whole {self.period}s. To plan without delays, set the on-time share"
                     " to 100% (--slow-on-time 100%)."
@@ -223,7 +222,3 @@ class LateShips:
             )
         elif punctual.any():
             findings.note(f"Slow orders arrive on time for {sources.which(punctual)}.")
-
-
-def _span(ends: Sequence[str]) -> str:
-    return " to ".join(dict.fromkeys(ends))

@@ -15,7 +15,7 @@ from dms_core.inputs.columns import (
     size_in,
 )
 from dms_core.inputs.products.product_sheet import ProductSheet
-from dms_core.inputs.products.sources import Sources, either
+from dms_core.inputs.products.sources import Sources, either, range_text
 from dms_core.inputs.products.terms.term_cells import is_meant, pass_over, read_cells
 from dms_core.inputs.sales.rows import pack_sizes
 from dms_core.model import MAX_AMOUNT, Bools, Floats, Period, figure, loosely, quoted, twelve_digits
@@ -108,7 +108,7 @@ def tell_sizes(sources: Sources, values: Mapping[str, Floats], keep: Bools, peri
         sizes = values[name]
         if not (has := keep & (sizes > 0)).any():
             continue
-        span = " to ".join(dict.fromkeys(figure(each) for each in (sizes[has].min(), sizes[has].max())))
+        span = range_text(sizes[has])
         sources.findings.note(f"{rule} {span} unit{'s' * (span != '1')}, for {sources.which(has)}.")
         with np.errstate(all="ignore"):
             years = np.where(has & (yearly > 0) & (sizes > 1), sizes / yearly, 0)

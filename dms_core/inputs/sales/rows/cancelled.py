@@ -8,9 +8,7 @@ from dms_core.inputs.columns import has_other_words, hints
 from dms_core.inputs.sales.rows.kinds import Kinds
 from dms_core.inputs.sales.rows.lines import Lines
 from dms_core.model import Bools, count, named, quoted
-from dms_core.sheets import Findings, Weight, distinct
-
-_NO = {"", "0", "no", "n", "false", "none", "nein", "non", "falsch", "нет", "否", "-", "n/a", "null"}
+from dms_core.sheets import NO_WORDS, Findings, Weight, distinct
 
 
 def without_cancelled(
@@ -25,7 +23,7 @@ def without_cancelled(
             and not hints(label) & {"quantity", "money", "price"}
         ):
             kinds = Kinds.of(lines.table, label)
-            marked = ~kinds.rows([value for value in kinds.values if value.casefold() in _NO])
+            marked = ~kinds.rows([value for value in kinds.values if value.casefold() in NO_WORDS])
             # A date on most orders is the last day on which they may be delivered.
             if marked.mean() <= 0.5 or len(kinds.values) == 2:
                 marks[label] = marked

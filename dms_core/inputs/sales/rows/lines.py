@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from dms_core.inputs.columns import MOST_COLUMNS, Parts
-from dms_core.model import Bools, Floats, Ints, some
-from dms_core.sheets import Findings, NumberReader, Table, distinct
+from dms_core.model import Bools, Floats, Ints
+from dms_core.sheets import Findings, NumberReader, Table, distinct, some_rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,4 +73,4 @@ class Lines:
         return scaled.only((scaled.factor != 0) | ~(self.table.blank(self.sku) | self.table.blank(self.date)))
 
     def rows_named(self, chosen: Bools) -> str:
-        return some([str(row) for row in self.table.rows[chosen][:6]], 5, int(chosen.sum()))
+        return some_rows(self.table.rows[chosen])

@@ -11,8 +11,7 @@ import pandas as pd
 from dms_core.freight import MODES, Quote, freight_mode
 from dms_core.inputs.columns import RATE_CARD, RATE_COLUMNS, Parts
 from dms_core.inputs.settings import Settings
-from dms_core.inputs.shipments.freight_cells import by_cell, ends_of, place_of
-from dms_core.inputs.shipments.freight_headers import tell
+from dms_core.inputs.shipments.freight_cells import by_cell, ends_of, reported_place
 from dms_core.inputs.shipments.freight_tables import chosen_in, tables_to_read
 from dms_core.inputs.shipments.pooled_lines import main_currency
 from dms_core.inputs.shipments.rates.rate_cells import RateCells
@@ -65,7 +64,7 @@ def read_rate_card(tables: Sequence[Table], settings: Settings) -> RateCard:
     if problems:
         raise InputError(problems, findings.notes)
     quotes = _quotes(offers)
-    tell(findings, f"{count(len(quotes), 'quote')}.", Weight.ROUTINE)
+    findings.tell(f"{count(len(quotes), 'quote')}.", Weight.ROUTINE)
     return RateCard(quotes, findings, frozenset({currency} - {""}))
 
 
@@ -77,9 +76,9 @@ def _offers(cells: RateCells, parts: Parts) -> pd.DataFrame:
         if label := has.get(part, has.get("lane")):
             reject_faults(table, label, findings)
             written = texts(table.cells[label])
-            names = [place_of(text) if part in has else ends_of(text)[end] for text in written]
+            names = [reported_place(text) if part in has else ends_of(text)[end] for text in written]
             if any(names) and "" in written:
-                tell(findings, f"a row with nothing under {quoted(label)} holds for any {part}.")
+                findings.tell(f"a row with nothing under {quoted(label)} holds for any {part}.")
             lane[part] = np.array(["" if _ANYWHERE.fullmatch(name) else name for name in names], dtype=object)
         else:
             lane[part] = np.full(len(table.rows), "", dtype=object)
@@ -106,10 +105,10 @@ def _modes(cells: RateCells, parts: Parts) -> np.ndarray:
     if "mode" not in has and not mode_in_title(table):  # then only delays name no mode
         slowest = next((mode for mode in MODES[::-1] if any(e.startswith(mode) for e in has)), "sea")
         slowest = "sea" if slowest == "air" else slowest
-        tell(cells.findings, f"with no column for the mode, the delays are those by {slowest}.")
+        cells.findings.tell(f"with no column for the mode, the delays are those by {slowest}.")
         return np.full(len(table.rows), slowest, dtype=object)
     if "mode" not in has:
-        tell(cells.findings, f"with no column for it, the mode is {mode_in_title(table)}, from its name.")
+        cells.findings.tell(f"with no column for it, the mode is {mode_in_title(table)}, from its name.")
         return np.full(len(table.rows), mode_in_title(table), dtype=object)
     names = texts(table.cells[has["mode"]])
     modes = by_cell(table.cells[has["mode"]], lambda text: freight_mode(text) or "")

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from dms_core.freight import QUOTED_DELAYS
 from dms_core.inputs.columns import RATE_COLUMNS, Parts, full_text, read_chances
 from dms_core.inputs.shipments.freight_cells import (
     by_cell,
@@ -14,10 +15,19 @@ from dms_core.inputs.shipments.freight_cells import (
     kg_in_header,
     per_kg,
 )
-from dms_core.inputs.shipments.freight_headers import tell
-from dms_core.inputs.shipments.rates.rate_columns import DELAYS, NO_WEIGHT
-from dms_core.model import Bools, Floats, Problem, count, quoted, some
-from dms_core.sheets import Cell, Findings, NumberReader, Table, Weight, read_numeral, texts, wording
+from dms_core.inputs.shipments.rates.rate_columns import NO_WEIGHT
+from dms_core.model import Bools, Floats, Problem, count, quoted
+from dms_core.sheets import (
+    Cell,
+    Findings,
+    NumberReader,
+    Table,
+    Weight,
+    read_numeral,
+    some_rows,
+    texts,
+    wording,
+)
 
 _RANGE = re.compile(r"(\d+(?:[.,]\d+)?)\s*(?:-|–|—|~|to|bis|a|à)\s*(\d+(?:[.,]\d+)?)(\D*)", re.IGNORECASE)
 _WORKING = re.compile(r"(?i)(?:working|business|work)[ _]?days?|werktagen?|arbeitstagen?|d[ií]as h[aá]biles")
@@ -47,13 +57,13 @@ class RateCells:
         )
         unit = wording(full_text(table.by_label[label])).unit(kind)
         if unit and unit.size != 1:
-            tell(self.findings, f"{quoted(label)} was converted from {unit.name}s (× {unit.size:.6g}).")
+            self.findings.tell(f"{quoted(label)} was converted from {unit.name}s (× {unit.size:.6g}).")
         values = numbers.values * np.where(numbers.has_unit, 1.0, unit.size if unit else 1.0)
         return np.where(np.isfinite(values), values, np.nan)
 
     def _checked(self, part: str, values: Floats) -> Floats:
         column, label = RATE_COLUMNS[part], self.columns[part]
-        may_be_0 = part.endswith(DELAYS)
+        may_be_0 = part.endswith(QUOTED_DELAYS)
         wrong = (values < 0 if may_be_0 else values <= 0) | (values > column.largest)
         least = "0 or more" if may_be_0 else "more than 0"
         remedy = f"Enter {least} and at most {column.largest:,.0f} ({column.kind.value}), or leave it blank."
@@ -89,7 +99,7 @@ class RateCells:
         return pd.Series([each if isinstance(each, tuple) else np.nan for each in read], dtype=object)
 
     def _rows(self, chosen: Bools) -> str:
-        numbers = some([str(row) for row in self.table.rows[chosen][:6]], 5, int(chosen.sum()))
+        numbers = some_rows(self.table.rows[chosen])
         return f"{count(int(chosen.sum()), 'row')} ({numbers})"
 
     def km(self, part: str) -> Floats:
@@ -115,9 +125,9 @@ class RateCells:
         days = (self._numbers(part, ends[0], "time") + self._numbers(part, ends[1], "time")) / 2
         if ranged.any():
             example = quoted(written[ranged][0])
-            tell(self.findings, f"a range under {quoted(label)}, such as {example}, counts as its middle.")
+            self.findings.tell(f"a range under {quoted(label)}, such as {example}, counts as its middle.")
         if working.any():
-            tell(self.findings, f"five working days under {quoted(label)} count as seven days.")
+            self.findings.tell(f"five working days under {quoted(label)} count as seven days.")
         return self._checked(part, np.where(working, days * 7 / 5, days))
 
     def rates(self, part: str, modes: np.ndarray) -> tuple[Floats, np.ndarray]:
@@ -147,14 +157,11 @@ class RateCells:
             text = (
                 f"the rate under {quoted(label)} is not by weight in {self._rows(unfit)}, and was not used."
             )
-            tell(
-                self.findings, f"{text} Divide it by the kg that you load, and give that a kg.", Weight.DOUBT
-            )
+            self.findings.tell(f"{text} Divide it by the kg that you load, and give that a kg.", Weight.DOUBT)
         self._doubt_unitless(label, np.where(np.isnan(kg), amounts, np.nan), modes)
         if (converted := (kg > 0) & (kg != 1) & np.isfinite(amounts)).any():
-            tell(
-                self.findings,
-                f"the rate under {quoted(label)} was converted to one a kg in {self._rows(converted)}.",
+            self.findings.tell(
+                f"the rate under {quoted(label)} was converted to one a kg in {self._rows(converted)}."
             )
         rates = amounts / np.where(kg == 0, np.nan, np.nan_to_num(kg, nan=1.0))
         return self._checked(part, rates), self._currencies(header, bare)
@@ -171,10 +178,8 @@ class RateCells:
             ),
         )
         if np.isfinite(amounts).any():
-            tell(
-                self.findings,
-                f"rates under {quoted(label)} name no unit, and were read as a kg's.",
-                Weight.ROUGH,
+            self.findings.tell(
+                f"rates under {quoted(label)} name no unit, and were read as a kg's.", Weight.ROUGH
             )
 
     def _currencies(self, header: str, cells: list[Cell]) -> np.ndarray:

@@ -3,16 +3,15 @@
 import re
 from collections.abc import Mapping
 
-from dms_core.freight import MODES, freight_mode
+from dms_core.freight import MODES, QUOTED_DELAYS, QUOTED_FREIGHT, freight_mode
 from dms_core.inputs.columns import RATE_CARD, RATE_COLUMNS, Parts, Vocabulary, are_marks, column_flag
 from dms_core.inputs.shipments.freight_cells import kg_in, per_kg
-from dms_core.inputs.shipments.freight_headers import Casting, Clues, tell
+from dms_core.inputs.shipments.freight_headers import Casting, Clues
 from dms_core.inputs.shipments.shipment_columns import mode_in_title
 from dms_core.model import Problem, named
 from dms_core.sheets import Findings, Table, Weight, snake_case, without_accents
 
-DELAYS = ("on_time", "delay_days", "delay_chances")
-FIGURES = ("days", "cost_per_kg", "km", *DELAYS)
+FIGURES = (*QUOTED_FREIGHT, *QUOTED_DELAYS)
 _ON_TIME = re.compile(
     r"on_?time|reliab|punctual|(?<![a-z])otd|punktlich|termintreue|ponctual|p[uo]ntual|准班"
 )
@@ -40,31 +39,27 @@ def rate_parts(table: Table, chosen: Mapping[str, str], findings: Findings) -> P
         text = (
             f"{named(unfit)} was not used: a rate a container, a cubic metre or a shipment is no rate a kg."
         )
-        tell(findings, f"{text} Divide it by the kg that you load.", Weight.DOUBT)
+        findings.tell(f"{text} Divide it by the kg that you load.", Weight.DOUBT)
     if extras := [each.label for each in spare if each.says("extra least") and each.label not in unfit]:
-        tell(findings, f"{named(extras)} was not used. Rates should include all charges.", Weight.ROUGH)
+        findings.tell(f"{named(extras)} was not used. Rates should include all charges.", Weight.ROUGH)
     if late := [each.label for each in spare if _delay_part(each) and not each.monetary]:
         text = (
             f"{named(late)} was not used. Delays need the share that is on time, and the mean of the others"
         )
-        tell(findings, f"{text} ({column_flag('on_time', RATE_CARD)}, and delay_days=HEADER).", Weight.DOUBT)
+        findings.tell(f"{text} ({column_flag('on_time', RATE_CARD)}, and delay_days=HEADER).", Weight.DOUBT)
     unnamed = [each.label for each in spare if not each.said and each.label not in (*unfit, *late)]
     for part in ("days", "cost_per_kg"):
         if (
             unnamed
             and casting.is_open(part)
-            and not any(e.endswith(part) and not e.endswith(DELAYS) for e in has)
+            and not any(e.endswith(part) and not e.endswith(QUOTED_DELAYS) for e in has)
         ):
             casting.ask(part, unnamed, optional=True)
     if not any(part.endswith(FIGURES) for part in (*has, *casting.doubted)):
         remedy = f"Choose one ({column_flag('cost_per_kg', RATE_CARD)}, or days=HEADER) from {headers}."
         remedy = f"Divide {named(unfit)} by the kg that you load, under 'Rate per kg'." if unfit else remedy
         findings.refuse(Problem("Neither a rate a kg nor a transit time was recognised.", remedy))
-    elif (
-        has & {*FIGURES} - {*DELAYS}
-        and "mode" not in has
-        and not (mode_in_title(table) or chosen.get("mode"))
-    ):
+    elif has & {*QUOTED_FREIGHT} and "mode" not in has and not (mode_in_title(table) or chosen.get("mode")):
         remedy = f"Add a column of air, sea, road or rail, or choose it ({column_flag('mode', RATE_CARD)})."
         findings.refuse(Problem(f"No mode column was recognised among {headers}.", remedy))
     if not has & {"origin", "destination", "lane"} and not {"origin", "destination"} & chosen.keys():
@@ -72,7 +67,7 @@ def rate_parts(table: Table, chosen: Mapping[str, str], findings: Findings) -> P
             casting.ask("origin", places, optional=True)
         elif places := [each.label for each in casting.free if each.words and not each.said]:
             text = f"it names no places, so it holds for every lane. If {named(places)} does, say so"
-            tell(findings, f"{text} ({column_flag('origin', RATE_CARD)}).", Weight.DOUBT)
+            findings.tell(f"{text} ({column_flag('origin', RATE_CARD)}).", Weight.DOUBT)
     return casting.parts()
 
 
@@ -88,7 +83,7 @@ def holds_rates(table: Table) -> bool:
     priced = any(part.endswith("cost_per_kg") for part in has) or any(
         each.figures and NO_WEIGHT.search(each.text) for each in casting.free
     )
-    timed = any(part.endswith("days") and not part.endswith(DELAYS) for part in has)
+    timed = any(part.endswith("days") and not part.endswith(QUOTED_DELAYS) for part in has)
     late = any(part.endswith(("on_time", "delay_chances")) for part in has)
     mode = casting.of("mode")
     moded = by_mode or bool(mode and mode.content.share(freight_mode) > 0.5)
