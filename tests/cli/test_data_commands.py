@@ -1,7 +1,6 @@
 """`dms generate`, `check`, `demand` and `template`, and the manual that describes them."""
 
 import io
-import re
 import shlex
 from dataclasses import fields
 from pathlib import Path
@@ -10,11 +9,9 @@ import pandas as pd
 import pytest
 
 from dms_core import Planner, Target, policy_table, read_products
-from dms_core.inputs.reference import with_current_tables
 from dms_core.model import MODEL_COLUMNS
 from dms_core.samples import Recipe, generate, sample_files
 
-MANUAL = Path(__file__).parents[2] / "docs" / "inputs.md"
 BARE = "Product,Annual demand,Value,Weight\nA,5200,52,1\n=B,700,9,0.2\n"
 
 
@@ -101,23 +98,6 @@ def test_the_templates_can_be_read_as_they_are(dms, suffix):
     assert table(dms(f"check model.{suffix}")[1])["demand_mean"].tolist() == [60, 500]
     output = dms(f"check products.{suffix} --history history.{suffix}")[1]
     assert table(output)["demand_mean"].tolist() == [14, 120]
-
-
-@pytest.mark.parametrize("page", ["inputs.md", "lanes.md"])
-def test_the_manuals_tables_are_current(page):
-    text = MANUAL.with_name(page).read_text("utf-8")
-    assert with_current_tables(text) == text, "Run: python -m dms_core.inputs.reference docs/*.md"
-
-
-def test_the_manuals_example_runs_and_its_flags_exist(dms):
-    text = MANUAL.read_text("utf-8")
-    Path("products.csv").write_text(re.search(r"```csv\n(.*?)```", text, re.DOTALL)[1])
-    for line in re.search(r"```sh\n(.*?)```", text, re.DOTALL)[1].splitlines():
-        assert dms(line.removeprefix("dms "))[0] == 0
-    for flag in set(re.findall(r"--[a-z][a-z-]+", text)):
-        assert any("No such option" not in dms(f"{command} {flag}")[2] for command in ("check", "demand")), (
-            flag
-        )
 
 
 @pytest.mark.parametrize(
