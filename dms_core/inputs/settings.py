@@ -4,12 +4,16 @@ import json
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from dms_core.freight import FactorChoice, LaneModes, Quote, closed_canals
 from dms_core.model import InputError, Period, Problem, choice, quoted, refusal
 from dms_core.sheets import FileOptions, Strict, read_bytes
+
+if TYPE_CHECKING:
+    from pydantic import TypeAdapter
 
 
 @dataclass(frozen=True)
@@ -62,10 +66,10 @@ class Settings(Strict):
 
     @classmethod
     def from_dict(cls, values: Mapping[str, Any]) -> "Settings":
-        from pydantic import TypeAdapter, ValidationError
+        from pydantic import ValidationError
 
         try:
-            return TypeAdapter(cls).validate_python(values)
+            return _adapter().validate_python(values)
         except ValidationError as error:
             raise InputError(map(_setting_problem, error.errors())) from None
 
@@ -88,6 +92,13 @@ def _changed(holder: Any, path: Sequence[str], value: object) -> Any:
         return {key: each for key, each in {**holder, path[0]: value}.items() if each is not None}
     inner = _changed(getattr(holder, path[0]), path[1:], value) if path[1:] else value
     return replace(holder, **{path[0]: inner})
+
+
+@cache
+def _adapter() -> "TypeAdapter[Settings]":
+    from pydantic import TypeAdapter
+
+    return TypeAdapter(Settings)
 
 
 def _setting_problem(error: Mapping[str, Any]) -> Problem:

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 import pandas as pd
@@ -61,6 +62,7 @@ def month_number(text: str) -> int | None:
     return _MONTHS.get(_simplified(text).strip(". "))
 
 
+@lru_cache(maxsize=4096)  # choosing the columns asks of the same cells many times
 def read_moment(cell: Cell, order: str) -> Moment | None:
     """`order` says how to take three bare numbers: "dmy", "mdy" or "ymd". None if it is no date."""
     text = as_text(cell)
