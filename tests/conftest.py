@@ -1,8 +1,11 @@
+import gc
 import shlex
 import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
+import typer.main
 from hypothesis import HealthCheck
 from hypothesis import settings as hypothesis_settings
 
@@ -20,6 +23,8 @@ hypothesis_settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 hypothesis_settings.load_profile("seeded")
+#: Typer builds every command's flags anew for each call, which takes longer than most commands run.
+_command_built_once = cache(typer.main.get_command)
 
 
 @pytest.fixture(scope="session")
@@ -40,6 +45,7 @@ def _own_data_folder(tmp_path, monkeypatch):
 def dms(monkeypatch, capsys, tmp_path):
     """Runs a command line in an empty folder, and gives its exit code, output and messages."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(typer.main, "get_command", _command_built_once)
 
     def run(line):
         monkeypatch.setattr(sys, "argv", ["dms", *shlex.split(line)])
@@ -48,6 +54,10 @@ def dms(monkeypatch, capsys, tmp_path):
         return stop.value.code, *capsys.readouterr()
 
     return run
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the libraries and the tests themselves need not be searched for garbage again and again
 
 
 def pytest_collection_modifyitems(items):

@@ -4,7 +4,9 @@ import re
 from pathlib import Path
 
 import pytest
+import typer.main
 
+from dms_core.cli import app
 from dms_core.inputs.reference import with_current_tables
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -28,9 +30,8 @@ def test_the_first_example_runs(dms):
         assert dms(line.removeprefix("dms "))[0] == 0
 
 
-def test_the_flags_exist(dms):
+def test_the_flags_exist():
+    commands = typer.main.get_command(app).commands.values()
+    known = {flag for command in commands for option in command.params for flag in option.opts}
     flags = set(re.findall(r"--[a-z][a-z-]+", "".join(map(read_page, PAGES))))
-    assert len(flags) > 40
-    for flag in flags:
-        commands = ("check", "demand", "buyer", "stress")
-        assert any("No such option" not in dms(f"{command} {flag}")[2] for command in commands), flag
+    assert len(flags) > 40 and not flags - known
