@@ -7,13 +7,14 @@ from dms_core.outputs.tables import lane_tables
 from dms_core.outputs.text import lane_text
 from dms_ui import help_texts
 from dms_ui.markdown import plain
+from dms_ui.navigation import page_file
 from dms_ui.products.desk import Desk
-from dms_ui.shell import enter, page_file
+from dms_ui.shell import enter
 from dms_ui.widgets import answer, download_made_table, show_charts, show_table
 
 session = enter(__file__)
 dossier = session.dossier
-plan, baseline = dossier.outcome.plan, dossier.outcome.scale.baseline_name
+plan, baseline = dossier.outcome.plan, dossier.outcome.baseline.name
 
 if dossier.flows:
     answer(lane_text.lanes_sentence(dossier.flows, baseline))
