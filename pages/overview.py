@@ -18,7 +18,8 @@ if session.is_on_a_sample:
         st.markdown(help_texts.FIRST_STEPS, width="stretch")
         st.page_link(page_file("products"), label="Use my own files", icon=":material/upload:")
 dossier = session.dossier
-outcome = dossier.outcome
+with progress_bar("Solving"):
+    outcome = dossier.outcome
 
 answer(result_text.headline(outcome))
 context = (
