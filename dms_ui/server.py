@@ -6,12 +6,15 @@ import signal
 import sys
 import threading
 import webbrowser
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager, nullcontext
 
 import streamlit as st
 
 from dms_core.resources import APP_FOLDER
+
+#: Two threads that enter a library's circular imports at different points can find it half loaded.
+_importing = threading.Lock()
 
 
 def serve(host: str, port: int) -> None:
@@ -43,16 +46,25 @@ async def open_browser(_: st.App) -> AsyncIterator[None]:
     yield
 
 
-def warm_up() -> None:
-    """Load the engine while the browser loads the page.
+@contextmanager
+def loading() -> Iterator[None]:
+    """Around a page's imports, which take seconds on the first start."""
+    is_loaded = "dms_ui.shell" in sys.modules
+    with nullcontext() if is_loaded else st.spinner("Loading the libraries", show_time=True), _importing:
+        yield
 
-    The shell is what a first visit imports too, so that visit waits for this one instead of crossing it.
-    """
+
+def warm_up() -> None:
+    """Load the engine and the first visit's sample while the browser loads the page."""
     gc.disable()  # the libraries' objects live for ever, and looking through them again and again is slow
     try:
-        from dms_ui import shell
+        with _importing:
+            from dms_core.model import Target
+            from dms_core.outputs import Dossier
+            from dms_core.solver import Planner
+            from dms_ui.state import first_sample
 
-        shell.warm_up()
+        Dossier(Planner(first_sample().take([0]), policy="forecast"), Target.reduce(50)).overview_charts()
     finally:
         gc.freeze()
         gc.enable()

@@ -4,13 +4,16 @@ import json
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from dms_core.freight import FactorChoice, LaneModes, Quote
+from dms_core.freight import FactorChoice, LaneModes, Quote, closed_canals
 from dms_core.model import InputError, Period, Problem, choice, quoted, refusal
-from dms_core.model.supply import CANALS
 from dms_core.sheets import FileOptions, Strict, read_bytes
+
+if TYPE_CHECKING:
+    from pydantic import TypeAdapter
 
 
 @dataclass(frozen=True)
@@ -51,9 +54,7 @@ class Settings(Strict):
     def __post_init__(self) -> None:
         if self.period is not None:
             object.__setattr__(self, "period", Period(choice(self.period, Period, "period")))
-        typed = self.avoid if isinstance(self.avoid, str) else ",".join(self.avoid)
-        closed = {choice(each, CANALS, "canal") for each in typed.split(",") if each.strip()}
-        object.__setattr__(self, "avoid", tuple(canal for canal in CANALS if canal in closed))
+        object.__setattr__(self, "avoid", closed_canals(self.avoid))
 
     def changed(self, path: Sequence[str], value: object) -> "Settings":
         """With one value replaced, as at ("factors", "own", "air"). None removes an entry of a mapping."""
@@ -65,10 +66,10 @@ class Settings(Strict):
 
     @classmethod
     def from_dict(cls, values: Mapping[str, Any]) -> "Settings":
-        from pydantic import TypeAdapter, ValidationError
+        from pydantic import ValidationError
 
         try:
-            return TypeAdapter(cls).validate_python(values)
+            return _adapter().validate_python(values)
         except ValidationError as error:
             raise InputError(map(_setting_problem, error.errors())) from None
 
@@ -91,6 +92,13 @@ def _changed(holder: Any, path: Sequence[str], value: object) -> Any:
         return {key: each for key, each in {**holder, path[0]: value}.items() if each is not None}
     inner = _changed(getattr(holder, path[0]), path[1:], value) if path[1:] else value
     return replace(holder, **{path[0]: inner})
+
+
+@cache
+def _adapter() -> "TypeAdapter[Settings]":
+    from pydantic import TypeAdapter
+
+    return TypeAdapter(Settings)
 
 
 def _setting_problem(error: Mapping[str, Any]) -> Problem:

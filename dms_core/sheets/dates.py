@@ -2,9 +2,15 @@
 
 import re
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
-from dms_core.sheets.grid import Cell, as_text
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from dms_core.model import Ints
+from dms_core.sheets.grid import Cell, as_text, distinct
 from dms_core.sheets.header_words import without_accents
 from dms_core.sheets.number_spelling import read_numeral
 from dms_core.sheets.sizes import FIRST_YEAR, LAST_YEAR
@@ -56,6 +62,7 @@ def month_number(text: str) -> int | None:
     return _MONTHS.get(_simplified(text).strip(". "))
 
 
+@lru_cache(maxsize=4096)  # choosing the columns asks of the same cells many times
 def read_moment(cell: Cell, order: str) -> Moment | None:
     """`order` says how to take three bare numbers: "dmy", "mdy" or "ymd". None if it is no date."""
     text = as_text(cell)
@@ -134,3 +141,10 @@ def is_moment(cell: Cell) -> bool:
 def is_value(cell: Cell) -> bool:
     """A number or a date, as against a word."""
     return read_numeral(cell) is not None or is_moment(cell)
+
+
+def distinct_dates(column: pd.Series) -> tuple[Ints, list[Cell]]:
+    """As `distinct`, without the clock time, so that few values are left to interpret."""
+    if column.dtype == "str":  # left to pandas, this pattern would run in Python, row by row
+        column = pd.Series(pc.replace_substring_regex(pa.array(column), CLOCK_TIME, ""), dtype="str")
+    return distinct(column)
