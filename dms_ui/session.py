@@ -21,8 +21,8 @@ from dms_core.model import (
 from dms_core.outputs import Dossier
 from dms_core.solver import Planner, problem_with
 from dms_core.store import StoreError, Workspace, documents
+from dms_ui.progress import progress_bar
 from dms_ui.state import DECIMAL_COMMA, LIST, SETTINGS, current
-from dms_ui.widgets import progress_bar
 
 #: Shared by all visitors and keyed on content. A planner takes about 40 kB a product.
 _PLANNERS: BoundedCache[Planner] = BoundedCache(12_000, lambda planner: len(planner.assortment) + 300)

@@ -11,7 +11,6 @@ from dms_core.outputs.files import exports
 from dms_core.outputs.text import KeyFigure, heading
 from dms_ui.markdown import plain
 from dms_ui.middleware import MAP_FOLDER
-from dms_ui.progress import progress_bar as progress_bar
 from dms_ui.ready_figure import ReadyFigure
 from dms_ui.state import current
 

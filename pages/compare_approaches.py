@@ -7,8 +7,9 @@ from dms_core.outputs.tables import plan_tables
 from dms_core.outputs.text import comparison_text
 from dms_ui.markdown import plain
 from dms_ui.policies.one_product import pick_product
+from dms_ui.progress import progress_bar
 from dms_ui.shell import enter
-from dms_ui.widgets import answer, download_table, progress_bar, show_chart, show_charts, show_table
+from dms_ui.widgets import answer, download_table, show_chart, show_charts, show_table
 
 session = enter(__file__)
 dossier = session.dossier

@@ -9,8 +9,9 @@ from dms_ui import help_texts
 from dms_ui.downloads import plan_downloads
 from dms_ui.markdown import plain
 from dms_ui.navigation import page_file
+from dms_ui.progress import progress_bar
 from dms_ui.shell import enter
-from dms_ui.widgets import answer, figures, progress_bar, show_chart, show_words
+from dms_ui.widgets import answer, figures, show_chart, show_words
 
 session = enter(__file__)
 if session.is_on_a_sample:

@@ -9,9 +9,10 @@ from dms_core.outputs.tables import plan_tables
 from dms_core.outputs.text import abatement_text, result_text
 from dms_ui import help_texts
 from dms_ui.markdown import plain
+from dms_ui.progress import progress_bar
 from dms_ui.shell import enter
 from dms_ui.stress import buyer
-from dms_ui.widgets import answer, control, progress_bar, show_chart, show_table
+from dms_ui.widgets import answer, control, show_chart, show_table
 
 session = enter(__file__)
 dossier = session.dossier

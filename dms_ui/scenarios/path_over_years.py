@@ -15,8 +15,9 @@ from dms_core.outputs.tables import target_tables
 from dms_core.outputs.text import path_text
 from dms_ui import help_texts
 from dms_ui.markdown import plain
+from dms_ui.progress import progress_bar
 from dms_ui.session import Session
-from dms_ui.widgets import answer, control, follow, progress_bar, show_charts, show_table
+from dms_ui.widgets import answer, control, follow, show_charts, show_table
 
 _CLEANER = "Of its emission a unit. Negative if it gets cleaner, as with new ships or cleaner fuel."
 _FIELDS: dict[str, tuple[str, tuple[Any, Any], str | None]] = {

@@ -16,8 +16,8 @@ from dms_core.outputs.text import stress_text
 from dms_core.stress import SafeTarget
 from dms_core.threads import Progress
 from dms_ui.markdown import plain
+from dms_ui.progress import progress_bar
 from dms_ui.session import Session
-from dms_ui.widgets import progress_bar
 
 _Result = TypeVar("_Result")
 _PLANS_REMEMBERED = 4
