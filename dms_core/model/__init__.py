@@ -94,6 +94,7 @@ if TYPE_CHECKING:
         named,
         percent,
         quoted,
+        shortened,
         some,
         some_of,
         spreadsheet_plain,

@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -29,12 +29,9 @@ from dms_core.model import (
     ProductPlans,
     Scale,
     Target,
-    TargetKind,
     UnreachableTargetError,
     Weights,
     figure_rounded_up,
-    freight_cost,
-    mean_fast_share,
     unsteady_warning,
 )
 from dms_core.simulator import TradeOffs, curve
@@ -44,6 +41,7 @@ from dms_core.solver.limit_reports import product_report, saving_from, shared_re
 from dms_core.solver.limit_rows import LimitSet
 from dms_core.solver.rows import best_allowed
 from dms_core.solver.search import Search
+from dms_core.solver.sweep import trace_frontier
 from dms_core.solver.today import at_shares
 from dms_core.threads import Progress
 
@@ -355,28 +353,9 @@ class Planner:
         return UnreachableTargetError(f"{_ONE_MODE}{text} Ease the target or a limit.", lowest)
 
     def _frontier(self, approach: Approach, step: int, progress: Progress | None) -> Frontier:
-        percents = np.unique(np.append(np.arange(0.0, 100, step), 100))
-        caps = np.array([self.scale.cap_kg(Target.reduce(percent)) for percent in percents])
         search = self._sms if approach is Approach.SMS else self._dms
-        table, best = np.full((7, len(caps)), np.nan), None
-        shares = [
-            Weights.known(self._expected, kind) for kind in (TargetKind.FAST_SHARE, TargetKind.AIR_SHARE)
-        ]
-        for place in reversed(range(len(caps))):  # a plan for a tighter cap also meets this one
-            if progress:
-                progress(len(caps) - 1 - place, len(caps))
-            if approach is Approach.BMS:
-                best = search.blanket(caps[place])
-            elif solution := self._under(search, caps[place], generate=False):
-                best = min(solution.choice, best or solution.choice, key=search.columns.total)
-                table[4, place] = KG_PER_TONNE * solution.duals[0]
-            if best:
-                share = best.of(search.columns.share)
-                table[:2, place] = search.columns.total(best), search.emission_kg(best)
-                table[2, place] = mean_fast_share(self._expected, share)
-                table[3, place] = freight_cost(self._expected, share).sum()
-                table[5:, place] = [each.share(share) if each else np.nan for each in shares]
-        return Frontier(approach, percents, caps, *table)
+        under = partial(self._under, search, generate=False)
+        return trace_frontier(self._expected, self.scale, approach, step, search, under, progress)
 
     def _reports(
         self,

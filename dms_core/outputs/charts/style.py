@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from dms_core.model import Approach
+from dms_core.model import Approach, shortened
 
 # The Okabe-Ito palette, which people with any common colour blindness can tell apart.
 BLUE, ORANGE, PURPLE, GREEN, RED, SKY = "#1f83c4", "#e69f00", "#cc79a7", "#009e73", "#d55e00", "#56b4e9"
@@ -37,7 +37,7 @@ class Chart:
 
 def label(text: str, longest: int = 60) -> str:
     """Users' text for a figure: Plotly would read tags, %{...} and $...$ in it."""
-    short = text if len(text) <= longest else f"{text[: longest - 1]}…"
+    short = shortened(text, longest)
     return html.escape(short, quote=False).replace("$", "&#36;").replace("%{", "%&#123;")
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 import plotly.io
 from plotly.offline import get_plotlyjs
 
-from dms_core.model import Approach, Assortment, count, figure
+from dms_core.model import Approach, Assortment, count, figure, shortened
 from dms_core.outputs.charts import Chart
 from dms_core.outputs.dossier import Dossier
 from dms_core.outputs.tables import buyer_tables, lane_tables, plan_tables
@@ -66,7 +66,7 @@ def report_bytes(dossier: Dossier) -> bytes:
     moves = plan_tables.abatement_table(abatement, abatement.largest_first[:_MOST_MOVES])[_SHORT_LIST_COLUMNS]
     shown = {
         "against": plan_tables.against_baseline(outcome).rename(columns={"Figure": ""}),
-        "moves": moves.assign(sku=[_short(assortment.title(sku)) for sku in moves["sku"]]),
+        "moves": moves.assign(sku=[shortened(assortment.title(sku), _LONGEST_NAME) for sku in moves["sku"]]),
         "approaches": plan_tables.shown_approaches(dossier.comparison),
         "short_list": plan_tables.abatement_table(abatement, abatement.short_list)[_SHORT_LIST_COLUMNS],
         "transport": totals,
@@ -116,10 +116,6 @@ def _cautions(dossier: Dossier) -> list[str]:
         broken and f"This plan breaks {count(len(broken), 'limit')}: see the appendix.",
     )
     return [text for text in texts if text]
-
-
-def _short(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
 
 
 def _drawn(chart: Chart) -> str:

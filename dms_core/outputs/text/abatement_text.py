@@ -3,7 +3,7 @@
 import pandas as pd
 
 from dms_core.analysis import Abatement, Change, Outcome
-from dms_core.model import Plan, count, figure, money, percent, some
+from dms_core.model import Plan, count, figure, money, percent, shortened, some
 
 
 def short_list(abatement: Abatement, reference: str) -> str:
@@ -36,11 +36,9 @@ def largest_groups(totals: pd.DataFrame, by: str, most: int = 4) -> str:
     cutting = totals[totals["cut_tonnes_per_year"] > 0]
     if len(totals) < 2 or cutting.empty:
         return ""
-    parts = [
-        f"{row[0][:40] or 'none given'} {figure(row[1])} t"
-        for row in cutting[["group", "cut_tonnes_per_year"]].head(most).to_numpy()
-    ]
-    return f"The cut by {by[:40]}: {some(parts, most, len(cutting))}."
+    largest = cutting[["group", "cut_tonnes_per_year"]].head(most).to_numpy()
+    parts = [f"{shortened(name or 'none given', 24)} ({figure(tonnes)} t)" for name, tonnes in largest]
+    return f"The cut by {shortened(by, 24)}: {some(parts, most, len(cutting))}."
 
 
 def curve(outcome: Outcome) -> str:

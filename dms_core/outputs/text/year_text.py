@@ -130,7 +130,9 @@ def backtest_detail(result: Backtest) -> str:
 
 
 def backtest_in_short(result: Backtest) -> str:
-    return f"{backtest_sentence(result)} Made without those sales, it had {_word_kept(result)}"
+    return (
+        f"{backtest_sentence(result)} Planned without those sales, the same target had {_word_kept(result)}"
+    )
 
 
 def _word_kept(result: Backtest) -> str:
