@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from dms_core.compiled import compiled
 from dms_core.model import Assortment, DemandLaw, Floats, Ints, demand_law
 from dms_core.model.supply import Terms
 from dms_core.simulator import newsvendor
@@ -12,12 +13,13 @@ from dms_core.simulator.kernel import LastDemand
 from dms_core.simulator.lattice import Lattice
 from dms_core.simulator.newsvendor import Exposure
 from dms_core.simulator.runs import NO_CAP, Estimate, Simulation, precision_for
-from dms_core.simulator.supply_lattice import SupplyLattice, binding
+from dms_core.simulator.terms import SupplyLattice, binding
 
 # Columns of a curve's points, in the user's units. DELTA is 0 for fast only and infinite for slow only.
 # LEVEL is S_f, or S_s for slow only. STEP is above 0 where every multiple of it between this point's
 # DELTA and the next point's is a policy too, with figures on the straight line between them.
 DELTA, CAP, LEVEL, ON_HAND, BACKLOG, FILL_RATE, FAST_SHARE, STEP = range(8)
+_FAST_ONLY, _SLOW_ONLY = np.zeros(1), np.full(1, np.inf)
 
 
 @dataclass(frozen=True)
@@ -78,8 +80,14 @@ class Product:
         self.ordered = lattice.mean + (lattice.offset - self.left_out) / lattice.lot
         #: Of those, the lots that every period's demand has.
         self.base = round(self.ordered - lattice.mean)
+        leads = key.fast_lead_time, key.slow_lead_time
+        lattice.convolve(
+            *leads, *(lead + 1 for lead in leads), self.gap, 0 if counted else max(self.gap - 1, 0)
+        )
         self.fast = Exposure.of(lattice, key.fast_lead_time, key.critical_ratio, key.min_fill_rate)
         self.slow = Exposure.of(lattice, key.slow_lead_time, key.critical_ratio, key.min_fill_rate)
+        #: Fast only at its best level, in lots.
+        self.fast_row = newsvendor.single_mode(self.fast, self.pack)
         self.mean_demand = lattice.offset + lattice.lot * lattice.mean
         self._slow_estimate: Estimate | None = None
 
@@ -98,7 +106,7 @@ class Product:
         """A Δ at which less than this share goes fast, even if every slow order is as late as can be."""
         periods = gap + self.key.terms.longest_delay
         loss = self.lattice.loss(periods)
-        return periods * self.base + loss.start + int(np.searchsorted(-loss.table, -share * self.ordered))
+        return periods * self.base + loss.first_within(share * self.ordered)
 
     @property
     def slow_estimate(self) -> Estimate:
@@ -115,7 +123,7 @@ class Product:
         if not (self.key.terms.slow_minimum_order or self.key.terms.slow_delay_chances):
             return Estimate(newsvendor.single_mode(self.slow, pack=self.pack)[None], 0.0)
         delta = self.pack * (self.never_fast(1) // self.pack + 1)
-        none = LastDemand(np.ones(1), 0, 1, np.zeros(1), 0.0)
+        none = LastDemand(np.ones(1), 0, 1, np.ones(1), np.zeros(1), 0.0)
         simulation = Simulation(
             self.lattice, 1, self.slow, self._seed("slow"), 0.7 * self.key.precision, self.supply, none
         )
@@ -123,19 +131,14 @@ class Product:
         estimate.rows[:, newsvendor.LEVEL] += delta
         return estimate
 
-    def points(self, rows: Floats, deltas: Ints | Floats, caps: Ints | Floats) -> Floats:
-        lattice = self.lattice
-        points = np.zeros((len(rows), 8))
-        points[:, DELTA] = self.gap * self.left_out + lattice.lot * deltas
-        points[:, CAP] = np.where(caps >= NO_CAP, np.inf, self.left_out + lattice.lot * caps)
-        points[:, LEVEL] = (self.key.fast_lead_time + 1) * lattice.offset + lattice.lot * rows[
-            :, newsvendor.LEVEL
-        ]
-        points[:, LEVEL] += np.isinf(deltas) * (self.gap * lattice.offset)
-        points[:, ON_HAND] = lattice.lot * rows[:, newsvendor.ON_HAND]
-        points[:, BACKLOG] = lattice.lot * rows[:, newsvendor.BACKLOG]
-        points[:, FILL_RATE] = np.maximum(1 - lattice.lot * rows[:, newsvendor.LATE] / self.mean_demand, 0)
-        points[:, FAST_SHARE] = lattice.lot * rows[:, newsvendor.FAST] / self.mean_demand
+    def points(self, rows: Floats, deltas: Ints | Floats, caps: Ints | None = None) -> Floats:
+        lattice, points = self.lattice, np.zeros((len(rows), 8))
+        bases = self.gap * self.left_out, (self.key.fast_lead_time + 1) * lattice.offset
+        _in_units(points, rows, np.asarray(deltas, float), lattice.lot, self.mean_demand, *bases)
+        if caps is not None:
+            points[:, CAP] = np.where(caps >= NO_CAP, np.inf, self.left_out + lattice.lot * caps)
+        if deltas is _SLOW_ONLY:
+            points[0, LEVEL] += self.gap * lattice.offset
         if self.supply:
             points[:, [DELTA, CAP]] = lattice.step * np.rint(points[:, [DELTA, CAP]] / lattice.step)
             points[:, FAST_SHARE] = np.minimum(points[:, FAST_SHARE], 1 - 1e-9)
@@ -144,10 +147,28 @@ class Product:
         return points
 
     def fast_only(self) -> Floats:
-        row = newsvendor.single_mode(self.fast, self.pack)
-        point = self.points(row[None], np.zeros(1), np.full(1, NO_CAP))
-        point[0, [DELTA, FAST_SHARE]] = 0.0, 1.0
+        point = self.points(self.fast_row[None], _FAST_ONLY)
+        point[0, DELTA], point[0, FAST_SHARE] = 0.0, 1.0
         return point
 
     def slow_only(self) -> Floats:
-        return self.points(self.slow_estimate.rows, np.full(1, np.inf), np.full(1, NO_CAP))
+        return self.points(self.slow_estimate.rows, _SLOW_ONLY)
+
+
+@compiled
+def _in_units(
+    points: Floats,
+    rows: Floats,
+    deltas: Floats,
+    lot: float,
+    demand: float,
+    delta_base: float,
+    level_base: float,
+) -> None:
+    for row in range(len(rows)):
+        points[row, DELTA], points[row, CAP] = delta_base + lot * deltas[row], np.inf
+        points[row, LEVEL] = level_base + lot * rows[row, newsvendor.LEVEL]
+        points[row, ON_HAND] = lot * rows[row, newsvendor.ON_HAND]
+        points[row, BACKLOG] = lot * rows[row, newsvendor.BACKLOG]
+        points[row, FILL_RATE] = max(1 - lot * rows[row, newsvendor.LATE] / demand, 0.0)
+        points[row, FAST_SHARE] = lot * rows[row, newsvendor.FAST] / demand

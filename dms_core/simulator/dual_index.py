@@ -4,13 +4,12 @@ import numpy as np
 
 from dms_core.compiled import compiled
 from dms_core.model import Family, Floats, Ints
-from dms_core.simulator import newsvendor
+from dms_core.simulator.between import refine
 from dms_core.simulator.curve import DELTA, FAST_SHARE, FILL_RATE, LEVEL, STEP, Curve, CurveKey, Product
-from dms_core.simulator.newsvendor import BACKLOG, BACKLOG_DROP, FAST, LATE, LATE_DROP, ON_HAND, stock_cost
+from dms_core.simulator.newsvendor import BACKLOG, FAST, ON_HAND
 from dms_core.simulator.runs import NO_CAP, Estimate
 
-_LANES = 32
-_POINTS = 256
+_LANES, _LANES_IF_KINKED = 32, 256
 _LOW_SERVICE = 0.7
 #: A policy that flies less than this share of the uncertain demand is slow only in all but name.
 LEAST_SHARE = 2e-5
@@ -29,20 +28,21 @@ def dual_index_curve(key: CurveKey) -> Curve:
 
     # A cubic would miss the kinks of single observed values, or of a stock level near 0.
     smooth = key.law.family is not Family.TABLE and key.critical_ratio >= _LOW_SERVICE
-    deltas = _spread_deltas(product, _LANES if smooth else _POINTS)
+    deltas = _spread_deltas(product, _LANES if smooth else _LANES_IF_KINKED)
     estimate = anchored_estimate(product, deltas, np.full(len(deltas), NO_CAP))
     used = estimate.rows[:, FAST] >= LEAST_SHARE * product.lattice.mean
     places, rows = deltas[used].astype(float), estimate.rows[used]
     if smooth and len(places) > 2:
-        places, rows = refine(places, rows, product.fast)
-    points = product.points(rows, places, np.full(len(places), NO_CAP))
+        places, rows = refine(places, rows, product)
+    points = product.points(rows, places)
     # Below gap × offset nothing ever overshoots, so the curve runs straight from fast only.
-    points = np.vstack((fast_only, points[points[:, DELTA] > 0]))
-    points = points[points[:, FILL_RATE] >= key.min_fill_rate - 1e-12]
-    points[:-1, STEP] = product.lattice.step
+    points = np.concatenate((fast_only, points[points[:, DELTA].searchsorted(0, "right") :], slow_only))
+    if key.min_fill_rate:
+        points = np.vstack((points[:-1][points[:-1, FILL_RATE] >= key.min_fill_rate - 1e-12], slow_only))
+    points[:-2, STEP] = product.lattice.step
     if key.min_fill_rate:  # rounding the level between two points could break the fill rate
-        points[:-1, STEP] *= points[:-1, LEVEL] == points[1:, LEVEL]
-    return Curve(np.vstack((points, slow_only)), estimate.error)
+        points[:-2, STEP] *= points[:-2, LEVEL] == points[1:-1, LEVEL]
+    return Curve(points, estimate.error)
 
 
 def anchored_estimate(product: Product, deltas: Ints, caps: Ints) -> Estimate:
@@ -55,17 +55,26 @@ def anchored_estimate(product: Product, deltas: Ints, caps: Ints) -> Estimate:
     simulation = product.simulation("curve")
     if product.key.terms.slow_minimum_order:
         return simulation.estimate(deltas, caps)
-    estimate = simulation.estimate(
-        np.append(deltas, product.never_fast(product.gap)), np.append(caps, NO_CAP)
+    deltas, caps = (
+        np.concatenate((deltas, [product.never_fast(product.gap)])),
+        np.concatenate((caps, [NO_CAP])),
     )
-    rows, ratio = estimate.rows[:-1], product.key.critical_ratio
-    low = stock_cost(newsvendor.single_mode(product.fast, pack=product.pack), ratio)
-    exact = stock_cost(product.slow_estimate.rows[0], ratio)
-    simulated = stock_cost(estimate.rows[-1], ratio)
-    if simulated > low and not product.key.min_fill_rate:
-        nearness = np.clip((stock_cost(rows, ratio) - low) / (simulated - low), 0, 1)
-        rows[:, [ON_HAND, BACKLOG]] *= (1 + nearness * (exact / simulated - 1))[:, None]
-    return Estimate(rows, estimate.error)
+    estimate = simulation.estimate(deltas, caps, last_never_flies=True)
+    if not product.key.min_fill_rate:
+        _anchor(estimate.rows, product.fast_row, product.slow_estimate.rows[0], product.key.critical_ratio)
+    return Estimate(estimate.rows[:-1], estimate.error)
+
+
+@compiled
+def _anchor(rows: Floats, fast_only: Floats, slow_only: Floats, ratio: float) -> None:
+    low = (1 - ratio) * fast_only[ON_HAND] + ratio * fast_only[BACKLOG]
+    exact = (1 - ratio) * slow_only[ON_HAND] + ratio * slow_only[BACKLOG]
+    simulated = (1 - ratio) * rows[-1, ON_HAND] + ratio * rows[-1, BACKLOG]
+    for lane in range(len(rows) if simulated > low else 0):
+        cost = (1 - ratio) * rows[lane, ON_HAND] + ratio * rows[lane, BACKLOG]
+        factor = 1 + min(max((cost - low) / (simulated - low), 0.0), 1.0) * (exact / simulated - 1)
+        rows[lane, ON_HAND] *= factor
+        rows[lane, BACKLOG] *= factor
 
 
 def _constant_demand(product: Product, fast_only: Floats) -> Floats:
@@ -86,56 +95,27 @@ def _spread_deltas(product: Product, lanes: int) -> Ints:
     Cost is flat near its minimum and emission is not, so small fast shares need small relative steps.
     """
     loss = product.lattice.loss(product.gap)
-    share = loss.table / (loss.start + loss.table[0])
-    end = int(np.searchsorted(-share, -LEAST_SHARE / 2))
-    if loss.start + end < max(lanes, 2 * _LANES):
-        return np.arange(loss.start + end + 1)
-    roots = np.concatenate(([1.0], share[: end + 1] ** 0.25))
-    places = np.concatenate(([0], loss.start + np.arange(end + 1)))
-    wanted = np.linspace(1.0, max(roots[-1], (LEAST_SHARE / 2) ** 0.25), lanes - 1)
-    return np.unique(np.rint(np.interp(-wanted, -roots, places)).astype(np.int64))
-
-
-def refine(places: Floats, rows: Floats, exposure: newsvendor.Exposure) -> tuple[Floats, Floats]:
-    """Add points at whole units between the simulated ones."""
-    step, ratio = exposure.step, exposure.critical_ratio
-    split = _POINTS // _LANES
-    between = np.arange((len(places) - 1) * split + 1) / split
-    finer = step * np.unique(np.rint(np.interp(between, np.arange(len(places)), places) / step))
-    # Cost is smooth in Δ even where the level, and with it the split into stock and backlog, jumps.
-    table = np.column_stack((rows, stock_cost(rows, ratio)))
-    table = monotone_cubic(places, table, finer)
-    fine, cost = table[:, :-1], table[:, -1]
-    level = fine[:, newsvendor.LEVEL] / step
-    raised = fine[:, LATE] > 0.8 * exposure.most_late
-    shift = step * (np.where(raised, np.ceil(level - 1e-6), np.rint(level)) - level)
-    fine[:, newsvendor.LEVEL] += shift
-    cost += np.where(raised, shift * (1 - ratio - fine[:, BACKLOG_DROP]), 0.0)
-    fine[:, BACKLOG] = np.clip(fine[:, BACKLOG] - shift * fine[:, BACKLOG_DROP], 0, cost / ratio)
-    fine[:, LATE] = np.maximum(fine[:, LATE] - shift * fine[:, LATE_DROP], 0)
-    fine[:, ON_HAND] = np.maximum(cost - ratio * fine[:, BACKLOG], 0) / (1 - ratio)
-    return finer, fine
+    whole = loss.start + float(loss.table[0])
+    end = loss.first_within(whole * LEAST_SHARE / 2)
+    if end < max(lanes, 2 * _LANES):
+        return np.arange(end + 1)
+    deltas = np.zeros(lanes - 1, np.int64)
+    return deltas[: _spread(deltas, loss.table, loss.start, end)]
 
 
 @compiled
-def monotone_cubic(x: Floats, table: Floats, wanted: Floats) -> Floats:
-    """Fritsch-Butland interpolation of each column. Building SciPy's object costs more than a product."""
-    result = np.empty((len(wanted), table.shape[1]))
-    slopes = np.empty(len(x))
-    for column in range(table.shape[1]):
-        y = table[:, column]
-        slopes[0], slopes[-1] = (y[1] - y[0]) / (x[1] - x[0]), (y[-1] - y[-2]) / (x[-1] - x[-2])
-        for node in range(1, len(x) - 1):
-            before, after = x[node] - x[node - 1], x[node + 1] - x[node]
-            left, right = (y[node] - y[node - 1]) / before, (y[node + 1] - y[node]) / after
-            weights = (2 * after + before) / left + (after + 2 * before) / right
-            slopes[node] = 3 * (before + after) / weights if left * right > 0 else 0.0
-        node = 0
-        for index in range(len(wanted)):
-            while node < len(x) - 2 and wanted[index] > x[node + 1]:
-                node += 1
-            width = x[node + 1] - x[node]
-            t = (wanted[index] - x[node]) / width
-            bend = width * t * (1 - t) * ((1 - t) * slopes[node] - t * slopes[node + 1])
-            result[index, column] = y[node] + (y[node + 1] - y[node]) * t * t * (3 - 2 * t) + bend
-    return result
+def _spread(deltas: Ints, loss: Floats, start: int, end: int) -> int:
+    """Fill `deltas` from 0 up to `end`, and return how many differ. Below `start` the root runs straight."""
+    whole = start + loss[0]
+    lowest = max(loss[end - start] / whole, LEAST_SHARE / 2) ** 0.25
+    count, place = 1, 0
+    for lane in range(1, len(deltas)):
+        root = 1 + (lowest - 1) * lane / (len(deltas) - 1)
+        while place < end - start and loss[place] > whole * root * root * root * root:
+            place += 1
+        before = (loss[place - 1] / whole) ** 0.25 if place else 1.0
+        after = (loss[place] / whole) ** 0.25
+        delta = int(start + place - (1 if place else start) * (root - after) / (before - after) + 0.5)
+        if delta > deltas[count - 1]:
+            deltas[count], count = delta, count + 1
+    return count

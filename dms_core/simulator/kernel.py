@@ -35,7 +35,10 @@ from dms_core.simulator.vectors import (
 
 Lanes = NDArray[np.int32]
 _PERIODS_AT_ONCE = 16
+_DEMANDS_AT_ONCE = 4
 _GOLDEN = 0x9E3779B1
+# The vectors with which a run opens.
+_OVERSHOOT, _FREE, _CAP, _TOP, _START, _ODD = range(6)
 
 
 class Supply(NamedTuple):
@@ -66,49 +69,13 @@ class Course(NamedTuple):
 class LastDemand(NamedTuple):
     """What turns R into O, in lots: demand is `base` and a draw, and the fast order is whole packs."""
 
-    reversed_chances: Floats
+    chances: Floats
     base: int
     pack: int
+    #: For each value of R, the chance that demand is that or more, and the mean fast order.
+    reaches: Floats
     fast_by_room: Floats
     mean: float
-
-
-@compiled
-def _next_bits(state: np.uint64) -> tuple[np.uint64, np.uint64]:
-    """SplitMix64: the next state, and 64 random bits."""
-    state += np.uint64(0x9E3779B97F4A7C15)
-    bits = (state ^ (state >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return state, bits ^ (bits >> np.uint64(31))
-
-
-@compiled
-def stratified_demand(cumulative: Floats, classes: int, strata: int, seed: int) -> Lanes:
-    """A Latin hypercube in time: every `classes`-th period covers evenly spaced quantiles, shuffled.
-
-    Any `classes` consecutive periods are exactly independent, and the overall mix is nearly exact.
-    """
-    demand, shuffled = np.empty((strata, classes), np.int32), np.zeros(strata, np.int32)
-    rises_to, state = np.empty(strata, np.int32), np.uint64(seed)
-    for period in range(classes):
-        state, bits = _next_bits(state)
-        shift = np.int64(bits >> np.uint64(11)) / 2.0**53
-        rises_to[:] = 0
-        for value in range(len(cumulative) - 1):
-            stratum = int(cumulative[value] * strata + shift)
-            if stratum >= strata:
-                break
-            rises_to[np.uint64(stratum)] = value + 1
-        value = 0
-        for stratum in range(strata):
-            value = max(value, rises_to[stratum])
-            state, bits = _next_bits(state)
-            swap = ((bits >> np.uint64(32)) * np.uint64(stratum + 1)) >> np.uint64(32)
-            shuffled[stratum] = shuffled[swap]
-            shuffled[swap] = value
-        for stratum in range(strata):
-            demand[stratum, period] = shuffled[stratum]
-    return demand.reshape(-1)
 
 
 @compiled
@@ -117,41 +84,43 @@ def count_room(
     warm_up: int,
     gap: int,
     mean: float,
-    deltas: Lanes,
-    caps: Lanes,
+    deltas: Ints,
+    caps: Ints,
     starts: Ints,
     counts: Lanes,
     course: Course | None,
 ) -> None:
     """Add one run to `counts`, which holds lane j's histogram of R at `starts[j]:starts[j + 1]`.
 
-    With a `course`, demand, Δ and the caps are in ticks.
+    Behind the histograms it needs `WIDTH` spare places, for lanes that only fill up a vector. With a
+    `course`, demand, Δ and the caps are in ticks.
     """
-    # Lanes that only fill up a vector count into one spare place each, behind the histograms.
-    tally, ring = np.zeros(len(counts) + WIDTH, np.int32), gap
+    ring = gap
     if course is not None:
         ring += len(course.supply.cumulative_delay) - 1
     for first in range(0, len(deltas), WIDTH):
-        state, pipeline = np.zeros((6, WIDTH), np.int32), np.zeros((ring, WIDTH), np.int32)
-        state[4] = np.arange(len(counts), len(tally))
-        for place in range(min(WIDTH, len(deltas) - first)):
+        state, pipeline = np.zeros(6 * WIDTH, np.int32), np.zeros(ring * WIDTH, np.int32)
+        for place in range(WIDTH):
             lane = first + place
+            if lane >= len(deltas):
+                state[_START * WIDTH + place] = starts[-1] + place
+                continue
+            delta = deltas[lane]
             if course is None:
                 # An even pipeline is close to the steady state; an uneven one levels out only slowly.
-                on_order = min(deltas[lane], int(gap * min(mean, caps[lane])))
+                on_order = min(delta, int(gap * min(mean, float(caps[lane]))))
                 for age in range(gap):
-                    pipeline[age, place] = (on_order + age) // gap
-                free = deltas[lane] - on_order
-                state[0, place], state[1, place] = free if caps[lane] > mean else 0, free
+                    pipeline[age * WIDTH + place] = (on_order + age) // gap
+                free = delta - on_order
+                overshoot = free if caps[lane] > mean else 0
             else:
                 pack, residue = course.supply.pack, course.opening % course.supply.pack
-                state[0, place] = deltas[lane] + (residue - deltas[lane]) % pack + course.opening - residue
-                state[1, place], state[5, place] = deltas[lane], deltas[lane] % pack
-            state[2, place], state[3, place] = caps[lane], starts[lane + 1] - starts[lane] - 1
-            state[4, place] = starts[lane]
-        _run_vector(demand, warm_up, gap, state.reshape(-1), pipeline.reshape(-1), tally, course)
-    for index in range(len(counts)):
-        counts[index] += tally[index]
+                overshoot, free = delta + (residue - delta) % pack + course.opening - residue, delta
+                state[_ODD * WIDTH + place] = delta % pack
+            state[_OVERSHOOT * WIDTH + place], state[_FREE * WIDTH + place] = overshoot, free
+            state[_CAP * WIDTH + place], state[_START * WIDTH + place] = caps[lane], starts[lane]
+            state[_TOP * WIDTH + place] = starts[lane + 1] - starts[lane] - 1
+        _run_vector(demand, warm_up, gap, state, pipeline, counts, course)
 
 
 @compiled
@@ -162,13 +131,15 @@ def _run_vector(
 
     A histogram begins at `start` and has room for R up to `top`.
     """
-    overshoot, free, cap = load(state, 0), load(state, 1), load(state, 2)
-    top, start, odd, residue = load(state, 3), load(state, 4), load(state, 5), 0
+    overshoot, free, cap = load(state, _OVERSHOOT), load(state, _FREE), load(state, _CAP)
+    top, start, odd, residue = load(state, _TOP), load(state, _START), load(state, _ODD), 0
     if course is not None:
         pack, minimum, halvings = course.supply.pack, course.supply.minimum, course.supply.halvings
         delays, rests, residue = course.delays, course.rests, course.opening % course.supply.pack
     # Places are counted a round later, so that the processor counts while it waits for the recursion.
-    places = np.full(_PERIODS_AT_ONCE * WIDTH, len(tally) - 1, np.int32)
+    places = np.zeros(_PERIODS_AT_ONCE * WIDTH, np.int32)
+    for period in range(_PERIODS_AT_ONCE):
+        store(places, period, repeated(len(tally) - 1))
     ring, age, done = len(pipeline) // WIDTH, 0, -warm_up
     while done < len(demand):
         begin = done % len(demand)  # the warm-up is the end of the same demand
@@ -209,21 +180,43 @@ def _run_vector(
 
 @compiled_sum
 def overshoot_law(room: Floats, last: LastDemand) -> Floats:
-    """The law of O from the law of R. It is R − D, raised by whole packs until it is 0 or more."""
-    bottom, top, base, size = 0, len(room), last.base, len(last.reversed_chances)
+    """The law of O from the law of R. It is R − D, raised by whole packs until it is 0 or more.
+
+    This convolution is most of the work outside the recursion. Single precision halves it, and no chance is
+    found as a difference, so each keeps seven digits.
+    """
+    bottom, top, base, size = 0, len(room), last.base, len(last.chances)
     while top > 1 and room[top - 1] == 0:
         top -= 1
     while bottom < top and room[bottom] == 0:
         bottom += 1
-    law, chances = np.zeros(max(top - base, last.pack)), last.reversed_chances[::-1].copy()
-    lowest = bottom - base - size + 1
-    for left in range(max(lowest, 1), top - base):
-        law[left] = dot(room[left + base : top], chances)
-    for left in range(lowest, min(top - base, 0) if last.pack > 1 else lowest):
-        first = left + base
-        law[left % last.pack] += dot(room[max(first, 0) : top], chances[max(-first, 0) :])
-    law[0] = 0.0
-    law[0] = max(1.0 - total(law), 0.0)
+    draws = max(min(size, top - base), 0)
+    rooms, chances = (
+        np.zeros(top + _DEMANDS_AT_ONCE, np.float32),
+        np.zeros(draws + _DEMANDS_AT_ONCE, np.float32),
+    )
+    for index in range(top):
+        rooms[index] = room[index]
+    for index in range(draws):
+        chances[index] = last.chances[index]
+    above = np.zeros(top, np.float32)
+    for draw in range(0, draws, _DEMANDS_AT_ONCE):
+        a, b, c, d = chances[draw], chances[draw + 1], chances[draw + 2], chances[draw + 3]
+        taken = np.uint64(base + draw)
+        for left in range(np.uint64(max(bottom - base - draw - _DEMANDS_AT_ONCE, 0)), np.uint64(top) - taken):
+            at, one = left + taken, np.uint64(1)
+            above[left] += (
+                a * rooms[at] + b * rooms[at + one] + c * rooms[at + one + one] + d * rooms[at + np.uint64(3)]
+            )
+    law = np.zeros(max(top - base, last.pack))
+    for left in range(top - base):
+        law[left] = above[left]
+    if last.pack == 1:
+        law[0] = dot(room, last.reaches)
+    else:
+        for left in range(bottom - base - size + 1, min(top - base, 0)):
+            first = left + base
+            law[left % last.pack] += dot(room[max(first, 0) : top], last.chances[max(-first, 0) :])
     return law
 
 
@@ -242,3 +235,9 @@ def dot(left: Floats, right: Floats) -> float:
     for index in range(min(len(left), len(right))):
         result += left[index] * right[index]
     return result
+
+
+@compiled
+def loss_at(table: Floats, place: int) -> float:
+    """The loss at any place counted from the table's start, also outside it."""
+    return table[min(place, len(table) - 1)] if place >= 0 else table[0] - place

@@ -6,21 +6,27 @@ both in the way that keeps its mean, which keeps E[(D − x)⁺] exact at every 
 
 import math
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dms_core.compiled import compiled
 from dms_core.model import DemandLaw, Family, Floats
 
+Spectrum = NDArray[np.complex128]
 _NEGLIGIBLE = 1e-10
 
 
-@dataclass(frozen=True)
-class Loss:
+class Loss(NamedTuple):
     """`table[i]` = E[(X − start − i)⁺] for a sum X of lattice demands."""
 
     start: int
     table: Floats
+
+    def first_within(self, loss: float) -> int:
+        """The lowest level from `start` on whose loss is at most this."""
+        return self.start + len(self.table) - int(self.table[::-1].searchsorted(loss, "right"))
 
 
 @dataclass(frozen=True)
@@ -66,27 +72,52 @@ class Lattice:
 
     @classmethod
     def _with_moments(cls, offset: float, lot: float, step: float, chances: Floats) -> "Lattice":
-        points = np.arange(len(chances))
-        mean = float((chances * points).sum())
-        return cls(offset, lot, step, chances, mean, math.sqrt((chances * (points - mean) ** 2).sum()))
+        return cls(offset, lot, step, chances, *_moments(chances))
 
     def loss(self, periods: int) -> Loss:
         """The loss function of demand over `periods` periods, by exact convolution."""
         if periods not in self._losses:
-            self._losses[periods] = self._convolve(periods)
+            self.convolve(periods)
         return self._losses[periods]
 
-    def _convolve(self, periods: int) -> Loss:
-        start, chances = 0, self.chances if periods else np.ones(1)
-        if periods > 1:
-            reach = 8 * self.deviation * math.sqrt(periods)
-            start = max(0, math.floor(periods * self.mean - reach - len(chances)))
-            end = min(periods * (len(chances) - 1), math.ceil(periods * self.mean + reach + 2 * len(chances)))
-            # The transform wraps around, so it only has to span the window that holds the mass.
-            size = 1 << (end - start).bit_length()
-            wrapped = np.fft.irfft(np.fft.rfft(chances, size) ** periods, size)
-            chances = np.maximum(wrapped[np.arange(start, end + 1) & (size - 1)], 0.0)
-        return Loss(start, _loss_table(chances))
+    def convolve(self, *spans: int) -> None:
+        """Prepare `loss` for all these numbers of periods, which is quicker than one by one."""
+        chances, windows = self.chances, {}
+        for periods in sorted(set(spans) - self._losses.keys()):
+            if periods < 2:
+                self._losses[periods] = Loss(0, _loss_table(chances, 0, len(chances) if periods else 1))
+                continue
+            middle, reach = periods * self.mean, 8 * self.deviation * math.sqrt(periods)
+            end = min(periods * (len(chances) - 1), math.ceil(middle + reach + 2 * len(chances)))
+            windows[periods] = max(0, math.floor(middle - reach - len(chances))), end + 1
+        if not windows:
+            return
+        # The transform wraps around, so it only has to span the window that holds the mass.
+        size = _smooth_size(max(end - start for start, end in windows.values()))
+        spectra = _powers(np.fft.rfft(chances, size), list(windows))
+        for (periods, (start, end)), wrapped in zip(
+            windows.items(), np.fft.irfft(spectra, size), strict=True
+        ):
+            self._losses[periods] = Loss(start, _loss_table(wrapped, start, end))
+
+
+def _powers(spectrum: Spectrum, exponents: list[int]) -> Spectrum:
+    """A row for each exponent, by multiplying. NumPy's complex power takes longer than the transform."""
+    known = {1: spectrum}
+    for exponent in exponents:
+        for shift in reversed(range(exponent.bit_length() - 1)):
+            if (power := exponent >> shift) not in known:
+                even = power & ~1
+                if even not in known:
+                    known[even] = known[even // 2] * known[even // 2]
+                known[power] = known[even] * spectrum if power & 1 else known[even]
+    return np.array([known[exponent] for exponent in exponents])
+
+
+def _smooth_size(least: int) -> int:
+    """The next size of 4, 5, 6 or 8 times a power of two."""
+    unit = 1 << max(least.bit_length() - 3, 0)
+    return unit * next(times for times in (4, 5, 6, 8) if unit * times >= least)
 
 
 def largest_lot(law: DemandLaw, gap: int) -> float:
@@ -133,11 +164,24 @@ def _from_recursion(law: DemandLaw, lot: float, aligned: bool = False) -> tuple[
         level, slope = 1 - q, q / ((k + 1) * (1 - p))
     origin = lot * math.floor(low / lot) if aligned else float(low)
     chances = _walk(a, b, float(low), float(high), origin, lot, level, slope, -b / a if slope else 0.0)
-    chances /= chances.sum()
-    first = int(np.searchsorted(np.cumsum(chances), _NEGLIGIBLE))
-    beyond = int(np.searchsorted(np.cumsum(chances[::-1]), _NEGLIGIBLE * min(1.0, mean / lot)))
-    chances = chances[first : len(chances) - beyond]
-    return origin + first * lot, chances / chances.sum()
+    first, end = _trim(chances, _NEGLIGIBLE, _NEGLIGIBLE * min(1.0, mean / lot))
+    return origin + first * lot, chances[first:end]
+
+
+@compiled
+def _trim(chances: Floats, below: float, above: float) -> tuple[int, int]:
+    """The stretch that leaves out less than these shares on either side. It is scaled to add up to 1."""
+    first, end, whole, low, high = 0, len(chances), 0.0, 0.0, 0.0
+    for index in range(end):
+        whole += chances[index]
+    while low + chances[first] < below * whole:
+        low, first = low + chances[first], first + 1
+    while high + chances[end - 1] < above * whole:
+        high, end = high + chances[end - 1], end - 1
+    scale = 1 / (whole - low - high)
+    for index in range(first, end):
+        chances[index] *= scale
+    return first, end
 
 
 @compiled
@@ -154,27 +198,40 @@ def _walk(
 ) -> Floats:
     """Unscaled lattice chances. Where the law is smooth, one block stands for many whole numbers."""
     chances = np.zeros(int((high - origin) / lot) + 3)
-    x, centre, log_chance = low, low, 0.0
+    x, centre, chance = low, low, math.exp(-300)
     while x <= high:
-        width = max(1.0, np.floor(min(lot / 4, (x - low) / 64, high - x)))
+        width = max(1.0, np.floor(min(min(lot / 4, (x - low) / 64), high - x))) if lot >= 8 else 1.0
         middle = x + (width - 1) / 2
         if middle > centre:
             between = (centre + middle - 1) / 2
-            log_chance += (middle - centre) * np.log((a * between + b) / (between + 1))
-        mass = width * np.exp(log_chance - 300) * (level + slope * (top - middle))
+            ratio = (a * between + b) / (between + 1)
+            chance *= ratio if middle - centre == 1 else math.exp((middle - centre) * np.log(ratio))
+        mass = width * chance * max(level + slope * (top - middle), 0.0)
         place = (middle - origin) / lot
         below = int(place)
         chances[below] += mass * (1 - (place - below))
         chances[below + 1] += mass * (place - below)
         centre, x = middle, x + width
-    return np.maximum(chances, 0.0)
+    return chances
 
 
 @compiled
-def _loss_table(chances: Floats) -> Floats:
-    table = np.zeros(len(chances))
-    above = 0.0
-    for index in range(len(chances) - 2, -1, -1):
-        above += chances[index + 1]
-        table[index] = table[index + 1] + above
+def _moments(chances: Floats) -> tuple[float, float]:
+    mean = variance = 0.0
+    for value in range(len(chances)):
+        mean += value * chances[value]
+    for value in range(len(chances)):
+        variance += (value - mean) * (value - mean) * chances[value]
+    return mean, math.sqrt(variance)
+
+
+@compiled
+def _loss_table(wrapped: Floats, start: int, end: int) -> Floats:
+    """For the values from `start` up to `end`, whose chances run round and round in `wrapped`."""
+    table = np.zeros(end - start)
+    above, loss, place = 0.0, 0.0, (end - 1) % len(wrapped)
+    for index in range(end - start - 2, -1, -1):
+        above += max(wrapped[place], 0.0)
+        loss += above
+        table[index], place = loss, place - 1 if place else len(wrapped) - 1
     return table

@@ -10,11 +10,12 @@ import numpy as np
 
 from dms_core.compiled import compiled, compiled_sum
 from dms_core.model import Floats
-from dms_core.simulator.kernel import LastDemand, dot
+from dms_core.simulator.kernel import LastDemand, dot, loss_at
 from dms_core.simulator.lattice import Lattice
 
 # Columns of what `measure` returns. A DROP is by how much one more lot of stock lowers the figure.
 LEVEL, ON_HAND, BACKLOG, LATE, BACKLOG_DROP, LATE_DROP, FAST, MEASURES = range(8)
+_COSTED_ROOMS = 48
 
 
 class Exposure(NamedTuple):
@@ -45,10 +46,12 @@ class Exposure(NamedTuple):
 @compiled_sum
 def _shortfall(law: Floats, loss: Floats, level: int) -> float:
     """E[(X − O − level)⁺], with `level` counted from the start of the loss table."""
-    result = 0.0
-    for overshoot in range(min(-level, len(law))):
-        result += law[overshoot] * (loss[0] - level - overshoot)
-    return result + dot(law[max(-level, 0) :], loss[max(level, 0) :])
+    result, first = 0.0, max(-level, 0)
+    for overshoot in range(min(first, len(law))):
+        result += law[overshoot] * (loss[0] - level - np.int32(overshoot))
+    for index in range(min(len(law), len(loss) - level) - first):
+        result += law[np.uint64(first + index)] * loss[np.uint64(first + level + index)]
+    return result
 
 
 @compiled
@@ -66,7 +69,7 @@ def _late(law: Floats, exposure: Exposure, level: float) -> float:
 
 
 @compiled
-def best_level(law: Floats, exposure: Exposure) -> float:
+def _best_level(law: Floats, exposure: Exposure) -> float:
     """The cheapest level that meets the fill rate."""
     low, high = -len(law), len(exposure.loss) - 1
     while high - low > 1:
@@ -77,7 +80,7 @@ def best_level(law: Floats, exposure: Exposure) -> float:
         else:
             low = middle
     level = float(exposure.start + high)
-    if _late(law, exposure, level) <= exposure.most_late:
+    if exposure.most_late == np.inf or _late(law, exposure, level) <= exposure.most_late:
         return level
     low, high = 0, int((len(exposure.loss) - high) / exposure.step) + 1
     while high - low > 1:
@@ -89,14 +92,13 @@ def best_level(law: Floats, exposure: Exposure) -> float:
     return level + high * exposure.step
 
 
-@compiled
-def measure(law: Floats, exposure: Exposure, level: float) -> Floats:
-    """Long-run averages at `level`, or at the best level if that is NaN. FAST is left at 0."""
-    if np.isnan(level):
-        level = best_level(law, exposure)
+@compiled_sum
+def measure(law: Floats, exposure: Exposure) -> Floats:
+    """Long-run averages at the best level. FAST is left at 0."""
+    level = _best_level(law, exposure)
     mean_overshoot = 0.0
     for overshoot in range(len(law)):
-        mean_overshoot += overshoot * law[overshoot]
+        mean_overshoot += np.int32(overshoot) * law[overshoot]
     above_start = level - exposure.start
     row = np.zeros(MEASURES)
     row[LEVEL] = level
@@ -110,7 +112,7 @@ def measure(law: Floats, exposure: Exposure, level: float) -> Floats:
 
 def single_mode(exposure: Exposure, pack: int = 1) -> Floats:
     """One punctual mode overshoots only within a pack, and evenly so. Nothing is simulated."""
-    return measure(np.full(pack, 1 / pack), exposure, np.nan)
+    return measure(np.full(pack, 1 / pack), exposure)
 
 
 def stock_cost(rows: Floats, critical_ratio: float) -> Floats:
@@ -119,24 +121,22 @@ def stock_cost(rows: Floats, critical_ratio: float) -> Floats:
 
 
 @compiled
-def cost_by_room(seen: Floats, last: LastDemand, exposure: Exposure, level: float) -> Floats:
-    """Expected stock cost for each value of R that was `seen`, which turns a histogram into a cost."""
-    rooms = len(seen)
-    chances, size = last.reversed_chances, len(last.reversed_chances)
-    # R − D from `-below` on. Without packs, all below 0 costs what 0 does.
-    below = last.base + size if last.pack > 1 else 0
-    cost = np.empty(below + rooms)
+def cost_by_room(rooms: int, last: LastDemand, exposure: Exposure, level: float) -> Floats:
+    """Expected stock cost for each value of R, closely enough to tell how the cost of a histogram varies."""
+    # R − D from the top down to `-below`. Without packs, all below 0 costs what 0 does.
+    below = last.base + len(last.chances) if last.pack > 1 else 0
+    cost, lowest = np.zeros(rooms + below), 0.0
     for left in range(-below, rooms):
         place = int(level) + (left if left >= 0 else left % last.pack) - exposure.start
-        backlog = (
-            exposure.loss[min(place, len(exposure.loss) - 1)] if place >= 0 else exposure.loss[0] - place
-        )
-        cost[below + left] = (1 - exposure.critical_ratio) * (place - exposure.loss[0]) + backlog
-    extra, result = cost - cost[0], np.zeros(rooms)
-    for room in range(rooms):
-        if not seen[room]:
-            continue
-        most = max(room - last.base + below, 0)
-        span = min(most, size)
-        result[room] = cost[0] + dot(extra[most + 1 - span : most + 1], chances[size - span :])
+        value = (1 - exposure.critical_ratio) * (place - exposure.loss[0]) + loss_at(exposure.loss, place)
+        lowest = value if left == -below else lowest
+        cost[rooms - 1 - left] = value - lowest
+    result, stride, before = np.zeros(rooms), 1 + rooms // _COSTED_ROOMS * (last.pack == 1), 0
+    for step in range(0, rooms + stride - 1, stride):
+        room = min(step, rooms - 1)
+        result[room] = lowest + dot(cost[rooms - 1 - room + last.base :], last.chances)
+        rise = (result[room] - result[before]) / max(room - before, 1)
+        for between in range(before + 1, room):
+            result[between] = result[before] + rise * (between - before)
+        before = room
     return result

@@ -7,28 +7,29 @@ import numpy as np
 
 from dms_core.compiled import compiled
 from dms_core.model import Floats, Ints
-from dms_core.simulator.kernel import (
-    Course,
-    Lanes,
-    LastDemand,
-    Supply,
-    count_room,
-    dot,
-    overshoot_law,
+from dms_core.simulator.histograms import REPLICATIONS, fast_error, measure_lanes, stock_error
+from dms_core.simulator.kernel import Course, Lanes, LastDemand, Supply, count_room
+from dms_core.simulator.lattice import Lattice
+from dms_core.simulator.newsvendor import MEASURES, Exposure
+from dms_core.simulator.noise import (
+    CONTROL_COLUMNS,
+    as_fraction,
+    controls_for,
+    cycle_demand,
+    cycle_near,
+    next_bits,
+    powers_modulo,
     stratified_demand,
 )
-from dms_core.simulator.lattice import Lattice
-from dms_core.simulator.newsvendor import FAST, MEASURES, Exposure, best_level, cost_by_room, measure
+from dms_core.simulator.vectors import WIDTH
 
 NO_CAP = 2**30
-#: Below this share of demand, the half-width of fast volume may grow with 1 / √share.
-_SMALL_SHARE = 0.15
-_REPLICATIONS = 8
-_STUDENT_T = 2.365
-_OTHER_SEED = 0x5851F42D4C957F2D
+_SCATTER, _OTHER_SEED = 0xD1342543DE82EF95, 0x5851F42D4C957F2D
 _MOST_PERIODS = 2**20  # for each replication
 #: Under a `Supply`, a replication also stops at this over the precision squared, which bounds the time.
 _MOST_UNDER_TERMS = 2.7
+#: A cycle's bias grows with the gap over its length.
+_LONGEST_GAP_IN_CYCLES, _CYCLE_PER_GAP = 16, 600
 
 
 def precision_for(products: int, has_terms: bool = False) -> float:
@@ -49,16 +50,16 @@ class Estimate:
 
 
 def last_demand(lattice: Lattice, supply: Supply | None) -> LastDemand:
-    reversed_chances = lattice.chances[::-1].copy()
+    reaches = lattice.chances[::-1].cumsum()[::-1].copy()
     if supply is None:
         loss = lattice.loss(1).table
-        return LastDemand(reversed_chances, 0, 1, loss, loss[0])
+        return LastDemand(lattice.chances, 0, 1, reaches, loss, loss[0])
     base, pack = round(lattice.offset / lattice.lot), supply.pack
-    beyond = np.concatenate((np.ones(base), np.cumsum(reversed_chances)[-2::-1], [0.0]))
+    reaches = np.concatenate((np.ones(base), reaches))
     # One pack is flown if demand passes R, another if it passes R and a pack, and so on.
-    by_packs = np.append(beyond, np.zeros(-len(beyond) % pack)).reshape(-1, pack)
+    by_packs = np.append(reaches[1:], np.zeros(1 + -len(reaches) % pack)).reshape(-1, pack)
     fast = pack * np.cumsum(by_packs[::-1], axis=0)[::-1].ravel()
-    return LastDemand(reversed_chances, base, pack, fast, base + lattice.mean)
+    return LastDemand(lattice.chances, base, pack, reaches, fast, base + lattice.mean)
 
 
 class Simulation:
@@ -80,9 +81,9 @@ class Simulation:
     ) -> None:
         self.lattice, self.gap, self.exposure, self._supply = lattice, gap, exposure, supply
         self._seed, self._precision = seed, precision
-        self._cumulative = np.cumsum(lattice.chances)
+        self._cumulative = lattice.chances.cumsum()
         self._last = last or last_demand(lattice, supply)
-        self._mean, self._lump, self._longest, events = lattice.mean, 0, gap, 1 - lattice.chances[0]
+        self._mean, self._lump, self._longest, events = lattice.mean, 0, gap, 1 - float(lattice.chances[0])
         self._most = _MOST_PERIODS
         if supply:
             self._most = min(int(_MOST_UNDER_TERMS / precision**2), _MOST_PERIODS)
@@ -91,34 +92,50 @@ class Simulation:
             self._longest += len(supply.cumulative_delay) - 1
             events = min(1.0 if lattice.offset else events, 4 * self._mean / self._lump)
             events = min(events, 16 * (1 - supply.cumulative_delay[0]) or 1.0)
+        self._shortest_cycle = cycle_near(
+            max(_CYCLE_PER_GAP * gap, 256 / max(events, 1e-9)) * 0.007 / precision
+        )
         #: Long enough to see many pipelines turn over, and many sales, orders and delays.
         self.base_periods = int(min(max(4096, 192 * self._longest, 256 / max(events, 1e-9)), 2**17))
 
-    def estimate(self, deltas: Ints, caps: Ints, levels: Floats | None = None) -> Estimate:
-        """Figures to the set precision, at the given fast levels or the best ones."""
+    def estimate(self, deltas: Ints, caps: Ints, *, last_never_flies: bool = False) -> Estimate:
+        """Figures to the set precision, each at its best fast level."""
         starts = self._histogram_starts(deltas)
-        counts = np.zeros((_REPLICATIONS, starts[-1]), np.int32)
-        error = 0.0
-        if self.gap == 1 and (caps >= deltas).all() and not self._supply:  # R is always Δ
-            counts[:, starts[1:] - 1] = 1
-        else:
-            done, wanted = 0, self.base_periods
-            while wanted > done:
-                self._seed += _REPLICATIONS
-                self._run(deltas, caps, starts, counts, wanted - done)
-                done = wanted
-                error = _widest_error(counts, starts, self._last, self.exposure)
-                if error > self._precision:
-                    growth = min(max((error / self._precision) ** 2, 1.3), 4)
-                    wanted = min(int(done * growth), self._most)
-        return Estimate(self._rows(counts.sum(axis=0, dtype=np.int32), starts, levels), error)
+        plain = not self._supply and bool((caps >= deltas).all())
+        controls = np.zeros((len(deltas), CONTROL_COLUMNS))
+        if plain and self.gap == 1:  # R is always Δ
+            counts = np.zeros((1, starts[-1]), np.int32)
+            counts[0, starts[1:] - 1] = 1
+            return Estimate(self._rows(counts, starts, controls), 0.0)
+        if plain and last_never_flies:
+            controls = controls_for(self.lattice, self.gap, deltas)
+        run, wanted = self._run, self.base_periods
+        if plain and self.gap <= _LONGEST_GAP_IN_CYCLES:
+            run, wanted = self._run_cycles, self._shortest_cycle
+        counts, done = np.zeros((REPLICATIONS, starts[-1] + WIDTH), np.int32), 0
+        while True:
+            self._seed += REPLICATIONS
+            done += run(deltas, caps, starts, counts, wanted - done)
+            # Fast volume is quicker to judge than stock, and usually the noisier.
+            error, at_end = fast_error(counts, starts, self._last, controls), done >= self._most
+            if error <= self._precision or at_end:
+                rows = self._rows(counts, starts, controls)
+                error = max(error, stock_error(counts, starts, self._last, self.exposure, rows))
+                if error <= self._precision or at_end:
+                    return Estimate(rows, error)
+            wanted = min(int(done * min(max((error / self._precision) ** 2, 1.3), 4)), self._most)
 
     def sketch(self, deltas: Ints, caps: Ints, periods: int) -> Floats:
         """Rough figures for a search. Calls in a row see the same demand, so they compare fairly."""
         starts = self._histogram_starts(deltas)
-        counts = np.zeros((1, starts[-1]), np.int32)
+        counts = np.zeros((1, starts[-1] + WIDTH), np.int32)
         self._run(deltas, caps, starts, counts, periods)
-        return self._rows(counts[0], starts, None)
+        return self._rows(counts, starts, np.zeros((len(deltas), CONTROL_COLUMNS)))
+
+    def _rows(self, counts: Lanes, starts: Ints, controls: Floats) -> Floats:
+        rows = np.empty((len(controls), MEASURES))
+        measure_lanes(counts, starts, self._last, self.exposure, controls, rows)
+        return rows
 
     def _histogram_starts(self, deltas: Ints) -> Ints:
         """R is at most Δ and one order, and in a long pipeline far less: most of Δ is on its way."""
@@ -127,20 +144,54 @@ class Simulation:
         if self._supply:
             reach += self._lump + (1 + self._longest - self.gap) * self._mean
         likely = np.maximum(deltas - (self.gap - 1) * self._mean, 0) + reach
-        return np.concatenate(([0], np.cumsum(np.minimum(deltas, likely.astype(np.int64)) + self._lump + 1)))
+        starts = np.zeros(len(deltas) + 1, np.int64)
+        (np.minimum(deltas, likely.astype(np.int64)) + (self._lump + 1)).cumsum(out=starts[1:])
+        return starts
 
-    def _run(self, deltas: Ints, caps: Ints, starts: Ints, counts: Lanes, periods: int) -> None:
-        """One replication for each row of `counts`."""
-        seeds = np.array([(self._seed + row) * 0xD1342543DE82EF95 % 2**63 for row in range(len(counts))])
+    def _run(self, deltas: Ints, caps: Ints, starts: Ints, counts: Lanes, periods: int) -> int:
+        """One replication for each row of `counts`. Returns its length."""
         if supply := self._supply:
             deltas, caps = deltas << supply.halvings, np.minimum(caps << supply.halvings, NO_CAP)
-        lanes = deltas.astype(np.int32), caps.astype(np.int32)
-        _replicate(self._cumulative, seeds, periods, self.gap, self._mean, *lanes, starts, counts, supply)
+        seeds = np.array([(self._seed + row) * _SCATTER % 2**63 for row in range(len(counts))])
+        _replicate(
+            self._cumulative, seeds, periods, self.gap, self._mean, deltas, caps, starts, counts, supply
+        )
+        return periods
 
-    def _rows(self, counts: Lanes, starts: Ints, levels: Floats | None) -> Floats:
-        if levels is None:
-            levels = np.full(len(starts) - 1, np.nan)
-        return _measure_lanes(counts, starts, self._last, self.exposure, levels)
+    def _run_cycles(self, deltas: Ints, caps: Ints, starts: Ints, counts: Lanes, periods: int) -> int:
+        """The same with whole cycles, for policies that have no supply and no cap that binds."""
+        prime = max(cycle_near(periods), self._shortest_cycle)
+        times, seed = max(periods // prime, 1), self._seed * _SCATTER % 2**63
+        lanes = self.gap, self._mean, deltas, caps, starts
+        _cycle(self._cumulative, seed, powers_modulo(prime), times, *lanes, counts)
+        return times * prime
+
+
+@compiled
+def _cycle(
+    cumulative: Floats,
+    seed: int,
+    powers: Lanes,
+    times: int,
+    gap: int,
+    mean: float,
+    deltas: Ints,
+    caps: Ints,
+    starts: Ints,
+    counts: Lanes,
+) -> None:
+    """Add so many cycles to each row of `counts`, each with its own root and shift."""
+    state = np.uint64(seed)
+    for turn in range(times * len(counts)):
+        state, bits = next_bits(state)
+        pick = np.int64(bits >> np.uint64(1))
+        state, bits = next_bits(state)
+        demand, constant = cycle_demand(cumulative, powers[pick % len(powers)], as_fraction(bits))
+        row, warm_up = counts[turn % len(counts)], max(48 * gap, len(demand) // 32)
+        count_room(demand, warm_up, gap, mean, deltas, caps, starts, row, None)
+        for lane in range(len(deltas)):  # the missing window: R when demand never changes
+            room = max(deltas[lane] - (gap - 1) * constant, (deltas[lane] + (pick >> 32) % gap) // gap)
+            row[min(starts[lane] + room, starts[lane + 1] - 1)] += 1
 
 
 @compiled
@@ -150,8 +201,8 @@ def _replicate(
     periods: int,
     gap: int,
     mean: float,
-    deltas: Lanes,
-    caps: Lanes,
+    deltas: Ints,
+    caps: Ints,
     starts: Ints,
     counts: Lanes,
     supply: Supply | None,
@@ -163,7 +214,7 @@ def _replicate(
     classes = max(longest, 8)
     for row in range(len(seeds)):
         demand = stratified_demand(cumulative, classes, periods // classes + 1, seeds[row])
-        warm_up = max(256, 24 * longest, len(demand) // 32)
+        warm_up = max(max(256, 24 * longest), len(demand) // 32)
         if supply is None:
             count_room(demand, warm_up, gap, mean, deltas, caps, starts, counts[row], None)
         else:
@@ -174,12 +225,12 @@ def _replicate(
 @compiled
 def _course(supply: Supply, demand: Lanes, classes: int, seed: int, phase: float) -> Course:
     """It also turns the draws in `demand` into ticks. The run opens at this `phase` of an order's life."""
-    delays, rests = np.zeros_like(demand), np.zeros_like(demand)
+    delays, rests = np.zeros(len(demand), np.int32), np.zeros(len(demand), np.int32)
     if len(supply.cumulative_delay) > 1:
         delays = stratified_demand(
             supply.cumulative_delay, classes, len(demand) // classes, seed ^ _OTHER_SEED
         )
-    rest_of = np.empty(len(supply.cumulative_demand), np.int32)
+    rest_of = np.zeros(len(supply.cumulative_demand), np.int32)
     rest = supply.base % supply.pack
     for value in range(len(rest_of)):
         rest_of[value], rest = rest, rest + 1 if rest + 1 < supply.pack else 0
@@ -189,64 +240,3 @@ def _course(supply: Supply, demand: Lanes, classes: int, seed: int, phase: float
     # Stock that demand cannot work off exactly would stay for ever, and put the run in another orbit.
     opening = supply.stride * int(phase * max(supply.minimum, supply.pack) / supply.stride)
     return Course(supply, delays, rests, opening)
-
-
-@compiled
-def _chances(counts: Lanes) -> Floats:
-    result = np.empty(len(counts))
-    periods = 0
-    for index in range(len(counts)):
-        periods += counts[index]
-    for index in range(len(counts)):
-        result[index] = counts[index] / periods
-    return result
-
-
-@compiled
-def _measure_lanes(
-    counts: Lanes, starts: Ints, last: LastDemand, exposure: Exposure, levels: Floats
-) -> Floats:
-    rows = np.empty((len(levels), MEASURES))
-    for lane in range(len(levels)):
-        room = _chances(counts[starts[lane] : starts[lane + 1]])
-        row = measure(overshoot_law(room, last), exposure, levels[lane])
-        row[FAST] = dot(room, last.fast_by_room)
-        for column in range(MEASURES):
-            rows[lane, column] = row[column]
-    return rows
-
-
-@compiled
-def _mean_and_half_width(rooms: Floats, value_by_room: Floats) -> tuple[float, float]:
-    mean = squares = 0.0
-    for replication in range(_REPLICATIONS):
-        value = dot(rooms[replication], value_by_room)
-        change = value - mean
-        mean += change / (replication + 1)
-        squares += change * (value - mean)
-    return mean, _STUDENT_T * np.sqrt(squares / (_REPLICATIONS - 1) / _REPLICATIONS)
-
-
-@compiled
-def _widest_error(counts: Lanes, starts: Ints, last: LastDemand, exposure: Exposure) -> float:
-    """The widest relative half-width of stock cost and fast volume, over lanes spread along the curve."""
-    lanes = len(starts) - 1
-    error = 0.0
-    probes = min(lanes, 5)
-    for probe in range(probes):
-        lane = (2 * probe + 1) * lanes // (2 * probes)
-        size = starts[lane + 1] - starts[lane]
-        rooms, pooled = np.empty((_REPLICATIONS, size)), np.zeros(size)
-        for replication in range(_REPLICATIONS):
-            room = _chances(counts[replication, starts[lane] : starts[lane + 1]])
-            for index in range(size):
-                rooms[replication, index] = room[index]
-                pooled[index] += room[index] / _REPLICATIONS
-        level = best_level(overshoot_law(pooled, last), exposure)
-        stock, spread = _mean_and_half_width(rooms, cost_by_room(pooled, last, exposure, level))
-        if stock > 1e-12:
-            error = max(error, spread / stock)
-        fast, spread = _mean_and_half_width(rooms, last.fast_by_room)
-        if fast > 0:
-            error = max(error, spread / np.sqrt(fast * max(fast, _SMALL_SHARE * last.mean)))
-    return error

@@ -10,7 +10,7 @@ from dms_core.model import Assortment, Floats, Ints, PolicyKind
 from dms_core.simulator.capped import capped_curve
 from dms_core.simulator.curve import CAP, DELTA, LEVEL, Curve, CurveKey
 from dms_core.simulator.dual_index import dual_index_curve
-from dms_core.simulator.supply_curve import supply_curve
+from dms_core.simulator.terms import supply_curve
 from dms_core.threads import Progress, in_threads
 
 #: Room for about 20,000 curves.

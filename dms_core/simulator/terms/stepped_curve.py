@@ -10,11 +10,12 @@ import numpy as np
 
 from dms_core.model import Bools, Floats, Ints
 from dms_core.model.supply import Terms, mean_delay
+from dms_core.simulator.between import monotone_cubic, refine
 from dms_core.simulator.curve import FILL_RATE, LEVEL, STEP, Curve, CurveKey, Product
-from dms_core.simulator.dual_index import LEAST_SHARE, anchored_estimate, monotone_cubic, refine
+from dms_core.simulator.dual_index import LEAST_SHARE, anchored_estimate
 from dms_core.simulator.newsvendor import FAST, stock_cost
 from dms_core.simulator.runs import NO_CAP
-from dms_core.simulator.supply_lattice import binding
+from dms_core.simulator.terms.supply_lattice import binding
 
 _LANES, _PILOT_LANES = 32, 16
 #: An order that lasts more periods than this comes too seldom to simulate.
@@ -70,12 +71,12 @@ def _spread_deltas(product: Product) -> Ints:
 def _points(product: Product, places: Floats, rows: Floats, error: float) -> Floats:
     step = product.fast.step
     if len(places) < 6 or np.diff(places).max() < 1.5 * step:
-        return product.points(rows, places, np.full(len(places), NO_CAP))
+        return product.points(rows, places)
     smooth = np.append(_smooth(product, places, rows, error) & ~_may_hide_steps(product, places), False)
-    finer, fine = refine(places, rows, product.fast)
+    finer, fine = refine(places, rows, product)
     stretch = np.searchsorted(places, finer + step * 0.501) - 1
     kept = smooth[stretch] | (np.abs(finer - places[stretch]) < step * 0.501)
-    points = product.points(fine, finer, np.full(len(finer), NO_CAP))
+    points = product.points(fine, finer)
     points[:, STEP] = product.lattice.step * smooth[stretch]
     return points[kept]
 
@@ -87,9 +88,7 @@ def _smooth(product: Product, places: Floats, rows: Floats, error: float) -> Boo
     predicted = table.copy()
     for first in (0, 1):
         inner = slice(first + 1, -1, 2)
-        predicted[inner] = monotone_cubic(
-            places[first::2].copy(), table[first::2].copy(), places[inner].copy()
-        )
+        predicted[inner] = monotone_cubic(places[first::2], table[first::2], places[inner])
     close = (np.abs(predicted - table) / scale).max(axis=1) <= max(_SMOOTH, error)
     return close[:-1] & close[1:]
 
