@@ -1,7 +1,7 @@
 """One product's trade-off curve: its candidate policies, before any price or emission factor."""
 
 import hashlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,11 +18,12 @@ from dms_core.simulator.terms import SupplyLattice, binding
 # Columns of a curve's points, in the user's units. DELTA is 0 for fast only and infinite for slow only.
 # LEVEL is S_f, or S_s for slow only. STEP is above 0 where every multiple of it between this point's
 # DELTA and the next point's is a policy too, with figures on the straight line between them.
-DELTA, CAP, LEVEL, ON_HAND, BACKLOG, FILL_RATE, FAST_SHARE, STEP = range(8)
+DELTA, CAP, LEVEL, ON_HAND, BACKLOG, FILL_RATE, FAST_SHARE, STEP, COLUMNS = range(9)
+_NO_TERMS = Terms()
 _FAST_ONLY, _SLOW_ONLY = np.zeros(1), np.full(1, np.inf)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class CurveKey:
     """All that a curve depends on. Freight rates and emission factors are not in it."""
 
@@ -33,7 +34,7 @@ class CurveKey:
     min_fill_rate: float
     seed: int
     precision: float
-    terms: Terms = field(default_factory=Terms)
+    terms: Terms = _NO_TERMS
 
     @classmethod
     def of(cls, assortment: Assortment, index: int, seed: int, min_fill_rate: float = 0.0) -> "CurveKey":
@@ -48,11 +49,11 @@ class CurveKey:
             min_fill_rate,
             seed,
             precision_for(len(assortment), bool(terms)),
-            terms,
+            terms or _NO_TERMS,
         )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Curve:
     """Dual-index points from fast only to slow only, then any capped ones."""
 
@@ -132,7 +133,7 @@ class Product:
         return estimate
 
     def points(self, rows: Floats, deltas: Ints | Floats, caps: Ints | None = None) -> Floats:
-        lattice, points = self.lattice, np.zeros((len(rows), 8))
+        lattice, points = self.lattice, np.zeros((len(rows), COLUMNS))
         bases = self.gap * self.left_out, (self.key.fast_lead_time + 1) * lattice.offset
         _in_units(points, rows, np.asarray(deltas, float), lattice.lot, self.mean_demand, *bases)
         if caps is not None:

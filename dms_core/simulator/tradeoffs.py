@@ -1,6 +1,6 @@
 """The trade-off curves of a whole assortment, each simulated once and then remembered."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,20 +8,41 @@ import numpy as np
 from dms_core.cache import BoundedCache
 from dms_core.model import Assortment, Floats, Ints, PolicyKind
 from dms_core.simulator.capped import capped_curve
-from dms_core.simulator.curve import CAP, DELTA, LEVEL, Curve, CurveKey
+from dms_core.simulator.curve import CAP, COLUMNS, DELTA, LEVEL, Curve, CurveKey
 from dms_core.simulator.dual_index import dual_index_curve
 from dms_core.simulator.terms import supply_curve
 from dms_core.threads import Progress, in_threads
 
-#: Room for about 20,000 curves.
+#: Room for about 40,000 curves.
 CURVES: BoundedCache[Curve] = BoundedCache(350_000_000, lambda curve: curve.points.nbytes + 1000)
+_CURVES_AT_ONCE = 1024
+
+
+class Stack:
+    """Curves' points, indexed as one array. They stay where the cache has them, so none is held twice."""
+
+    def __init__(self, curves: Sequence[Floats]) -> None:
+        self._curves = curves
+        self.starts: Ints = np.cumsum([0] + [len(each) for each in curves])
+
+    def __getitem__(self, index: Ints | tuple[Ints, int]) -> Floats:
+        """These rows, or one column of them."""
+        if isinstance(index, tuple):
+            rows, column = index
+            return np.concatenate([each[:, column] for each in self._curves])[rows]
+        owners = np.searchsorted(self.starts, index, side="right") - 1
+        places = zip(owners.tolist(), (index - self.starts[owners]).tolist(), strict=True)
+        return np.array([self._curves[owner][row] for owner, row in places]).reshape(-1, COLUMNS)
+
+    def of(self, products: slice) -> Floats:
+        return np.concatenate(self._curves[products])
 
 
 @dataclass(frozen=True, eq=False)
 class TradeOffs:
-    """Product i's points are `points[starts[i]:starts[i + 1]]`; `simulator.curve` names the columns."""
+    """Product i's points are the rows from `starts[i]` up to `starts[i + 1]`; `curve` names the columns."""
 
-    points: Floats
+    points: Floats | Stack
     starts: Ints
     #: Relative 95% half-width of each product's stock cost and fast volume.
     error: Floats
@@ -29,6 +50,14 @@ class TradeOffs:
     simulated: int
     #: The error of slow only, where a product has one.
     slow_error: Floats | None = field(default=None, kw_only=True)
+
+    def in_parts(self) -> Iterator[tuple[slice, Floats]]:
+        """A stretch of products at a time, with their points."""
+        points, count = self.points, len(self.starts) - 1
+        for first in range(0, count, _CURVES_AT_ONCE):
+            part = slice(first, min(first + _CURVES_AT_ONCE, count))
+            rows = slice(self.starts[first], self.starts[part.stop])
+            yield part, points.of(part) if isinstance(points, Stack) else points[rows]
 
     def policies(self, products: Ints, point: Ints, chosen: Floats) -> dict[str, Floats]:
         """The fields of `ProductPlans` that say what to do. `chosen` lies at or just past each `point`."""
@@ -65,9 +94,10 @@ def build_tradeoffs(
     missing = [key for key in dict.fromkeys(keys) if key not in known]
     known |= zip(missing, in_threads(lambda key: _curve(key, policy), missing, progress), strict=True)
     curves = [known[key] for key in keys]
+    points = Stack([curve.points for curve in curves])
     return TradeOffs(
-        np.concatenate([curve.points for curve in curves]),
-        np.cumsum([0] + [len(curve.points) for curve in curves]),
+        points,
+        points.starts,
         np.array([curve.error for curve in curves]),
         len(missing),
         slow_error=np.array([curve.slow_error for curve in curves]),

@@ -48,27 +48,33 @@ class Columns:
 
     @classmethod
     def of(cls, assortment: Assortment, tradeoffs: TradeOffs, may_fast: Bools, may_slow: Bools) -> "Columns":
-        points, counts = tradeoffs.points, np.diff(tradeoffs.starts)
-
-        def spread(values: np.ndarray) -> np.ndarray:
-            return np.repeat(values, counts)
-
-        share, delta, demand = (
-            points[:, curve.FAST_SHARE].copy(),
-            points[:, curve.DELTA],
-            assortment.demand_mean,
+        size, demand = tradeoffs.starts[-1], assortment.demand_mean
+        slow_freight, premium = (
+            demand * assortment.slow_cost,
+            demand * (assortment.fast_cost - assortment.slow_cost),
         )
-        cost = spread(assortment.holding_cost) * points[:, curve.ON_HAND]
-        cost += spread(assortment.backorder_cost) * points[:, curve.BACKLOG]
-        cost += spread(demand * assortment.slow_cost)
-        cost += spread(demand * (assortment.fast_cost - assortment.slow_cost)) * share
-        with np.errstate(invalid="ignore", divide="ignore"):
-            steps = np.rint(np.diff(delta, append=0.0) / points[:, curve.STEP])
-        steps[~np.isfinite(steps) | (steps < 1)] = 1
-        everything = cls(tradeoffs.starts, np.maximum(cost, 0.0), share, steps, np.arange(len(cost)))
-        if may_fast.all() and may_slow.all():
-            return everything
-        return everything.only((spread(may_fast) | np.isinf(delta)) & (spread(may_slow) | (delta == 0)))
+        prices = assortment.holding_cost, assortment.backorder_cost, slow_freight, premium
+        everything = cls(tradeoffs.starts, np.empty(size), np.empty(size), np.empty(size), np.arange(size))
+        allowed = np.empty(size, bool)
+        for products, points in tradeoffs.in_parts():
+            starts = tradeoffs.starts[products.start : products.stop + 1]
+            rows, counts = slice(starts[0], starts[-1]), np.diff(starts)
+            holding, backorder, slow, extra, fast_allowed, slow_allowed = (
+                np.repeat(values[products], counts) for values in (*prices, may_fast, may_slow)
+            )
+            share, delta = points[:, curve.FAST_SHARE], points[:, curve.DELTA]
+            cost = (
+                holding * points[:, curve.ON_HAND]
+                + backorder * points[:, curve.BACKLOG]
+                + slow
+                + extra * share
+            )
+            with np.errstate(invalid="ignore", divide="ignore"):
+                steps = np.rint(np.diff(delta, append=0.0) / points[:, curve.STEP])
+            everything.cost[rows], everything.share[rows] = np.maximum(cost, 0.0), share
+            everything.steps[rows] = np.where(np.isfinite(steps) & (steps > 1), steps, 1.0)
+            allowed[rows] = (fast_allowed | np.isinf(delta)) & (slow_allowed | (delta == 0))
+        return everything if may_fast.all() and may_slow.all() else everything.only(allowed)
 
     @property
     def products(self) -> int:
