@@ -1,7 +1,7 @@
 """One product's trade-off curve: its candidate policies, before any price or emission factor."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -35,17 +35,32 @@ class CurveKey:
     seed: int
     precision: float
     terms: Terms = _NO_TERMS
+    _hash: int = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        """A key is looked up several times, and a law with a table of values is slow to hash."""
+        settings = (
+            self.fast_lead_time,
+            self.slow_lead_time,
+            self.critical_ratio,
+            self.min_fill_rate,
+            self.seed,
+        )
+        object.__setattr__(self, "_hash", hash((self.law, settings, self.terms)))
+
+    def __hash__(self) -> int:
+        return self._hash
 
     @classmethod
     def of(cls, assortment: Assortment, index: int, seed: int, min_fill_rate: float = 0.0) -> "CurveKey":
-        holding, backorder = assortment.holding_cost[index], assortment.backorder_cost[index]
+        holding, backorder = assortment.holding_cost.item(index), assortment.backorder_cost.item(index)
         law = demand_law(assortment, index)
         terms = binding(assortment.terms(index), law)
         return cls(
             law,
             int(assortment.fast_lead_time[index]),
             int(assortment.slow_lead_time[index]),
-            round(float(backorder / (holding + backorder)), 11),  # the same in any unit of money
+            round(backorder / (holding + backorder), 11),  # the same in any unit of money
             min_fill_rate,
             seed,
             precision_for(len(assortment), bool(terms)),

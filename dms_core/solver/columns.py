@@ -25,7 +25,9 @@ class Choice:
 
     def of(self, values: Floats) -> Floats:
         """Each product's entry of an array that has one for every column."""
-        return _between(values, self.column, self.part)
+        result = np.empty(len(self.column))
+        _between(values, self.column, self.part, result)
+        return result
 
     def where(self, products: Bools | Ints, other: "Choice") -> "Choice":
         """The same, but with `other`'s policy for these products."""
@@ -112,11 +114,14 @@ class Columns:
 
         A tie goes to the fast mode if `dirtier`, its extra emission, is negative, and else to the slow.
         """
-        return Choice.at(_cheapest(self.starts, self.cost, self.share, price, dirtier))
+        chosen = np.empty(self.products, np.int64)
+        _cheapest(self.starts, self.cost, self.share, price, dirtier, chosen)
+        return Choice.at(chosen)
 
     def best_within(self, low: Floats, high: Floats) -> tuple[Choice, Floats]:
         """Each product's cheapest policy with a fast share in this range, and its cost (∞ if none)."""
-        column, part, cost = _best_within(self.starts, self.cost, self.share, self.steps, low, high)
+        column, part, cost = np.empty(len(low), np.int64), np.empty(len(low)), np.empty(len(low))
+        _best_within(self.starts, self.cost, self.share, self.steps, low, high, column, part, cost)
         return Choice(column, part), cost
 
     def near_best(self, price: Floats, best: Choice, margin: float) -> tuple[Ints, Floats]:
@@ -148,39 +153,45 @@ def product_plans(
 
 
 @compiled
-def _between(values: Floats, column: Ints, part: Floats) -> Floats:
-    result = np.empty(len(column))
+def _between(values: Floats, column: Ints, part: Floats, result: Floats) -> None:
     for product in range(len(column)):
         result[product] = here = values[column[product]]
         if part[product] > 0:
             result[product] += part[product] * (values[column[product] + 1] - here)
-    return result
 
 
 @compiled
-def _cheapest(starts: Ints, cost: Floats, share: Floats, price: Floats, dirtier: Floats) -> Ints:
-    chosen = np.empty(len(price), np.int64)
+def _cheapest(
+    starts: Ints, cost: Floats, share: Floats, price: Floats, dirtier: Floats, chosen: Ints
+) -> None:
     for product in range(len(price)):
         best, least = starts[product], np.inf
-        for column in range(starts[product], starts[product + 1]):
+        for column in range(np.uint64(starts[product]), np.uint64(starts[product + 1])):
             value = cost[column] + price[product] * share[column]
             if value < least or (value == least and (share[column] > share[best]) == (dirtier[product] < 0)):
-                best, least = column, value
+                best, least = np.int64(column), value
         chosen[product] = best
-    return chosen
 
 
 @compiled
 def _best_within(
-    starts: Ints, cost: Floats, share: Floats, steps: Floats, low: Floats, high: Floats
-) -> tuple[Ints, Floats, Floats]:
-    chosen, parts, costs = np.empty(len(low), np.int64), np.zeros(len(low)), np.empty(len(low))
+    starts: Ints,
+    cost: Floats,
+    share: Floats,
+    steps: Floats,
+    low: Floats,
+    high: Floats,
+    chosen: Ints,
+    parts: Floats,
+    costs: Floats,
+) -> None:
     for product in range(len(low)):
         best, best_part, least = starts[product], 0.0, np.inf
         bottom, top, before = low[product], high[product], 0
         for column in range(starts[product], starts[product + 1]):
-            side = int(share[column] > top) - int(share[column] < bottom)
-            if side == 0 and cost[column] <= least:
+            here = share[np.uint64(column)]
+            side = int(here > top) - int(here < bottom)
+            if side == 0 and cost[np.uint64(column)] <= least:
                 best, best_part, least = column, 0.0, cost[column]
             if side != before and column > starts[product] and steps[column - 1] > 1:
                 # The stretch from the last column crosses an end of the range. Cost is straight along it.
@@ -195,7 +206,6 @@ def _best_within(
                     best, best_part, least = column - 1, part, value
             before = side
         chosen[product], parts[product], costs[product] = best, best_part, least
-    return chosen, parts, costs
 
 
 @compiled

@@ -31,8 +31,6 @@ class Packing:
     choice: Choice
     lower_bound: float
     rung: Rung
-    #: The ladder's plans on either side, which pin the master's dual.
-    neighbours: tuple[Choice, ...]
 
 
 def pack(columns: Columns, ladder: Ladder, cap: Rows) -> Packing:
@@ -49,7 +47,7 @@ def pack(columns: Columns, ladder: Ladder, cap: Rows) -> Packing:
     if margin > 0:
         searched = fill_slack(columns, cap, _search(columns, cap, rung, margin))
         choice = best_allowed(columns, cap, (choice, searched)) or choice
-    return Packing(choice, bound, rung, (rung.over, ladder.after(max(cuts - 2, 0)), ladder.after(cuts + 1)))
+    return Packing(choice, bound, rung)
 
 
 def _search(columns: Columns, cap: Rows, rung: Rung, margin: float) -> Choice:

@@ -7,6 +7,7 @@ in order of cost a kg, and the last one in part. One sort thus serves every targ
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dms_core.compiled import compiled
 from dms_core.model import Floats, Ints
@@ -17,6 +18,7 @@ from dms_core.solver.columns import Choice, Columns
 class Rung:
     """The linear program's optimum at one cap."""
 
+    cuts: int
     #: Within the cap: the last cut is made in full.
     under: Choice
     #: The same without that cut.
@@ -27,63 +29,76 @@ class Rung:
 class Ladder:
     def __init__(self, columns: Columns, dirtier: Floats) -> None:
         """`dirtier` is each product's emission if all goes fast, less that if all goes slow."""
-        self._columns = columns
         self.cheapest = columns.cheapest(np.zeros(columns.products), dirtier)
-        # Hull corners are found from the slow end to the fast end; a stable sort keeps ties in order.
-        order = _by_share(columns.starts, columns.share)
-        self._corner, self._first, price, cut = _hulls(
-            columns.starts, order, columns.cost, columns.share, dirtier, self.cheapest.column
+        # Only as much of these is written, and so takes memory, as there are corners.
+        corner, price, cut = np.empty(size := len(columns.cost), np.int64), np.empty(size), np.empty(size)
+        self._first = np.empty(columns.products + 1, np.int64)
+        order = np.empty(np.diff(columns.starts).max(), np.int64)
+        found = corner, self._first, price, cut
+        _hulls(columns.starts, columns.cost, columns.share, dirtier, self.cheapest.column, order, *found)
+        size = self._first[-1]
+        self._corner, ranking = (
+            corner[:size],
+            np.argsort(price[:size], kind="stable")[: size - columns.products],
         )
-        ranking = np.argsort(price, kind="stable")[: len(price) - columns.products]
-        self._rank = np.full(len(price), len(price))
-        self._rank[ranking] = np.arange(len(ranking))
-        self._price, self._cut_kg = price[ranking], np.cumsum(cut[ranking])
+        # One at a time, each taking the place of the last: on a long list these are large.
+        self._price = price[ranking]
+        del found, price
+        self._cut_kg = np.cumsum(cut := cut[ranking], out=cut)
+        self._rank = np.full(size, size, np.int32)
+        self._rank[ranking] = np.arange(len(ranking), dtype=np.int32)
         self.cleanest = self.after(len(ranking))
 
     def after(self, cuts: int) -> Choice:
         """The plan that makes the first so many cuts."""
-        return Choice.at(self._corner[_climb(self._first, self._rank, cuts)])
+        column = np.empty(len(self._first) - 1, np.int64)
+        _climb(self._first, self._rank, self._corner, cuts, column)
+        return Choice.at(column)
 
     def cuts_for(self, cut_kg: float) -> int:
         """The fewest cuts that save this much from the cheapest plan."""
         return min(int(np.searchsorted(self._cut_kg, cut_kg)) + 1, len(self._price)) if cut_kg > 0 else 0
 
     def rung(self, cuts: int) -> Rung:
-        return Rung(
-            self.after(cuts), self.after(max(cuts - 1, 0)), float(self._price[cuts - 1]) if cuts else 0.0
-        )
+        price = float(self._price[cuts - 1]) if cuts else 0.0
+        return Rung(cuts, self.after(cuts), self.after(max(cuts - 1, 0)), price)
 
-
-@compiled
-def _by_share(starts: Ints, share: Floats) -> Ints:
-    """Insertion sort within each product. Read backwards, a curve is nearly in order already."""
-    order = np.empty(len(share), np.int64)
-    for product in range(len(starts) - 1):
-        first, end = starts[product], starts[product + 1]
-        for place in range(first, end):
-            column = end - 1 - (place - first)
-            while place > first and share[order[place - 1]] > share[column]:
-                order[place] = order[place - 1]
-                place -= 1
-            order[place] = column
-    return order
+    def around(self, rung: Rung) -> list[Choice]:
+        """Its plan and those on either side, which pin the master's dual."""
+        return [rung.under, rung.over, self.after(max(rung.cuts - 2, 0)), self.after(rung.cuts + 1)]
 
 
 @compiled
 def _hulls(
-    starts: Ints, order: Ints, cost: Floats, share: Floats, dirtier: Floats, cheapest: Ints
-) -> tuple[Ints, Ints, Floats, Floats]:
+    starts: Ints,
+    cost: Floats,
+    share: Floats,
+    dirtier: Floats,
+    cheapest: Ints,
+    order: Ints,
+    corner: Ints,
+    first: Ints,
+    price: Floats,
+    cut: Floats,
+) -> None:
     """Corners from each product's cheapest column to its cleanest, with the price and size of each cut.
 
-    A product's first corner is reached by no cut, and has an infinite price.
+    A product's first corner is reached by no cut, and has an infinite price. `order` is room to work in.
     """
-    corner, first = np.empty(len(cost), np.int64), np.empty(len(starts), np.int64)
-    price, cut, size = np.empty(len(cost)), np.empty(len(cost)), 0
+    size = 0
     for product in range(len(cheapest)):
         first[product], corner[size], price[size], cut[size] = size, cheapest[product], np.inf, 0.0
         size += 1
-        for step in range(starts[product + 1] - starts[product]):
-            column = order[starts[product] + step if dirtier[product] < 0 else starts[product + 1] - 1 - step]
+        # An insertion sort by share, which keeps ties in order. Read backwards, a curve is nearly sorted.
+        count = starts[product + 1] - starts[product]
+        for step in range(count):
+            column, place = starts[product + 1] - 1 - step, step
+            while place > 0 and share[order[place - 1]] > share[column]:
+                order[place] = order[place - 1]
+                place -= 1
+            order[place] = column
+        for step in range(count):
+            column = order[step if dirtier[product] < 0 else count - 1 - step]
             while True:
                 last = corner[size - 1]
                 saved = dirtier[product] * (share[last] - share[column])
@@ -98,13 +113,11 @@ def _hulls(
                     break
                 size -= 1
     first[-1] = size
-    return corner[:size].copy(), first, price[:size], cut[:size]
 
 
 @compiled
-def _climb(first: Ints, rank: Ints, cuts: int) -> Ints:
-    places = np.empty(len(first) - 1, np.int64)
-    for product in range(len(places)):
+def _climb(first: Ints, rank: NDArray[np.int32], corner: Ints, cuts: int, column: Ints) -> None:
+    for product in range(len(column)):
         low, high = first[product], first[product + 1]
         while high - low > 1:
             middle = (low + high) // 2
@@ -112,5 +125,4 @@ def _climb(first: Ints, rank: Ints, cuts: int) -> Ints:
                 low = middle
             else:
                 high = middle
-        places[product] = low
-    return places
+        column[product] = corner[low]

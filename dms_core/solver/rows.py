@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from dms_core.model import Floats, blend
+from dms_core.compiled import compiled
+from dms_core.model import Floats
 from dms_core.solver.columns import Choice, Columns
 
 #: Slack that is never spent, as a share of the limit, so that rounding cannot break it.
@@ -49,14 +50,18 @@ class Rows:
         mean = effect.sum(axis=1) / np.maximum((effect > 0).sum(axis=1), 1)
         return np.where(mean > 0, mean, 1.0)
 
+    def used(self, share: Floats) -> Floats:
+        """Summed as a plan sums its emission, to the last digit."""
+        each = np.empty(self.fast.shape)
+        _blend(np.ascontiguousarray(self.fast), np.ascontiguousarray(self.slow), share, each)
+        return np.add.reduce(each, axis=1)
+
     def slack(self, share: Floats) -> Floats:
-        """Negative where a limit is broken. Summed as a plan sums its emission, to the last digit."""
-        return self.limit - np.array(
-            [blend(f, s, share).sum() for f, s in zip(self.fast, self.slow, strict=True)]
-        )
+        """Negative where a limit is broken."""
+        return self.limit - self.used(share)
 
     def allow(self, share: Floats) -> bool:
-        return bool((self.slack(share) >= 0).all())
+        return _holds(self.slack(share))
 
     def price(self, duals: Floats) -> Floats:
         """What each product pays for its fast share at these duals."""
@@ -73,27 +78,53 @@ def fill_slack(columns: Columns, rows: Rows, choice: Choice) -> Choice:
 
     If `choice` breaks a limit, the first move is the cheapest that mends it, where one product can.
     """
+    share = choice.of(columns.share)
+    slack, low, high = rows.slack(share), np.empty(len(share)), np.empty(len(share))
     for _ in range(_FILL_ROUNDS + len(rows) - 1):
-        share, cost = choice.of(columns.share), choice.of(columns.cost)
-        slack = rows.slack(share)
-        broken = bool((slack < 0).any())
-        spare = np.where(slack < 0, slack - MARGIN * rows.limit, np.maximum(slack - MARGIN * rows.limit, 0.0))
-        with np.errstate(divide="ignore", invalid="ignore"):
-            reach = spare[:, None] / rows.slope
-        low = share + np.where(rows.slope < 0, reach, -np.inf).max(axis=0)
-        high = share + np.where(rows.slope > 0, reach, np.inf).min(axis=0)
-        moves, costs = columns.best_within(low, high)
-        saving = np.where((rows.slope[slack < 0] != 0).all(axis=0), cost - costs, -np.inf)
-        product = np.argmax(saving, keepdims=True)
-        if saving[product] <= (-np.inf if broken else 1e-10 * cost.sum()):
+        _reach(rows.slope, slack, rows.limit, share, low, high)
+        cost, (moves, costs) = choice.of(columns.cost), columns.best_within(low, high)
+        saving, least = cost - costs, 1e-10 * cost.sum()
+        if not _holds(slack):
+            saving, least = np.where((rows.slope[slack < 0] != 0).all(axis=0), saving, -np.inf), -np.inf
+        product = saving.argmax(keepdims=True)
+        if saving[product[0]] <= least:
             break
         moved = choice.where(product, moves)
-        if not rows.allow(moved.of(columns.share)):
+        share = moved.of(columns.share)
+        if not _holds(slack := rows.slack(share)):
             break
         choice = moved
     return choice
 
 
 def best_allowed(columns: Columns, rows: Rows, choices: Iterable[Choice]) -> Choice | None:
-    allowed = (choice for choice in choices if rows.allow(choice.of(columns.share)))
-    return min(allowed, key=columns.total, default=None)
+    by_cost = sorted(choices, key=columns.total)
+    return next((choice for choice in by_cost if rows.allow(choice.of(columns.share))), None)
+
+
+def _holds(slack: Floats) -> bool:
+    return all(each >= 0 for each in slack.tolist())
+
+
+@compiled
+def _blend(fast: Floats, slow: Floats, share: Floats, each: Floats) -> None:
+    """`model.blend` for every row, with the same rounding."""
+    for row in range(len(each)):
+        for product in range(len(share)):
+            one, other, part = fast[row, product], slow[row, product], share[product]
+            each[row, product] = min(one, other) + abs(one - other) * (part if one >= other else 1 - part)
+
+
+@compiled
+def _reach(slope: Floats, slack: Floats, limit: Floats, share: Floats, low: Floats, high: Floats) -> None:
+    """The fast shares between which each product may move, if no other does."""
+    for product in range(len(share)):
+        down, up = -np.inf, np.inf
+        for row in range(len(slack)):
+            spare = slack[row] - MARGIN * limit[row]
+            reach = (spare if slack[row] < 0 else max(spare, 0.0)) / slope[row, product]
+            if slope[row, product] < 0:
+                down = max(down, reach)
+            elif slope[row, product] > 0:
+                up = min(up, reach)
+        low[product], high[product] = share[product] + down, share[product] + up

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from dms_core.model import Floats, blend
+from dms_core.model import Floats
 from dms_core.solver.columns import Choice, Columns
 from dms_core.solver.generation import Solution, generate_columns
 from dms_core.solver.knapsack import pack
@@ -21,28 +21,32 @@ class Search:
     def __init__(self, columns: Columns, fast_kg: Floats, slow_kg: Floats, shared: Rows) -> None:
         self.columns, self._fast_kg, self._slow_kg, self._shared = columns, fast_kg, slow_kg, shared
         self._dirtier = fast_kg - slow_kg
+        self._no_cap = Rows.one(fast_kg, slow_kg, 2 * float(np.maximum(fast_kg, slow_kg).sum()) + 1)
 
     def among(self, columns: Columns) -> "Search":
         return Search(columns, self._fast_kg, self._slow_kg, self._shared)
 
     def emission_kg(self, choice: Choice) -> float:
-        return float(blend(self._fast_kg, self._slow_kg, choice.of(self.columns.share)).sum())
+        return float(self._no_cap.used(choice.of(self.columns.share))[0])
 
     def rows(self, cap_kg: float | None) -> Rows:
         """The cap, then the shared limits."""
-        return Rows.joined((self._cap(cap_kg), self._shared))
+        return Rows.joined((self._cap(cap_kg), self._shared)) if len(self._shared) else self._cap(cap_kg)
 
     def _cap(self, cap_kg: float | None) -> Rows:
-        never_reached = 2 * float(np.maximum(self._fast_kg, self._slow_kg).sum()) + 1
-        limit = never_reached if cap_kg is None else min(cap_kg, never_reached)
-        return Rows.one(self._fast_kg, self._slow_kg, limit)
+        free = self._no_cap
+        return free if cap_kg is None else Rows(free.fast, free.slow, np.minimum(free.limit, cap_kg))
 
     def within_limits(self, choice: Choice) -> bool:
-        return self._shared.allow(choice.of(self.columns.share))
+        return not len(self._shared) or self._shared.allow(choice.of(self.columns.share))
 
     @cached_property
     def ladder(self) -> Ladder:
         return Ladder(self.columns, self._dirtier)
+
+    @cached_property
+    def _ladder_kg(self) -> tuple[float, float]:
+        return self.emission_kg(self.ladder.cheapest), self.emission_kg(self.ladder.cleanest)
 
     @cached_property
     def cheapest(self) -> Solution | None:
@@ -85,7 +89,7 @@ class Search:
         if all(map(self.within_limits, (packing.choice, packing.rung.under, packing.rung.over))):
             alone = Solution(packing.choice, packing.lower_bound, np.array([packing.rung.price_per_kg]))
             if generate:
-                seeds = [packing.rung.under, *packing.neighbours]
+                seeds = self.ladder.around(packing.rung)
                 alone = generate_columns(self.columns, cap, seeds, [packing.choice]) or alone
             if self.within_limits(alone.choice):
                 duals = np.append(alone.duals, np.zeros(len(self._shared)))
@@ -100,8 +104,7 @@ class Search:
 
     def blanket(self, cap_kg: float) -> Choice:
         """BMS: each product cuts the same share of its own reducible emission. Shared limits play no part."""
-        cheapest, cleanest = self.ladder.cheapest, self.ladder.cleanest
-        most, least = self.emission_kg(cheapest), self.emission_kg(cleanest)
+        cheapest, cleanest, (most, least) = self.ladder.cheapest, self.ladder.cleanest, self._ladder_kg
         if cap_kg >= most:
             return cheapest
         start, end = cheapest.of(self.columns.share), cleanest.of(self.columns.share)
