@@ -7,4 +7,4 @@ from benchmarks.timing import Row
 
 
 def measure() -> Iterator[Row]:
-    yield command_line(100_000, most_seconds=480, most_gigabytes=6)
+    yield from command_line(100_000)

@@ -1,22 +1,38 @@
-"""Clocks, and the rows that every part reports."""
+"""Clocks, the checkouts that they time, and the rows that every part reports."""
 
+import os
 import statistics
+import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from pathlib import Path
 
 from dms_core.simulator.tradeoffs import CURVES
+
+HERE = Path(__file__).parents[1]
+#: Other checkouts to time in the same run, from `--against`.
+OTHERS: list[Path] = []
 
 
 @dataclass(frozen=True)
 class Row:
     measure: str
     result: str
+    #: Shown only where it is not met.
     target: str = ""
     met: bool = True
 
     def __str__(self) -> str:
-        return f"| {self.measure} | {self.result} | {self.target}{'' if self.met else ': **missed**'} |"
+        return f"| {self.measure} | {self.result}{'' if self.met else f'; **misses** {self.target}'} |"
+
+
+def python_in(checkout: Path, *arguments: str) -> subprocess.CompletedProcess[bytes]:
+    """This interpreter in a process of its own, with that checkout's `dms_core`."""
+    environment = {**os.environ, "PYTHONPATH": str(checkout)}
+    command = [sys.executable, *arguments]
+    return subprocess.run(command, cwd=checkout, env=environment, capture_output=True, check=True)
 
 
 def seconds(work: Callable[[], object]) -> float:
