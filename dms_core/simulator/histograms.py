@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from dms_core.compiled import compiled, compiled_sum
+from dms_core.compiled import compiled
 from dms_core.model import Floats, Ints
 from dms_core.simulator.kernel import Lanes, LastDemand, dot, overshoot_law, total
 from dms_core.simulator.newsvendor import FAST, LEVEL, MEASURES, Exposure, cost_by_room, measure
@@ -21,16 +21,19 @@ _PROBES = 5
 _SMALL_SHARE = 0.15
 
 
-@compiled_sum
+@compiled
 def _chances(counts: Lanes, first: int, end: int, starts: Ints, lane: int) -> Floats:
     """The law of R in this lane, over the replications from `first` up to `end`."""
-    result, start = np.zeros(starts[lane + 1] - starts[lane]), starts[lane]
+    start, size = starts[lane], starts[lane + 1] - starts[lane]
+    seen, result, periods = np.zeros(size, np.int32), np.zeros(size), 0
     for replication in range(first, end):
-        for index in range(len(result)):
-            result[index] += counts[replication, np.uint64(start + index)]
-    scale = 1 / total(result)
-    for index in range(len(result)):
-        result[index] *= scale
+        for index in range(size):
+            seen[index] += counts[replication, np.uint64(start + index)]
+    for index in range(size):
+        periods += seen[index]
+    scale = 1 / periods
+    for index in range(size):
+        result[index] = scale * seen[index]
     return result
 
 

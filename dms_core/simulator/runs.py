@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dms_core.compiled import compiled
-from dms_core.model import Floats, Ints
+from dms_core.model import MAX_PRODUCTS, Floats, Ints
 from dms_core.simulator.histograms import REPLICATIONS, fast_error, measure_lanes, stock_error
 from dms_core.simulator.kernel import Course, Lanes, LastDemand, Supply, count_room
 from dms_core.simulator.lattice import Lattice
@@ -28,6 +28,8 @@ _SCATTER, _OTHER_SEED = 0xD1342543DE82EF95, 0x5851F42D4C957F2D
 _MOST_PERIODS = 2**20  # for each replication
 #: Under a `Supply`, a replication also stops at this over the precision squared, which bounds the time.
 _MOST_UNDER_TERMS = 2.7
+#: The controls steady fast volume alone. Stock cost is held to less, or it would lose by the shorter runs.
+_STOCK_BESIDE_CONTROLS = 0.7
 #: A cycle's bias grows with the gap over its length.
 _LONGEST_GAP_IN_CYCLES, _CYCLE_PER_GAP = 16, 600
 
@@ -92,11 +94,9 @@ class Simulation:
             self._longest += len(supply.cumulative_delay) - 1
             events = min(1.0 if lattice.offset else events, 4 * self._mean / self._lump)
             events = min(events, 16 * (1 - supply.cumulative_delay[0]) or 1.0)
-        self._shortest_cycle = cycle_near(
-            max(_CYCLE_PER_GAP * gap, 256 / max(events, 1e-9)) * 0.007 / precision
-        )
+        self._events = max(events, 1e-9)
         #: Long enough to see many pipelines turn over, and many sales, orders and delays.
-        self.base_periods = int(min(max(4096, 192 * self._longest, 256 / max(events, 1e-9)), 2**17))
+        self.base_periods = int(min(max(4096, 192 * self._longest, 256 / self._events), 2**17))
 
     def estimate(self, deltas: Ints, caps: Ints, *, last_never_flies: bool = False) -> Estimate:
         """Figures to the set precision, each at its best fast level."""
@@ -107,8 +107,10 @@ class Simulation:
             counts = np.zeros((1, starts[-1]), np.int32)
             counts[0, starts[1:] - 1] = 1
             return Estimate(self._rows(counts, starts, controls), 0.0)
+        stock_precision = self._precision
         if plain and last_never_flies:
             controls = controls_for(self.lattice, self.gap, deltas)
+            stock_precision *= _STOCK_BESIDE_CONTROLS
         run, wanted = self._run, self.base_periods
         if plain and self.gap <= _LONGEST_GAP_IN_CYCLES:
             run, wanted = self._run_cycles, self._shortest_cycle
@@ -118,12 +120,14 @@ class Simulation:
             done += run(deltas, caps, starts, counts, wanted - done)
             # Fast volume is quicker to judge than stock, and usually the noisier.
             error, at_end = fast_error(counts, starts, self._last, controls), done >= self._most
-            if error <= self._precision or at_end:
+            excess = error / self._precision
+            if excess <= 1 or at_end:
                 rows = self._rows(counts, starts, controls)
-                error = max(error, stock_error(counts, starts, self._last, self.exposure, rows))
-                if error <= self._precision or at_end:
-                    return Estimate(rows, error)
-            wanted = min(int(done * min(max((error / self._precision) ** 2, 1.3), 4)), self._most)
+                of_stock = stock_error(counts, starts, self._last, self.exposure, rows)
+                excess = max(excess, of_stock / stock_precision)
+                if excess <= 1 or at_end:
+                    return Estimate(rows, max(error, of_stock))
+            wanted = min(int(done * min(max(excess**2, 1.3), 4)), self._most)
 
     def sketch(self, deltas: Ints, caps: Ints, periods: int) -> Floats:
         """Rough figures for a search. Calls in a row see the same demand, so they compare fairly."""
@@ -157,6 +161,13 @@ class Simulation:
             self._cumulative, seeds, periods, self.gap, self._mean, deltas, caps, starts, counts, supply
         )
         return periods
+
+    @property
+    def _shortest_cycle(self) -> int:
+        """One long cycle errs less than two short ones, so it is chosen to be enough in most cases."""
+        lumpiness = min(max((self.lattice.deviation / self.lattice.mean) ** 2, 1.0), 2.5)
+        periods = max(_CYCLE_PER_GAP * self.gap * lumpiness, 256 / self._events)
+        return cycle_near(periods * precision_for(MAX_PRODUCTS) / self._precision)
 
     def _run_cycles(self, deltas: Ints, caps: Ints, starts: Ints, counts: Lanes, periods: int) -> int:
         """The same with whole cycles, for policies that have no supply and no cap that binds."""
