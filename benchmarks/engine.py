@@ -15,8 +15,7 @@ from dms_core import Assortment, Planner, Recipe, Target, generate, read_product
 from dms_core.inputs.products import exact_csv, model_table
 from dms_core.model import Approach, Floats
 from dms_core.outputs import Dossier
-from dms_core.simulator.kernel import count_room
-from dms_core.simulator.runs import NO_CAP
+from dms_core.simulator.kernel import count_plain_room
 from dms_core.simulator.vectors import WIDTH
 
 HALF = Target.reduce(50)
@@ -112,11 +111,11 @@ def _speed_up(measure: str, ours: Floats, baseline: Floats) -> Row:
 def _kernel_floor() -> Row:
     lanes, periods = 32, 500_000
     demand = np.random.default_rng(0).geometric(1 / 40, periods).astype(np.int32)
-    deltas, caps = np.linspace(1, 500, lanes).astype(np.int64), np.full(lanes, NO_CAP)
+    deltas = np.linspace(1, 500, lanes).astype(np.int64)
     starts = np.concatenate(([0], np.cumsum(deltas + 1)))
     counts = np.zeros(starts[-1] + WIDTH, np.int32)
     best = min(
-        seconds(lambda: count_room(demand, 0, 3, 40.0, deltas, caps, starts, counts, None)) for _ in range(5)
+        seconds(lambda: count_plain_room(demand, 48, 3, 40.0, deltas, starts, counts)) for _ in range(5)
     )
     return Row("The kernel alone, one core", f"{1e9 * best / lanes / periods:.2f} ns a policy-period")
 

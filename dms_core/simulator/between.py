@@ -3,10 +3,9 @@
 import numpy as np
 
 from dms_core.compiled import compiled
-from dms_core.model import MAX_PRODUCTS, Floats
+from dms_core.model import Floats
 from dms_core.simulator.curve import Product
 from dms_core.simulator.newsvendor import BACKLOG, BACKLOG_DROP, LATE, LATE_DROP, LEVEL, MEASURES, ON_HAND
-from dms_core.simulator.runs import precision_for
 
 #: Points from one lane to the next. They are most of a long list's memory and of its solver's work.
 _SPLIT, _SPLIT_IN_LONG_LISTS = 8, 4
@@ -14,8 +13,8 @@ _SPLIT, _SPLIT_IN_LONG_LISTS = 8, 4
 
 def refine(places: Floats, rows: Floats, product: Product) -> tuple[Floats, Floats]:
     """Add points at whole units between the simulated ones."""
-    exposure, key = product.fast, product.key
-    split = _SPLIT_IN_LONG_LISTS if key.precision == precision_for(MAX_PRODUCTS, bool(key.terms)) else _SPLIT
+    exposure = product.fast
+    split = _SPLIT_IN_LONG_LISTS if product.key.in_long_list else _SPLIT
     finer = np.empty((len(places) - 1) * split + 1)
     finer = finer[: _split(places, split, exposure.step, finer)]
     # Cost is smooth in Δ even where the level, and with it the split into stock and backlog, jumps. So it

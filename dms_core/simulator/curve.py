@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from dms_core.compiled import compiled
-from dms_core.model import Assortment, DemandLaw, Floats, Ints, demand_law
+from dms_core.model import MAX_PRODUCTS, Assortment, DemandLaw, Floats, Ints, demand_law
 from dms_core.model.supply import Terms
 from dms_core.simulator import newsvendor
 from dms_core.simulator.kernel import LastDemand
@@ -50,6 +50,10 @@ class CurveKey:
 
     def __hash__(self) -> int:
         return self._hash
+
+    @property
+    def in_long_list(self) -> bool:
+        return self.precision == precision_for(MAX_PRODUCTS, bool(self.terms))
 
     @classmethod
     def of(cls, assortment: Assortment, index: int, seed: int, min_fill_rate: float = 0.0) -> "CurveKey":

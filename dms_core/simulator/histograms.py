@@ -10,7 +10,7 @@ import numpy as np
 from dms_core.compiled import compiled
 from dms_core.model import Floats, Ints
 from dms_core.simulator.kernel import Lanes, LastDemand, dot, overshoot_law, total
-from dms_core.simulator.newsvendor import FAST, LEVEL, MEASURES, Exposure, cost_by_room, measure
+from dms_core.simulator.newsvendor import FAST, LEVEL, Exposure, cost_by_room, measure
 from dms_core.simulator.noise import controlled_fast
 
 REPLICATIONS = 8
@@ -46,10 +46,9 @@ def measure_lanes(
     never = _chances(counts, first, len(counts), starts, len(rows) - 1)
     for lane in range(len(rows)):
         room = _chances(counts, first, len(counts), starts, lane)
-        row = measure(overshoot_law(room, last), exposure)
-        row[FAST] = controlled_fast(room, never, last, controls[lane])
-        for column in range(MEASURES):
-            rows[lane, column] = row[column]
+        guess = 2 * rows[lane - 1, LEVEL] - rows[lane - 2, LEVEL] if lane > 1 else float(exposure.start)
+        measure(overshoot_law(room, last), exposure, guess, rows[lane])
+        rows[lane, FAST] = controlled_fast(room, never, last, controls[lane])
 
 
 @compiled

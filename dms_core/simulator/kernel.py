@@ -29,6 +29,7 @@ from dms_core.simulator.vectors import (
     load,
     most,
     repeated,
+    repeated_short,
     store,
     subtract,
 )
@@ -176,6 +177,52 @@ def _run_vector(
         done += len(periods)
     for index in range(len(places)):
         tally[np.uint32(places[index])] += 1
+
+
+def fits_short(deltas: Ints, starts: Ints, largest_demand: int) -> bool:
+    """Whether `count_plain_room` has bits enough for these lanes."""
+    if max(deltas.max(), largest_demand) >= 2**15:
+        return False
+    return bool(starts[-1] < 2**16 or np.diff(starts[::WIDTH], append=starts[-1]).max() < 2**16)
+
+
+@compiled
+def count_plain_room(
+    demand: Lanes, warm_up: int, gap: int, mean: float, deltas: Ints, starts: Ints, counts: Lanes
+) -> None:
+    """As `count_room` for lanes without a cap or a supply, in 16 bits, which is a quarter quicker.
+
+    The slow order is then min(R[t], D[t-1]). The warm-up is the end of the same demand, and not longer.
+    """
+    for first in range(0, len(deltas), WIDTH):
+        lanes, tally = min(len(deltas) - first, WIDTH), counts[starts[first] :]
+        state, pipeline = np.zeros(6 * WIDTH, np.int16), np.zeros(gap * WIDTH, np.int16)
+        for place in range(lanes):
+            lane = first + place
+            on_order = min(deltas[lane], int(gap * mean))
+            for age in range(gap):
+                pipeline[age * WIDTH + place] = (on_order + age) // gap
+            state[_OVERSHOOT * WIDTH + place] = deltas[lane] - on_order
+            state[_TOP * WIDTH + place] = starts[lane + 1] - starts[lane] - 1
+        for place in range(WIDTH):
+            state[_START * WIDTH + place] = starts[first + min(place, lanes)] - starts[first]
+        overshoot, top, start = load(state, _OVERSHOOT), load(state, _TOP), load(state, _START)
+        # Counting lags a round behind. So it begins with the warm-up's last round: the demand's last.
+        places, age = np.zeros(_PERIODS_AT_ONCE * WIDTH, np.int16), 0
+        for period in range(-warm_up, len(demand)):
+            turn = period & (_PERIODS_AT_ONCE - 1)
+            room = add(overshoot, load(pipeline, age))
+            order = least(room, repeated_short(demand[period]))
+            overshoot = subtract(room, order)
+            store(pipeline, age, order)
+            if period >= 0:
+                for lane in range(WIDTH // 2):
+                    tally[np.uint16(places[turn * WIDTH + lane])] += 1
+                if lanes > WIDTH // 2:
+                    for lane in range(WIDTH // 2, WIDTH):
+                        tally[np.uint16(places[turn * WIDTH + lane])] += 1
+            store(places, turn, add(least(room, top), start))
+            age = age + 1 if age + 1 < gap else 0
 
 
 @compiled_sum

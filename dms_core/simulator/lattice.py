@@ -83,12 +83,14 @@ class Lattice:
     def convolve(self, *spans: int) -> None:
         """Prepare `loss` for all these numbers of periods, which is quicker than one by one."""
         chances, windows = self.chances, {}
+        # Where the largest demand is not negligible, as in a table, a sum may well hold it twice.
+        tail = len(chances) * (1 if chances[-1] < 1e-8 else 2)
         for periods in sorted(set(spans) - self._losses.keys()):
             if periods < 2:
                 self._losses[periods] = Loss(0, _loss_table(chances, 0, len(chances) if periods else 1))
                 continue
             middle, reach = periods * self.mean, 8 * self.deviation * math.sqrt(periods)
-            end = min(periods * (len(chances) - 1), math.ceil(middle + reach + 2 * len(chances)))
+            end = min(periods * (len(chances) - 1), math.ceil(middle + reach + tail))
             windows[periods] = max(0, math.floor(middle - reach - len(chances))), end + 1
         if not windows:
             return

@@ -13,7 +13,7 @@ from dms_core.model import Floats
 from dms_core.simulator.kernel import LastDemand, dot, loss_at
 from dms_core.simulator.lattice import Lattice
 
-# Columns of what `measure` returns. A DROP is by how much one more lot of stock lowers the figure.
+# Columns of what `measure` gives. A DROP is by how much one more lot of stock lowers the figure.
 LEVEL, ON_HAND, BACKLOG, LATE, BACKLOG_DROP, LATE_DROP, FAST, MEASURES = range(8)
 _COSTED_ROOMS = 48
 
@@ -69,16 +69,19 @@ def _late(law: Floats, exposure: Exposure, level: float) -> float:
 
 
 @compiled
-def _best_level(law: Floats, exposure: Exposure) -> float:
-    """The cheapest level that meets the fill rate."""
-    low, high = -len(law), len(exposure.loss) - 1
+def _best_level(law: Floats, exposure: Exposure, guess: int) -> float:
+    """The cheapest level that meets the fill rate. The search widens from `guess`, then halves."""
+    low, high, stride = -len(law), len(exposure.loss) - 1, 1
+    middle = guess - exposure.start
     while high - low > 1:
-        middle = (low + high) // 2
+        if not low < middle < high:
+            middle, stride = (low + high) // 2, 0
         stockout = _shortfall(law, exposure.loss, middle) - _shortfall(law, exposure.loss, middle + 1)
         if stockout <= 1 - exposure.critical_ratio + 1e-12:
-            high = middle
+            high, middle = middle, middle - stride
         else:
-            low = middle
+            low, middle = middle, middle + stride
+        stride *= 2
     level = float(exposure.start + high)
     if exposure.most_late == np.inf or _late(law, exposure, level) <= exposure.most_late:
         return level
@@ -93,26 +96,26 @@ def _best_level(law: Floats, exposure: Exposure) -> float:
 
 
 @compiled_sum
-def measure(law: Floats, exposure: Exposure) -> Floats:
-    """Long-run averages at the best level. FAST is left at 0."""
-    level = _best_level(law, exposure)
+def measure(law: Floats, exposure: Exposure, guess: float, row: Floats) -> None:
+    """Fill `row` with long-run averages at the best level, sought from `guess`. FAST is left alone."""
+    level = row[LEVEL] = _best_level(law, exposure, int(guess))
     mean_overshoot = 0.0
     for overshoot in range(len(law)):
         mean_overshoot += np.int32(overshoot) * law[overshoot]
     above_start = level - exposure.start
-    row = np.zeros(MEASURES)
-    row[LEVEL] = level
-    row[BACKLOG] = _backlog(law, exposure.loss, above_start)
-    row[ON_HAND] = max(above_start + mean_overshoot - exposure.loss[0] + row[BACKLOG], 0.0)
-    row[LATE] = _late(law, exposure, level)
-    row[BACKLOG_DROP] = row[BACKLOG] - _backlog(law, exposure.loss, above_start + 1)
-    row[LATE_DROP] = row[LATE] - _late(law, exposure, level + 1)
-    return row
+    backlog = row[BACKLOG] = _backlog(law, exposure.loss, above_start)
+    higher = _backlog(law, exposure.loss, above_start + 1)
+    row[ON_HAND] = max(above_start + mean_overshoot - exposure.loss[0] + backlog, 0.0)
+    row[LATE] = max(backlog - _backlog(law, exposure.earlier_loss, level - exposure.earlier_start), 0.0)
+    later = max(higher - _backlog(law, exposure.earlier_loss, level + 1 - exposure.earlier_start), 0.0)
+    row[BACKLOG_DROP], row[LATE_DROP] = backlog - higher, row[LATE] - later
 
 
 def single_mode(exposure: Exposure, pack: int = 1) -> Floats:
     """One punctual mode overshoots only within a pack, and evenly so. Nothing is simulated."""
-    return measure(np.full(pack, 1 / pack), exposure)
+    row = np.zeros(MEASURES)
+    measure(np.full(pack, 1 / pack), exposure, float(exposure.start), row)
+    return row
 
 
 def stock_cost(rows: Floats, critical_ratio: float) -> Floats:

@@ -8,7 +8,15 @@ import numpy as np
 from dms_core.compiled import compiled
 from dms_core.model import MAX_PRODUCTS, Floats, Ints
 from dms_core.simulator.histograms import REPLICATIONS, fast_error, measure_lanes, stock_error
-from dms_core.simulator.kernel import Course, Lanes, LastDemand, Supply, count_room
+from dms_core.simulator.kernel import (
+    Course,
+    Lanes,
+    LastDemand,
+    Supply,
+    count_plain_room,
+    count_room,
+    fits_short,
+)
 from dms_core.simulator.lattice import Lattice
 from dms_core.simulator.newsvendor import MEASURES, Exposure
 from dms_core.simulator.noise import (
@@ -112,7 +120,7 @@ class Simulation:
             controls = controls_for(self.lattice, self.gap, deltas)
             stock_precision *= _STOCK_BESIDE_CONTROLS
         run, wanted = self._run, self.base_periods
-        if plain and self.gap <= _LONGEST_GAP_IN_CYCLES:
+        if plain and self.gap <= _LONGEST_GAP_IN_CYCLES and fits_short(deltas, starts, len(self._cumulative)):
             run, wanted = self._run_cycles, self._shortest_cycle
         counts, done = np.zeros((REPLICATIONS, starts[-1] + WIDTH), np.int32), 0
         while True:
@@ -173,8 +181,9 @@ class Simulation:
         """The same with whole cycles, for policies that have no supply and no cap that binds."""
         prime = max(cycle_near(periods), self._shortest_cycle)
         times, seed = max(periods // prime, 1), self._seed * _SCATTER % 2**63
-        lanes = self.gap, self._mean, deltas, caps, starts
-        _cycle(self._cumulative, seed, powers_modulo(prime), times, *lanes, counts)
+        _cycle(
+            self._cumulative, seed, powers_modulo(prime), times, self.gap, self._mean, deltas, starts, counts
+        )
         return times * prime
 
 
@@ -187,7 +196,6 @@ def _cycle(
     gap: int,
     mean: float,
     deltas: Ints,
-    caps: Ints,
     starts: Ints,
     counts: Lanes,
 ) -> None:
@@ -199,7 +207,7 @@ def _cycle(
         state, bits = next_bits(state)
         demand, constant = cycle_demand(cumulative, powers[pick % len(powers)], as_fraction(bits))
         row, warm_up = counts[turn % len(counts)], max(48 * gap, len(demand) // 32)
-        count_room(demand, warm_up, gap, mean, deltas, caps, starts, row, None)
+        count_plain_room(demand, warm_up, gap, mean, deltas, starts, row)
         for lane in range(len(deltas)):  # the missing window: R when demand never changes
             room = max(deltas[lane] - (gap - 1) * constant, (deltas[lane] + (pick >> 32) % gap) // gap)
             row[min(starts[lane] + room, starts[lane + 1] - 1)] += 1

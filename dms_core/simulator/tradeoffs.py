@@ -1,21 +1,23 @@
 """The trade-off curves of a whole assortment, each simulated once and then remembered."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import cast
 
 import numpy as np
 
 from dms_core.cache import BoundedCache
 from dms_core.model import Assortment, Floats, Ints, PolicyKind
 from dms_core.simulator.capped import capped_curve
-from dms_core.simulator.curve import CAP, COLUMNS, DELTA, LEVEL, Curve, CurveKey
+from dms_core.simulator.curve import CAP, COLUMNS, DELTA, FAST_SHARE, LEVEL, STEP, Curve, CurveKey
 from dms_core.simulator.dual_index import dual_index_curve
 from dms_core.simulator.terms import supply_curve
 from dms_core.threads import Progress, in_threads
 
-#: Room for about 40,000 curves.
+#: Room for about 70,000 curves of a long list.
 CURVES: BoundedCache[Curve] = BoundedCache(350_000_000, lambda curve: curve.points.nbytes + 1000)
-_CURVES_AT_ONCE = 1024
+_CURVES_AT_ONCE = 256
+_UNROUNDED = np.array([DELTA, CAP, LEVEL, STEP])
 
 
 class Stack:
@@ -29,13 +31,13 @@ class Stack:
         """These rows, or one column of them."""
         if isinstance(index, tuple):
             rows, column = index
-            return np.concatenate([each[:, column] for each in self._curves])[rows]
+            return np.concatenate([each[:, column] for each in self._curves], dtype=float)[rows]
         owners = np.searchsorted(self.starts, index, side="right") - 1
         places = zip(owners.tolist(), (index - self.starts[owners]).tolist(), strict=True)
-        return np.array([self._curves[owner][row] for owner, row in places]).reshape(-1, COLUMNS)
+        return np.array([self._curves[owner][row] for owner, row in places], float).reshape(-1, COLUMNS)
 
     def of(self, products: slice) -> Floats:
-        return np.concatenate(self._curves[products])
+        return np.concatenate(self._curves[products], dtype=float)
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,8 +107,21 @@ def build_tradeoffs(
 
 
 def _curve(key: CurveKey, policy: PolicyKind) -> Curve:
-    if policy is PolicyKind.CAPPED:
-        return CURVES.get_or_make(
-            (key, policy), lambda: capped_curve(key, _curve(key, PolicyKind.DUAL_INDEX))
-        )
-    return CURVES.get_or_make((key, policy), lambda: (supply_curve if key.terms else dual_index_curve)(key))
+    def make() -> Curve:
+        if policy is not PolicyKind.CAPPED:
+            return _compact(key, (supply_curve if key.terms else dual_index_curve)(key))
+        plain = _curve(key, PolicyKind.DUAL_INDEX)
+        return _compact(key, capped_curve(key, replace(plain, points=plain.points.astype(float))))
+
+    return CURVES.get_or_make((key, policy), make)
+
+
+def _compact(key: CurveKey, curve: Curve) -> Curve:
+    """In single precision on a long list, unless that would move a level, a single mode or a fill rate."""
+    if not key.in_long_list or key.min_fill_rate:
+        return curve
+    single = curve.points.astype(np.float32)
+    exact = (single == curve.points)[:, _UNROUNDED].all()
+    if not exact or np.count_nonzero(single[:, FAST_SHARE] == 1) != 1:
+        return curve
+    return Curve(cast(Floats, single), curve.error, curve.slow_error)

@@ -6,10 +6,13 @@ Emission, freight and tonnage are all linear in the fast share, so no limit need
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dms_core.compiled import compiled
 from dms_core.model import Assortment, Bools, Floats, Ints, ProductPlans
 from dms_core.simulator import TradeOffs, curve
+
+Steps = NDArray[np.float32]
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,9 +47,9 @@ class Columns:
     cost: Floats
     share: Floats
     #: The number of whole-unit policies from this column up to the next; 1 if none lies between.
-    steps: Floats
+    steps: Steps
     #: The column's row in the trade-off points.
-    point: Ints
+    point: NDArray[np.int32]
 
     @classmethod
     def of(cls, assortment: Assortment, tradeoffs: TradeOffs, may_fast: Bools, may_slow: Bools) -> "Columns":
@@ -56,7 +59,13 @@ class Columns:
             demand * (assortment.fast_cost - assortment.slow_cost),
         )
         prices = assortment.holding_cost, assortment.backorder_cost, slow_freight, premium
-        everything = cls(tradeoffs.starts, np.empty(size), np.empty(size), np.empty(size), np.arange(size))
+        everything = cls(
+            tradeoffs.starts,
+            np.empty(size),
+            np.empty(size),
+            np.empty(size, np.float32),
+            np.arange(size, dtype=np.int32),
+        )
         allowed = np.empty(size, bool)
         for products, points in tradeoffs.in_parts():
             starts = tradeoffs.starts[products.start : products.stop + 1]
@@ -87,14 +96,14 @@ class Columns:
 
     def only(self, kept: Bools) -> "Columns":
         rows = np.flatnonzero(kept)
-        steps = np.where(np.diff(rows, append=-1) == 1, self.steps[rows], 1.0)
+        steps = np.where(np.diff(rows, append=-1) == 1, self.steps[rows], np.float32(1))
         return Columns(
             np.searchsorted(rows, self.starts), self.cost[rows], self.share[rows], steps, self.point[rows]
         )
 
     def single_mode(self) -> "Columns":
         ends = self.only((self.share == 0) | (self.share == 1))
-        return replace(ends, steps=np.ones(len(ends.steps)))
+        return replace(ends, steps=np.ones_like(ends.steps))
 
     def priced(self, fast: Floats, slow: Floats, cost_weight: float = 1.0) -> "Columns":
         """The same columns, each product also paying `fast` if all goes fast and `slow` if all goes slow."""
@@ -133,7 +142,7 @@ def product_plans(
     assortment: Assortment, tradeoffs: TradeOffs, columns: Columns, choice: Choice
 ) -> ProductPlans:
     """The chosen policies in the user's units."""
-    point, between = columns.point[choice.column], choice.part > 0
+    point, between = columns.point[choice.column].astype(np.int64), choice.part > 0
     here, part = tradeoffs.points[point], choice.part
     chosen = here.copy()
     with np.errstate(invalid="ignore"):
@@ -178,7 +187,7 @@ def _best_within(
     starts: Ints,
     cost: Floats,
     share: Floats,
-    steps: Floats,
+    steps: Steps,
     low: Floats,
     high: Floats,
     chosen: Ints,
@@ -195,7 +204,7 @@ def _best_within(
                 best, best_part, least = column, 0.0, cost[column]
             if side != before and column > starts[product] and steps[column - 1] > 1:
                 # The stretch from the last column crosses an end of the range. Cost is straight along it.
-                first, count = share[column - 1], steps[column - 1]
+                first, count = share[column - 1], np.float64(steps[column - 1])
                 rise = share[column] - first
                 one, other = (bottom - first) / rise * count, (top - first) / rise * count
                 nearest = max(np.ceil(min(one, other)), 1.0)
