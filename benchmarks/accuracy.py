@@ -9,9 +9,12 @@ from benchmarks.timing import Row
 from dms_core import Plan, Planner, Recipe, Target, generate
 from dms_core.model import Approach
 from dms_core.stress.fresh_demand import replay_plan
+from tests.instances import products
 from tests.reference.cases import EXACT, OPTIMAL, instance, simulated
 
 _PERIODS = 1_000_000
+#: Mean demand, its deviation and the slow lead time of lists whose products differ by under a thousandth.
+_ALIKE = {"in lots": (400, 480, 3), "in whole units": (8, 6, 6), "that sell slowly": (0.5, 1, 4)}
 
 
 def _within(measure: str, ratios: Iterable[float], limit: float) -> Row:
@@ -26,6 +29,22 @@ def _cheapest(row: dict[str, str], policy: str) -> float:
 def _replayed(plan: Plan) -> tuple[float, float]:
     realised = replay_plan(plan, _PERIODS, seed=1)
     return realised.cost.sum(), realised.emission_kg.sum()
+
+
+def _alike(count: int = 400) -> Iterator[Row]:
+    """Chance cancels over such a list. What is left is bias, and the replay's own noise."""
+    for name, (mean, deviation, lead_time) in _ALIKE.items():
+        sizes = np.linspace(1, 1.001, count)
+        demand = {"demand_mean": mean * sizes, "demand_std": deviation * sizes}
+        plan = Planner(products(count, slow_lead_time=lead_time, fast_cost=6, **demand)).solve(
+            Target.reduce(30)
+        )
+        cost, emission = _replayed(plan)
+        apart = plan.cost_per_period / cost - 1, plan.emission_kg_per_period / emission - 1
+        result = "cost {:+.3%}, emission {:+.3%}".format(*apart)
+        yield Row(
+            f"{count} alike products {name}, over the replay", result, "0.5%", max(map(abs, apart)) <= 0.005
+        )
 
 
 def measure() -> Iterator[Row]:
@@ -53,6 +72,8 @@ def measure() -> Iterator[Row]:
     widest = plan.products.error.max()
     result = f"at most {widest:.2%}; replayed, 95% of products lie within {np.quantile(errors, 0.95):.2%}"
     yield Row("One product's 95% half-width", result, "1%", widest <= 0.01)
+
+    yield from _alike()
 
     for gap in (3, 6):
         listed = generate(Recipe(slow_lead_time=gap))

@@ -35,7 +35,7 @@ def capped_curve(key: CurveKey, plain: Curve) -> Curve:
         policies = _along(_search(product, plain))
     policies[:, 1] = _placeable(product, policies[:, 1])
     binds = (policies[:, 1] < policies[:, 0] + product.pack - 1) & (policies[:, 1] > 0)
-    deltas, caps = np.unique(policies[binds], axis=0).T
+    deltas, caps = np.unique(policies[binds], axis=0).T.copy()
     if not len(deltas):
         return plain
     estimate = anchored_estimate(product, deltas, caps)
@@ -106,7 +106,7 @@ def _search(product: Product, plain: Curve) -> Floats:
             centre[:, None] + _MOVES * np.maximum(np.rint(step), (1, product.pack))[:, None], 1
         )
         tried[..., 1] = _placeable(product, tried[..., 1].astype(np.int64))
-        deltas, caps = tried.reshape(-1, 2).astype(np.int64).T
+        deltas, caps = tried.reshape(-1, 2).astype(np.int64).T.copy()
         rows = simulation.sketch(deltas, caps, periods).reshape(len(centre), len(_MOVES), -1)
         best = np.argmin(stock_cost(rows, ratio) + price[:, None] * rows[..., FAST], axis=1)
         centre = tried[anchors, best]

@@ -157,7 +157,7 @@ class Product:
         _in_units(points, rows, np.asarray(deltas, float), lattice.lot, self.mean_demand, *bases)
         if caps is not None:
             points[:, CAP] = np.where(caps >= NO_CAP, np.inf, self.left_out + lattice.lot * caps)
-        if deltas is _SLOW_ONLY:
+        if deltas is _SLOW_ONLY:  # its level is the slow one
             points[0, LEVEL] += self.gap * lattice.offset
         if self.supply:
             points[:, [DELTA, CAP]] = lattice.step * np.rint(points[:, [DELTA, CAP]] / lattice.step)

@@ -9,7 +9,7 @@ import numpy as np
 
 from dms_core.compiled import compiled
 from dms_core.model import Floats, Ints
-from dms_core.simulator.kernel import Lanes, LastDemand, dot, overshoot_law, total
+from dms_core.simulator.kernel import Lanes, LastDemand, dot, overshoot_law
 from dms_core.simulator.newsvendor import FAST, LEVEL, Exposure, cost_by_room, measure
 from dms_core.simulator.noise import controlled_fast
 
@@ -52,13 +52,10 @@ def measure_lanes(
 
 
 @compiled
-def _probe(number: int, lanes: int) -> int:
-    return (2 * number + 1) * lanes // (2 * _PROBES) if lanes > _PROBES else min(number, lanes - 1)
-
-
-@compiled
 def _mean_and_half_width(values: Floats) -> tuple[float, float]:
-    mean, squares = total(values) / REPLICATIONS, 0.0
+    mean = squares = 0.0
+    for replication in range(REPLICATIONS):
+        mean += values[replication] / REPLICATIONS
     for replication in range(REPLICATIONS):
         squares += (values[replication] - mean) * (values[replication] - mean)
     return mean, _STUDENT_T * math.sqrt(squares / (REPLICATIONS - 1) / REPLICATIONS)
@@ -71,7 +68,7 @@ def fast_error(counts: Lanes, starts: Ints, last: LastDemand, controls: Floats) 
     for replication in range(REPLICATIONS):
         never = _chances(counts, replication, replication + 1, starts, lanes - 1)
         for probe in range(_PROBES):
-            lane = _probe(probe, lanes)
+            lane = (2 * probe + 1) * lanes // (2 * _PROBES)
             room = _chances(counts, replication, replication + 1, starts, lane)
             fasts[probe * REPLICATIONS + replication] = controlled_fast(room, never, last, controls[lane])
     for probe in range(_PROBES):
@@ -86,7 +83,7 @@ def stock_error(counts: Lanes, starts: Ints, last: LastDemand, exposure: Exposur
     """The widest relative half-width of stock cost, at the levels in `rows`."""
     error, stocks = 0.0, np.zeros(REPLICATIONS)
     for probe in range(_PROBES):
-        lane = _probe(probe, len(rows))
+        lane = (2 * probe + 1) * len(rows) // (2 * _PROBES)
         costs = cost_by_room(starts[lane + 1] - starts[lane], last, exposure, rows[lane, LEVEL])
         for replication in range(REPLICATIONS):
             stocks[replication] = dot(_chances(counts, replication, replication + 1, starts, lane), costs)

@@ -249,12 +249,12 @@ def overshoot_law(room: Floats, last: LastDemand) -> Floats:
     above = np.zeros(top, np.float32)
     for draw in range(0, draws, _DEMANDS_AT_ONCE):
         a, b, c, d = chances[draw], chances[draw + 1], chances[draw + 2], chances[draw + 3]
-        taken = np.uint64(base + draw)
-        for left in range(np.uint64(max(bottom - base - draw - _DEMANDS_AT_ONCE, 0)), np.uint64(top) - taken):
-            at, one = left + taken, np.uint64(1)
-            above[left] += (
-                a * rooms[at] + b * rooms[at + one] + c * rooms[at + one + one] + d * rooms[at + np.uint64(3)]
-            )
+        # Unsigned places spare the check for negative ones, which keeps a loop from being vectorised.
+        taken, first = np.uint64(base + draw), max(bottom - base - draw - _DEMANDS_AT_ONCE, 0)
+        for left in range(np.uint64(first), np.uint64(top) - taken):
+            at = left + taken
+            nearer = a * rooms[at] + b * rooms[at + np.uint64(1)]
+            above[left] += nearer + c * rooms[at + np.uint64(2)] + d * rooms[at + np.uint64(3)]
     law = np.zeros(max(top - base, last.pack))
     for left in range(top - base):
         law[left] = above[left]
@@ -265,14 +265,6 @@ def overshoot_law(room: Floats, last: LastDemand) -> Floats:
             first = left + base
             law[left % last.pack] += dot(room[max(first, 0) : top], last.chances[max(-first, 0) :])
     return law
-
-
-@compiled_sum
-def total(values: Floats) -> float:
-    result = 0.0
-    for index in range(len(values)):
-        result += values[index]
-    return result
 
 
 @compiled_sum
