@@ -42,7 +42,7 @@ def measure_lanes(
     counts: Lanes, starts: Ints, last: LastDemand, exposure: Exposure, controls: Floats, rows: Floats
 ) -> None:
     """Fill `rows` with what `newsvendor.measure` gives for each lane, and its fast volume."""
-    first = np.int64(0)  # a literal 0 would have `_chances` compiled twice
+    first: int = np.int64(0)  # type: ignore[assignment]  # a literal 0 would have `_chances` compiled twice
     never = _chances(counts, first, len(counts), starts, len(rows) - 1)
     for lane in range(len(rows)):
         room = _chances(counts, first, len(counts), starts, lane)

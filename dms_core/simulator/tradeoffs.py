@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dms_core.cache import BoundedCache
 from dms_core.model import Assortment, Floats, Ints, PolicyKind
@@ -27,7 +28,7 @@ class Stack:
         self._curves = curves
         self.starts: Ints = np.cumsum([0] + [len(each) for each in curves])
 
-    def __getitem__(self, index: Ints | tuple[Ints, int]) -> Floats:
+    def __getitem__(self, index: Ints | tuple[NDArray[np.signedinteger], int]) -> Floats:
         """These rows, or one column of them."""
         if isinstance(index, tuple):
             rows, column = index

@@ -70,9 +70,8 @@ class Columns:
         for products, points in tradeoffs.in_parts():
             starts = tradeoffs.starts[products.start : products.stop + 1]
             rows, counts = slice(starts[0], starts[-1]), np.diff(starts)
-            holding, backorder, slow, extra, fast_allowed, slow_allowed = (
-                np.repeat(values[products], counts) for values in (*prices, may_fast, may_slow)
-            )
+            holding, backorder, slow, extra = (np.repeat(values[products], counts) for values in prices)
+            fast_allowed, slow_allowed = (np.repeat(may[products], counts) for may in (may_fast, may_slow))
             share, delta = points[:, curve.FAST_SHARE], points[:, curve.DELTA]
             cost = (
                 holding * points[:, curve.ON_HAND]

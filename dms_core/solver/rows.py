@@ -86,7 +86,7 @@ def fill_slack(columns: Columns, rows: Rows, choice: Choice) -> Choice:
         saving, least = cost - costs, 1e-10 * cost.sum()
         if not _holds(slack):
             saving, least = np.where((rows.slope[slack < 0] != 0).all(axis=0), saving, -np.inf), -np.inf
-        product = saving.argmax(keepdims=True)
+        product = saving.argmax(axis=0, keepdims=True)
         if saving[product[0]] <= least:
             break
         moved = choice.where(product, moves)

@@ -39,7 +39,7 @@ def stratified_demand(cumulative: Floats, classes: int, strata: int, seed: int) 
             rises_to[np.uint64(stratum)] = value + 1
         value = 0
         for stratum in range(strata):
-            value = max(value, np.int64(rises_to[stratum]))
+            value = max(value, rises_to[stratum])
             state, bits = next_bits(state)
             swap = ((bits >> np.uint64(32)) * np.uint64(stratum + 1)) >> np.uint64(32)
             shuffled[stratum] = shuffled[swap]
