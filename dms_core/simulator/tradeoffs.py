@@ -1,27 +1,51 @@
 """The trade-off curves of a whole assortment, each simulated once and then remembered."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dms_core.cache import BoundedCache
 from dms_core.model import Assortment, Floats, Ints, PolicyKind
 from dms_core.simulator.capped import capped_curve
-from dms_core.simulator.curve import CAP, DELTA, LEVEL, Curve, CurveKey
+from dms_core.simulator.curve import CAP, COLUMNS, DELTA, FAST_SHARE, LEVEL, STEP, Curve, CurveKey
 from dms_core.simulator.dual_index import dual_index_curve
-from dms_core.simulator.supply_curve import supply_curve
+from dms_core.simulator.terms import supply_curve
 from dms_core.threads import Progress, in_threads
 
-#: Room for about 20,000 curves.
+#: Room for about 70,000 curves of a long list.
 CURVES: BoundedCache[Curve] = BoundedCache(350_000_000, lambda curve: curve.points.nbytes + 1000)
+_CURVES_AT_ONCE = 256
+_UNROUNDED = np.array([DELTA, CAP, LEVEL, STEP])
+
+
+class Stack:
+    """Curves' points, indexed as one array. They stay where the cache has them, so none is held twice."""
+
+    def __init__(self, curves: Sequence[Floats]) -> None:
+        self._curves = curves
+        self.starts: Ints = np.cumsum([0] + [len(each) for each in curves])
+
+    def __getitem__(self, index: Ints | tuple[NDArray[np.signedinteger], int]) -> Floats:
+        """These rows, or one column of them."""
+        if isinstance(index, tuple):
+            rows, column = index
+            return np.concatenate([each[:, column] for each in self._curves], dtype=float)[rows]
+        owners = np.searchsorted(self.starts, index, side="right") - 1
+        places = zip(owners.tolist(), (index - self.starts[owners]).tolist(), strict=True)
+        return np.array([self._curves[owner][row] for owner, row in places], float).reshape(-1, COLUMNS)
+
+    def of(self, products: slice) -> Floats:
+        return np.concatenate(self._curves[products], dtype=float)
 
 
 @dataclass(frozen=True, eq=False)
 class TradeOffs:
-    """Product i's points are `points[starts[i]:starts[i + 1]]`; `simulator.curve` names the columns."""
+    """Product i's points are the rows from `starts[i]` up to `starts[i + 1]`; `curve` names the columns."""
 
-    points: Floats
+    points: Floats | Stack
     starts: Ints
     #: Relative 95% half-width of each product's stock cost and fast volume.
     error: Floats
@@ -29,6 +53,14 @@ class TradeOffs:
     simulated: int
     #: The error of slow only, where a product has one.
     slow_error: Floats | None = field(default=None, kw_only=True)
+
+    def in_parts(self) -> Iterator[tuple[slice, Floats]]:
+        """A stretch of products at a time, with their points."""
+        points, count = self.points, len(self.starts) - 1
+        for first in range(0, count, _CURVES_AT_ONCE):
+            part = slice(first, min(first + _CURVES_AT_ONCE, count))
+            rows = slice(self.starts[first], self.starts[part.stop])
+            yield part, points.of(part) if isinstance(points, Stack) else points[rows]
 
     def policies(self, products: Ints, point: Ints, chosen: Floats) -> dict[str, Floats]:
         """The fields of `ProductPlans` that say what to do. `chosen` lies at or just past each `point`."""
@@ -65,9 +97,10 @@ def build_tradeoffs(
     missing = [key for key in dict.fromkeys(keys) if key not in known]
     known |= zip(missing, in_threads(lambda key: _curve(key, policy), missing, progress), strict=True)
     curves = [known[key] for key in keys]
+    points = Stack([curve.points for curve in curves])
     return TradeOffs(
-        np.concatenate([curve.points for curve in curves]),
-        np.cumsum([0] + [len(curve.points) for curve in curves]),
+        points,
+        points.starts,
         np.array([curve.error for curve in curves]),
         len(missing),
         slow_error=np.array([curve.slow_error for curve in curves]),
@@ -75,8 +108,21 @@ def build_tradeoffs(
 
 
 def _curve(key: CurveKey, policy: PolicyKind) -> Curve:
-    if policy is PolicyKind.CAPPED:
-        return CURVES.get_or_make(
-            (key, policy), lambda: capped_curve(key, _curve(key, PolicyKind.DUAL_INDEX))
-        )
-    return CURVES.get_or_make((key, policy), lambda: (supply_curve if key.terms else dual_index_curve)(key))
+    def make() -> Curve:
+        if policy is not PolicyKind.CAPPED:
+            return _compact(key, (supply_curve if key.terms else dual_index_curve)(key))
+        plain = _curve(key, PolicyKind.DUAL_INDEX)
+        return _compact(key, capped_curve(key, replace(plain, points=plain.points.astype(float))))
+
+    return CURVES.get_or_make((key, policy), make)
+
+
+def _compact(key: CurveKey, curve: Curve) -> Curve:
+    """In single precision on a long list, unless that would move a level, a single mode or a fill rate."""
+    if not key.in_long_list or key.min_fill_rate:
+        return curve
+    single = curve.points.astype(np.float32)
+    exact = (single == curve.points)[:, _UNROUNDED].all()
+    if not exact or np.count_nonzero(single[:, FAST_SHARE] == 1) != 1:
+        return curve
+    return Curve(cast(Floats, single), curve.error, curve.slow_error)
