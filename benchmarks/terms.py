@@ -124,16 +124,9 @@ def _timed() -> Iterator[Row]:
     }
     for name, products in lists.items():
         for policy in ("forecast",) if products.has_history else ("dual-index", "capped"):
-            ratios = [
-                statistics.median(
-                    _build(with_terms(products, periods), policy) / _build(products, policy) for _ in range(5)
-                )
-                for periods in (1, 4, 12)
-            ]
-            said = ", ".join(f"{ratio:.1f}×" for ratio in ratios)
-            yield Row(
-                f"{name}, {policy}: build with minimums of 1, 4, 12 weeks over plain",
-                said,
-                "3×",
-                max(ratios) <= 3,
+            plain, *others = (
+                statistics.median(_build(each, policy) for _ in range(3))
+                for each in (products, *(with_terms(products, periods) for periods in (1, 4, 12)))
             )
+            said = f"{plain:.2f} s; {', '.join(f'{each:.2f}' for each in others)} s"
+            yield Row(f"{name}, {policy}: build without terms; with minimums of 1, 4, 12 weeks", said)

@@ -44,7 +44,7 @@ class Sidebar:
             assortment = session.assortment
             st.markdown(
                 f"**{plain(assortment.name)}**  \n{count(len(assortment), 'product')}, ordered every"
-                f" {assortment.period}{' on a forecast' * (session.settings.policy is PolicyKind.FORECAST)}"
+                f" {assortment.period}"
             )
             slider, stated = st.container(), st.container()
             self._slider_place, self._results = slider, st.container()

@@ -23,9 +23,11 @@ with progress_bar("Solving"):
     outcome = dossier.outcome
 
 answer(result_text.headline(outcome))
+rule = year_text.rule_sentence(outcome.plan) if can_forecast(session.assortment) else None
 context = (
     result_text.baseline(outcome),
     result_text.cleaner_fast(outcome),
+    rule,
     dossier.cost_of_limits(),
     dossier.capped_saving(),
 )

@@ -77,5 +77,5 @@ def test_the_sample_opens_with_its_back_test_under_either_rule(page, server):
     go_to(page, "Overview")
     assert "Your sales are not steady" in main_text(page)
     click(page, "Follow a forecast")
-    assert "on a forecast" in page.get_by_test_id("stSidebar").inner_text()
+    assert "Stock levels follow a forecast" in main_text(page)
     assert not page.get_by_test_id("stAlert").count()

@@ -42,7 +42,7 @@ def curve_table(curve: MarginalCurve) -> pd.DataFrame:
 
 
 def path_table(planner: Planner, path: Pathway) -> pd.DataFrame:
-    """The cheapest plan of each year of `path`, under a cap that falls evenly from `planner.baseline`.
+    """The cheapest plan of each year of `path`, as the cap falls evenly from the baseline of `planner`.
 
     Returns:
         A DataFrame with a row a year. Tonnes are CO2e, and every name that ends in `_per_year` is a year's.
