@@ -35,31 +35,51 @@ def server(_running_server):
     assert not re.search("Traceback|[Dd]eprecat", log), log
 
 
-@pytest.fixture
-def visitor(browser, server):
-    """Makes visitors who share no cookie. None may cause a script error or a request to another host."""
-    contexts, faults = [], []
+def _watched_page(browser, server, faults, **options):
+    """In a context of its own. A script error or a request to another host goes into `faults`."""
 
     def check_request(request):
         if not request.url.startswith((server.url, "data:", "blob:", "file:")):
             faults.append(request.url)
 
-    def new(**options):
-        contexts.append(browser.new_context(**({"viewport": {"width": 1366, "height": 768}} | options)))
-        contexts[-1].set_default_timeout(120_000)
-        contexts[-1].on("request", check_request)
-        contexts[-1].on("weberror", lambda error: faults.append(str(error.error)))
-        return contexts[-1].new_page()
-
-    yield new
-    for context in contexts:
-        context.close()
-    assert not faults
+    context = browser.new_context(**({"viewport": {"width": 1366, "height": 768}} | options))
+    context.set_default_timeout(120_000)
+    context.on("request", check_request)
+    context.on("weberror", lambda error: faults.append(str(error.error)))
+    return context.new_page()
 
 
 @pytest.fixture
-def page(visitor):
-    return visitor()
+def visitor(browser, server):
+    """Makes visitors who share no cookie, for a test that needs several or that changes its browser."""
+    pages, faults = [], []
+
+    def new(**options):
+        pages.append(_watched_page(browser, server, faults, **options))
+        return pages[-1]
+
+    yield new
+    for page in pages:
+        page.context.close()
+    assert not faults
+
+
+@pytest.fixture(scope="session")
+def _kept_page(browser, _running_server):
+    faults = []
+    return _watched_page(browser, _running_server, faults), faults
+
+
+@pytest.fixture
+def page(_kept_page, server):
+    """A new visitor in a tab that has seen the dashboard before, and so need not compile its scripts."""
+    page, faults = _kept_page
+    yield page
+    page.evaluate("localStorage.clear(), sessionStorage.clear()")
+    page.goto("about:blank")
+    page.context.clear_cookies()
+    seen, faults[:] = list(faults), []
+    assert not seen
 
 
 @pytest.fixture

@@ -82,7 +82,7 @@ class Server:
         self.start()
 
 
-# Streamlit looks idle for a moment between two runs. A frame counts for 50 ms at most, so that a browser
+# Streamlit looks idle for a moment between two runs. A look counts for 50 ms at most, so that a browser
 # that stalls in that moment cannot take it for the end.
 _SETTLED = """quiet => {
     const app = document.querySelector('[data-testid="stApp"]');
@@ -99,7 +99,7 @@ _SETTLED = """quiet => {
 def settle(page, quiet_ms=350):
     """Wait until no script has run for a while. A page that shows an exception fails the test."""
     page.evaluate("window.idle = null")
-    page.wait_for_function(_SETTLED, arg=quiet_ms, timeout=120_000)
+    page.wait_for_function(_SETTLED, arg=quiet_ms, polling=45, timeout=120_000)
     assert not page.get_by_test_id("stException").count(), "the page shows an exception; see the server's log"
 
 

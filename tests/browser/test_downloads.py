@@ -53,7 +53,7 @@ def fetched(page, act):
 def test_a_download_is_for_the_input_just_before_the_click(page, server, list_file, planner):
     start(page, server, list_file(planner.assortment))
     arrived = []
-    page.on("download", lambda each: arrived.append(each.suggested_filename))
+    page.on("download", note := lambda each: arrived.append(each.suggested_filename))
     for turn, held in enumerate(HELD_MS):
         field(page, CAP).fill(str(cap := cap_at(planner, 10 + 17 * turn % 80)))
         content = fetched(page, lambda held=held: button(page).click(delay=held))
@@ -76,12 +76,13 @@ def test_a_download_is_for_the_input_just_before_the_click(page, server, list_fi
     page.get_by_text("One mode per product (SMS)").click()
     assert fetched(page, lambda: button(page).press("Enter")) == policies(reseeded, Target.reduce(90), "sms")
     assert before.evaluate("button => button.isConnected"), "a button that is replaced loses the focus"
+    page.remove_listener("download", note)
     assert arrived == ["dms-policies.csv"] * (len(HELD_MS) + 2) + ["sms-policies.csv"]
 
 
-def test_a_download_waits_for_a_server_that_is_far_behind(page, server, list_file, planner):
+def test_a_download_waits_for_a_server_that_is_far_behind(visitor, server, list_file, planner):
     """Nothing reaches the server until the browser has sent both the input and what the click causes."""
-    held, lines, stalled = [], [], False
+    page, held, lines, stalled = visitor(), [], [], False
 
     def connect(socket):
         lines.append(line := socket.connect_to_server())

@@ -40,7 +40,7 @@ def click_frontier(page, percent):
     settle(page)
 
 
-def test_from_the_sample_to_a_target_on_ones_own_list(page, server, list_file):
+def test_from_the_sample_to_a_target_a_path_and_an_own_price(page, server, list_file):
     planner = Planner(LISTED)
     open_page(page, server)
     assert main_text(page).startswith("Freight emission planner") and page.inner_text("h1") == "Overview"
@@ -67,11 +67,6 @@ def test_from_the_sample_to_a_target_on_ones_own_list(page, server, list_file):
     click(page, "Track that cap")
     assert answer(page).startswith("By now the plan allows")
 
-
-def test_an_own_price_and_a_path_last_and_reach_the_workbook(page, server, list_file):
-    planner = Planner(LISTED)
-    open_page(page, server, "products")
-    use_file(page, list_file(LISTED))
     go_to(page, "Scenarios")
     click(page, "A path over years", "tab")
     type_into(page, "Base year", 2040)

@@ -130,11 +130,11 @@ def test_awkward_names_stay_text(page, server, list_file):
     assert sorted(row[0] for row in book.get_sheet_by_name("Policies").to_python()[1:]) == sorted(names)
 
 
-def test_the_report_opens_offline_with_its_charts(page, server, tmp_path):
+def test_the_report_opens_offline_with_its_charts(page, visitor, server, tmp_path):
     open_page(page, server)
     sentence = answer(page)
     (report := tmp_path / "report.html").write_bytes(download(page, "Report"))
-    page.context.set_offline(True)
+    page = visitor(offline=True)
     page.goto(report.as_uri())
     assert page.inner_text(".answer") == sentence
     assert page.locator(".js-plotly-plot .cartesianlayer").count() == page.locator("figure").count() > 4

@@ -158,7 +158,7 @@ def test_every_chart_s_data_names_the_emission_factors(dossier):
 )
 def test_any_plan_can_be_put_in_words_and_charts(assortment, target, approach, today):
     planner = Planner(replace(assortment, current_fast_share=today))
-    dossier = Dossier(planner, target, approach, own_carbon_price=80, path=Pathway(42, 2029, 2030, 5, -2))
+    dossier = Dossier(planner, target, approach, own_carbon_price=80, path=Pathway(42, 2029, 2030, 5))
     outcome = dossier.outcome
     words = [
         result_text.headline(outcome),
