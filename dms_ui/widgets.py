@@ -1,6 +1,7 @@
 """The few elements that all pages are made of."""
 
-from collections.abc import Callable, Mapping, Sequence
+import html
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal
 
 import pandas as pd
@@ -100,8 +101,15 @@ def show_charts(charts: Sequence[Chart], notes: Mapping[str, str] | None = None)
 
 
 def show_words(table: pd.DataFrame) -> None:
-    """A small table of text. Unlike a grid, it wraps long cells."""
-    st.table(table.map(plain).rename(columns=plain), hide_index=True, border="horizontal")
+    """A small table of text. Unlike a grid it wraps long cells, and unlike `st.table` it is drawn quickly."""
+
+    def row(cells: Iterable[str], tag: str) -> str:
+        return "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    body = "".join(row(cells, "td") for cells in table.to_numpy())
+    st.html(
+        f"<table class='dms-words'><thead>{row(table.columns, 'th')}</thead><tbody>{body}</tbody></table>"
+    )
 
 
 def show_table(

@@ -13,6 +13,7 @@ from dms_core.outputs.charts.style import (
     APPROACH_COLOURS,
     APPROACH_DASHES,
     Chart,
+    as_one,
     bars,
     clickable,
     dot,
@@ -103,20 +104,20 @@ def fast_share_chart(frontier: Frontier, outcome: Outcome) -> Chart:
     ]
     looks = [*[(style.FAST, "solid"), (style.SAND, "dash")][: len(shares)], (style.GREY, "dot")]
     shares.append(("fast_share", "Mean over products", "of the average product goes fast"))
-    traces = []
+    traces, dots = [], []
     for (column, name, words), (colour, dash) in zip(shares, looks, strict=True):
         hover, data[column] = f"%{{y:.3~r}}% {words}", getattr(frontier, column)
         along = line(x, 100 * data[column], name, colour, f"At %{{x:,.4~r}} t a year, {hover}", dash=dash)
         traces.append(along | {"showlegend": True})
         here = plan.emission_tonnes_per_year, 100 * getattr(plan, column)
-        traces.append(dot(*here, "Your target", colour, f"At your target, {hover}"))
+        dots.append(dot(*here, "Your target", colour, f"At your target, {hover}"))
         if base.is_today:
-            marker = {"color": colour, "size": 9, "symbol": "diamond"}
+            marker = {"color": colour, "size": 11, "symbol": "diamond"}
             today = base.emission_tonnes_per_year, 100 * getattr(base, column)
-            traces.append(dot(*today, "Today", colour, f"Today, {hover}") | {"marker": marker})
+            dots.append(dot(*today, "Today", colour, f"Today, {hover}") | {"marker": marker})
     layout = _emission_marks(outcome, with_today=base.is_today)
     layout.update(yaxis=_PERCENT, showlegend=True)
-    figure = figure_of(traces, _EMISSION_AXIS, "Share of the freight", **layout)
+    figure = figure_of([*traces, as_one(dots)], _EMISSION_AXIS, "Share of the freight", **layout)
     return Chart(
         "fast-share",
         "Fast-mode share at each target",

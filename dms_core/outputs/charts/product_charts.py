@@ -10,7 +10,17 @@ import pandas as pd
 from dms_core.analysis import lorenz_curves
 from dms_core.model import Approach, Baseline, Plan, ProductPlans, currency_prefix, percent
 from dms_core.outputs.charts import style
-from dms_core.outputs.charts.style import APPROACH_COLOURS, Chart, bars, dot, figure_of, label, line, marks
+from dms_core.outputs.charts.style import (
+    APPROACH_COLOURS,
+    Chart,
+    as_one,
+    bars,
+    dot,
+    figure_of,
+    label,
+    line,
+    marks,
+)
 from dms_core.outputs.text import result_text
 from dms_core.simulator import Replay
 
@@ -24,7 +34,7 @@ _SHORT_LABELS = {
 
 
 def lorenz_chart(plan: Plan, before: Plan | Baseline) -> Chart:
-    axes: dict[str, Any] = {axis: {"ticksuffix": "%", "range": [0, 102]} for axis in ("xaxis", "yaxis")}
+    axes: dict[str, Any] = {axis: {"ticksuffix": "%", "range": [0, 104]} for axis in ("xaxis", "yaxis")}
     layout: dict[str, Any]
     traces = [
         line([0, 100], [0, 100], "Even", style.GREY, "", dash="dot", showlegend=False, hoverinfo="skip")
@@ -48,10 +58,12 @@ def lorenz_chart(plan: Plan, before: Plan | Baseline) -> Chart:
             ("Most CO2e per freight premium first", style.SAND, "dash"),
         )
         hover = "The first %{x:.0f}% of products give %{y:.0f}% of the cut"
+        dots = []
         for curve, (name, colour, dash) in zip(curves, kinds, strict=True):
             x, y, top = 100 * curve.product_share[drawn], 100 * curve.cut_share[drawn], 100 * curve.top_fifth
             traces.append(line(x, y, f"{name}: top 20% give {percent(top)}", colour, hover, dash=dash))
-            traces.append(dot(20, top, name, colour, hover))
+            dots.append(dot(20, top, "Top 20%", colour, hover))
+        traces.append(as_one(dots))
     figure = figure_of(traces, "Share of products", "Share of the cut", **axes, **layout)
     return Chart("lorenz", "Lorenz curves: how few products make the cut", figure, data)
 

@@ -1,7 +1,7 @@
 """One look for every chart. Text and grid colours come from the page, so both themes work."""
 
 import html
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -86,14 +86,21 @@ def dot(x: float | str, y: float, name: str, colour: str, hover: str, **more: An
     )
 
 
+def as_one(dots: Sequence[Trace]) -> Trace:
+    """Several results of `dot` in one trace, which a browser draws as quickly as one of them."""
+    markers = [{"symbol": "circle"} | each["marker"] for each in dots]
+    marker = markers[0] | {key: [each[key] for each in markers] for key in ("color", "size", "symbol")}
+    places = {axis: [each[axis][0] for each in dots] for axis in "xy"}
+    hovers = [each["hovertemplate"] for each in dots]
+    # With a list of sizes Plotly sees bubbles, and makes them translucent.
+    return dots[0] | places | {"marker": marker | {"opacity": 1}, "hovertemplate": hovers}
+
+
 def clickable(trace: Trace, values: Any) -> Trace:
-    """Only a marker can be selected, so the line gets unseen ones, each with its value."""
+    """Only a line with markers can be selected, so it gets unseen ones. One drawn is enough."""
     unseen = {"marker": {"opacity": 0}}
-    return (
-        trace
-        | unseen
-        | {"mode": "lines+markers", "customdata": values.tolist(), "selected": unseen, "unselected": unseen}
-    )
+    markers = {"mode": "lines+markers", "marker": {"opacity": 0, "maxdisplayed": 1}}
+    return trace | markers | {"customdata": values.tolist(), "selected": unseen, "unselected": unseen}
 
 
 def bars(x: Any, y: Any, name: str, colour: str, hover: str, **more: Any) -> Trace:
