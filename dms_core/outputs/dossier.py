@@ -114,21 +114,25 @@ class Dossier:
         return abatement_text.own_price(self.outcome.plan, priced)
 
     @cached_property
-    def path_years(self) -> list[Year] | DmsError:
-        """Empty without a path. One that cannot be followed gives its error, and holds up no export."""
+    def _path(self) -> tuple[list[Year], list[str]]:
+        """A path that cannot be followed has no years and says why, so that it holds up no export."""
+        if not self.path:
+            return [], []
         try:
-            return pathway(self.planner, self.path) if self.path else []
+            years, baseline = pathway(self.planner, self.path), self.planner.baseline
         except DmsError as error:
-            return error
+            return [], [str(error)]
+        return years, [path_text.verdict(years, baseline), path_text.contributions(years, baseline)]
+
+    @property
+    def path_years(self) -> list[Year]:
+        return self._path[0]
 
     def path_in_words(self) -> list[str]:
-        years, baseline = self.path_years, self.planner.baseline
-        if isinstance(years, DmsError):
-            return [str(years)]
-        return [path_text.verdict(years, baseline), path_text.contributions(years, baseline)] if years else []
+        return self._path[1]
 
     def path_charts(self) -> list[Chart]:
-        if isinstance(years := self.path_years, DmsError) or not years:
+        if not (years := self.path_years):
             return []
         return [
             target_charts.path_chart(years),
@@ -151,8 +155,8 @@ class Dossier:
     @cached_property
     def flows(self) -> list[Flow]:
         """Empty for a list without lanes."""
-        plan = self.outcome.plan
-        return flows_on_lanes(plan, self.planner.baseline_fast_share) if plan.assortment.fast_service else []
+        plan, before = self.outcome.plan, self.planner.baseline.products
+        return flows_on_lanes(plan, before.fast_share) if plan.assortment.fast_service else []
 
     def maps(self) -> list[Chart]:
         return lane_maps.maps(self.flows, self.planner.baseline.name)
@@ -217,6 +221,10 @@ class Dossier:
         words = [comparison_text.product_year(plans[each], index, year) for each, year in years.items()]
         return list(zip(product_charts.approach_year_charts(years, self.outcome.plan), words, strict=True))
 
+    @cached_property
+    def telling_years(self) -> list[tuple[Chart, str]]:
+        return self.demonstration(self.telling_product)
+
     def comparison_charts(self, progress: Progress | None = None) -> list[Chart]:
         frontiers, plans = self.frontiers(progress), list(self.comparison.plans.values())
         return [
@@ -229,7 +237,7 @@ class Dossier:
         return [
             *self.overview_charts(),
             *self.comparison_charts(),
-            *(chart for chart, _ in self.demonstration(self.telling_product)),
+            *(chart for chart, _ in self.telling_years),
             self.abatement_chart(by or self.first_grouping),
             *self.path_charts(),
             *self.maps(),

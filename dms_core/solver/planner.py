@@ -2,8 +2,6 @@
 
 import warnings
 from collections.abc import Iterable
-from contextlib import suppress
-from dataclasses import replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -15,7 +13,6 @@ from dms_core.model import (
     Approach,
     Assortment,
     Baseline,
-    ConflictingLimitsError,
     DmsError,
     Floats,
     Frontier,
@@ -35,11 +32,9 @@ from dms_core.model import (
     unsteady_warning,
 )
 from dms_core.simulator import TradeOffs, curve
+from dms_core.solver.approaches import Approaches
 from dms_core.solver.columns import Choice, Columns, product_plans
-from dms_core.solver.generation import Solution
-from dms_core.solver.limit_reports import product_report, saving_from, shared_report
-from dms_core.solver.limit_rows import LimitSet
-from dms_core.solver.rows import best_allowed
+from dms_core.solver.limits import LimitSet, product_report, saving_from, shared_report
 from dms_core.solver.search import Search
 from dms_core.solver.sweep import trace_frontier
 from dms_core.solver.today import at_shares
@@ -127,12 +122,16 @@ class Planner:
             demand * assortment.slow_emission,
             self._limits.rows,
         )
-        self._sms = self._dms.among(self._columns.single_mode())
+        self._searches = Approaches(
+            self._dms,
+            self._dms.among(self._columns.single_mode()),
+            partial(_uncapped, self._columns, self._tradeoffs) if self.policy is PolicyKind.CAPPED else None,
+        )
         self._plans: BoundedCache[Plan] = BoundedCache(max(8, min(128, 500_000 // len(assortment))))
         self._ranges: BoundedCache[tuple[float, float]] = BoundedCache(8)
         self._frontiers: BoundedCache[Frontier] = BoundedCache(12)
         self._variants = {(True, True): (self._tradeoffs, self._columns)}
-        self._by_weight: BoundedCache[Search] = BoundedCache(2)
+        self._by_weight: BoundedCache[Approaches] = BoundedCache(2)
         self.baseline = self._baseline()
         self.scale = self._scale()
 
@@ -206,7 +205,10 @@ class Planner:
         chosen = _approach(approach)
         if not 1 <= step <= 100:
             raise DmsError(f"The step is {step}. Give a whole percent from 1 to 100.")
-        return self._frontiers.get_or_make((chosen, step), lambda: self._frontier(chosen, step, progress))
+        return self._frontiers.get_or_make(
+            (chosen, step),
+            lambda: trace_frontier(self._expected, self.scale, chosen, step, self._searches, progress),
+        )
 
     def emission_range(self, plan: Plan) -> tuple[float, float]:
         """Low and high tonnes CO2e a year, between which nine years in ten fall if nobody steers.
@@ -230,11 +232,6 @@ class Planner:
         columns = np.arange(self._columns.starts[index], self._columns.starts[index + 1])
         alone = self._expected.take([index])
         return product_plans(alone, self._tradeoffs, self._columns, Choice.at(columns))
-
-    @property
-    def baseline_fast_share(self) -> Floats:
-        """Each product's fast share today, from 0 to 1; where that is not known, the cheapest plan's."""
-        return self.baseline.products.fast_share
 
     def _baseline(self) -> Baseline:
         products, (tradeoffs, free) = self._expected, self._variant(locks=False, fill_rates=False)
@@ -268,12 +265,6 @@ class Planner:
             )
         return self._variants[key]
 
-    @cached_property
-    def _plain(self) -> Search:
-        return self._dms.among(
-            self._columns.only(np.isinf(self._tradeoffs.points[self._columns.point, curve.CAP]))
-        )
-
     def _solve(self, target: Target, approach: Approach, cold: bool) -> Plan:
         if target.kind.is_share:
             return self._within_share(target, approach)
@@ -282,11 +273,11 @@ class Planner:
             cap = self.solve(target).emission_kg_per_period if cap is None else cap
             products = product_plans(self._expected, self._tradeoffs, self._columns, self._dms.blanket(cap))
             return Plan(approach, target, products, cap, limits=self._reports(products))
-        search = self._sms if approach is Approach.SMS else self._dms
+        search = self._searches[approach]
         if cap is None:
             solution = search.at_price(target.value / KG_PER_TONNE)
         else:
-            solution = self._under(search, cap, generate=approach is Approach.DMS, cold=cold)
+            solution = self._searches.under(approach, cap, generate=True, cold=cold)
         if solution is None:
             raise self._one_mode_fails()
         products = product_plans(self._expected, self._tradeoffs, search.columns, solution.choice)
@@ -299,28 +290,22 @@ class Planner:
     def _within_share(self, target: Target, approach: Approach) -> Plan:
         """The search under a cap, with weight in the place of emission."""
         weights, most = Weights.of(self._expected, target.kind), target.value / 100 * (1 + _ROUNDING)
-        under_cap = self._sms if approach is Approach.SMS else self._dms
-        search = self._by_weight.get_or_make(
-            (target.kind, under_cap is self._sms),
-            lambda: Search(under_cap.columns, weights.fast, weights.slow, self._limits.rows),
+        searches = self._by_weight.get_or_make(
+            target.kind, lambda: self._searches.measuring(weights.fast, weights.slow)
         )
+        search, under_cap = searches[approach], self._searches[approach]
         if search.cleanest is None:
             raise self._one_mode_fails()
         if (least := search.emission_kg(search.cleanest)) > most:
             raise UnreachableTargetError(
-                f"{_ONE_MODE * (under_cap is self._sms)}No choice of modes"
+                f"{_ONE_MODE * (approach is Approach.SMS)}No choice of modes"
                 f"{' within your limits' * bool(self.limits)} sends less than"
                 f" {figure_rounded_up(100 * least, 3)}% of the weight {target.kind.by_mode}. Set the target"
                 " at or above that.",
                 self.scale.lowest_kg * self._expected.period.tonnes_per_year,
             )
-        solution = None if approach is Approach.BMS else search.under(most, generate=False)
-        choices = [*([solution.choice] if solution else []), search.blanket(most)]
-        if solution and approach is Approach.DMS:
-            with suppress(UnreachableTargetError, ConflictingLimitsError):
-                rival = self.solve(target, Approach.SMS).products.fast_share
-                choices.append(search.columns.best_within(rival, rival)[0])
-        choice = (solution and best_allowed(search.columns, search.rows(most), choices)) or choices[0]
+        solution = None if approach is Approach.BMS else searches.under(approach, most)
+        choice = solution.choice if solution else search.blanket(most)
         products = product_plans(self._expected, self._tradeoffs, search.columns, choice)
         if solution is None:
             return Plan(approach, target, products, limits=self._reports(products))
@@ -330,32 +315,14 @@ class Planner:
         reports = self._reports(products, (search, solution.duals), approach)
         return Plan(approach, target, products, None, bound, price, limits=reports)
 
-    def _under(self, search: Search, cap: float, *, generate: bool, cold: bool = False) -> Solution | None:
-        """Searches stop a hair from the optimum, so the plans of narrower approaches get their say."""
-        solution = search.under(cap, generate=generate, cold=cold)
-        if solution is None or search is self._sms:
-            return solution
-        choices, cost = [solution.choice, search.blanket(cap)], search.columns.total(solution.choice)
-        narrower = self._plain if self.policy is PolicyKind.CAPPED and search is self._dms else self._sms
-        if narrower.may_beat(cost, cap, solution.duals):
-            rival = self._under(narrower, cap, generate=generate and narrower is not self._sms)
-            choices += [search.columns.adopt(rival.choice, narrower.columns)] if rival else []
-        return replace(
-            solution, choice=best_allowed(search.columns, search.rows(cap), choices) or solution.choice
-        )
-
     def _one_mode_fails(self) -> DmsError:
         """Only shared limits can shut SMS out of a target that DMS reaches."""
-        if self._sms.cleanest is None:
-            return self._limits.conflict(self._sms, _ONE_MODE)
-        lowest = self._sms.emission_kg(self._sms.cleanest) * self._expected.period.tonnes_per_year
+        sms = self._searches.sms
+        if sms.cleanest is None:
+            return self._limits.conflict(sms, _ONE_MODE)
+        lowest = sms.emission_kg(sms.cleanest) * self._expected.period.tonnes_per_year
         text = f"The lowest emission within the limits is {figure_rounded_up(lowest)} t a year."
         return UnreachableTargetError(f"{_ONE_MODE}{text} Ease the target or a limit.", lowest)
-
-    def _frontier(self, approach: Approach, step: int, progress: Progress | None) -> Frontier:
-        search = self._sms if approach is Approach.SMS else self._dms
-        under = partial(self._under, search, generate=False)
-        return trace_frontier(self._expected, self.scale, approach, step, search, under, progress)
 
     def _reports(
         self,
@@ -379,6 +346,10 @@ class Planner:
             else shared_report(limit, self._limits, self._expected, products, duals)
             for limit in self.limits
         )
+
+
+def _uncapped(columns: Columns, tradeoffs: TradeOffs) -> Columns:
+    return columns.only(np.isinf(tradeoffs.points[columns.point, curve.CAP]))
 
 
 def _approach(name: Approach | str) -> Approach:

@@ -26,6 +26,9 @@ class Search:
     def among(self, columns: Columns) -> "Search":
         return Search(columns, self._fast_kg, self._slow_kg, self._shared)
 
+    def measuring(self, fast: Floats, slow: Floats) -> "Search":
+        return Search(self.columns, fast, slow, self._shared)
+
     def emission_kg(self, choice: Choice) -> float:
         return float(self._no_cap.used(choice.of(self.columns.share))[0])
 

@@ -1,7 +1,5 @@
 """The totals of the best plan at every target."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from dms_core.model import (
@@ -16,8 +14,7 @@ from dms_core.model import (
     freight_cost,
     mean_fast_share,
 )
-from dms_core.solver.generation import Solution
-from dms_core.solver.search import Search
+from dms_core.solver.approaches import Approaches
 from dms_core.threads import Progress
 
 
@@ -26,11 +23,10 @@ def trace_frontier(
     scale: Scale,
     approach: Approach,
     step: int,
-    search: Search,
-    under: Callable[[float], Solution | None],
+    searches: Approaches,
     progress: Progress | None,
 ) -> Frontier:
-    """`under` solves for a cap among the columns of `search`."""
+    search = searches[approach]
     percents = np.unique(np.append(np.arange(0.0, 100, step), 100))
     caps = np.array([scale.cap_kg(Target.reduce(percent)) for percent in percents])
     table, best = np.full((7, len(caps)), np.nan), None
@@ -40,7 +36,7 @@ def trace_frontier(
             progress(len(caps) - 1 - place, len(caps))
         if approach is Approach.BMS:
             best = search.blanket(caps[place])
-        elif solution := under(caps[place]):
+        elif solution := searches.under(approach, caps[place]):
             best = min(solution.choice, best or solution.choice, key=search.columns.total)
             table[4, place] = KG_PER_TONNE * solution.duals[0]
         if best:

@@ -10,7 +10,14 @@ import xlsxwriter
 from dms_core.analysis import leg_table, transport_by_mode
 from dms_core.inputs.products import model_table
 from dms_core.outputs.dossier import Dossier
-from dms_core.outputs.tables import abatement_curve, buyer_tables, calendar_table, lane_tables, plan_tables
+from dms_core.outputs.tables import (
+    abatement_curve,
+    buyer_tables,
+    calendar_table,
+    lane_tables,
+    plan_tables,
+    target_tables,
+)
 from dms_core.outputs.text import (
     METHOD,
     accuracy,
@@ -87,8 +94,8 @@ def workbook_bytes(dossier: Dossier) -> bytes:
     if plan.limits:
         sheets["Limits"] = plan_tables.limits_table(plan)
     sheets["Abatement curve"] = abatement_curve(planner, dossier.first_grouping)
-    if charts := dossier.path_charts():
-        sheets["Path"] = charts[0].data
+    if dossier.path_years:
+        sheets["Path"] = target_tables.years_table(dossier.path_years)
     return _write(sheets)
 
 

@@ -26,7 +26,7 @@ def lane_table(planner: Planner, plan: Plan) -> pd.DataFrame:
         and then, each also with the prefix "baseline_": `goods_tonnes_per_year`, `fast_share_by_weight` (0 to
         1), `emission_tonnes_per_year` and `freight_cost_per_year`. Products without places share one row.
     """
-    return lane_totals(flows_on_lanes(plan, planner.baseline_fast_share))
+    return lane_totals(flows_on_lanes(plan, planner.baseline.products.fast_share))
 
 
 def lane_totals(flows: Sequence[Flow]) -> pd.DataFrame:

@@ -13,7 +13,7 @@ from dms_core.model import (
     SharedLimit,
 )
 from dms_core.solver.columns import Columns
-from dms_core.solver.limit_rows import LimitSet, tonnes_per_year
+from dms_core.solver.limits.limit_rows import LimitSet, tonnes_per_year
 
 
 def shared_report(
