@@ -9,7 +9,7 @@ from dms_core.model.assortment import Assortment
 from dms_core.model.errors import DmsError
 from dms_core.model.limits import LimitReport
 from dms_core.model.policy import Policy
-from dms_core.model.target import Approach, Target, TargetKind
+from dms_core.model.target import Approach, Target, TargetKind, name_of_baseline
 from dms_core.model.text import some_of
 from dms_core.model.units import Floats
 
@@ -245,7 +245,7 @@ class Baseline(Totals):
     @property
     def name(self) -> str:
         """For a sentence: "today", or "the cheapest plan"."""
-        return "today" if self.is_today else "the cheapest plan"
+        return name_of_baseline(self.is_today)
 
 
 @dataclass(frozen=True, eq=False)

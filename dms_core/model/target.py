@@ -180,6 +180,10 @@ class Pathway:
                 raise DmsError(f"The {name} is {value:g}%. Give a percent from {low:g} to {high:g}.")
 
 
+def name_of_baseline(is_today: bool) -> str:
+    return "today" if is_today else "the cheapest plan"
+
+
 @dataclass(frozen=True)
 class Scale:
     """The reachable range of emission, and the baseline. All a period."""
@@ -197,6 +201,10 @@ class Scale:
     @property
     def reducible_kg(self) -> float:
         return max(self.cheapest_kg - self.lowest_kg, 0.0)
+
+    @property
+    def baseline_name(self) -> str:
+        return name_of_baseline(self.baseline_is_today)
 
     @property
     def deepest_cut_percent(self) -> float:

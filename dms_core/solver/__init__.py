@@ -6,7 +6,7 @@ from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
     from dms_core.solver.highs_runs import SolverError
-    from dms_core.solver.limits.limit_rows import problem_with, tonnes_per_year
+    from dms_core.solver.limits import problem_with, tonnes_per_year
     from dms_core.solver.planner import Planner
     from dms_core.solver.today import without_levels
 

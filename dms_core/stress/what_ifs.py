@@ -107,10 +107,7 @@ def _case(planner: Planner, plan: Plan, factor: Factor, amount: float, progress:
         except UnreachableTargetError as error:
             aim = "target" if cap is None else "cap"
             best = anew.solve(Target.cap(error.lowest_tonnes_per_year), plan.approach)
-            case = replace(
-                case,
-                obstacle=f"The {aim} is out of reach; this is the cleanest plan.",
-            )
+            case = replace(case, obstacle=f"The {aim} is out of reach; this is the cleanest plan.")
     except ConflictingLimitsError as error:
         return replace(case, obstacle=str(error))
     return replace(case, replanned=_outcome(best.products, cap))

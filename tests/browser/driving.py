@@ -15,7 +15,14 @@ import pandas as pd
 ROOT = Path(__file__).resolve().parents[2]
 LAUNCH = [sys.executable, "-m", "dms_core", "app", "--no-browser", "--port"]
 LAUNCH_SHARED = [*LAUNCH[:-1], "--shared", "--port"]
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--disable-gpu",
+    "--disable-software-rasterizer",
+]
 PAGES = [
     "overview",
     "products",
@@ -36,7 +43,14 @@ def streamlit_run(script):
 
 
 def chromium_path():
-    names = (os.environ.get("DMS_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
+    """The headless shell first: it opens a page with half the work."""
+    names = (
+        os.environ.get("DMS_CHROMIUM", ""),
+        "chromium-headless-shell",
+        "chromium",
+        "chromium-browser",
+        "google-chrome",
+    )
     return next(filter(None, map(shutil.which, names)), None)
 
 

@@ -28,14 +28,17 @@ from tests.browser.driving import (
 from tests.instances import grouped
 
 LISTED = replace(grouped(count=6), fast_mode=("air",) * 6, slow_mode=("sea",) * 6, current_fast_share=0.4)
+_PLACE_OF_POINT = """({_fullLayout: {xaxis, yaxis}, calcdata}, at) => ({
+    x: xaxis._offset + xaxis.c2p(calcdata[0][at].x), y: yaxis._offset + yaxis.c2p(calcdata[0][at].y),
+})"""
 
 
 def click_frontier(page, percent):
-    point = page.locator(".st-key-chart-frontier .scatterlayer .trace").first.locator(".point").nth(percent)
-    before = answer(page)
-    point.hover(force=True)
+    plot, before = page.locator(".st-key-chart-frontier .js-plotly-plot"), answer(page)
+    place = plot.evaluate(_PLACE_OF_POINT, percent)
+    plot.hover(position=place, force=True)
     page.locator(".hovertext").wait_for()
-    point.click(force=True)
+    plot.click(position=place, force=True)
     page.get_by_role("heading", name=before).wait_for(state="detached")
     settle(page)
 

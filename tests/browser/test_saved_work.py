@@ -80,8 +80,9 @@ def test_scenarios_are_compared_exchanged_and_deleted_with_the_workspace(page, s
     go_to(page, "Scenarios")
     save(page, "Half")
     slide(page, "End")
-    save(page, "**All**")
-    assert answer(page).startswith("'**All**' emits") and "policy differs: 1" in main_text(page)
+    save(page, "**<i>All**")
+    assert answer(page).startswith("'**<i>All**' emits") and "policy differs: 1" in main_text(page)
+    assert any(text.endswith(". **<i>All**") for text in page.locator(".dms-words th").all_inner_texts())
     (file := tmp_path / "all.json").write_bytes(download(page, "Download"))
     assert read_scenario(file.read_bytes()).outcome.plan.products.strategy == ["slow only"] * 2
 
