@@ -1,5 +1,6 @@
 """Stated figures against exact values, and against the literal replay on fresh demand."""
 
+import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
@@ -8,7 +9,7 @@ import numpy as np
 from benchmarks.timing import Row
 from dms_core import Plan, Planner, Recipe, Target, generate
 from dms_core.model import Approach
-from dms_core.stress.fresh_demand import replay_plan
+from dms_core.stress.fresh_demand import fresh_years, replay_plan
 from tests.instances import products
 from tests.reference.cases import EXACT, OPTIMAL, instance, simulated
 
@@ -47,6 +48,25 @@ def _alike(count: int = 400) -> Iterator[Row]:
         )
 
 
+def _range_of_one_product() -> Row:
+    """Noise is all of a lone product's range. Over a list it is a small part."""
+    outside = []
+    for gap, variation, dirtier in itertools.product((1, 3, 6, 10), (0.3, 1, 2), (3, 40)):
+        demand = {"demand_mean": 100, "demand_std": 100 * variation, "period": "week"}
+        prices = {"holding_cost": 0.1, "backorder_cost": 2, "fast_cost": 1.6, "slow_cost": 1}
+        modes = {"fast_lead_time": 1, "slow_lead_time": 1 + gap, "fast_emission": dirtier, "slow_emission": 1}
+        planner = Planner(products(**demand, **prices, **modes))
+        for percent in (0, 50, 90):
+            plan = planner.solve(Target.reduce(percent))
+            (low, high), years = planner.emission_range(plan), fresh_years(plan).yearly_tonnes
+            outside.append(((years < low).mean(), (years > high).mean()))
+    median, most = np.median(outside, axis=0), np.max(outside, axis=0)
+    return Row(
+        f"Years below; above one product's range, {len(outside)} plans",
+        "median {:.0%}; {:.0%}, at most {:.0%}; {:.0%}".format(*median, *most),
+    )
+
+
 def measure() -> Iterator[Row]:
     for policy in ("dual-index", "capped"):
         rows = [row for row in EXACT if row["policy"] == policy]
@@ -74,6 +94,7 @@ def measure() -> Iterator[Row]:
     yield Row("One product's 95% half-width", result, "1%", widest <= 0.01)
 
     yield from _alike()
+    yield _range_of_one_product()
 
     for gap in (3, 6):
         listed = generate(Recipe(slow_lead_time=gap))

@@ -22,6 +22,7 @@ QUIET = [
     "--disable-quic",
     "--disable-gpu",
     "--disable-software-rasterizer",
+    "--font-render-hinting=none",
 ]
 PAGES = [
     "overview",
