@@ -17,9 +17,11 @@ FIGURES = {
     ),
     "Cost a year": "Freight, holding stock and backorders. The price of the goods is not in it.",
     "Cost of the last tonne": (
-        "The implied carbon price. If you can cut a tonne elsewhere for less, do that first."
+        "The implied carbon price. If you can cut a tonne elsewhere for less, do that first. The average is"
+        " over all tonnes that are cut, and is the one to budget with."
     ),
     "Fast share by weight": f"The share of all goods' weight that goes by the fast mode. {_MEAN}",
+    "Air share by weight": "The share of all goods' weight that flies.",
     "Fast share, mean": f"{_MEAN} For the share by weight, give every product a weight.",
     "Stock value": (
         "The average stock on hand, at each product's unit value. Today's mix is taken with the best stock"

@@ -117,7 +117,10 @@ class Sidebar:
         same = [
             text for kind, text in result_text.equivalents(outcome).items() if kind is not self._target.kind
         ]
-        scale, opening = outcome.scale, "It comes to" if self._target.kind.is_share else "The same as"
+        scale, opening = (
+            outcome.scale,
+            "It sets no cap, and comes to" if self._target.kind.is_share else "The same as",
+        )
         lines = [f"{opening} {', '.join(same[:-1])}, or {same[-1]}."]
         below = f" ({percent(scale.deepest_cut_percent)} below {outcome.baseline.name})"
         deepest = below if scale.deepest_cut_percent > 0 else ""

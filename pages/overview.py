@@ -26,7 +26,9 @@ answer(result_text.headline(outcome))
 rule = year_text.rule_sentence(outcome.plan) if can_forecast(session.assortment) else None
 context = (
     result_text.baseline(outcome),
+    result_text.modes(session.assortment),
     result_text.cleaner_fast(outcome),
+    result_text.share_caution(outcome),
     rule,
     dossier.cost_of_limits(),
     dossier.capped_saving(),

@@ -60,6 +60,7 @@ if by is None:
     )
 else:
     st.markdown(f"#### Totals by group, from {reference}")
+    st.caption(abatement_text.totals_beside_curve(outcome))
     show_table(abatement.totals_by(by), "totals")
 if len(listed) and len(session.assortment) > 1:
     show_chart(product_charts.lorenz_chart(outcome.plan, outcome.baseline), help_texts.CHARTS["lorenz"])

@@ -41,7 +41,11 @@ TEXT_COLUMNS = ("fast_mode", "slow_mode")
 SERVICE_COLUMNS = ("fast_service", "slow_service")
 #: Stored work refers to a list by its hash, also from before it had these. Unset, they do not enter it.
 _LATER_COLUMNS = ("yearly_growth", *SIZE_COLUMNS, "slow_delay_days")
-_NAME_COLUMNS = ("name", "description", "product name", "product_name")
+_NAME_COLUMN = re.compile(
+    r"((product|item|material|article|artikel|part|sku)[ _.-]*)?"
+    r"(name|title|desc(ription)?\.?|bezeichnung|d[eé]signation|libell[eé]|descripci[oó]n|omschrijving)",
+    re.IGNORECASE,
+)
 _Entry = TypeVar("_Entry")
 
 
@@ -277,7 +281,7 @@ class Assortment:
 
     def title(self, sku: str) -> str:
         """The code `sku`, with the product's name if a carried column has one."""
-        column = next((name for name in self.carried if name.casefold() in _NAME_COLUMNS), None)
+        column = next((name for name in self.carried if _NAME_COLUMN.fullmatch(name)), None)
         name = self.carried[column][self.position[sku]] if column and sku in self.position else ""
         return f"{sku} · {name}" if name and name != sku else sku
 

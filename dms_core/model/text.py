@@ -48,7 +48,9 @@ def some_of(names: Iterable[str], most: int = 5, quote: str = "'") -> str:
 def money(amount: float, currency: str, digits: int = 3) -> str:
     """$290k, €1.25M, CHF 583."""
     size = float(f"{abs(amount):.{digits - (digits == 3 and 10 <= abs(amount) < 100)}g}")  # never $52.5
-    scale, suffix = next(((s, x) for s, x in ((1e9, "bn"), (1e6, "M"), (1e4, "k")) if size >= s), (1, ""))
+    # With many digits, $328.338k would be taken for millions.
+    steps = ((1e9, "bn"), (1e6, "M"), (1e4, "k")) if digits < 6 else ()
+    scale, suffix = next(((s, x) for s, x in steps if size >= s), (1, ""))
     text = (
         figure(size / (1e3 if suffix == "k" else scale), digits)
         if size >= 10

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from dms_core.inputs import Role
-from dms_core.inputs.columns import IN_HEADERS
+from dms_core.inputs.columns import IN_HEADERS, PLACE_COLUMNS
 from dms_core.inputs.products import TERMS_IGNORED
 from dms_core.inputs.sales.rows import EVERY_ROW, HOLDS_FORECAST
 from dms_core.model import quoted
@@ -53,6 +53,8 @@ def ask(desk: Desk, question: Question, number: int) -> None:
             for value, title in question.answers[:_MOST_ANSWERS]:
                 title = "Each column is a product" if value == IN_HEADERS else title
                 st.button(plain(title), f"{key}={value}", on_click=answer, args=(value,), type="primary")
+            if question.setting == "columns" and question.entry in PLACE_COLUMNS:
+                st.caption(f"If not, type the {question.entry} above, or choose a lane.", width="content")
 
 
 def _preview(desk: Desk, question: Question) -> None:

@@ -116,11 +116,13 @@ def _ready(desk: Desk, reading: Reading) -> None:
 def _not_ready(desk: Desk, error: InputError) -> None:
     problems = error.problems
     others = [problem for problem in problems if not isinstance(problem, Missing | Question)]
-    defaults.ask_for(desk, [problem for problem in problems if isinstance(problem, Missing)])
+    asked = [problem for problem in problems if isinstance(problem, Question)]
+    # What seems to be missing may be in the very column that a question is about.
+    if not any(each.setting == "columns" and not each.subject for each in asked):
+        defaults.ask_for(desk, [problem for problem in problems if isinstance(problem, Missing)])
     if others:
         title = f"**{count(len(others), 'problem')} to mend.** The list in use has not changed."
         st.error(f"{title}\n\n{_listed(others)}")
-    asked = [problem for problem in problems if isinstance(problem, Question)]
     for number, question in enumerate(asked[:_MOST_LISTED]):
         questions.ask(desk, question, number)
     if asked[_MOST_LISTED:]:

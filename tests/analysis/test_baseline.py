@@ -96,3 +96,22 @@ def test_stock_value_and_fill_rate_are_those_of_the_replay():
     assert (plan.stock_value, plan.transit_value) == pytest.approx(totals[:2], rel=0.01)
     assert plan.fill_rate == pytest.approx(1 - totals[2] / totals[3], abs=0.002)
     assert Planner(replace(listed, unit_value=np.array([50, np.nan]))).cheapest.stock_value is None
+
+
+def test_the_overview_names_the_modes_and_under_an_air_target_the_air_share():
+    modes = {"fast_mode": ("air", "road", "rail"), "slow_mode": ("sea",) * 3, "has_fast": [True, True, False]}
+    listed = products(3, **modes, weight_kg=[1, 2, 1], current_fast_share=[0.4, 0.1, 0])
+    assert result_text.modes(listed) == "Fast is by air or road, slow by sea."
+    assert result_text.modes(products()) is None
+    by_air, by_cap = (Outcome.of(Planner(listed), each) for each in (Target.air_share(0), Target.reduce(50)))
+    shown = result_text.key_figures(by_air)["Air share by weight"]
+    assert (shown.value, shown.note) == ("0%", "today's mix: 10%")
+    assert "not the emission" in result_text.share_caution(by_air) and not result_text.share_caution(by_cap)
+
+
+@pytest.mark.parametrize(
+    ("column", "title"),
+    [("Material Description", "P1 · Lamp"), ("Artikelbezeichnung", "P1 · Lamp"), ("Supplier name", "P1")],
+)
+def test_a_product_is_titled_with_its_own_name_only(column, title):
+    assert products(carried={column: ("Lamp",)}).title("P1") == title

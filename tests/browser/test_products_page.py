@@ -134,6 +134,19 @@ def test_all_files_are_dropped_at_once_and_what_is_in_doubt_is_asked_with_a_prev
     assert products["name"].tolist() == ["괸", "빗"]
 
 
+def test_nothing_is_called_missing_while_a_column_may_hold_it(page, server):
+    listed = (
+        "Item,Annual demand,Std Cost (EUR),List Price (EUR),kg,zq\nA,520,5,12,1,China\nB,52,8,19,2,Vietnam\n"
+    )
+    open_page(page, server, "products")
+    upload(page, {"list.csv": listed.encode()})
+    type_into(page, "Destination", "Hamburg")
+    assert "Is that where the goods come from?" in main_text(page) and "Nothing says" not in main_text(page)
+    click(page, "zq")
+    click(page, "Use this list")
+    assert list_in_use(page)["unit_value"].tolist() == [5, 8]
+
+
 def test_a_real_spare_parts_workbook_reaches_a_plan(page, server, real_data):
     open_page(page, server, "products")
     name = "manufacturing_dataset.xlsx"

@@ -188,6 +188,7 @@ def test_any_plan_can_be_put_in_words_and_charts(assortment, target, approach, t
         (money(-1234, "CHF"), "−CHF 1,230"),
         (money(52.5001, "$"), "$53"),
         (money(0.5, "$"), "$0.50"),
+        (money(328_338.2, "€", 6), "€328,338"),
         (money(-0.001, "$"), "$0"),
         (percent(99.6), "99.6%"),
         (percent(0.71), "0.7%"),

@@ -105,16 +105,16 @@ def fast_share_chart(frontier: Frontier, outcome: Outcome) -> Chart:
     looks = [*[(style.FAST, "solid"), (style.SAND, "dash")][: len(shares)], (style.GREY, "dot")]
     shares.append(("fast_share", "Mean over products", "of the average product goes fast"))
     traces, dots = [], []
-    for (column, name, words), (colour, dash) in zip(shares, looks, strict=True):
+    # Each dot is smaller than the last, so that none hides another.
+    for (column, name, words), (colour, dash), size in zip(shares, looks, (17, 13, 9), strict=False):
         hover, data[column] = f"%{{y:.3~r}}% {words}", getattr(frontier, column)
         along = line(x, 100 * data[column], name, colour, f"At %{{x:,.4~r}} t a year, {hover}", dash=dash)
         traces.append(along | {"showlegend": True})
         here = plan.emission_tonnes_per_year, 100 * getattr(plan, column)
-        dots.append(dot(*here, "Your target", colour, f"At your target, {hover}"))
+        dots.append(dot(*here, "Your target", colour, f"At your target, {hover}", size=size))
         if base.is_today:
-            marker = {"color": colour, "size": 11, "symbol": "diamond"}
             today = base.emission_tonnes_per_year, 100 * getattr(base, column)
-            dots.append(dot(*today, "Today", colour, f"Today, {hover}") | {"marker": marker})
+            dots.append(dot(*today, "Today", colour, f"Today, {hover}", size=size, symbol="diamond"))
     layout = _emission_marks(outcome, with_today=base.is_today)
     layout.update(yaxis=_PERCENT, showlegend=True)
     figure = figure_of([*traces, as_one(dots)], _EMISSION_AXIS, "Share of the freight", **layout)

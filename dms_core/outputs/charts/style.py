@@ -78,8 +78,18 @@ def line(x: Any, y: Any, name: str, colour: str, hover: str, *, dash: str = "sol
     return trace | {"hovertemplate": f"{hover}<extra></extra>"} | more
 
 
-def dot(x: float | str, y: float, name: str, colour: str, hover: str, **more: Any) -> Trace:
-    marker = {"color": colour, "size": 13, "line": {"color": "white", "width": 2}}
+def dot(
+    x: float | str,
+    y: float,
+    name: str,
+    colour: str,
+    hover: str,
+    *,
+    size: int = 13,
+    symbol: str = "circle",
+    **more: Any,
+) -> Trace:
+    marker = {"color": colour, "size": size, "symbol": symbol, "line": {"color": "white", "width": 1.5}}
     trace = {"type": "scatter", "mode": "markers", "x": [x], "y": [y], "name": name, "marker": marker}
     return (
         trace | {"hovertemplate": f"{hover}<extra></extra>", "showlegend": False, "cliponaxis": False} | more
@@ -88,7 +98,7 @@ def dot(x: float | str, y: float, name: str, colour: str, hover: str, **more: An
 
 def as_one(dots: Sequence[Trace]) -> Trace:
     """Several results of `dot` in one trace, which a browser draws as quickly as one of them."""
-    markers = [{"symbol": "circle"} | each["marker"] for each in dots]
+    markers = [each["marker"] for each in dots]
     marker = markers[0] | {key: [each[key] for each in markers] for key in ("color", "size", "symbol")}
     places = {axis: [each[axis][0] for each in dots] for axis in "xy"}
     hovers = [each["hovertemplate"] for each in dots]

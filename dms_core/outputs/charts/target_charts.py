@@ -39,13 +39,12 @@ def abatement_chart(curve: MarginalCurve, outcome: Outcome, own_price: float | N
     layout = marks(x={"Target": target}, y=own_mark)
     for shape in layout["shapes"]:
         shape["layer"] = "above"
+    title = "Cut from the cheapest plan, t CO2e a year"
     if dearest > top:
         above = curve.cost_per_tonne > top
         mean = money(np.average(curve.cost_per_tonne[above], weights=curve.tonnes[above]), currency)
-        text = f"The last {figure(curve.tonnes[above].sum())} t average {mean} a tonne"
-        note = {"text": label(text), "xref": "paper", "x": 0, "yref": "paper", "y": 1}
-        layout["annotations"].append(note | {"showarrow": False, "xanchor": "left", "yanchor": "top"})
-    title = "Cut from the cheapest plan, t CO2e a year"
+        note = f"Off the top: the last {figure(curve.tonnes[above].sum())} t average {mean} a tonne"
+        title += f"<br><span style='font-size: 0.8em'>{label(note, 80)}</span>"
     axes: dict[str, Any] = {"xaxis": {"range": [0, whole or 1.0]}, "yaxis": {"range": [0, top]}}
     drawn = figure_of(
         traces, title, f"Cost, {label(currency)} a tonne", height=400, barmode="overlay", **axes, **layout

@@ -57,6 +57,16 @@ def curve(outcome: Outcome) -> str:
     return f"{text} At your target the last one costs {money(price, currency)}." if price else text
 
 
+def totals_beside_curve(outcome: Outcome) -> str:
+    """Why a group's tonnes differ between the two."""
+    text = "These are the cuts at your target. The curve has all that each group could cut"
+    if not outcome.baseline.is_today:
+        return f"{text}."
+    return (
+        f"{text} beyond the cheapest plan. It leaves out the step from today to that plan, which saves money."
+    )
+
+
 def own_price(plan: Plan, priced: Plan) -> str:
     """`priced` is the plan under the company's own carbon price."""
     change, currency = Change.between(plan, priced), plan.assortment.currency

@@ -72,17 +72,19 @@ def _same_cut(compared: Comparison, wide: bool) -> str:
             f"it cuts {'only ' * (not wide)}{figure(shift.added_tonnes)} t more from some products than"
             f" the best plan does, at {dear} a tonne"
         )
+    beyond = shift.added_tonnes - shift.spared_tonnes
+    more = f", and cuts {figure(beyond)} t more there" * (beyond > shift.added_tonnes / 10)
     return (
         f"it moves {'only ' * (not wide)}{figure(min(shift.spared_tonnes, shift.added_tonnes))} t of the cut"
         f" from products where a tonne costs {money(shift.spared_cost / shift.spared_tonnes, currency)} to"
-        f" ones where it costs {dear}"
+        f" ones where it costs {dear}{more}"
     )
 
 
 def demonstration(plan: Plan, index: int) -> str:
     """What the three years have in common."""
     demand = "last year's sales" if meets_real_sales(plan, index) else "the same simulated year of demand"
-    return f"All three meet {demand}."
+    return f"All three are tried on {demand}."
 
 
 def product_year(plan: Plan, index: int, year: Replay) -> str:

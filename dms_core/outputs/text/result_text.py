@@ -3,7 +3,18 @@
 import numpy as np
 
 from dms_core.analysis import Change, Outcome
-from dms_core.model import Approach, Baseline, TargetKind, Totals, count, figure, money, percent, share_kinds
+from dms_core.model import (
+    Approach,
+    Assortment,
+    Baseline,
+    TargetKind,
+    Totals,
+    count,
+    figure,
+    money,
+    percent,
+    share_kinds,
+)
 from dms_core.outputs.text import year_text
 from dms_core.outputs.text.headings import KeyFigure
 
@@ -71,6 +82,27 @@ def baseline(outcome: Outcome) -> str:
     )
 
 
+def modes(products: Assortment) -> str | None:
+    """What fast and slow stand for, where the list names its modes."""
+    fast, slow = (
+        sorted({mode for mode, has in zip(named, offered, strict=True) if has and mode})
+        for named, offered in (
+            (products.fast_mode, products.has_fast),
+            (products.slow_mode, products.has_slow),
+        )
+    )
+    return f"Fast is by {' or '.join(fast)}, slow by {' or '.join(slow)}." if fast and slow else None
+
+
+def share_caution(outcome: Outcome) -> str | None:
+    if not (kind := outcome.plan.target.kind).is_share:
+        return None
+    return (
+        f"A share limits the weight {kind.by_mode}, not the emission. A target in tonnes with the same share"
+        " may cut more, and the charts' lines are for such targets, so this plan can lie beside them."
+    )
+
+
 def cleaner_fast(outcome: Outcome) -> str | None:
     """Why a cut sends more by the fast mode, where it does."""
     plan, base, products = outcome.plan, outcome.baseline, outcome.plan.assortment
@@ -111,6 +143,7 @@ def key_figures(outcome: Outcome) -> dict[str, KeyFigure]:
     before = column_name(base).lower()
     between = year_text.tonnes_between(*outcome.range_tonnes) if outcome.range_tonnes else None
     mean, by_weight = percent(100 * plan.fast_share), plan.fast_share_by_weight
+    average = outcome.from_baseline.cost_per_tonne
     figures = {
         "Emission a year": KeyFigure(
             f"{figure(plan.emission_tonnes_per_year, 4)} t", f"9 years in 10: {between}" if between else ""
@@ -121,9 +154,13 @@ def key_figures(outcome: Outcome) -> dict[str, KeyFigure]:
     }
     if plan.carbon_price_per_tonne is not None:
         figures["Cost of the last tonne"] = KeyFigure(
-            money(plan.carbon_price_per_tonne, currency), "its carbon price"
+            money(plan.carbon_price_per_tonne, currency),
+            f"on average: {money(average, currency)}" if average else "its carbon price",
         )
-    if by_weight is None:
+    if plan.target.kind is TargetKind.AIR_SHARE:
+        now, then = (percent(100 * (each.air_share_by_weight or 0.0)) for each in (plan, base))
+        figures["Air share by weight"] = KeyFigure(now, f"{before}: {then}")
+    elif by_weight is None:
         figures["Fast share, mean"] = KeyFigure(mean, "over products; no weights")
     else:
         figures["Fast share by weight"] = KeyFigure(percent(100 * by_weight), f"mean of products: {mean}")

@@ -4,7 +4,18 @@ import math
 
 import numpy as np
 
-from dms_core.model import NOT_KEPT, Plan, can_forecast, count, figure, money, percent, some_of
+from dms_core.model import (
+    NOT_KEPT,
+    Plan,
+    Target,
+    TargetKind,
+    can_forecast,
+    count,
+    figure,
+    money,
+    percent,
+    some_of,
+)
 from dms_core.model.supply import detours_round
 from dms_core.outputs.text.year_text import chance
 from dms_core.stress import (
@@ -114,7 +125,7 @@ def safe_target_sentence(safe: SafeTarget) -> str:
         )
     return (
         f"To stay within {limit} in {CONFIDENCE:.0%} of years, set the target to "
-        f"{safe.plan.target.describe(currency)}. "
+        f"{_as_in_the_sidebar(safe.plan.target, currency)}. "
         f"That averages {tonnes(safe.plan.emission_tonnes_per_year)} and costs "
         f"{money(safe.extra_cost_per_year, currency)} a year more. On fresh demand it held in {share}."
     )
@@ -133,9 +144,15 @@ def _safe_in_real_years(safe: SafeTarget) -> str:
         )
     return (
         f"To stay within {limit} in {CONFIDENCE:.0%} of years without steering, set the target to"
-        f" {safe.plan.target.describe(currency)}. That costs {money(safe.extra_cost_per_year, currency)} a"
-        " year more. Or keep this target, and steer through the year."
+        f" {_as_in_the_sidebar(safe.plan.target, currency)}. That costs"
+        f" {money(safe.extra_cost_per_year, currency)} a year more. Or keep this target, and steer through"
+        " the year."
     )
+
+
+def _as_in_the_sidebar(target: Target, currency: str) -> str:
+    is_percent = target.kind is TargetKind.REDUCE
+    return f"{percent(target.value)} of what can be cut" if is_percent else target.describe(currency)
 
 
 def _against(value: float, stated: float) -> str:

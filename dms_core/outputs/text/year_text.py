@@ -107,7 +107,7 @@ def backtest_detail(result: Backtest) -> str:
         f"{100 * result.realised_fill_rate:.1f}% of demand was served from stock.",
     ]
     if result.plan.target.kind in (TargetKind.REDUCE, TargetKind.BASELINE):
-        parts.insert(1, "Its cap is what the same percent came to at the time.")
+        parts.insert(1, "Your percent came to that cap on the sales known then, so it differs from today's.")
     if (share := result.realised_share_by_weight) is not None:
         target = result.plan.target
         parts.append(
