@@ -8,7 +8,7 @@ from dms_core.simulator.curve import Product
 from dms_core.simulator.newsvendor import BACKLOG, BACKLOG_DROP, LATE, LATE_DROP, LEVEL, MEASURES, ON_HAND
 
 #: Points from one lane to the next. They are most of a long list's memory and of its solver's work.
-_SPLIT, _SPLIT_IN_LONG_LISTS = 8, 4
+_SPLIT, _SPLIT_IN_LONG_LISTS = 8, 5
 
 
 def refine(places: Floats, rows: Floats, product: Product) -> tuple[Floats, Floats]:

@@ -9,7 +9,7 @@ from dms_core.simulator.curve import DELTA, FAST_SHARE, FILL_RATE, LEVEL, STEP, 
 from dms_core.simulator.newsvendor import BACKLOG, FAST, ON_HAND
 from dms_core.simulator.runs import NO_CAP, Estimate
 
-_LANES, _LANES_IF_KINKED = 32, 256
+_LANES, _LANES_IN_LONG_LISTS, _LANES_IF_KINKED = 32, 24, 256
 _LOW_SERVICE = 0.7
 #: A policy that flies less than this share of the uncertain demand is slow only in all but name.
 LEAST_SHARE = 2e-5
@@ -28,7 +28,8 @@ def dual_index_curve(key: CurveKey) -> Curve:
 
     # A cubic would miss the kinks of single observed values, or of a stock level near 0.
     smooth = key.law.family is not Family.TABLE and key.critical_ratio >= _LOW_SERVICE
-    deltas = _spread_deltas(product, _LANES if smooth else _LANES_IF_KINKED)
+    lanes = _LANES_IN_LONG_LISTS if key.in_long_list else _LANES
+    deltas = _spread_deltas(product, lanes if smooth else _LANES_IF_KINKED)
     estimate = anchored_estimate(product, deltas, np.full(len(deltas), NO_CAP))
     used = estimate.rows[:, FAST] >= LEAST_SHARE * product.lattice.mean
     places, rows = deltas[used].astype(float), estimate.rows[used]
