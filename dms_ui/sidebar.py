@@ -119,7 +119,7 @@ class Sidebar:
         ]
         scale, opening = (
             outcome.scale,
-            "It sets no cap, and comes to" if self._target.kind.is_share else "The same as",
+            "It limits weight, not CO2. It comes to" if self._target.kind.is_share else "The same as",
         )
         lines = [f"{opening} {', '.join(same[:-1])}, or {same[-1]}."]
         below = f" ({percent(scale.deepest_cut_percent)} below {outcome.baseline.name})"

@@ -1,5 +1,6 @@
 """Columns of numbers: which decimal sign they use, and which cells are no number."""
 
+import math
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -139,4 +140,6 @@ def _value(cell: Cell, numeral: Numeral | None, sign: str, scale: UnitScale, das
     if factor is None:
         return Problem(f"The unit of {quoted(cell)} does not suit this column.", "Enter a plain number.")
     value = scaled_by(value, factor)
-    return value + 0.0 if np.isfinite(value) else Problem(f"{quoted(cell)} is too large.", "Check the unit.")
+    return (
+        value + 0.0 if math.isfinite(value) else Problem(f"{quoted(cell)} is too large.", "Check the unit.")
+    )

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dms_core.cache import BoundedCache
+from dms_core.compiled import compiled
 from dms_core.model import Assortment, Floats, Ints, PolicyKind
 from dms_core.simulator.capped import capped_curve
 from dms_core.simulator.curve import CAP, COLUMNS, DELTA, FAST_SHARE, LEVEL, STEP, Curve, CurveKey
@@ -18,7 +19,6 @@ from dms_core.threads import Progress, in_threads
 #: Room for about 70,000 curves of a long list.
 CURVES: BoundedCache[Curve] = BoundedCache(350_000_000, lambda curve: curve.points.nbytes + 1000)
 _CURVES_AT_ONCE = 256
-_UNROUNDED = np.array([DELTA, CAP, LEVEL, STEP])
 
 
 class Stack:
@@ -122,7 +122,17 @@ def _compact(key: CurveKey, curve: Curve) -> Curve:
     if not key.in_long_list or key.min_fill_rate:
         return curve
     single = curve.points.astype(np.float32)
-    exact = (single == curve.points)[:, _UNROUNDED].all()
-    if not exact or np.count_nonzero(single[:, FAST_SHARE] == 1) != 1:
+    if not _says_the_same(curve.points, single):
         return curve
     return Curve(cast(Floats, single), curve.error, curve.slow_error)
+
+
+@compiled
+def _says_the_same(points: Floats, single: NDArray[np.float32]) -> bool:
+    fast_only = 0
+    for row in range(len(points)):
+        fast_only += single[row, FAST_SHARE] == 1
+        for column in (DELTA, CAP, LEVEL, STEP):
+            if single[row, column] != points[row, column]:
+                return False
+    return fast_only == 1

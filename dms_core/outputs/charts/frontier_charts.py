@@ -75,7 +75,7 @@ def frontier_chart(frontiers: Sequence[Frontier], outcome: Outcome, plans: Seque
     if base.is_today:
         name = {"mode": "markers+text", "text": ["Today"], "textposition": "top center"}
         today = "Today's mix of modes emits %{x:,.4~r} t a year"
-        traces.append(dot(base.emission_tonnes_per_year, 0.0, "Today", style.GREY, today, **name))
+        traces.append(dot(base.emission_tonnes_per_year, 0.0, "Today", style.GREY, today) | name)
     for plan in reversed(plans or [outcome.plan]):
         extra, colour = Change.between(base, plan).extra_cost, APPROACH_COLOURS[plan.approach]
         traces.append(

@@ -24,9 +24,16 @@ def csv_bytes(table: pd.DataFrame, *, decimal_comma: bool = False) -> bytes:
         text = f"{value + 0:.0f}" if value % 1 == 0 and abs(value) < 1e18 else f"{value:.13g}"
         return "0" if value == 0 else text.replace(".", ",") if decimal_comma else text
 
+    def cells(column: pd.Series) -> list[str]:
+        if column.dtype == object:  # where True and 1 would count as one value
+            return list(map(cell, column.tolist()))
+        codes, values = pd.factorize(column, use_na_sentinel=False)
+        texts = list(map(cell, values.tolist()))
+        return [texts[code] for code in codes.tolist()]
+
     text = io.StringIO()
     writer = csv.writer(text, delimiter=";" if decimal_comma else ",")
     writer.writerow(spreadsheet_safe(str(name)) for name in table.columns)
-    writer.writerows(zip(*(map(cell, column.tolist()) for _, column in table.items()), strict=True))
+    writer.writerows(zip(*(cells(column) for _, column in table.items()), strict=True))
     content = text.getvalue()
     return content.encode() if content.isascii() else codecs.BOM_UTF8 + content.encode(errors="replace")

@@ -62,9 +62,7 @@ def totals_beside_curve(outcome: Outcome) -> str:
     text = "These are the cuts at your target. The curve has all that each group could cut"
     if not outcome.baseline.is_today:
         return f"{text}."
-    return (
-        f"{text} beyond the cheapest plan. It leaves out the step from today to that plan, which saves money."
-    )
+    return f"{text} beyond the cheapest plan. It leaves out the step from today to that plan."
 
 
 def own_price(plan: Plan, priced: Plan) -> str:
