@@ -89,7 +89,7 @@ def measure() -> Iterator[Row]:
         yield _within(f"{name}: emission", emissions / [plan.emission_kg_per_period for plan in plans], 0.005)
     plan = planners[0].solve(Target.reduce(50))
     errors = np.abs(replay_plan(plan, 2 * _PERIODS, seed=2).cost / plan.products.cost - 1)
-    widest = plan.products.error.max()
+    widest = float(plan.products.error.max())
     result = f"at most {widest:.2%}; replayed, 95% of products lie within {np.quantile(errors, 0.95):.2%}"
     yield Row("One product's 95% half-width", result, "1%", widest <= 0.01)
 

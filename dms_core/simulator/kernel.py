@@ -181,7 +181,7 @@ def _run_vector(
 
 def fits_short(deltas: Ints, starts: Ints, largest_demand: int) -> bool:
     """Whether `count_plain_room` has bits enough for these lanes."""
-    if max(deltas.max(), largest_demand) >= 2**15:
+    if max(int(deltas.max()), largest_demand) >= 2**15:
         return False
     return bool(starts[-1] < 2**16 or np.diff(starts[::WIDTH], append=starts[-1]).max() < 2**16)
 

@@ -83,7 +83,7 @@ def fill_slack(columns: Columns, rows: Rows, choice: Choice) -> Choice:
     for _ in range(_FILL_ROUNDS + len(rows) - 1):
         _reach(rows.slope, slack, rows.limit, share, low, high)
         cost, (moves, costs) = choice.of(columns.cost), columns.best_within(low, high)
-        saving, least = cost - costs, 1e-10 * cost.sum()
+        saving, least = cost - costs, 1e-10 * float(cost.sum())
         if not _holds(slack):
             saving, least = np.where((rows.slope[slack < 0] != 0).all(axis=0), saving, -np.inf), -np.inf
         product = saving.argmax(axis=0, keepdims=True)

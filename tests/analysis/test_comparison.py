@@ -14,10 +14,12 @@ from tests.instances import LATE, products, seasonal_sales, selling
 def test_why_the_gaps_are_as_they_are_in_a_case_worked_by_hand(five):
     """The first four products cut half, for $121 a week. BMS spares them half, and moves the fifth."""
     compared = compare(Planner(five), Target.reduce(50))
+    dms, bms = (compared.plans[each].emission_tonnes_per_year for each in ("dms", "bms"))
+    assert 0.3 < dms - bms < 0.4  # its steps are whole units
     assert re.fullmatch(
         "The gap to SMS is nil because the best plan keeps every product on one mode anyway; the gap to BMS"
         r" is large because it moves 2\.[4-6]\d* t of the cut from products where a tonne costs \$1,210 to"
-        r" ones where it costs \$5,000\.",
+        r" ones where it costs \$5,000, and cuts 0\.3\d* t more there\.",
         comparison_text.why(compared),
     )
 

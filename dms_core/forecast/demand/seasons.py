@@ -91,9 +91,9 @@ def fit_seasons(
         np.abs(sold - usual * smooth[:, :past]) / np.sqrt(shared[:, :past]),
         np.sqrt(volume)[:, None],
     )
+    counted: list[np.ndarray] = [ratio(missed, missed.mean(axis=1, keepdims=True)), usual > 0]
     missed, known = (
-        around(years.total((each * say).sum(axis=0, keepdims=True)), 3 * narrow)[0]
-        for each in (ratio(missed, missed.mean(axis=1, keepdims=True)), usual > 0)
+        around(years.total((each * say).sum(axis=0, keepdims=True)), 3 * narrow)[0] for each in counted
     )
     unrest = ratio(missed, known, 1.0) ** (_UNREST_BELIEVED * count / (count + 20))
     return Seasons(profiles, np.maximum(unrest, 0.5), telling, category)

@@ -36,7 +36,8 @@ def code_merits(table: Table, labels: Iterable[str], ranks: Mapping[str, int]) -
 
 def _are_codes(content: Content) -> bool:
     rounded = content.share(is_rounded_code) > 0.5
-    return (content.whole or rounded) and content.known.min() >= 0 and not (content.currency or content.unit)
+    plain = not (content.currency or content.unit)
+    return bool((content.whole or rounded) and content.known.min() >= 0 and plain)
 
 
 def _by_header(table: Table, label: str, ranks: Mapping[str, int]) -> float:

@@ -163,7 +163,7 @@ def _may_be_cost(table: Table, label: str, price: str) -> bool:
 
 def _holds_words(table: Table, label: str) -> bool:
     content = table.content(label)
-    return content.has.sum() > 2 and not content.share(re.compile(r"\d|^#").search)
+    return int(content.has.sum()) > 2 and not content.share(re.compile(r"\d|^#").search)
 
 
 def _is_needed(name: str, columns: Collection[str]) -> bool:

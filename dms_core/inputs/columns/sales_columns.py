@@ -339,6 +339,6 @@ class _Candidates:
         long_codes = (
             content.whole and 1000 <= content.known.min() <= content.known.max() < 2 * content.known.min()
         )
-        return long_codes or (
-            content.whole and content.known.min() > 0 and 3 * len(content.values) <= len(content.codes)
+        return bool(long_codes) or (
+            content.whole and float(content.known.min()) > 0 and 3 * len(content.values) <= len(content.codes)
         )

@@ -261,7 +261,8 @@ def _is_partial(days: Ints, span: str, step: int) -> bool:
 
 
 def _describe(time: Ints, slot: Ints, dated: bool, span: str, periods: int, findings: Findings) -> None:
-    extent = f" from {date.fromordinal(time.min())} to {date.fromordinal(time.max())}" if dated else ""
+    first, last = int(time.min()), int(time.max())
+    extent = f" from {date.fromordinal(first)} to {date.fromordinal(last)}" if dated else ""
     findings.tell(f"{count(periods, span)}{extent}. A {span} with no sale counts as zero.", Weight.ROUTINE)
     silence = int(np.diff(np.flatnonzero(np.bincount(slot))).max(initial=1)) - 1
     if silence > max(periods, SPANS_A_YEAR[span]) / 2 and not any(

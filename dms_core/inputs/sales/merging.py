@@ -193,9 +193,9 @@ def _telling_apart(first: Export, second: Export, inside: Sequence[Bools]) -> se
 
 
 def _warn_of_gaps(exports: Sequence[Export], findings: Findings) -> None:
-    steps = [np.diff(np.unique(each.sales.time)).max(initial=0) for each in exports]
+    steps = [int(np.diff(np.unique(each.sales.time)).max(initial=0)) for each in exports]
     span = exports[0].sales.span
-    usual = max(2 * max(steps), 10) if exports[0].sales.dated else 1
+    usual: float = max(2 * max(steps), 10) if exports[0].sales.dated else 1
     usual = 1.5 * 365 / SPANS_A_YEAR[span] if exports[0].sales.dated and span not in ("", "day") else usual
     reached = None
     for each in sorted(exports, key=lambda each: each.sales.time.min()):

@@ -26,7 +26,7 @@ def with_shipments(lines: pd.DataFrame, findings: Findings) -> pd.DataFrame:
         base, kind = (
             (lines["weight"].to_numpy(), codes_of(lines["mode"])) if part == "charge" else (quantity, product)
         )
-        usual = medians_of(kind[single], (lines[part].to_numpy() / base)[single], kind.max() + 1)[kind]
+        usual = medians_of(kind[single], (lines[part].to_numpy() / base)[single], int(kind.max()) + 1)[kind]
         if part != "charge":
             usual = np.where(
                 np.isnan(usual), lines["unit_weight" if part == "weight" else "unit_value"], usual

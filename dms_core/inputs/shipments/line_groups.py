@@ -18,7 +18,7 @@ def codes_of(*keys: ArrayLike) -> Ints:
 
 def sums(codes: Ints, values: ArrayLike) -> Floats:
     """For each line, the sum over its group."""
-    return np.bincount(codes, values).astype(float)[codes]
+    return np.bincount(codes, np.asarray(values)).astype(float)[codes]
 
 
 def sizes(codes: Ints) -> Ints:

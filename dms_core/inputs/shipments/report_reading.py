@@ -131,7 +131,7 @@ def _flows(lines: pd.DataFrame, findings: Findings) -> Flows:
     if (uncounted := sums(product, np.isfinite(units)) == 0).any():
         kg = lines["kg"].to_numpy()
         for like in (codes_of(product, mode), product):  # a line that was not weighed counts as a usual one
-            kg = np.where(np.isnan(kg), medians_of(like, kg, like.max() + 1)[like], kg)
+            kg = np.where(np.isnan(kg), medians_of(like, kg, int(like.max()) + 1)[like], kg)
         by = "weight" if np.isfinite(kg[uncounted]).all() else "weight, or else by number of lines"
         lacking = count(len(np.unique(product[uncounted])), "product")
         text = f"it has no quantity for {lacking}, so no unit weight or demand. Their fast share is by {by}."

@@ -25,7 +25,8 @@ def csv_bytes(table: pd.DataFrame, *, decimal_comma: bool = False) -> bytes:
         return "0" if value == 0 else text.replace(".", ",") if decimal_comma else text
 
     def cells(column: pd.Series) -> list[str]:
-        if column.dtype == object:  # where True and 1 would count as one value
+        """Formatting numbers is the slow part, and many repeat."""
+        if column.dtype != float:
             return list(map(cell, column.tolist()))
         codes, values = pd.factorize(column, use_na_sentinel=False)
         texts = list(map(cell, values.tolist()))

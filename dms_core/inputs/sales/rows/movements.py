@@ -83,7 +83,7 @@ def _by_word(kinds: Kinds) -> tuple[set[str], set[str], set[str]]:
 def _splits_by_sign(kinds: Kinds, units: Floats) -> bool:
     """Whether some kind is all negative, and holds most of the negative rows."""
     rows, negative = (np.bincount(kinds.codes, each) for each in (units != 0, units < 0))
-    return (
+    return bool(
         len(kinds.values) <= 0.7 * len(units)
         and negative[negative >= 0.95 * rows].sum() >= 0.8 * negative.sum()
     )
