@@ -207,7 +207,6 @@ def _walk(
         if middle > centre:
             between = (centre + middle - 1) / 2
             ratio = (a * between + b) / (between + 1)
-            # Not through exp and log: the compiler would call both on every step, also for a power of 1.
             halves = int(2 * (middle - centre))
             chance *= ratio if halves == 2 else math.sqrt(ratio) ** halves
         mass = width * chance * max(level + slope * (top - middle), 0.0)
