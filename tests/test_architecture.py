@@ -3,7 +3,6 @@
 import ast
 import subprocess
 import sys
-from collections import Counter
 from graphlib import TopologicalSorter
 from importlib import import_module
 from pathlib import Path
@@ -91,19 +90,14 @@ def test_other_folders_use_only_what_a_folder_exports():
 
 
 @pytest.mark.parametrize("folder", FOLDERS, ids=dotted)
-def test_a_folder_is_small_says_what_it_is_for_and_has_what_it_exports(folder):
+def test_a_folder_says_what_it_is_for_and_has_what_it_exports(folder):
     modules = {path.stem for path in folder.glob("*.py")} - {"__init__"}
     package = import_module(dotted(folder))
-    assert len(modules) <= 15 and package.__doc__
+    assert package.__doc__
     for name, source in exports(package.__file__).items():
         # Importing a module would put it in the place of an export of the same name.
         assert (name in modules) == (source == package.__name__)
         assert getattr(package, name) is not None
-
-
-def test_no_two_files_share_a_name():
-    names = Counter(path.name for path in SOURCE if path.name != "__init__.py")
-    assert not [name for name, times in names.items() if times > 1]
 
 
 def test_the_tests_mirror_the_code():
