@@ -100,6 +100,7 @@ if TYPE_CHECKING:
         spreadsheet_plain,
         spreadsheet_safe,
     )
+    from dms_core.model.typed_numbers import number_as_typed, read_typed_number
     from dms_core.model.units import KG_PER_TONNE, Bools, Floats, Ints, Period
 
 __getattr__ = on_first_use(__name__, __file__)
