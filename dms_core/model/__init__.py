@@ -37,7 +37,6 @@ if TYPE_CHECKING:
         DmsError,
         InputError,
         Problem,
-        UnreachableTargetError,
         choice,
         refusal,
     )
@@ -84,6 +83,7 @@ if TYPE_CHECKING:
         Scale,
         Target,
         TargetKind,
+        UnreachableTargetError,
     )
     from dms_core.model.text import (
         count,

@@ -51,19 +51,6 @@ class InputError(DmsError):
         super().__init__("\n".join(lines))
 
 
-class UnreachableTargetError(DmsError):
-    """No plan emits as little as the target asks. The `message` says how low a plan can go.
-
-    Attributes:
-        lowest_tonnes_per_year: The least CO2e that can be reached, within the limits if there are any.
-            `Target.cap` of it can be solved.
-    """
-
-    def __init__(self, message: str, lowest_tonnes_per_year: float) -> None:
-        super().__init__(message)
-        self.lowest_tonnes_per_year = lowest_tonnes_per_year
-
-
 class ConflictingLimitsError(DmsError):
     """No plan meets some limits together, whatever the target. The `message` says which to ease.
 

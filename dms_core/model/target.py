@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 
-from dms_core.model.errors import DmsError, UnreachableTargetError
+from dms_core.model.errors import DmsError
 from dms_core.model.text import currency_prefix, figure, figure_rounded_up
 from dms_core.model.units import Period
 
@@ -142,19 +142,42 @@ class Target:
         }[self.kind]
 
 
+class UnreachableTargetError(DmsError):
+    """No plan emits as little as the target asks. The `message` says how low a plan can go.
+
+    Attributes:
+        lowest_tonnes_per_year: The least CO2e that can be reached, within the limits if there are any.
+            `Target.cap` of it can be solved.
+        nearest_target: The nearest target that the same approach can solve: the lowest share if a share was
+            asked for, and else the cleanest plan. None where a year's cap can no longer be kept.
+    """
+
+    def __init__(
+        self, message: str, lowest_tonnes_per_year: float, *, nearest_target: Target | None = None
+    ) -> None:
+        super().__init__(message)
+        self.lowest_tonnes_per_year = lowest_tonnes_per_year
+        self.nearest_target = nearest_target
+
+
 @dataclass(frozen=True)
 class Pathway:
     """A target such as "42% by 2030", and how the world changes on the way. `path_table` takes one.
 
     Attributes:
-        cut_percent: How far below the baseline emission is to be in the target year, from 0 to 100.
+        cut_percent: How far below the base year's emission the target year's is to be, from 0 to 100.
         base_year, target_year: From 1990 to 2100. The cap falls by the same tonnes each year between them.
         growth_percent: How much all demand grows each year, from -50 to 100.
         fast_factor_percent, slow_factor_percent: How much each mode's emission a unit changes each year, from
             -50 to 50. Negative: it gets cleaner.
+        base_tonnes: The tonnes CO2e that were emitted in the base year. None is the planner's baseline; for
+            a base year still to come, what that will have grown to with no change of modes.
+        this_year: The year whose demand and factors the list holds. They change from then on, and no earlier
+            year is planned. None is the base year.
 
     Raises:
-        DmsError: For a value out of range, or a target year that is not after the base year.
+        DmsError: For a value out of range, a target year that is not after the base year or that has passed,
+            or a base year that has passed without `base_tonnes`.
     """
 
     cut_percent: float
@@ -163,6 +186,8 @@ class Pathway:
     growth_percent: float = 0.0
     fast_factor_percent: float = 0.0
     slow_factor_percent: float = 0.0
+    base_tonnes: float | None = None
+    this_year: int | None = None
 
     def __post_init__(self) -> None:
         if not FIRST_YEAR <= self.base_year < self.target_year <= LAST_YEAR:
@@ -178,6 +203,35 @@ class Pathway:
         ):
             if not low <= value <= high:
                 raise DmsError(f"The {name} is {value:g}%. Give a percent from {low:g} to {high:g}.")
+        if self.base_tonnes is not None and not 0 < self.base_tonnes <= MAX_TARGET:
+            raise DmsError(
+                f"The emission of {self.base_year} is {self.base_tonnes:g} t. Give a number above 0, up to"
+                f" {MAX_TARGET:g}."
+            )
+        if self.this_year is not None:
+            self._check_this_year(self.this_year)
+
+    def _check_this_year(self, year: int) -> None:
+        if not FIRST_YEAR <= year <= LAST_YEAR:
+            raise DmsError(f"This year is given as {year}. Give one between {FIRST_YEAR} and {LAST_YEAR}.")
+        if year > self.target_year:
+            raise DmsError(f"The target year {self.target_year} has passed. Give {year} or a later year.")
+        if year > self.base_year and self.base_tonnes is None:
+            raise DmsError(
+                f"The cut counts from {self.base_year}, but the list tells only what is emitted in {year}."
+                f" Give the tonnes CO2e that this freight emitted in {self.base_year}, or make {year} the"
+                " base year."
+            )
+
+    @property
+    def list_year(self) -> int:
+        """The year whose demand and factors the list holds."""
+        return self.base_year if self.this_year is None else self.this_year
+
+    @property
+    def planned_years(self) -> range:
+        """Those that have a cap and have not passed."""
+        return range(max(self.base_year, self.list_year), self.target_year + 1)
 
 
 def name_of_baseline(is_today: bool) -> str:
@@ -250,4 +304,5 @@ class Scale:
             f"The lowest reachable emission is {figure_rounded_up(lowest)} t a year, {place} the baseline. "
             f"Set the target at or above that{or_ease}.",
             lowest,
+            nearest_target=Target.reduce(100),
         )

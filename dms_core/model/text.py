@@ -31,11 +31,11 @@ def figure(value: float, digits: int = 3) -> str:
 
 
 def figure_rounded_up(value: float, digits: int = 6) -> str:
-    """For a lowest reachable value: typing the printed figure back in must work."""
+    """For a lowest reachable value: typing the printed figure back in must work, so it has no commas."""
     if value <= 0:
         return "0"
     step = 10.0 ** min(0, math.floor(math.log10(value)) - digits + 1)
-    return figure(math.ceil(value / step * (1 - 1e-14)) * step, digits)
+    return figure(math.ceil(value / step * (1 - 1e-14)) * step, digits).replace(",", "")
 
 
 def some_of(names: Iterable[str], most: int = 5, quote: str = "'") -> str:

@@ -10,6 +10,7 @@ from dms_core.cache import BoundedCache
 from dms_core.forecast import ForecastRule, Rule, SteadyRule
 from dms_core.model import (
     KG_PER_TONNE,
+    MAX_TARGET,
     Approach,
     Assortment,
     Baseline,
@@ -41,7 +42,7 @@ from dms_core.solver.today import at_shares
 from dms_core.threads import Progress
 
 _ONE_MODE = "With one mode per product (SMS): "
-#: A share that is typed at exactly its lowest value must not fail on the division by the total weight.
+#: A share or cap that is typed at exactly its lowest value must not fail on the conversion of its unit.
 _ROUNDING = 1e-12
 
 
@@ -177,7 +178,7 @@ class Planner:
             A `Plan`. Its `gap_percent` says how far from the best it can be.
 
         Raises:
-            UnreachableTargetError: If no plan meets the cap or the share. It carries the lowest emission.
+            UnreachableTargetError: If no plan meets the cap or the share. It carries the nearest target.
             ConflictingLimitsError: If "sms" cannot meet the limits at any target.
             DmsError: For an unknown approach, a share of a list without weights, or a failure of the solver.
         """
@@ -268,7 +269,7 @@ class Planner:
     def _solve(self, target: Target, approach: Approach, cold: bool) -> Plan:
         if target.kind.is_share:
             return self._within_share(target, approach)
-        cap = self.scale.cap_kg(target, limited=bool(self.limits))
+        cap = self._cap_kg(target, approach)
         if approach is Approach.BMS:
             cap = self.solve(target).emission_kg_per_period if cap is None else cap
             products = product_plans(self._expected, self._tradeoffs, self._columns, self._dms.blanket(cap))
@@ -287,6 +288,24 @@ class Planner:
         reports = self._reports(products, (search, duals), approach)
         return Plan(approach, target, products, cap, bound, price, solution.trace, reports)
 
+    def _cap_kg(self, target: Target, approach: Approach) -> float | None:
+        """The target as a cap that this approach can meet. Under shared limits, SMS may reach less far."""
+        if approach is not Approach.SMS or not self._limits.shared or not target.kind.is_cap:
+            return self.scale.cap_kg(target, limited=bool(self.limits))
+        try:
+            cap = self.scale.cap_kg(target) or 0.0
+        except UnreachableTargetError:
+            raise self._one_mode_fails() from None
+        sms = self._searches.sms
+        if sms.cleanest is None or (lowest := sms.emission_kg(sms.cleanest)) > cap * (1 + _ROUNDING):
+            raise self._one_mode_fails()
+        return max(cap, lowest)
+
+    def _lowest_tonnes(self, approach: Approach) -> float:
+        search = self._searches[approach]
+        lowest_kg = self.scale.lowest_kg if search.cleanest is None else search.emission_kg(search.cleanest)
+        return lowest_kg * self._expected.period.tonnes_per_year
+
     def _within_share(self, target: Target, approach: Approach) -> Plan:
         """The search under a cap, with weight in the place of emission."""
         weights, most = Weights.of(self._expected, target.kind), target.value / 100 * (1 + _ROUNDING)
@@ -297,12 +316,14 @@ class Planner:
         if search.cleanest is None:
             raise self._one_mode_fails()
         if (least := search.emission_kg(search.cleanest)) > most:
+            proviso = _ONE_MODE if approach is Approach.SMS else ""
+            within = " within your limits" if self.limits else ""
+            percent = figure_rounded_up(100 * min(least, 1.0), 3)
             raise UnreachableTargetError(
-                f"{_ONE_MODE * (approach is Approach.SMS)}No choice of modes"
-                f"{' within your limits' * bool(self.limits)} sends less than"
-                f" {figure_rounded_up(100 * least, 3)}% of the weight {target.kind.by_mode}. Set the target"
-                " at or above that.",
-                self.scale.lowest_kg * self._expected.period.tonnes_per_year,
+                f"{proviso}No choice of modes{within} sends less than {percent}% of the weight"
+                f" {target.kind.by_mode}. Set the target at or above that.",
+                self._lowest_tonnes(approach),
+                nearest_target=Target(target.kind, float(percent)),
             )
         solution = None if approach is Approach.BMS else searches.under(approach, most)
         choice = solution.choice if solution else search.blanket(most)
@@ -320,9 +341,14 @@ class Planner:
         sms = self._searches.sms
         if sms.cleanest is None:
             return self._limits.conflict(sms, _ONE_MODE)
-        lowest = sms.emission_kg(sms.cleanest) * self._expected.period.tonnes_per_year
-        text = f"The lowest emission within the limits is {figure_rounded_up(lowest)} t a year."
-        return UnreachableTargetError(f"{_ONE_MODE}{text} Ease the target or a limit.", lowest)
+        lowest = self._lowest_tonnes(Approach.SMS)
+        tonnes = figure_rounded_up(lowest)
+        return UnreachableTargetError(
+            f"{_ONE_MODE}The lowest emission within the limits is {tonnes} t a year. Ease the target or a"
+            " limit.",
+            lowest,
+            nearest_target=Target.cap(min(float(tonnes), MAX_TARGET)),
+        )
 
     def _reports(
         self,
