@@ -24,6 +24,16 @@ from dms_core.threads import Progress
 
 
 @dataclass(frozen=True)
+class BaseYear:
+    """What the cut counts from, where that is not the planner's baseline."""
+
+    year: int
+    tonnes: float
+    #: False: the year is still to come, and its tonnes are those expected with no change of modes.
+    is_given: bool
+
+
+@dataclass(frozen=True)
 class Year:
     """Tonnes and money a year. The baseline, the three effects and nothing else add up to the emission."""
 
@@ -43,6 +53,8 @@ class Year:
     #: What growth adds at the baseline's fast shares and factors, and then what that year's factors add.
     growth_tonnes: float
     factor_tonnes: float
+    #: None where the cut counts from `baseline_tonnes`.
+    base: BaseYear | None = None
 
     @property
     def reachable(self) -> bool:
@@ -74,33 +86,48 @@ class Year:
 
 
 def pathway(planner: Planner, path: Pathway, progress: Progress | None = None) -> list[Year]:
-    """The cap falls by the same number of tonnes each year, from the baseline in the base year."""
-    years = []
-    for passed in range(path.target_year - path.base_year + 1):
+    """The cap falls by the same number of tonnes each year, from the emission of the base year."""
+    years: list[Year] = []
+    base = _base_year(planner, path)
+    for year in path.planned_years:
         if progress:
-            progress(passed, path.target_year - path.base_year + 1)
+            progress(len(years), len(path.planned_years))
         try:
-            years.append(_year(planner, path, passed))
+            years.append(_year(planner, path, year, base))
         except ConflictingLimitsError as error:
             raise DmsError(
-                f'By {path.base_year + passed}, no plan meets the limit "{error.limits[-1]}" any more. Raise'
-                " it, or end the path earlier."
+                f'By {year}, no plan meets the limit "{error.limits[-1]}" any more. Raise it, or end the'
+                " path earlier."
             ) from None
     return years
 
 
-def _year(planner: Planner, path: Pathway, passed: int) -> Year:
+def _base_year(planner: Planner, path: Pathway) -> BaseYear | None:
+    if path.base_tonnes is not None:
+        return BaseYear(path.base_year, path.base_tonnes, is_given=True)
+    if path.base_year == path.list_year:
+        return None
+    times, fast, slow = _multiples(path, path.base_year)
+    then = _changed(planner.unlimited if planner.limits else planner, times, fast, slow)
+    return BaseYear(path.base_year, times * then.baseline.emission_tonnes_per_year, is_given=False)
+
+
+def _multiples(path: Pathway, year: int) -> list[float]:
+    """Demand, the fast mode's factor and the slow mode's in `year`, as multiples of the list's."""
+    percents = path.growth_percent, path.fast_factor_percent, path.slow_factor_percent
+    return [(1 + percent / 100) ** (year - path.list_year) for percent in percents]
+
+
+def _year(planner: Planner, path: Pathway, year: int, base: BaseYear | None) -> Year:
     """Demand grows with its swings and order sizes, and a plan with it: every figure is `times` as large.
 
     The year is therefore solved at today's demand, with the cap and the limits divided by that.
     """
-    times, fast, slow = (
-        (1 + percent / 100) ** passed
-        for percent in (path.growth_percent, path.fast_factor_percent, path.slow_factor_percent)
-    )
+    times, fast, slow = _multiples(path, year)
     baseline = planner.baseline.emission_tonnes_per_year
-    cut = path.cut_percent * (passed / (path.target_year - path.base_year))
-    cap, then = baseline * (1 - cut / 100), _changed(planner, times, fast, slow)
+    cut = path.cut_percent * ((year - path.base_year) / (path.target_year - path.base_year))
+    cap = (base.tonnes if base else baseline) * (1 - cut / 100)
+    then = _changed(planner, times, fast, slow)
     try:
         outcome = Outcome.of(then, Target.cap(min(cap / times, MAX_TARGET)))
         price = outcome.plan.carbon_price_per_tonne
@@ -108,7 +135,7 @@ def _year(planner: Planner, path: Pathway, passed: int) -> Year:
         outcome, price = Outcome.of(then, Target.reduce(100)), None
     low, high = outcome.range_tonnes or (np.nan, np.nan)
     return Year(
-        path.base_year + passed,
+        year,
         cut,
         cap,
         times * outcome.plan.emission_tonnes_per_year,
@@ -120,6 +147,7 @@ def _year(planner: Planner, path: Pathway, passed: int) -> Year:
         baseline,
         (times - 1) * baseline,
         times * (then.baseline.emission_tonnes_per_year - baseline),
+        base,
     )
 
 

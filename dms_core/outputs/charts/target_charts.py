@@ -8,7 +8,7 @@ import numpy as np
 from dms_core.analysis import OTHERS, MarginalCurve, Outcome, Year, first_year_out_of_reach
 from dms_core.model import Baseline, currency_prefix, figure, money
 from dms_core.outputs.charts import style
-from dms_core.outputs.charts.style import Chart, Trace, bars, figure_of, label, line, marks
+from dms_core.outputs.charts.style import Chart, Trace, bars, dot, figure_of, label, line, marks
 from dms_core.outputs.tables import target_tables
 from dms_core.outputs.text import result_text
 
@@ -54,10 +54,12 @@ def abatement_chart(curve: MarginalCurve, outcome: Outcome, own_price: float | N
 
 def path_chart(years: Sequence[Year]) -> Chart:
     data = target_tables.years_table(years)
-    x, emission, shortfall, cap = (
-        data[name].to_numpy()
-        for name in ("year", "emission_tonnes_per_year", "shortfall_tonnes_per_year", "cap_tonnes_per_year")
+    x, emission, shortfall = (
+        data[name].to_numpy() for name in ("year", "emission_tonnes_per_year", "shortfall_tonnes_per_year")
     )
+    caps, base = {year.year: year.cap_tonnes for year in years}, years[0].base
+    if base:
+        caps = {base.year: base.tonnes} | caps
     unchanged = [year.unchanged_tonnes for year in years]
     traces = [
         bars(
@@ -67,19 +69,31 @@ def path_chart(years: Sequence[Year]) -> Chart:
             style.BLUE,
             "In %{x} the plan emits %{y:,.4~r} t within the cap",
         ),
-        line(x, cap, "Cap", style.GREY, "The cap for %{x} is %{y:,.4~r} t", dash="dash"),
+        line(
+            list(caps),
+            list(caps.values()),
+            "Cap",
+            style.GREY,
+            "The cap for %{x} is %{y:,.4~r} t",
+            dash="dash",
+        ),
         line(
             x,
             unchanged,
             "With no change of modes",
             style.RED,
             "With no change of modes, %{x} emits %{y:,.4~r} t",
+            mode="lines" if len(years) > 1 else "markers",
         ),
     ]
     if first_year_out_of_reach(years):
         hover = "In %{x}, %{y:,.3~r} t must be cut by other means"
         traces.insert(1, bars(x, shortfall, "Beyond mode choice", style.SAND, hover))
-    axis = {"tickformat": "d", "dtick": max(1, len(years) // 8), "separatethousands": False}
+    if base and base.year < years[0].year:
+        hover = "The cut counts from the %{y:,.4~r} t of %{x}"
+        traces.append(dot(base.year, base.tonnes, f"Emitted in {base.year}", style.GREY, hover))
+    span = max(caps) - min(caps) + 1
+    axis = {"tickformat": "d", "dtick": max(1, span // 8), "separatethousands": False}
     drawn = figure_of(traces, "Year", "t CO2e a year", barmode="stack", xaxis=axis)
     return Chart("path", "The cap and the plan, year by year", drawn, data)
 

@@ -42,12 +42,13 @@ def curve_table(curve: MarginalCurve) -> pd.DataFrame:
 
 
 def path_table(planner: Planner, path: Pathway) -> pd.DataFrame:
-    """The cheapest plan of each year of `path`, as the cap falls evenly from the baseline of `planner`.
+    """The cheapest plan of each year of `path`, as the cap falls evenly from the base year's emission.
 
     Returns:
-        A DataFrame with a row a year. Tonnes are CO2e, and every name that ends in `_per_year` is a year's.
+        A DataFrame with a row for each year that has a cap and has not passed. Tonnes are CO2e, and every
+        name that ends in `_per_year` is a year's.
 
-        year, cut_percent, cap_tonnes_per_year: The path.
+        year, cut_percent, cap_tonnes_per_year: The path. The cut counts from the base year.
         emission_tonnes_per_year, cost_per_year: Of the plan; where the cap is out of reach, of the cleanest.
         extra_cost_per_year, cost_over_baseline_per_year: Over that year's cheapest plan, and over the
             baseline's fast shares at that year's demand.
@@ -56,6 +57,7 @@ def path_table(planner: Planner, path: Pathway) -> pd.DataFrame:
         baseline_tonnes_per_year, growth_tonnes_per_year, factor_tonnes_per_year, mode_choice_tonnes_per_year:
             They add up to the emission. Growth is counted first, at the baseline's shares and factors, then
             the factors, then the choice of modes.
+        base_year, base_tonnes_per_year: Only where the cut does not count from the baseline of `planner`.
 
     Raises:
         DmsError: If growth makes the planner's limits conflict.
@@ -80,6 +82,7 @@ def years_table(years: Iterable[Year]) -> pd.DataFrame:
             "factor_tonnes_per_year": year.factor_tonnes,
             "mode_choice_tonnes_per_year": year.mode_choice_tonnes,
             "cost_over_baseline_per_year": year.cost_over_baseline,
+            **({"base_year": year.base.year, "base_tonnes_per_year": year.base.tonnes} if year.base else {}),
         }
         for year in years
     )
