@@ -11,6 +11,7 @@ from hypothesis import settings as hypothesis_settings
 
 from dms_core.cli import main
 from dms_core.inputs import Files, Settings, read_files, read_history_files
+from dms_core.inputs.products import exact_csv, model_table
 from dms_core.sheets import File
 from dms_core.store import Shelf
 
@@ -96,3 +97,14 @@ def read_sales():
         return read_history_files(_files(file, "sales"), settings)
 
     return read_file
+
+
+@pytest.fixture
+def list_file(tmp_path):
+    """Writes an assortment as a file to upload."""
+
+    def write(assortment, name="list.csv"):
+        (path := tmp_path / name).write_bytes(exact_csv(model_table(assortment)))
+        return path
+
+    return write

@@ -102,7 +102,8 @@ def test_a_folder_says_what_it_is_for_and_has_what_it_exports(folder):
 
 def test_the_tests_mirror_the_code():
     folders = {path.parent.relative_to(ROOT / "tests") for path in (ROOT / "tests").rglob("test_*.py")}
-    assert [str(each) for each in folders if not (ROOT / "dms_core" / each).is_dir()] == ["browser"]
+    others = {str(each) for each in folders if not (ROOT / "dms_core" / each).is_dir()}
+    assert others == {"browser", "dashboard"}
 
 
 def test_only_the_launcher_knows_the_dashboard():

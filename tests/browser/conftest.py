@@ -4,7 +4,6 @@ import re
 import pytest
 from playwright.sync_api import sync_playwright
 
-from dms_core.inputs.products import exact_csv, model_table
 from tests.browser.driving import LAUNCH_SHARED, QUIET, Server, chromium_path
 
 
@@ -80,14 +79,3 @@ def page(_kept_page, server):
     page.context.clear_cookies()
     seen, faults[:] = list(faults), []
     assert not seen
-
-
-@pytest.fixture
-def list_file(tmp_path):
-    """Writes an assortment as a file to upload."""
-
-    def write(assortment, name="list.csv"):
-        (path := tmp_path / name).write_bytes(exact_csv(model_table(assortment)))
-        return path
-
-    return write
