@@ -185,6 +185,11 @@ class Tab:
     # Reading
 
     @property
+    def title(self):
+        """What the browser writes on the tab."""
+        return [title for each in self._app._last_run_msgs if (title := each.page_config_changed.title)][-1]
+
+    @property
     def answer(self):
         """The sentence that the page opens with."""
         return _read(self._app.main.subheader[0].value)
@@ -246,11 +251,13 @@ class Tab:
         return self._app._registered_pages
 
     def _follow(self, page_hash):
-        self._app._page_hash, self._expanded = page_hash, set()
+        self._app._page_hash, self._app.query_params, self._expanded = page_hash, {}, set()
         self.run()
 
     def _enter(self, widget, run, **value):
         state = _state(widget, **value)
+        if parameter := getattr(widget.proto, "query_param_key", ""):
+            self._app.query_params[parameter] = state.string_value
         if form := widget.proto.form_id:
             self._in_forms.setdefault(form, {})[state.id] = state
         else:
@@ -353,7 +360,7 @@ def _table(node):
     if node.type == "table":
         return node.value
     rows = [
-        [html.unescape(cell) for cell in re.findall(r"<t[hd]>(.*?)</t[hd]>", row, re.S)]
+        [_read_html(cell) for cell in re.findall(r"<t[hd]>(.*?)</t[hd]>", row, re.S)]
         for row in re.findall(r"<tr>(.*?)</tr>", node.proto.body, re.S)
     ]
     return pd.DataFrame(rows[1:], columns=rows[0]) if rows else None

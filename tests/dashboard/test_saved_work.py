@@ -21,7 +21,7 @@ def save(tab, name):
 def test_each_page_opens_by_its_address(name):
     tab = Tab(name)
     assert tab.page == name and tab.value("Emission target") == 50 and tab.answer
-    assert tab.text.splitlines()[1].startswith(name.replace("_", " ").capitalize())
+    assert tab.title.startswith(name.replace("_", " ").capitalize())
 
 
 def test_two_visitors_at_once_see_only_their_own(list_file):
