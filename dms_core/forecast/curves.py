@@ -6,7 +6,7 @@ import numpy as np
 
 from dms_core.compiled import compiled
 from dms_core.forecast.margin_lanes import BACKLOG, FAST, LATE, MEASURES, ON_HAND
-from dms_core.forecast.pooling import FAST_MARGINS, SLOW_MARGINS
+from dms_core.forecast.pooling import MarginGrid
 from dms_core.model import Floats, Ints
 
 #: The columns of a policy are the measures, then the fast and the slow margin.
@@ -24,14 +24,17 @@ class Options:
     slow_only: Floats
 
     @classmethod
-    def of(cls, table: Floats) -> "Options":
-        cells = np.concatenate((table, np.meshgrid(FAST_MARGINS, SLOW_MARGINS, indexing="ij")))
+    def of(cls, table: Floats, grid: MarginGrid) -> "Options":
+        cells = np.concatenate((table, np.meshgrid(*grid.axes, indexing="ij")))
         both = cells[:, 1:, 1:].reshape(len(cells), -1).T
         both = both[(both[:, FAST] > _LEAST_SHARE) & (both[:, FAST] < _MOST_SHARE)]
         return cls(cells[:, 1:, 0].T, both[np.argsort(-both[:, FAST], kind="stable")], cells[:, 0, 1:].T)
 
     def curve(self, critical_ratio: float, min_fill_rate: float, points: int) -> Floats:
-        """From fast only to slow only: the policies that are cheapest at some price on fast volume."""
+        """From fast only to slow only: the policies that are cheapest at some price on fast volume.
+
+        A single mode that cannot reach the fill rate is there all the same, as near to it as it comes.
+        """
 
         def stock_cost(rows: Floats) -> Floats:
             return (1 - critical_ratio) * rows[:, ON_HAND] + critical_ratio * rows[:, BACKLOG]

@@ -7,16 +7,26 @@ from functools import cached_property
 import numpy as np
 
 from dms_core.forecast import margin_lanes as measures
-from dms_core.forecast import pooling
 from dms_core.forecast.allowances import Allowance, Allowances
 from dms_core.forecast.cohorts import ALIKE, Cohort, Cohorts, Lane
 from dms_core.forecast.curves import FAST_MARGIN, Options
 from dms_core.forecast.demand import TINY, demand_key, notes_on, prospect_of, ratio
+from dms_core.forecast.donors import Donors
 from dms_core.forecast.levels import levels_of
 from dms_core.forecast.outlook import Outlook
+from dms_core.forecast.pooling import USUAL_MARGINS, WIDE_MARGINS
 from dms_core.forecast.record import UNTESTED, record_of
 from dms_core.forecast.rule import Schedule
-from dms_core.model import MAX_DEMAND, MAX_DEMAND_CV, Assortment, DmsError, Floats, Ints, ProductPlans
+from dms_core.model import (
+    FILL_RATE_ROUNDING,
+    MAX_DEMAND,
+    MAX_DEMAND_CV,
+    Assortment,
+    DmsError,
+    Floats,
+    Ints,
+    ProductPlans,
+)
 from dms_core.simulator import Levels, TradeOffs, curve
 from dms_core.threads import Progress, in_threads, part_of
 
@@ -92,18 +102,34 @@ class ForecastRule:
         leads = [0, *(lead for lane in cohorts.by_lane for lead in lane[1:])]
         self.prospect.forecaster.fit(np.array(leads) + 1)
 
+        floors = [min_fill_rates.get(sku, 0.0) for sku in products.sku]
+
+        def curves_of(donors: Donors, lane: Lane, cohort: Cohort) -> dict[int, Floats]:
+            found = {}
+            for members, table in cohorts.tables(donors, lane, cohort):
+                options, curves = Options.of(table, cohort.setting.grid), {}
+                for index in members.tolist():
+                    both = lane[2] > lane[1] and products.demand_mean[index] > 0
+                    key = 1 / (1 + np.exp(-odds[index])), floors[index], points * both
+                    if key not in curves:
+                        curves[key] = options.curve(*key)
+                    found[index] = self._with_own_sizes(index, curves[key], cohort.setting.allowance)
+            return found
+
+        def falls_short(index: int, rows: Floats) -> bool:
+            if not (floors[index] and self._error[index]):
+                return False
+            return bool(rows[:, measures.LATE].max() > 1 - floors[index] + FILL_RATE_ROUNDING)
+
         def work(lane: Lane) -> dict[int, Floats]:
             donors, found = cohorts.donors(lane), {}
             for cohort in cohorts.by_lane[lane]:
-                for members, table in cohorts.tables(donors, lane, cohort):
-                    options, curves = Options.of(table), {}
-                    for index in members.tolist():
-                        both = lane[2] > lane[1] and products.demand_mean[index] > 0
-                        floor = min_fill_rates.get(products.sku[index], 0.0)
-                        key = 1 / (1 + np.exp(-odds[index])), floor, points * both
-                        if key not in curves:
-                            curves[key] = options.curve(*key)
-                        found[index] = self._with_own_sizes(index, curves[key], cohort.setting.allowance)
+                usual = curves_of(donors, lane, cohort)
+                found |= usual
+                if short := [index for index, rows in usual.items() if falls_short(index, rows)]:
+                    setting = replace(cohort.setting, grid=WIDE_MARGINS)
+                    wide = curves_of(donors, lane, Cohort(cohort.members, setting))
+                    found |= {index: wide[index] for index in short}
             return found
 
         by_product: dict[int, Floats] = {}
@@ -207,17 +233,17 @@ class ForecastRule:
             world.slow_lead_time - self.expected.slow_lead_time,
         )
         truth = Allowances(world, self.prospect.step, self._error)
+        beyond = (plans.fast_margin > USUAL_MARGINS.fast[-1]) | (plans.slow_margin > USUAL_MARGINS.slow[-1])
+        grid = WIDE_MARGINS if beyond.any() else USUAL_MARGINS
         fast, slow = (
-            np.where(np.isnan(own), 0, np.abs(own[:, None] - grid).argmin(axis=1))
-            for own, grid in (
-                (plans.fast_margin, pooling.FAST_MARGINS),
-                (plans.slow_margin, pooling.SLOW_MARGINS),
-            )
+            np.where(np.isnan(own), 0, np.abs(own[:, None] - axis).argmin(axis=1))
+            for own, axis in zip((plans.fast_margin, plans.slow_margin), grid.axes, strict=True)
         )
         for lane, cohorts in self._cohorts.by_lane.items():
             donors = self._cohorts.donors(lane)
             for cohort in cohorts:
-                setting = replace(cohort.setting, delay_chances=truth.of(cohort.members).delay_chances)
+                chances = truth.of(cohort.members).delay_chances
+                setting = replace(cohort.setting, delay_chances=chances, grid=grid)
                 for delay in np.unique(delays[cohort.members]).tolist():
                     later = Cohort(cohort.members, replace(setting, slow_lead=max(lane[2] + delay, lane[1])))
                     for members, table in self._cohorts.tables(donors, lane, later):

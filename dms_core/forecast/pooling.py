@@ -21,6 +21,7 @@ _FAST = np.array(
 _SLOW = np.array([
     -1, -0.8, -0.6, -0.42, -0.28, -0.17, -0.08, 0, 0.4, 0.8, 1.2, 1.6, 2, 2.5, 3, 3.7, 4.6, 6, 8, 11, 16, 24,
 ])  # fmt: skip
+_BEYOND = np.array([36, 54, 80, 120, 180, 270, 400, 600, 900.0])
 _FINER = 4
 #: Kinds of product: the logarithm of the slow window's error over its demand.
 _KINDS = np.arange(np.log(0.01), np.log(20), 0.25)
@@ -33,9 +34,27 @@ def _finer(grid: Floats) -> Floats:
     return np.interp(np.arange((len(grid) - 1) * _FINER + 1) / _FINER, np.arange(len(grid)), grid)
 
 
-#: The margins along a table's two axes. The first of each stands for never using that mode.
-FAST_MARGINS, SLOW_MARGINS = (np.append(-np.inf, _finer(grid)) for grid in (_FAST, _SLOW))
-_MARGINS = np.append(-np.inf, _FAST), np.append(-np.inf, _SLOW)
+@dataclass(frozen=True, eq=False)
+class MarginGrid:
+    """The margins that are replayed. In both properties, a first of −∞ stands for never using that mode."""
+
+    fast: Floats
+    slow: Floats
+
+    @property
+    def replayed(self) -> tuple[Floats, Floats]:
+        return np.append(-np.inf, self.fast), np.append(-np.inf, self.slow)
+
+    @property
+    def axes(self) -> tuple[Floats, Floats]:
+        """The margins along a table's two axes, which take in those between the replayed ones."""
+        return np.append(-np.inf, _finer(self.fast)), np.append(-np.inf, _finer(self.slow))
+
+
+USUAL_MARGINS = MarginGrid(_FAST, _SLOW)
+#: For a high minimum fill rate. After a quiet stretch the error scale is small, so the next large sale
+#: can be hundreds of times that.
+WIDE_MARGINS = MarginGrid(np.append(_FAST, _BEYOND), np.append(_SLOW, _BEYOND))
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,9 +80,10 @@ class Pool:
     window: int
     #: Mean and variance of the delay that the error takes in.
     delay: tuple[float, float]
+    grid: MarginGrid
 
     def __add__(self, other: "Pool") -> "Pool":
-        return Pool(self.sums + other.sums, self.sizes + other.sizes, self.window, self.delay)
+        return Pool(self.sums + other.sums, self.sizes + other.sizes, self.window, self.delay, self.grid)
 
     def table(self, variability: float) -> Floats:
         """A measure, a fast margin and a slow margin. Stock is in errors; the rest in shares of demand.
@@ -76,17 +96,18 @@ class Pool:
             weight = np.exp(-0.5 * (distance / width) ** 2)
             if (weight * self.sizes[:, 2]).sum() >= enough:
                 break
-        sums = np.einsum("k,kml->ml", weight, self.sums).reshape(MEASURES, len(_FAST) + 1, len(_SLOW) + 1)
+        grid = self.grid
+        sums = np.einsum("k,kml->ml", weight, self.sums).reshape(MEASURES, *map(len, grid.replayed))
         error, demand, _ = np.maximum(np.einsum("k,ks->s", weight, self.sizes), TINY)
         table = sums / error
         # Rush orders grow with the error, and the usual demand that is handed to the fast mode does not.
-        handed = np.append(1.0, np.clip(-_SLOW, 0, 1))
+        handed = np.append(1.0, np.clip(-grid.slow, 0, 1))
         per_demand = with_delays(np.array([0, 0, 1, variability]) * self.window, self.window, *self.delay)[3]
         table[FAST] = np.minimum(
             sums[FAST] * (per_demand / self.window + handed) / (error / self.window + handed * demand), 1
         )
         table[LATE] = np.minimum(table[LATE] * per_demand, 1.0)
-        for axis, (coarse, fine) in enumerate(((_FAST, FAST_MARGINS), (_SLOW, SLOW_MARGINS)), 1):
+        for axis, (coarse, fine) in enumerate(zip((grid.fast, grid.slow), grid.axes, strict=True), 1):
             never, used = np.split(table, [1], axis=axis)
             places = np.arange(len(fine) - 1) / _FINER
             with np.errstate(all="ignore"):
@@ -107,6 +128,7 @@ class Setting:
     #: What slow orders truly do, which a what-if sets apart from what the levels allow for.
     slow_lead: int
     delay_chances: DelayChances
+    grid: MarginGrid = USUAL_MARGINS
 
 
 def variability_of(past: Past) -> Floats:
@@ -134,7 +156,8 @@ def replay(past: Past, setting: Setting, memory: float, random: np.random.Genera
     # Each product counts alike, also one that sold far more than a tiny error scale allowed for.
     weight = ratio(counted, np.maximum(mean_of(figures[..., 3]), missed)[:, None])
     kinds = np.minimum(kinds, len(_KINDS) - 1)
-    sums = np.zeros((len(_KINDS), MEASURES, len(_MARGINS[0]) * len(_MARGINS[1])))
+    margins = setting.grid.replayed
+    sums = np.zeros((len(_KINDS), MEASURES, len(margins[0]) * len(margins[1])))
     usual = usual_order(mean_of(guide.slow.demand) / window, mean_of(guide.slow.error), window)
     supplier = Supplier(
         setting.fast_lead,
@@ -145,10 +168,10 @@ def replay(past: Past, setting: Setting, memory: float, random: np.random.Genera
         _evenly(random, usual.shape),
     )
     sold = np.where(active | (past.demand > 0), past.demand, np.nan)
-    replay_lanes(sold, figures, supplier, _MARGINS, kinds, weight, sums)
+    replay_lanes(sold, figures, supplier, margins, kinds, weight, sums)
     amounts = weight * figures[..., 3], weight * guide.slow.demand / window, counted
     sizes = np.column_stack([np.bincount(kinds.ravel(), each.ravel(), len(_KINDS)) for each in amounts])
-    return Pool(sums, sizes.astype(float), window, delay)
+    return Pool(sums, sizes.astype(float), window, delay, setting.grid)
 
 
 def _evenly(random: np.random.Generator, shape: tuple[int, ...]) -> Floats:

@@ -41,6 +41,7 @@ if TYPE_CHECKING:
         refusal,
     )
     from dms_core.model.limits import (
+        FILL_RATE_ROUNDING,
         MAX_FILL_RATE,
         MAX_GROUP_CAPS,
         FastCeiling,

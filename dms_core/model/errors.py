@@ -56,8 +56,8 @@ class ConflictingLimitsError(DmsError):
 
     Attributes:
         limits: The `name` of each limit in the conflict; there may be only one.
-        nearest: The lowest value of the last of them that works, in tonnes a year. None for two opposite
-            locks on one product.
+        nearest: The nearest value of the last of them that works: the lowest in tonnes a year, or the
+            highest fill rate, from 0 to 1. None for two opposite locks on one product.
     """
 
     def __init__(self, message: str, limits: Iterable[str], nearest: float | None = None) -> None:

@@ -9,6 +9,8 @@ from dms_core.model.target import MAX_TARGET
 from dms_core.model.text import figure
 
 MAX_FILL_RATE = 0.9999
+#: A fill rate that falls short of its limit by no more than this meets it.
+FILL_RATE_ROUNDING = 1e-9
 MAX_GROUP_CAPS = 100
 
 
@@ -100,7 +102,8 @@ class MinFillRate:
         fill_rate: The least share of its demand to serve from stock, from 0 to 0.9999.
 
     Raises:
-        DmsError: For a `fill_rate` outside that range. The planner checks that the product exists.
+        DmsError: For a `fill_rate` outside that range. The planner checks that the product exists, and
+            raises `ConflictingLimitsError` if the forecast rule cannot serve that much of it.
     """
 
     sku: str

@@ -71,7 +71,7 @@ class Planner:
 
     Raises:
         InputError: For limits that do not fit the list: an unknown product, group, mode or weight.
-        ConflictingLimitsError: If no plan meets the limits together.
+        ConflictingLimitsError: If no plan meets the limits together, or a fill rate is out of reach.
         DmsError: For an unknown policy, a seed out of range, "forecast" with nothing to forecast from, more
             than 100 group caps, or a failure of the solver.
 
@@ -115,7 +115,9 @@ class Planner:
         self._expected = assortment = self.rule.expected
         self._limits = LimitSet(assortment, self.limits)
         self._tradeoffs = self.rule.tradeoffs(self._limits.fill_rates, progress)
-        self._columns = Columns.of(assortment, self._tradeoffs, *self._limits.modes())
+        self._columns = self._limits.serving_enough(
+            Columns.of(assortment, self._tradeoffs, *self._limits.modes()), self._tradeoffs
+        )
         demand = assortment.demand_mean
         self._dms = Search(
             self._columns,
@@ -260,10 +262,10 @@ class Planner:
         key = locks or not self._limits.locks, fill_rates or not self._limits.fill_rates
         if key not in self._variants:
             tradeoffs = self._tradeoffs if key[1] else self.rule.tradeoffs({})
-            self._variants[key] = (
-                tradeoffs,
-                Columns.of(self._expected, tradeoffs, *self._limits.modes(key[0])),
-            )
+            columns = Columns.of(self._expected, tradeoffs, *self._limits.modes(key[0]))
+            if key[1]:
+                columns = self._limits.serving_enough(columns, tradeoffs)
+            self._variants[key] = tradeoffs, columns
         return self._variants[key]
 
     def _solve(self, target: Target, approach: Approach, cold: bool) -> Plan:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,15 +12,18 @@ from dms_core.forecast.demand import prospect_of
 from dms_core.model import (
     Approach,
     Assortment,
+    ConflictingLimitsError,
     DmsError,
     Floats,
     Ints,
     Limit,
+    MinFillRate,
     Plan,
     PolicyKind,
     Target,
     Weights,
     as_of,
+    with_limits,
 )
 from dms_core.simulator import Stockroom, delays_for
 from dms_core.solver import Planner
@@ -76,7 +79,8 @@ class Backtest:
         stated_kg: The CO2e that the plan stated for each held-out period.
         trace: Demand, levels, orders and stock in units, as arrays with a row a period and a column a
             product, the lead-in included. `trace_table` makes a table of them.
-        notes: What the rule made of the history that it was given, a sentence each.
+        notes: What the rule made of the history that it was given, and any fill rate that had to be lowered
+            for it, a sentence each.
     """
 
     products: Assortment
@@ -204,19 +208,46 @@ def backtest(
         >>> backtest(replace(products, history=sales), Target.reduce(50)).held_out_periods
         52
     """
-    past = as_of(products, products.past_periods - held_out_periods(products))
-    planner = Planner(past, policy=policy, seed=seed, limits=limits, progress=part_of(progress, 0, 5, 4))
-    return Rehearsal(products, planner).run(target, approach, steer, part_of(progress, 4, 5))
+    rehearsal = Rehearsal.of(products, policy, seed, tuple(limits), part_of(progress, 0, 5, 4))
+    return rehearsal.run(target, approach, steer, part_of(progress, 4, 5))
 
 
 class Rehearsal:
     """`planner` knows the earlier part of the history of `products`. It can be run for many targets."""
 
-    def __init__(self, products: Assortment, planner: Planner) -> None:
-        self.products, self.planner = products, planner
+    def __init__(self, products: Assortment, planner: Planner, notes: Iterable[str] = ()) -> None:
+        self.products, self.planner, self._notes = products, planner, (*notes, *planner.rule.notes)
         self._cut, year = planner.assortment.past_periods, products.period.per_year
         self._first = max(self._cut - max(math.ceil(year / 2), products.longest_lead_time + 1), 0)
         self._later = products.history[:, self._cut :]
+
+    @classmethod
+    def of(
+        cls,
+        products: Assortment,
+        policy: PolicyKind | str,
+        seed: int,
+        limits: tuple[Limit, ...],
+        progress: Progress | None = None,
+    ) -> "Rehearsal":
+        """Plans without the held-out part. A fill rate that only the whole history allows is lowered."""
+        past = as_of(products, products.past_periods - held_out_periods(products))
+        notes: list[str] = []
+        while True:
+            try:
+                planner = Planner(past, policy=policy, seed=seed, limits=limits, progress=progress)
+                return cls(products, planner, notes)
+            except ConflictingLimitsError as error:
+                limit = next(each for each in limits if each.name == error.limits[-1])
+                if not isinstance(limit, MinFillRate) or error.nearest is None:
+                    raise
+                lowered = replace(limit, fill_rate=error.nearest)
+            if not notes:  # if the whole history refuses it too, its nearest value is the one to name
+                Planner(products, policy=policy, seed=seed, limits=limits)
+            limits = with_limits(limits, [lowered])
+            notes.append(
+                f'On the shorter history "{limit.name}" is out of reach, so "{lowered.name}" was used.'
+            )
 
     @cached_property
     def _schedule(self) -> Schedule:
@@ -255,7 +286,7 @@ class Rehearsal:
             planner.emission_range(plan),
             stated,
             Trace(demand, rows[0], rows[1], rows[2], rows[3], rows[4], np.where(rows[3] > 0, delays, 0)),
-            planner.rule.notes,
+            self._notes,
         )
 
     @cached_property

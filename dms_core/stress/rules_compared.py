@@ -10,10 +10,9 @@ from dms_core.model import (
     PolicyKind,
     Target,
     UnreachableTargetError,
-    as_of,
 )
 from dms_core.solver import Planner
-from dms_core.stress.backtesting import Backtest, Rehearsal, held_out_periods
+from dms_core.stress.backtesting import Backtest, Rehearsal
 from dms_core.threads import Progress, part_of
 
 _QUICK_PRODUCT_PERIODS = 60_000
@@ -34,11 +33,7 @@ def is_quick_to_compare(products: Assortment) -> bool:
 
 def rehearsal_of(planner: Planner, policy: PolicyKind, progress: Progress | None = None) -> Rehearsal:
     """The planner's list, seed and limits, as they stood before the held-out part."""
-    products = planner.assortment
-    past = as_of(products, products.past_periods - held_out_periods(products))
-    return Rehearsal(
-        products, Planner(past, policy=policy, seed=planner.seed, limits=planner.limits, progress=progress)
-    )
+    return Rehearsal.of(planner.assortment, policy, planner.seed, planner.limits, progress)
 
 
 def compare_rules(

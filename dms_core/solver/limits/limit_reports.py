@@ -3,6 +3,7 @@
 import numpy as np
 
 from dms_core.model import (
+    FILL_RATE_ROUNDING,
     KG_PER_TONNE,
     Assortment,
     Floats,
@@ -39,7 +40,9 @@ def product_report(
     if saving and limit.fill_rate < limits.fill_rates[limit.sku]:
         saving = 0.0
     achieved = float(products.fill_rate[index])
-    return LimitReport(limit, achieved, achieved >= limit.fill_rate - 1e-9, bool(saving), saving)
+    return LimitReport(
+        limit, achieved, achieved >= limit.fill_rate - FILL_RATE_ROUNDING, bool(saving), saving
+    )
 
 
 def saving_from(limited: Columns, freed: Columns, price: Floats, one_mode: bool) -> Floats:

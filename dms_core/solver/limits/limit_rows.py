@@ -1,10 +1,12 @@
 """The company's limits as rows of the master and filters on its columns; and what to say if they clash."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from dms_core.model import (
+    FILL_RATE_ROUNDING,
     MAX_GROUP_CAPS,
     Assortment,
     Bools,
@@ -20,9 +22,12 @@ from dms_core.model import (
     Problem,
     SharedLimit,
     blend,
+    count,
     figure_rounded_up,
     some_of,
 )
+from dms_core.simulator import TradeOffs, curve
+from dms_core.solver.columns import Columns
 from dms_core.solver.rows import Rows
 from dms_core.solver.search import Search
 from dms_core.solver.several_rows import least_use, meet_in_turn
@@ -103,6 +108,34 @@ class LimitSet:
         for lock in self.locks.values() if with_locks else ():
             (may_slow if lock.mode == "fast" else may_fast)[self._assortment.position[lock.sku]] = False
         return may_fast, may_slow
+
+    def serving_enough(self, columns: Columns, tradeoffs: TradeOffs) -> Columns:
+        """The columns that meet the fill rates. Every product must keep a single mode, or SMS has no plan."""
+        if not self.fill_rates:
+            return columns
+        floors = np.array([self.fill_rates.get(sku, 0.0) for sku in self._assortment.sku])
+        served = tradeoffs.points[columns.point, curve.FILL_RATE]
+        enough = served >= np.repeat(floors, np.diff(columns.starts)) - FILL_RATE_ROUNDING
+        if enough.all():
+            return columns
+        single = (columns.share == 0) | (columns.share == 1)
+        highest = np.maximum.reduceat(np.where(single, served, 0.0), columns.starts[:-1])
+        if len(short := np.flatnonzero(highest < floors - FILL_RATE_ROUNDING)):
+            worst = int(short[np.argmin(highest[short])])
+            raise self._out_of_reach(self._assortment.sku[worst], float(highest[worst]), len(short) - 1)
+        return columns.only(enough)
+
+    def _out_of_reach(self, sku: str, highest: float, others: int) -> ConflictingLimitsError:
+        name, lock = MinFillRate(sku, self.fill_rates[sku]).name, self.locks.get(sku)
+        nearest = math.floor(10_000 * highest) / 10_000
+        beside = f' together with "{lock.name}"' if lock else ""
+        also = f" The same value works for {count(others, 'other product')} out of reach." if others else ""
+        return ConflictingLimitsError(
+            f'No plan meets the limit "{name}"{beside}: sales like this product\'s come too suddenly. The'
+            f" nearest value that works is {100 * nearest:g}%. Lower it to that.{also}",
+            [lock.name, name] if lock else [name],
+            nearest,
+        )
 
     def _rows(self, limits: Sequence[SharedLimit]) -> Rows:
         uses = np.array([_use_kg(limit, self._assortment) for limit in limits]).reshape(
