@@ -3,9 +3,12 @@
 import re
 from collections import Counter
 
-from dms_core.inputs.columns import PRODUCTS
-from dms_core.model import InputError, Problem, Stock, by_arrival, some_of
-from dms_core.sheets import Header, read_plain_table
+import numpy as np
+import pandas as pd
+
+from dms_core.inputs.columns import PRODUCTS, hints
+from dms_core.model import InputError, Problem, Stock, by_arrival, quoted, refusal, some_of
+from dms_core.sheets import Header, counted, is_blank, is_unit, read_numeral, read_plain_table
 
 _NAMES = {
     "on_hand": ("on_hand", "stock", "stock_on_hand", "on_hand_qty", "qty_on_hand", "in_stock", "inventory"),
@@ -16,6 +19,17 @@ _UNDER_WAY = re.compile(r"transit|on_order|open_|arriv|inbound|incoming|^due|^(w
 _LAYOUT = (
     "Use the columns sku, on_hand, backlog, and due_in_1, due_in_2, ... for what arrives in so many periods."
 )
+#: Topics of data/hints.toml, and words, that tell of something else than goods on their way. One of the
+#: first set settles it. Those of the second do so only if the header has no unknown word.
+_NEVER_UNDER_WAY = {"price", "cost", "weight", "min", "minimum", "max", "maximum", "moq", "safety", "reorder"}
+_DESCRIBING = {
+    "sku", "barcode", "code", "name", "party", "group", "money", "demand", "lead", "case", "pack",
+    "bin", "aisle", "shelf", "rack", "zone", "length", "width", "height", "depth", "volume", "cbm",
+    "cm", "mm", "available", "reserved", "allocated", "committed", "damaged", "blocked",
+}  # fmt: skip
+_NEUTRAL = {"product", "stock", "quantity", "each", "total", "filler", "yearly", "time", "storage"}
+#: A column with no smaller number holds barcodes or dates.
+_LEAST_CODE = 1e7
 
 
 def read_stock(content: bytes, name: str, decimal: str | None = None) -> tuple[list[Stock], list[str]]:
@@ -24,10 +38,12 @@ def read_stock(content: bytes, name: str, decimal: str | None = None) -> tuple[l
     def is_number(column: str) -> bool:
         return column in (*_NAMES["on_hand"], *_NAMES["backlog"]) or bool(_DUE.fullmatch(column))
 
+    if not content.strip():
+        raise refusal(f"The file {quoted(name)} is empty.", _LAYOUT)
     table = read_plain_table(
         content,
         name,
-        text_columns=lambda c: bool(c) and not is_number(c),
+        text_columns=lambda c: not is_number(c),
         number_columns=is_number,
         decimal=decimal,
     )
@@ -44,11 +60,13 @@ def read_stock(content: bytes, name: str, decimal: str | None = None) -> tuple[l
     due = {column: int(match[1]) for column in table if (match := _DUE.fullmatch(column))}
     unused = [column for column in table if column not in (*due, *_NAMES, "sku")]
     # An order that overlooks goods on their way is far too large.
-    if not due and (
-        unread := [c for c in unused if _UNDER_WAY.search(c) and table[c].str.contains("[1-9]").any()]
-    ):
-        message = "This looks like open shipments, but does not say plainly when they arrive."
-        raise InputError([Problem(message, _LAYOUT, column=unread[0])])
+    if unread := [column for column in unused if _may_be_under_way(column, table, list(due))]:
+        verb = "looks like" if _UNDER_WAY.search(unread[0]) else "may hold"
+        message = f"This {verb} open shipments, but does not say plainly when they arrive."
+        if len(unread) > 1:
+            message += f" The same goes for {some_of(unread[1:])}."
+        remedy = f"{_LAYOUT} If it is something else, remove it."
+        raise InputError([Problem(message, remedy, column=unread[0])])
     filled = table[[c for c in table if c in due or c in ("on_hand", "backlog")]].notna().any(axis=1)
     stocks, problems, times = [], [], Counter(table["sku"][filled])
     for row, cells in table[filled].fillna(dict.fromkeys([*due, "backlog"], 0.0)).to_dict("index").items():
@@ -69,3 +87,41 @@ def read_stock(content: bytes, name: str, decimal: str | None = None) -> tuple[l
     if unused:
         notes.append(f"Columns not used: {some_of(unused)}. {_LAYOUT}")
     return stocks, notes
+
+
+def _may_be_under_way(column: str, table: pd.DataFrame, due: list[str]) -> bool:
+    """Any column of units may, unless its header or its cells show that it is something else."""
+    is_named_so = bool(_UNDER_WAY.search(column))
+    if is_named_so and not due:
+        return bool(table[column].str.contains("[1-9]").any())
+    units = np.array([_units_in(cell) for cell in table[column]])
+    numbers = units[np.abs(units) > 0]
+    if len(numbers) < max(np.isnan(units).sum(), 1) or np.allclose(units, table[due].sum(axis=1)):
+        return False  # it is text or empty, or the total of what is due
+    if is_named_so:
+        return True
+    counts_rows = len(units) > 2 and units[0] <= 1 and (np.diff(units) == 1).all()
+    is_measure = (numbers % 1 > 0).mean() >= 0.5 and not (table["on_hand"] % 1 > 0).any()
+    return not (counts_rows or is_measure or numbers.min() >= _LEAST_CODE or _tells_of_something_else(column))
+
+
+def _units_in(cell: str) -> float:
+    """0 for a blank, and NaN for text, money or a measure. Of 1,200 the whole number is taken."""
+    if is_blank(cell):
+        return 0.0
+    numeral = read_numeral(cell)
+    if numeral is None or numeral.currency or (numeral.unit and not counted(numeral.unit)):
+        return np.nan
+    return max(numeral.with_point or 0.0, numeral.with_comma or 0.0, key=abs)
+
+
+def _tells_of_something_else(column: str) -> bool:
+    meanings = [hints(word) | {word} for word in column.split("_")]
+    if any(each & _NEVER_UNDER_WAY for each in meanings):
+        return True
+    telling = [each for each in meanings if each & _DESCRIBING or not _is_neutral(each)]
+    return bool(telling) and all(each & _DESCRIBING for each in telling)
+
+
+def _is_neutral(meanings: frozenset[str]) -> bool:
+    return bool(meanings & _NEUTRAL) or any(map(is_unit, meanings))

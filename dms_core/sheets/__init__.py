@@ -41,7 +41,7 @@ if TYPE_CHECKING:
         wording,
     )
     from dms_core.sheets.joins import joined
-    from dms_core.sheets.number_columns import BAD, NumberReader, scaled_by
+    from dms_core.sheets.number_columns import BAD, NumberReader, counted, scaled_by
     from dms_core.sheets.number_spelling import BLANK_WORDS, DASHES, NO_WORDS, is_blank, read_numeral
     from dms_core.sheets.opening import begin, open_tables, read_plain_table, reject_faults
     from dms_core.sheets.options import FileOptions, Strict

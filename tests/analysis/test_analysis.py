@@ -70,7 +70,7 @@ def test_orders_are_those_of_the_replay(policy):
 
 
 def test_a_stock_table_is_read_with_notes_on_what_is_left_out():
-    content = b"SKU;On hand;Backlog;Due in 1;due_in_3;In transit\r\n007;12,5;;4;6;9\r\nB;;;;;\r\n"
+    content = b"SKU;On hand;Backlog;Due in 1;due_in_3;In transit\r\n007;12,5;;4;6;10\r\nB;;;;;\r\n"
     stocks, notes = read_stock(content, "stock.csv")
     assert stocks == [Stock("007", 12.5, 0, {1: 4, 3: 6}, row=2)]
     assert ["'B'" in notes[0], "'in_transit'" in notes[1]] == [True, True]
