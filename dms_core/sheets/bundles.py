@@ -2,12 +2,11 @@
 
 import io
 import zipfile
-import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from dms_core.model import quoted, refusal, sku_order
+from dms_core.model import DmsError, quoted, refusal, sku_order
 from dms_core.sheets.sizes import MAX_FILE_BYTES, MEGABYTE, read_bytes
 from dms_core.sheets.workbooks import is_workbook
 
@@ -56,7 +55,9 @@ def unpacked(file: File) -> list[File]:
             _check_bundle(f"The archive {quoted(file.name)}", [each.file_size for each in members])
             members.sort(key=lambda each: sku_order(each.filename))
             return [File(_printable(each.filename), archive.read(each), len(members) > 1) for each in members]
-    except (zipfile.BadZipFile, RuntimeError, NotImplementedError, EOFError, OSError, zlib.error):
+    except DmsError:
+        raise
+    except Exception:  # each way of compressing has errors of its own
         if not file.content.startswith((b"PK\x03\x04", b"PK\x05\x06")):  # a text that begins with PK
             return [file]
         message = f"The archive {quoted(file.name)} is damaged, or protected by a password."
