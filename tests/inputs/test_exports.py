@@ -9,6 +9,7 @@ import pytest
 
 FILES = Path(__file__).parent / "files"
 LANE = "--lane vietnam-rotterdam"
+UNSOLD = "demand is 0"
 
 
 @pytest.fixture
@@ -125,7 +126,13 @@ def test_a_refusal_names_the_place(run, line, said):
 
 def test_a_chosen_code_column_counts_for_a_list_with_its_sales_on_the_sheet(run):
     table, messages = run(f"check description_as_sku.csv {LANE} --weight-kg 1 --sku-column 'Item Ref no'")
-    assert list(table.index) == ["101", "102", "103"] and "demand 0" not in messages
+    assert list(table.index) == ["101", "102", "103"] and UNSOLD not in messages
+
+
+def test_a_product_that_the_sales_do_not_name_is_said_to_have_no_demand(run):
+    Path("list.csv").write_text("sku,unit_value,weight_kg\n101,3,1\n102,3,1\n103,3,1\n104,3,1\n")
+    table, messages = run(f"check list.csv --history description_as_sku.csv {LANE}")
+    assert table.loc["104", "demand_mean"] == 0 and UNSOLD in warnings(messages)
 
 
 def test_freight_is_priced_on_chargeable_weight_and_emits_on_real_weight(run):
