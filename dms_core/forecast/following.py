@@ -122,7 +122,8 @@ class ForecastRule:
             return bool(rows[:, measures.LATE].max() > 1 - floors[index] + FILL_RATE_ROUNDING)
 
         def work(lane: Lane) -> dict[int, Floats]:
-            donors, found = cohorts.donors(lane), {}
+            donors = cohorts.donors(lane)
+            found: dict[int, Floats] = {}
             for cohort in cohorts.by_lane[lane]:
                 usual = curves_of(donors, lane, cohort)
                 found |= usual
