@@ -2,9 +2,13 @@ import os
 import re
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.driving import LAUNCH_SHARED, QUIET, Server, chromium_path
+from tests.browser.driving import LAUNCH_SHARED, QUIET, Server, chromium_path, wait_for
+from tests.dashboard.driving import Tab
+
+PATIENCE_MS = 120_000
+expect.set_options(timeout=PATIENCE_MS)
 
 
 @pytest.fixture(scope="session")
@@ -42,7 +46,7 @@ def _watched_page(browser, server, faults, **options):
             faults.append(request.url)
 
     context = browser.new_context(**({"viewport": {"width": 1366, "height": 768}} | options))
-    context.set_default_timeout(120_000)
+    context.set_default_timeout(PATIENCE_MS)
     context.on("request", check_request)
     context.on("weberror", lambda error: faults.append(str(error.error)))
     return context.new_page()
@@ -79,3 +83,21 @@ def page(_kept_page, server):
     page.context.clear_cookies()
     seen, faults[:] = list(faults), []
     assert not seen
+
+
+@pytest.fixture
+def tab(server, monkeypatch):
+    """A new visitor of the server, without a browser: the quick way to the state that a test starts from."""
+    monkeypatch.setenv("DMS_DATA_DIR", str(server.folder))
+    return Tab("products")
+
+
+@pytest.fixture
+def show(server, tab):
+    """Opens the link of `tab` in a browser."""
+
+    def open_link(page):
+        page.goto(f"{server.url}/{tab.page}?w={tab.workspace}")
+        wait_for(page, page.get_by_test_id("stMain").locator("h3"))
+
+    return open_link

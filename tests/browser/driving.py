@@ -107,7 +107,7 @@ _SETTLED = """quiet => {
         || !document.querySelector('[data-testid="stSidebar"]');
     const last = window.idle, at = performance.now();
     window.idle = busy ? null : {at, ms: last ? last.ms + Math.min(at - last.at, 50) : 0};
-    return !busy && window.idle.ms > quiet;
+    return !busy && window.idle.ms >= quiet;
 }"""
 
 
@@ -116,6 +116,25 @@ def settle(page, quiet_ms=350):
     page.evaluate("window.idle = null")
     page.wait_for_function(_SETTLED, arg=quiet_ms, polling=45, timeout=120_000)
     assert not page.get_by_test_id("stException").count(), "the page shows an exception; see the server's log"
+
+
+def wait_for(page, shown):
+    """Until a text or a locator shows and the run that drew it has ended. An exception fails the test.
+
+    Tests wait like this, for what they expect. `settle` is for scripts that cannot know what will show.
+    """
+    wanted = page.get_by_text(shown) if isinstance(shown, str) else shown
+    wanted.or_(page.get_by_test_id("stException")).filter(visible=True).first.wait_for()
+    settle(page, quiet_ms=0)
+
+
+def heading(page, text):
+    return page.get_by_test_id("stMain").get_by_role("heading", name=text)
+
+
+def follow_link(page, title):
+    page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
+    wait_for(page, page.locator("h1", has_text=title))
 
 
 def open_page(page, server, name=""):
@@ -169,6 +188,8 @@ def download_table(page, name, **options):
 def plots(page):
     """What each chart on the page draws, by its name."""
     page.locator(".js-plotly-plot:visible").first.wait_for()
+    undrawn = '[class*="st-key-chart-"]:not(.st-key-chart-library, :has(.js-plotly-plot))'
+    page.locator(undrawn).first.wait_for(state="detached")
     return page.evaluate("""() => Object.fromEntries(
         [...document.querySelectorAll('[class*="st-key-chart-"]:not(.st-key-chart-library)')].map(box => [
             box.className.match(/st-key-chart-(\\S+)/)[1],

@@ -9,7 +9,7 @@ from dms_core import Planner, Recipe, Target, generate, policy_table
 from dms_core.analysis import Outcome
 from dms_core.outputs.files import csv_bytes
 from dms_core.outputs.text.result_text import headline
-from tests.browser.driving import answer, choose, go_to, open_page, settle, slider, use_file
+from tests.browser.driving import answer, follow_link, heading, slider, wait_for
 
 #: How long the mouse button stays down, which decides where in the rerun the click lands.
 HELD_MS = (0, 30, 100, 200, 400) * int(os.environ.get("DMS_DOWNLOAD_ROUNDS", "1"))
@@ -29,11 +29,11 @@ def policies(planner, target, approach="dms"):
     return csv_bytes(policy_table(planner.solve(target, approach)))
 
 
-def start(page, server, file):
-    open_page(page, server, "products")
-    use_file(page, file)
-    go_to(page, "Overview")
-    choose(page, "State the target as", "Cap in tonnes")
+@pytest.fixture(autouse=True)
+def _on_the_overview_with_a_cap(tab, list_file, planner):
+    tab.use_file(list_file(planner.assortment))
+    tab.go_to("Overview")
+    tab.choose("State the target as", "Cap in tonnes")
 
 
 def field(page, label):
@@ -50,8 +50,8 @@ def fetched(page, act):
     return Path(pending.value.path()).read_bytes()
 
 
-def test_a_download_is_for_the_input_just_before_the_click(page, server, list_file, planner):
-    start(page, server, list_file(planner.assortment))
+def test_a_download_is_for_the_input_just_before_the_click(page, show, planner):
+    show(page)
     arrived = []
     page.on("download", note := lambda each: arrived.append(each.suggested_filename))
     for turn, held in enumerate(HELD_MS):
@@ -71,7 +71,7 @@ def test_a_download_is_for_the_input_just_before_the_click(page, server, list_fi
     assert fetched(page, lambda: button(page).click(delay=400)) == policies(reseeded, Target.reduce(90))
 
     # The file's name changes with the approach. This click comes from the keyboard.
-    go_to(page, "Policies")
+    follow_link(page, "Policies")
     before = button(page).element_handle()
     page.get_by_text("One mode per product (SMS)").click()
     assert fetched(page, lambda: button(page).press("Enter")) == policies(reseeded, Target.reduce(90), "sms")
@@ -80,7 +80,7 @@ def test_a_download_is_for_the_input_just_before_the_click(page, server, list_fi
     assert arrived == ["dms-policies.csv"] * (len(HELD_MS) + 2) + ["sms-policies.csv"]
 
 
-def test_a_download_waits_for_a_server_that_is_far_behind(visitor, server, list_file, planner):
+def test_a_download_waits_for_a_server_that_is_far_behind(visitor, show, planner):
     """Nothing reaches the server until the browser has sent both the input and what the click causes."""
     page, held, lines, stalled = visitor(), [], [], False
 
@@ -94,15 +94,14 @@ def test_a_download_waits_for_a_server_that_is_far_behind(visitor, server, list_
             page.evaluate("new Promise(requestAnimationFrame)")
         # The browser stays unaware, so what it sends next has the values from before the input.
         lines[-1].send(held[0])
-        page.get_by_role("heading", name=expected).wait_for()
-        settle(page)
+        wait_for(page, heading(page, expected))
         nonlocal stalled
         stalled = False
         for message in held[1:]:
             lines[-1].send(message)
 
     page.route_web_socket("**/stream", connect)
-    start(page, server, list_file(planner.assortment))
+    show(page)
     for target, enter in (
         (Target.cap(cap := cap_at(planner, 80)), lambda: field(page, CAP).fill(str(cap))),
         (Target.reduce(100), lambda: slider(page).press("End")),
@@ -113,5 +112,5 @@ def test_a_download_waits_for_a_server_that_is_far_behind(visitor, server, list_
         assert fetched(page, click_before_the_server_hears) == policies(planner, target)
         slider_before = slider(page).input_value()
         page.reload()
-        settle(page)
+        wait_for(page, button(page))
         assert answer(page).startswith(expected) and slider(page).input_value() == slider_before
