@@ -72,6 +72,7 @@ if TYPE_CHECKING:
     )
     from dms_core.model.plan_settings import MAX_SEED, PlanSettings, can_forecast, settings_for
     from dms_core.model.policy import NOT_KEPT, NOT_STEADY, Policy, PolicyKind, notes_under, unsteady_warning
+    from dms_core.model.sales_days import SaleLines, SalesDays
     from dms_core.model.stock import MAX_UNITS, Stock, by_arrival
     from dms_core.model.target import (
         FACTOR_PERCENTS,

@@ -23,6 +23,7 @@ from dms_core.model.bounds import (
     list_problems,
 )
 from dms_core.model.errors import InputError, Problem
+from dms_core.model.sales_days import SalesDays
 from dms_core.model.supply import (
     DelayChances,
     Factor,
@@ -100,6 +101,7 @@ class Assortment:
             if it is punctual; or one such row for all. Empty where the whole list is punctual.
         slow_delay_days: Where the chances stand for a delay of under a period, its mean in days; else NaN. No
             plan depends on it. It lets a what-if speak of the share on time as the carrier does.
+        sales_days: The latest sales by the day, and what `add_sales` has applied. No plan depends on it.
 
     Raises:
         InputError: For a column of the wrong length; else with every value out of range and repeated code.
@@ -155,6 +157,7 @@ class Assortment:
     slow_minimum_order: Floats = field(default_factory=_absent)
     slow_delay_chances: tuple[DelayChances, ...] = ()
     slow_delay_days: Floats = field(default_factory=_absent)
+    sales_days: SalesDays | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "slow_delay_chances", delay_rows(self.slow_delay_chances, len(self.sku)))
@@ -287,10 +290,12 @@ class Assortment:
 
     @cached_property
     def fingerprint(self) -> str:
-        """A hash of the whole content, to key caches on."""
+        """A hash of the whole content but `sales_days`, to key caches on."""
         digest = hashlib.sha256()
         for each in fields(self):
             value = getattr(self, each.name)
+            if each.name == "sales_days":
+                continue
             if value is None or (each.name in _LATER_COLUMNS and np.isnan(value).all()):
                 continue
             if each.name == "factors" or (
