@@ -42,6 +42,7 @@ from dms_core.model import (
 from dms_core.model.supply import numbered
 from dms_core.solver import without_levels
 from dms_core.store import records
+from dms_core.store.packed_sales_days import packed_days, unpacked_days
 
 VERSION = 5
 MAX_BYTES = 900_000_000
@@ -208,6 +209,7 @@ def _list_record(assortment: Assortment, source: Source) -> dict[str, Any]:
         "history": _packed(assortment.history),
         "forecast_periods": assortment.forecast.shape[1],
         "forecast": _packed(assortment.forecast),
+        "sales_days": packed_days(assortment.sales_days),
         "source": source,
     }
 
@@ -241,6 +243,7 @@ def _assortment(record: records.ListRecord) -> Assortment:
         slow_delay_chances=tuple(delays[place] for place in record.delay_of),
         history=_unpacked(record.history, len(record.sku), record.history_periods),
         forecast=_unpacked(record.forecast, len(record.sku), record.forecast_periods),
+        sales_days=unpacked_days(record.sales_days),
     )
 
 

@@ -50,6 +50,8 @@ class ListRecord(_Record):
     #: The distinct rows of `slow_delay_chances`, and each product's place among them; empty if punctual.
     delays: list[list[float]] = []
     delay_of: list[Annotated[int, Field(ge=0)]] = []
+    #: As `packed_days` writes it.
+    sales_days: str = ""
 
 
 class GroupCapRecord(_Record):
