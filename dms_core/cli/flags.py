@@ -160,6 +160,7 @@ PRODUCT_FLAGS = [
         "Later sales to add to the history, or to a scenario's.",
         metavar="FILE",
     ),
+    Flag("confirm_new_sales", bool, _HISTORY, "Add them even if a date or a total is implausible."),
     Flag(
         "forecast",
         list[Path],

@@ -28,7 +28,8 @@ class _Input:
     @property
     def flags_given(self) -> tuple[str, ...]:
         """The reading flags that the user set, as typed: "--period", "--history", ..."""
-        return tuple(f"--{name.replace('_', '-')}" for name in self.given)
+        names = (name for name in self.given if name != "confirm_new_sales")  # an answer, which reads nothing
+        return tuple(f"--{name.replace('_', '-')}" for name in names)
 
     def protect(self, *outputs: Path | None) -> None:
         """Refuse outputs that would overwrite a file that is read, or each other."""
@@ -60,16 +61,27 @@ class ProductInput(_Input):
         reports = [each.resolve() for each in self.given.get("shipments", ())]
         listed = [self.path] * (self.path.resolve() not in reports)
         reading = read_files(Files(*map(files_at, ([*listed, *also], *others))), settings)
-        report(notes_under(policy, reading.assortment.notes), reading.skipped)
-        return self.with_new_sales(reading.assortment)
+        products = self._longer(reading.assortment)
+        report(notes_under(policy, products.notes), reading.skipped)
+        return products
 
-    def with_new_sales(self, products: Assortment) -> Assortment:
+    def with_new_sales(self, products: Assortment, policy: PolicyKind = PolicyKind.DUAL_INDEX) -> Assortment:
+        """For a list that was read earlier: only the notes that are new go to standard error."""
+        longer = self._longer(products)
+        report([note for note in notes_under(policy, longer.notes) if note not in products.notes], ())
+        return longer
+
+    def _longer(self, products: Assortment) -> Assortment:
         if "new_sales" not in self.given:
             return products
-        from dms_core.inputs import add_sales
+        from dms_core.inputs.sales import preview_new_sales
+        from dms_core.sheets import files_at
 
-        longer = add_sales(products, self.given["new_sales"], settings=settings_of(PRODUCT_FLAGS, self.given))
-        report([note for note in longer.notes if note not in products.notes], ())
+        files, settings = files_at(self.given["new_sales"]), settings_of(PRODUCT_FLAGS, self.given)
+        new = preview_new_sales(products, files, settings, confirmed="confirm_new_sales" in self.given)
+        longer = new.accepted()
+        if new.changes_nothing:
+            report([f"New sales: {sentence}" for sentence in new.summary], ())
         return longer
 
 

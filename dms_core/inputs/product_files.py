@@ -83,23 +83,30 @@ def read_products(
 
 
 def add_sales(
-    products: Assortment, path: FilePaths, *, settings: Settings | FilePath | None = None
+    products: Assortment,
+    path: FilePaths,
+    *,
+    settings: Settings | FilePath | None = None,
+    confirm: bool = False,
 ) -> Assortment:
     """Add later sales to a list's history.
 
+    The file replaces only the days that it evidently covers. Stray older lines correct their periods, days
+    of a period that is not yet whole wait for the rest, and a file that was added before changes nothing.
+
     Args:
         products: A list that has a history.
-        path: Sales in any layout of a history, as for `read_products`; a single period will do. Periods
-            that the history already has are replaced.
+        path: Sales in any layout of a history, as for `read_products`; a single day will do.
         settings: As for `read_products`.
+        confirm: Add them even if a date or a total is implausible.
 
     Returns:
         A new list, whose last `notes` say what was done.
 
     Raises:
-        InputError: If the sales cannot be read, or placed after the history.
+        InputError: If the sales cannot be read, or are implausible and not confirmed.
     """
-    return with_new_sales(products, _files(path), _settings(settings))
+    return with_new_sales(products, _files(path), _settings(settings), confirmed=confirm)
 
 
 def _cell(value: Any) -> float | str:

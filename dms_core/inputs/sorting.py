@@ -6,7 +6,14 @@ from dataclasses import replace
 from enum import StrEnum
 from pathlib import PurePosixPath
 
-from dms_core.inputs.columns import MOST_COLUMNS, PLACE_COLUMNS, TERM_COLUMNS, hints, spare_figures
+from dms_core.inputs.columns import (
+    MOST_COLUMNS,
+    PLACE_COLUMNS,
+    TERM_COLUMNS,
+    hints,
+    period_labels,
+    spare_figures,
+)
 from dms_core.inputs.products import facts_of
 from dms_core.inputs.sales import SALES_HISTORY, Opener, holds_sales, open_file, with_order_headers
 from dms_core.inputs.shipments import RATE_CARD, SHIPMENTS, holds_rates, holds_shipments
@@ -65,7 +72,8 @@ def _role(table: Table) -> Role | None:
     counts = any(hints(label) & {"quantity", "demand", "forecast"} for label in labels)
     if one_row_each and facts and not (dated and sells and counts and facts <= _ALSO_IN_SALES):
         return Role.PRODUCTS
-    if (sells and (dated or parts.periods or not one_row_each)) or (
+    by_period = parts.periods or period_labels(table.headers, 1)  # one week's sales have a single column
+    if (sells and (dated or by_period or not one_row_each)) or (
         key and (dated or (counts and not one_row_each))
     ):
         return _sales_or_forecast(table)

@@ -64,16 +64,18 @@ def understood_files(tables: Tables, settings: Settings, role: Role) -> list[Und
 
 
 def is_revision(old: Table, new: Table) -> bool:
-    """Whether `new` has all the columns of `old`, and half of the shorter list's products."""
-    if not set(old.by_label) <= set(new.by_label):
+    """Whether `new` has nearly all the columns of `old`, and half of the shorter list's products."""
+    missing = len(old.by_label.keys() - new.by_label.keys())
+    if missing and (missing > max(len(old.by_label) // 4, 1) or is_supplement(old, new)):
         return False
     key = facts_of(old)[0].columns.get("sku", old.headers[0].label)
-    before, after = (set(texts(table.cells[key])) for table in (old, new))
+    new_key = key if key in new.by_label else facts_of(new)[0].columns.get("sku", new.headers[0].label)
+    before, after = set(texts(old.cells[key])), set(texts(new.cells[new_key]))
     return 2 * len(before & after) >= min(len(before), len(after)) > 0
 
 
 def is_supplement(old: Table, new: Table) -> bool:
-    """Whether `new` tells of the same products, and only what `old` does not."""
+    """Whether `new` tells of the same products, and only their terms or what `old` does not."""
     (old_parts, old_facts), (new_parts, new_facts) = facts_of(old), facts_of(new)
-    tells_more = new_facts or terms_of(new, new_parts) - terms_of(old, old_parts)
+    tells_more = new_facts or terms_of(new, new_parts)
     return bool(tells_more and not old_facts & new_facts and shared_key(old, new, old_parts, new_parts))

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from dms_core.store import documents, records
     from dms_core.store.documents import MAX_BYTES, MAX_NAME_LENGTH, Scenario, read_scenario, scenario_bytes
     from dms_core.store.draft_files import Shelf
-    from dms_core.store.drafts import BESIDE_THE_LIST, Draft, KeptFile
+    from dms_core.store.drafts import BESIDE_THE_LIST, Draft, KeptFile, lost_between
     from dms_core.store.workspace import LOOPBACK, StoreError, Workspace, serves_one_person
 
 __getattr__ = on_first_use(__name__, __file__)

@@ -1,8 +1,10 @@
 """A draft's files: taking them in, reading them, and finding them again for a stored list."""
 
 import hashlib
+import io
+import zipfile
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -21,13 +23,15 @@ from dms_core.inputs import (
     sort_files,
     tables_of,
 )
-from dms_core.inputs.products import Edits, Reading, exact_csv, model_table
-from dms_core.inputs.sales import open_file, with_new_sales
-from dms_core.model import Assortment, Floats, InputError, labels, refusal
+from dms_core.inputs.products import Reading, exact_csv, model_table
+from dms_core.inputs.sales import CONFIRM_NEW_SALES, open_file, with_new_sales
+from dms_core.model import Assortment, Floats, InputError, labels, quoted, refusal, some
 from dms_core.samples import SAMPLES, load_sample, sample_files
-from dms_core.sheets import File, FileOptions, Table, unpacked
+from dms_core.sheets import TABLE_SUFFIXES, File, FileOptions, Question, Table, unpacked
 from dms_core.sheets.plain_text import encoding_choices
-from dms_core.store.drafts import BESIDE_THE_LIST, Draft, Keep, KeptFile
+from dms_core.store.carried_corrections import carried_edits, carried_options, same_headers
+from dms_core.store.drafts import BESIDE_THE_LIST, Draft, Keep, KeptFile, lost_between
+from dms_core.store.packed_sales_days import packed_days, unpacked_days
 
 #: Keyed on the file's content and weighed in cells, so that a changed setting does not parse a file again.
 _TABLES: BoundedCache[tuple[Table, ...]] = BoundedCache(
@@ -68,10 +72,25 @@ class Shelf:
     def reading(self, draft: Draft, tables: Tables) -> Reading:
         edited = tables.products and draft.edits.apply(tables.products)
         reading = read_tables(replace(tables, products=edited), draft.settings)
+        products = reading.assortment
+        if draft.sales_days:
+            products = replace(
+                products, sales_days=unpacked_days(self.files([draft.sales_days])[0].content.decode())
+            )
         for file in draft.new_sales:
-            longer = with_new_sales(reading.assortment, self.files([file]), draft.settings)
-            reading = replace(reading, assortment=longer)
-        return reading
+            products = self._with_new_sales(products, file, draft)
+        return replace(reading, assortment=products)
+
+    def _with_new_sales(self, products: Assortment, file: KeptFile, draft: Draft) -> Assortment:
+        confirmed = file.key in draft.confirmed_sales
+        try:
+            return with_new_sales(products, self.files([file]), draft.new_sales_settings, confirmed=confirmed)
+        except InputError as error:
+            doubt = error.problems[0]
+            if not (isinstance(doubt, Question) and doubt.setting == CONFIRM_NEW_SALES):
+                raise
+            message = f"In {quoted(file.name)}: {doubt.message}"
+            raise InputError([replace(doubt, message=message, entry=file.key)]) from None
 
     def encodings(self, kept: Iterable[KeptFile]) -> list[tuple[str, str]]:
         """As `encoding_choices`, for the first file that has any."""
@@ -84,46 +103,122 @@ class Shelf:
             return str(error.problems[0])
         return "It is no product list, sales, shipment report or rate card, or was set aside."
 
-    def dropped(self, uploads: Iterable[File], draft: Draft, in_use: Draft | None) -> tuple[Draft, str]:
-        """The draft with each upload in the role that its content suggests, and a notice, if there is one."""
+    def dropped(
+        self, uploads: Iterable[File], draft: Draft, in_use: Draft | None, products: Assortment | None = None
+    ) -> tuple[Draft, str]:
+        """The draft with each upload in the role that its content suggests, and a notice, if there is one.
+
+        `in_use` is what `products`, the list in use, was made from.
+        """
         files = [file for upload in uploads for file in unpacked(upload)]
         roles = sort_files(files, _open_once)
         if roles == [None] and not draft.has_list:  # so that its problems are shown
             roles = [Role.PRODUCTS]
         kept: dict[Role | None, list[KeptFile]] = defaultdict(list)
         for file, role in zip(files, roles, strict=True):
-            name = file.name
-            while any(each.name == name for each in kept[role]):  # from two folders
-                name += " (2)"
-            kept[role].append(KeptFile.of(name, file.content, self.keep, uploaded=True))
+            new = KeptFile.of(file.name, file.content, self.keep, uploaded=True)
+            kept[role].append(new.named_apart(kept[role]))  # two folders may have files of one name
         notice = ""
         if kept[Role.PRODUCTS]:
-            draft, notice = self._with_list(kept[Role.PRODUCTS], draft, in_use, kept)
-        for role in (*BESIDE_THE_LIST, None):
-            draft = draft.joined_by(role, kept[role])
-        return draft, notice
+            draft, notice = self._with_list(kept[Role.PRODUCTS], draft, in_use, products)
+        before = draft
+        for role in BESIDE_THE_LIST:
+            if _is_stored(draft, role, in_use):
+                draft = self._extended(draft, role, kept[role])
+            else:
+                draft = draft.joined_by(role, kept[role])
+        draft = draft.joined_by(None, kept[None])
+        return draft, f"{notice} {lost_between(before, draft)}".strip()
+
+    def joined(self, reopened: Draft, waiting: Draft) -> Draft:
+        """A list's draft with the uploads that waited for a list, beside its own files.
+
+        Sales are new sales if the list has a history.
+        """
+        draft = reopened
+        for role in BESIDE_THE_LIST:
+            draft = self._extended(draft, role, [file for file in waiting.files(role) if file.uploaded])
+        return draft.joined_by(None, waiting.unused)
+
+    def _extended(self, draft: Draft, role: Role, files: Sequence[KeptFile]) -> Draft:
+        if not files:
+            return draft
+        if role is not Role.HISTORY or not self._has_history(draft):
+            return draft.extended_by(role, files)
+        return draft.with_new_sales(files[0] if len(files) == 1 else self._bundle(files))
+
+    def _has_history(self, draft: Draft) -> bool:
+        """By the plan's period, in files of its own or on the list's sheet."""
+        try:
+            return bool(draft.new_sales) or self.reading(draft, self.tables(draft)).assortment.has_history
+        except InputError:
+            return bool(draft.history)
+
+    def _bundle(self, kept: Sequence[KeptFile]) -> KeptFile:
+        """Files that come together are read together, being perhaps of two stores, or orders and lines."""
+        content = io.BytesIO()
+        with zipfile.ZipFile(content, "w") as archive:
+            for number, file in enumerate(self.files(kept), 1):
+                name = file.name.replace(" (2)", "")
+                if name.rpartition(".")[2].casefold() not in TABLE_SUFFIXES:
+                    name += ".csv"
+                taken = name in archive.namelist()
+                archive.writestr(zipfile.ZipInfo(f"{number}/{name}" if taken else name), file.content)
+        return KeptFile.of(
+            some([file.name for file in kept], 3), content.getvalue(), self.keep, uploaded=True
+        )
 
     def _with_list(
-        self,
-        files: list[KeptFile],
-        draft: Draft,
-        in_use: Draft | None,
-        beside: Mapping[Role | None, list[KeptFile]],
+        self, files: list[KeptFile], draft: Draft, in_use: Draft | None, products: Assortment | None
     ) -> tuple[Draft, str]:
         """A new version of the draft's list, or of the one in use, keeps all that was set for it."""
         earlier = draft if draft.products else in_use
-        if earlier and (old := self._list(earlier)) and (new := self._list(earlier.revised(files))):
-            if is_revision(old, new):
-                for role in BESIDE_THE_LIST if earlier is not draft else ():
-                    if newer := draft.files(role) or beside[role]:
-                        earlier = earlier.with_files(role, newer)
-                edits = " Edits made in the table were not carried over." * (earlier.edits != Edits())
-                return earlier.revised(
-                    files
-                ), f"This is a new version of your list, so its settings were kept.{edits}"
-            if earlier is draft and is_supplement(old, new):
+        old, new = earlier and self._list(earlier), earlier and self._list(earlier.revised(files))
+        if earlier and old and new and is_revision(old, new):
+            revised, lost = self._carried(earlier, earlier.revised(files), Role.PRODUCTS, old, new)
+            notice = f"This is a new version of your list, so its settings and edits were kept. {lost}"
+            return revised if earlier is draft else self.joined(revised, draft), notice.strip()
+        if products is not None and not draft.products:
+            earlier = self.reopened(products, in_use)
+        old, new = earlier and self._list(earlier), self._list(Draft(tuple(files)))
+        if earlier and old and new and is_supplement(old, new):
+            if earlier is draft:
                 return draft.joined_by(Role.PRODUCTS, files), ""
-        return draft.with_another_list(files), ""
+            notice = "This sheet tells more of the products in use, so it was joined to their list."
+            return self.joined(earlier.joined_by(Role.PRODUCTS, files), draft), notice
+        another = draft.with_another_list(files)
+        return another, lost_between(draft, another)
+
+    def with_setting(self, draft: Draft, path: tuple[str, ...], value: object) -> tuple[Draft, str]:
+        """As `Draft.with_setting`, keeping the corrections that still apply. The notice names the others."""
+        changed = draft.with_setting(path, value)
+        if len(path) != 2 or path[1] not in ("sheet", "header_row", "encoding"):
+            return changed, ""
+        role = Role(path[0])
+        old, new = self._first_table(draft, role), self._first_table(changed, role)
+        if not (old and new):
+            return changed, lost_between(draft, changed)
+        return self._carried(draft, changed, role, old, new, same_file=path[1] == "encoding")
+
+    def _carried(
+        self, before: Draft, after: Draft, role: Role, old: Table, new: Table, same_file: bool = False
+    ) -> tuple[Draft, str]:
+        """`after`, with the corrections that `before` made to the role's `old` table, and a notice."""
+        labels, chosen = same_headers(old, new, same_file), getattr(before.settings, role)
+        options, lost = carried_options(chosen, old, labels)
+        settings = after.settings.changed((role, "columns"), options.columns)
+        after = replace(after, settings=settings.changed((role, "keep_rows"), options.keep_rows))
+        if role is Role.PRODUCTS:
+            edits, lost_edits = carried_edits(before.edits, old, new, labels, chosen.columns, same_file)
+            after, lost = replace(after, edits=edits), lost + lost_edits
+        return after, f"Not carried over, since the table differs there: {some(lost, 8)}." if lost else ""
+
+    def _first_table(self, draft: Draft, role: Role) -> Table | None:
+        if role is Role.PRODUCTS:
+            return self._list(draft)
+        with suppress(InputError):
+            return next(iter(getattr(self.tables(draft), role)), None)
+        return None
 
     def _list(self, draft: Draft) -> Table | None:
         try:
@@ -143,9 +238,10 @@ class Shelf:
                 if _same_figures(self.reading(made_from, self.tables(made_from)).assortment, assortment):
                     return made_from
             return replace(self._in_model_units(assortment), as_stored=True)
+        has_new_sales = assortment.sales_days and assortment.sales_days.files
         for key, sample in SAMPLES.items():
             named = sample.assortment_type is None and assortment.name.startswith(sample.title)
-            if named and _same_figures(load_sample(key), assortment):
+            if named and not has_new_sales and _same_figures(load_sample(key), assortment):
                 products, sales = sample_files(key)
                 return Draft(
                     (KeptFile.of(assortment.name, products.read_bytes(), self.keep),),
@@ -165,12 +261,24 @@ class Shelf:
             table.insert(0, "sku", assortment.sku)
             return (KeptFile.of(name, exact_csv(table), self.keep),)
 
+        days = packed_days(assortment.sales_days).encode()
         return Draft(
             (KeptFile.of(assortment.name, exact_csv(model_table(assortment)), self.keep),),
             by_period("The list's own history", assortment.history),
             Settings(period=assortment.period, empirical=assortment.empirical),
             forecast=by_period("The list's own forecast", assortment.forecast),
+            sales_days=KeptFile.of("The list's sales by the day", days, self.keep) if days else None,
         )
+
+
+def _is_stored(draft: Draft, role: Role, in_use: Draft | None) -> bool:
+    """Whether the draft has the role's figures from a list in use, rather than from recent uploads."""
+    files = draft.files(role)
+    if any(not file.uploaded for file in files) or (role is Role.HISTORY and draft.new_sales):
+        return True
+    if in_use is None or not draft.has_list:
+        return False
+    return bool({*files} & {*in_use.files(role)}) or (not files and draft.products == in_use.products)
 
 
 def _same_figures(fresh: Assortment, stored: Assortment) -> bool:

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
@@ -10,9 +10,11 @@ from pydantic import TypeAdapter, ValidationError
 
 from dms_core.inputs import Role, Settings
 from dms_core.inputs.products import Edits
+from dms_core.inputs.sales import CONFIRM_NEW_SALES, NEW_SALES
+from dms_core.model import named
 from dms_core.sheets import FileOptions, Question
 
-VERSION = 5
+VERSION = 6
 
 BESIDE_THE_LIST = tuple(role for role in Role if role is not Role.PRODUCTS)
 
@@ -33,6 +35,12 @@ class KeptFile:
         keep(key, content)
         return cls(name, key, uploaded)
 
+    def named_apart(self, others: Sequence["KeptFile"]) -> "KeptFile":
+        name = self.name
+        while any(each.name == name for each in others):
+            name += " (2)"
+        return replace(self, name=name)
+
 
 @dataclass(frozen=True)
 class Draft:
@@ -49,6 +57,12 @@ class Draft:
     as_stored: bool = False
     shipments: tuple[KeptFile, ...] = ()
     rates: tuple[KeptFile, ...] = ()
+    #: The keys of the new sales that are added however implausible.
+    confirmed_sales: tuple[str, ...] = ()
+    #: Answers about the new sales. They come before the history's options, and leave its reading alone.
+    new_sales_options: FileOptions = field(default_factory=FileOptions)
+    #: A stored list's `SalesDays`, where its history is given as totals.
+    sales_days: KeptFile | None = None
 
     @property
     def has_list(self) -> bool:
@@ -60,7 +74,34 @@ class Draft:
 
     @property
     def file_keys(self) -> set[str]:
-        return {file.key for files in (*map(self.files, Role), self.new_sales, self.unused) for file in files}
+        groups = (*map(self.files, Role), self.new_sales, self.unused, filter(None, [self.sales_days]))
+        return {file.key for files in groups for file in files}
+
+    @property
+    def new_sales_settings(self) -> Settings:
+        """What new sales are read with."""
+        history, answers = self.settings.history, self.new_sales_options
+        chosen = {name: value for name, value in asdict(answers).items() if value}
+        chosen |= {name: getattr(history, name) | getattr(answers, name) for name in ("columns", "keep_rows")}
+        return replace(self.settings, history=replace(history, **chosen))
+
+    def with_new_sales(self, file: KeptFile, confirmed: bool = False) -> "Draft":
+        """A file that it has already keeps its place."""
+        known = any(each.key == file.key for each in self.new_sales)
+        draft = self if known else replace(self, new_sales=(*self.new_sales, file))
+        if confirmed and file.key not in self.confirmed_sales:
+            return replace(draft, confirmed_sales=(*self.confirmed_sales, file.key))
+        return draft
+
+    def without_new_sales(self, *files: KeptFile) -> "Draft":
+        """They are set aside among the unused files."""
+        keys = {file.key for file in files}
+        return replace(
+            self,
+            new_sales=tuple(file for file in self.new_sales if file.key not in keys),
+            confirmed_sales=tuple(key for key in self.confirmed_sales if key not in keys),
+            unused=(*(file for file in self.unused if file.key not in keys), *files),
+        )
 
     def with_files(self, role: Role | None, files: Iterable[KeptFile]) -> "Draft":
         """What was chosen for the role's old files stays only if one of them does."""
@@ -78,7 +119,10 @@ class Draft:
             settings = replace(settings, skip_bad_rows=False, ignore_terms=False)
             return replace(draft, settings=settings, edits=Edits(), as_stored=False)
         if role is Role.HISTORY:
-            return replace(draft, settings=replace(settings, empirical=False), new_sales=())
+            draft = replace(draft, new_sales_options=FileOptions(), sales_days=None)
+            return replace(
+                draft.without_new_sales(*self.new_sales), settings=replace(settings, empirical=False)
+            )
         return replace(draft, settings=settings)
 
     def joined_by(self, role: Role | None, files: Iterable[KeptFile]) -> "Draft":
@@ -91,6 +135,15 @@ class Draft:
             if (file.uploaded or role is Role.PRODUCTS) and file.key not in keys
         ]
         return self.with_files(role, (*kept, *new)) if new else self
+
+    def extended_by(self, role: Role, files: Iterable[KeptFile]) -> "Draft":
+        """Beside all the role's files. Only a forecast or a rate card takes the place of one of its name."""
+        kept = list(self.files(role))
+        for file in files:
+            if any(each.key == file.key for each in kept):
+                continue
+            kept.append(file if role in (Role.FORECAST, Role.RATES) else file.named_apart(kept))
+        return self.with_files(role, kept) if len(kept) > len(self.files(role)) else self
 
     def moved(self, file: KeptFile, old: Role | None, new: Role | None) -> "Draft":
         return self.without(file, old).joined_by(new, [file])
@@ -106,19 +159,28 @@ class Draft:
         return draft.with_files(Role.PRODUCTS, files)
 
     def revised(self, files: Iterable[KeptFile]) -> "Draft":
-        """A new version of the same list: every choice stays. Edits go, since their rows may have moved."""
+        """A new version of the same list: every choice stays. Edits go: `Shelf` finds their new rows."""
         settings = replace(self.settings, skip_bad_rows=False)
         return replace(self, products=tuple(files), settings=settings, edits=Edits(), as_stored=False)
 
     def with_setting(self, path: tuple[str, ...], value: object) -> "Draft":
-        """See `Settings.changed`. Reading another table voids the old one's mapping and edits."""
+        """See `Settings.changed`. Another table voids mapping and edits; `Shelf.with_setting` saves some."""
         draft = replace(self, settings=self.settings.changed(path, value))
-        if path[-1] not in ("sheet", "header_row", "encoding") or len(path) != 2:
+        if path[-1] not in ("sheet", "header_row") or len(path) != 2:
             return draft
         settings = draft.settings.changed((path[0], "columns"), {}).changed((path[0], "keep_rows"), {})
         return replace(draft, settings=settings, edits=Edits() if path[0] == "products" else self.edits)
 
     def answered(self, question: Question, *values: str) -> "Draft":
+        if question.setting == CONFIRM_NEW_SALES:
+            file = next((each for each in self.new_sales if each.key == question.entry), None)
+            if file is None:
+                return self
+            return self.with_new_sales(file, True) if values[0] == "yes" else self.without_new_sales(file)
+        if question.subject == NEW_SALES and question.setting != "period":
+            answers = Draft(settings=Settings(history=self.new_sales_options))
+            answers = answers.answered(replace(question, subject=Role.HISTORY.subject), *values)
+            return replace(self, new_sales_options=answers.settings.history)
         role = next((each for each in Role if each.subject == question.subject), Role.HISTORY)
         if question.setting == "period":
             return self.with_setting(("period",), values[0])
@@ -147,6 +209,8 @@ class Draft:
             draft = _DRAFTS.validate_python(fields)
         except ValidationError:
             return None
+        if source["version"] < 6:  # nothing was asked about new sales
+            draft = replace(draft, confirmed_sales=tuple(file.key for file in draft.new_sales))
         # A draft is read as it was stored: before version 5 without packs, minimums and delays, and in
         # version 1 without a column of growth.
         if source["version"] < 5:
@@ -159,3 +223,25 @@ class Draft:
 
 
 _DRAFTS = TypeAdapter(Draft)
+
+
+def lost_between(before: Draft, after: Draft) -> str:
+    """A notice of the uploads and corrections that a change drops; empty if there is none."""
+    uploads = [file for role in Role for file in before.files(role) if file.uploaded]
+    gone = [file.name for file in (*uploads, *before.new_sales) if file.key not in after.file_keys]
+    aside = [file.name for file in before.new_sales if file in after.unused and file not in after.new_sales]
+    headers = []
+    for role in Role:
+        old, new = getattr(before.settings, role), getattr(after.settings, role)
+        headers += [header for name, header in old.columns.items() if header and name not in new.columns]
+        headers += [header for header in old.keep_rows if header not in new.keep_rows]
+    sentences = []
+    if gone:
+        sentences.append(f"No longer used: {named(gone)}.")
+    if aside:
+        sentences.append(f"The new sales were set aside with their history: {named(aside)}.")
+    if headers:
+        sentences.append(f"Your choice of columns was not carried over: {named(headers)}.")
+    if before.edits != Edits() and after.edits == Edits():
+        sentences.append("Edits made in the table were not carried over.")
+    return " ".join(sentences)

@@ -1,4 +1,4 @@
-"""A list's `SalesDays` as one piece of text: JSON, deflated and in base 64. It is part of the stored format."""
+"""A list's `SalesDays` as one text: JSON, deflated and in base 64. It is part of the stored format."""
 
 import base64
 import json

@@ -160,6 +160,7 @@ def _converted(
     if history is not None and history.span == period:
         columns["history"] = stock_values.from_history(history.demand, demand.places[keep])
         columns["first_day"] = history.first_day
+        columns["sales_days"] = history.days
     if demand.forecast:
         columns |= {"forecast": demand.forecast.demand[keep], "first_day": demand.forecast.first_day}
     stated = sheet.statement("emission_source") or AS_GIVEN

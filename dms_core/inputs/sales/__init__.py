@@ -25,10 +25,16 @@ if TYPE_CHECKING:
         options_for,
         read_history,
     )
-    from dms_core.inputs.sales.new_sales import with_new_sales
     from dms_core.inputs.sales.order_headers import with_order_headers
     from dms_core.inputs.sales.own_forecast import OwnForecast, read_forecast
     from dms_core.inputs.sales.period_columns import read_period_columns
     from dms_core.inputs.sales.times import Timing, order_question
+    from dms_core.inputs.sales.updates.new_sales import (
+        CONFIRM_NEW_SALES,
+        NewSales,
+        preview_new_sales,
+        with_new_sales,
+    )
+    from dms_core.inputs.sales.updates.sales_file import NEW_SALES
 
 __getattr__ = on_first_use(__name__, __file__)

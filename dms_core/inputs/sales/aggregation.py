@@ -17,6 +17,7 @@ from dms_core.model import (
     Floats,
     Ints,
     Period,
+    SalesDays,
     count,
     figure,
     moments,
@@ -49,6 +50,8 @@ class History:
     first_number: int | None = None
     #: The weekday, from Monday as 0, that the file dates its weeks by; None if it is not by the week.
     weekday: int | None = None
+    #: Its latest lines, if they are dated and finer than the period.
+    days: SalesDays | None = None
 
     @cached_property
     def periods(self) -> Ints:
@@ -108,13 +111,13 @@ def aggregate(sales: Sales, settings: Settings, findings: Findings) -> History:
 
     total = _sums(product, np.nan_to_num(quantity), shape[0])
     quantity = without_reversals(sales, slot, not settings.ignore_returns, findings)
-    demand = _demand(product * shape[1] + slot, quantity, shape, settings, findings)
-    _doubt_outliers(sales, quantity, findings)
+    demand = sum_by_cell(product * shape[1] + slot, quantity, shape, settings, findings)
+    doubt_outliers(sales, quantity, findings)
     whole = slice(None)
     if span != (sales.span or ("" if sales.dated else span)):
         whole = _whole_periods(time, sales.dated, span, shape[1], settings, findings)
     demand = demand[:, whole]
-    _doubt_silent_end(demand, span, findings)
+    doubt_silent_end(demand, span, findings)
     _describe(time, slot, sales.dated, span, demand.shape[1], findings)
     by_mode = {}
     if sales.mode is not None:
@@ -155,9 +158,10 @@ def _sums(places: Ints, quantity: Floats, size: int) -> Floats:
     return np.round(np.bincount(places[order], quantity[order], size), 9).astype(float) + 0.0
 
 
-def _demand(
+def sum_by_cell(
     cell: Ints, quantity: Floats, shape: tuple[int, int], settings: Settings, findings: Findings
 ) -> Floats:
+    """`cell` is each entry's place in a table of `shape`. No sum is below zero; only blanks give NaN."""
     blank, returned = np.isnan(quantity), quantity < 0
     counts = ~blank & ~returned if settings.ignore_returns else ~blank
     demand = _sums(cell[counts], quantity[counts], shape[0] * shape[1])
@@ -232,7 +236,7 @@ def _up_to_the_last_figure(sales: Sales, findings: Findings) -> Sales:
     return sales.only(~later | ~np.isin(sales.product, sales.product[~later]))
 
 
-def _doubt_silent_end(demand: Floats, span: str, findings: Findings) -> None:
+def doubt_silent_end(demand: Floats, span: str, findings: Findings) -> None:
     selling = (demand > 0).sum(axis=0)
     active = int(np.flatnonzero(selling).max(initial=-1)) + 1
     silent = demand.shape[1] - active
@@ -275,7 +279,7 @@ def _describe(time: Ints, slot: Ints, dated: bool, span: str, periods: int, find
         )
 
 
-def _doubt_outliers(sales: Sales, quantity: Floats, findings: Findings) -> None:
+def doubt_outliers(sales: Sales, quantity: Floats, findings: Findings) -> None:
     """One figure that outweighs all the rest of its product, and much of the file."""
     sold = np.nan_to_num(quantity)
     largest = int(np.argmax(sold))

@@ -45,6 +45,8 @@ class Sales:
     first_number: int | None = None
     #: Whether those numbers stand for January to December.
     named_months: bool = False
+    #: Whether each time heads a column of its own.
+    in_columns: bool = False
 
     def only(self, entries: Bools) -> "Sales":
         if entries.all():

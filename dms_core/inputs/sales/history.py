@@ -13,6 +13,7 @@ from dms_core.inputs.sales.entries import Sales
 from dms_core.inputs.sales.merging import Export, merged
 from dms_core.inputs.sales.patterns import flag_patterns
 from dms_core.inputs.sales.period_columns import read_period_columns
+from dms_core.inputs.sales.recent_days import recent_days
 from dms_core.inputs.sales.rows import PackSizes, sold_lines
 from dms_core.inputs.sales.times import Timing
 from dms_core.inputs.sales.transactions import read_product_columns, read_transactions
@@ -177,6 +178,8 @@ def _stop_if_blocked(findings: Findings) -> None:
 def add_up(sales: Sales, settings: Settings, findings: Findings) -> History:
     history = aggregate(sales, settings, findings)
     flag_patterns(history, findings)
+    if sales.dated and history.span == history.period != sales.span:
+        return replace(history, days=recent_days(sales, history.period))
     return history
 
 

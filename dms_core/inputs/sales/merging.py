@@ -65,6 +65,7 @@ def merged(exports: Sequence[Export], overlap: str | None, findings: Findings) -
         for name in ("row", "product", "time", "quantity")
     }
     sales = replace(kept[0], **joint, mode=np.concatenate(by_mode) if any(modes) else None, modes=modes)
+    sales = replace(sales, in_columns=all(each.in_columns for each in kept))
     if not sales.dated:
         return replace(sales, first_number=int(sales.time.min()))
     days = np.unique(sales.time)

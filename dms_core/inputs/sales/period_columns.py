@@ -76,7 +76,16 @@ def read_period_columns(
         quantity * np.tile(factor, len(labels)),
     )
     return Sales(
-        names, row, product, time, quantity, dated, span, first_number=first, named_months=named_months
+        names,
+        row,
+        product,
+        time,
+        quantity,
+        dated,
+        span,
+        first_number=first,
+        named_months=named_months,
+        in_columns=True,
     )
 
 

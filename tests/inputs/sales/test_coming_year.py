@@ -193,7 +193,6 @@ def test_new_sales_give_the_list_that_the_longer_history_would(text, history):
         ("sku,date,qty\nP1,2025-02-03,n/a\n", "new sales have no quantity"),
         ("sku,05/06/2025\nP1,9\n", "day first or month first"),
         ("sku,2025-02-03\nX9,9\n", "No product"),
-        ("sku,date,qty\nP1,2025-02-03,9\nP1,2025-02-04,9\n", "only part of a week"),
     ],
 )
 def test_new_sales_that_do_not_fit_are_refused(text, cause):

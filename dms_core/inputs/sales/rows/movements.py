@@ -10,6 +10,7 @@ from dms_core.inputs.sales.rows.lines import Lines
 from dms_core.model import Floats, count, quoted
 from dms_core.sheets import Findings, Weight
 
+READ_AS_ISSUES = "every quantity is negative, so they were read as issues from stock."
 #: SAP's standard movement types: issues to customers, orders, projects and cost centres; and their reversals.
 _SAP_ISSUES = {"201", "221", "251", "261", "281", "601", "633", "652", "654", "656"}
 _SAP_RETURNS = {"202", "222", "252", "262", "282", "602", "634", "651", "653", "655"}
@@ -46,7 +47,7 @@ def issues_only(lines: Lines, columns: Sequence[Kinds], findings: Findings) -> F
         return factor
     negative, moved = units < 0, units != 0
     if moved.sum() > 1 and negative.sum() == moved.sum():
-        findings.tell("every quantity is negative, so they were read as issues from stock.")
+        findings.tell(READ_AS_ISSUES)
         return np.full(len(units), -1.0)
     many = negative.sum() >= 0.3 * moved.sum() or -units[negative].sum() > 0.4 * units[~negative].sum()
     for kinds in (each for each in columns if len(each.names) > 1):

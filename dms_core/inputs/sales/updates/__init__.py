@@ -1,0 +1,1 @@
+"""New sales, added to the history that a list already has. Start at `new_sales.py`."""
