@@ -18,6 +18,8 @@ from dms_core.solver import Planner
 
 #: The same plan, summed in another order, differs by less than this share.
 _ROUNDING = 1e-11
+#: A search ends a little under its cap. A cut below this share of what modes can move is that remainder.
+_NEGLIGIBLE = 2e-4
 
 
 @dataclass(frozen=True)
@@ -28,9 +30,11 @@ class Change:
     cut_percent: float
     extra_cost: float
     extra_cost_percent: float
+    #: Whether the cut is too small to speak of, or to divide the cost by.
+    is_same_emission: bool
 
     @classmethod
-    def between(cls, before: Totals, after: Totals) -> "Change":
+    def between(cls, before: Totals, after: Totals, negligible_tonnes: float = 0.0) -> "Change":
         cut = -_difference(before.emission_tonnes_per_year, after.emission_tonnes_per_year) + 0.0
         extra = _difference(before.cost_per_year, after.cost_per_year)
         return cls(
@@ -38,11 +42,14 @@ class Change:
             _percent_of(cut, before.emission_tonnes_per_year),
             extra,
             _percent_of(extra, before.cost_per_year),
+            abs(cut) <= negligible_tonnes,
         )
 
     @property
     def cost_per_tonne(self) -> float | None:
-        return self.extra_cost / self.cut_tonnes if self.cut_tonnes > 0 else None
+        return (
+            self.extra_cost / self.cut_tonnes if self.cut_tonnes > 0 and not self.is_same_emission else None
+        )
 
 
 @dataclass(frozen=True)
@@ -73,13 +80,18 @@ class Outcome:
         return kg_per_period * self.scale.period.tonnes_per_year
 
     @property
+    def _negligible_tonnes(self) -> float:
+        highest = max(self.scale.cheapest_kg, self.scale.baseline_kg)
+        return _NEGLIGIBLE * self.tonnes(highest - self.scale.lowest_kg)
+
+    @property
     def from_baseline(self) -> Change:
-        return Change.between(self.baseline, self.plan)
+        return Change.between(self.baseline, self.plan, self._negligible_tonnes)
 
     @property
     def from_cheapest(self) -> Change:
         """From the cheapest plan within the limits."""
-        return Change.between(self.cheapest, self.plan)
+        return Change.between(self.cheapest, self.plan, self._negligible_tonnes)
 
     @property
     def baseline_freight_cost(self) -> float:
@@ -101,8 +113,17 @@ class Outcome:
             TargetKind.CARBON_PRICE: self.plan.carbon_price_per_tonne or 0.0,
         } | {self.plan.target.kind: self.plan.target.value}
 
+    def exactly_as(self, kind: TargetKind) -> Target | None:
+        """The target of that kind with the very same cap; None where there is no such target."""
+        if not (kind.is_cap and self.plan.target.kind.is_cap):
+            return None
+        value = self.equivalents[kind]
+        if kind is TargetKind.REDUCE and self.target_kg > self.scale.cheapest_kg * (1 + _ROUNDING):
+            return None
+        return Target(kind, max(value, 0.0)) if value > -100 * _ROUNDING else None
+
     def restated(self, kind: TargetKind) -> Target:
-        """The same target in other terms, rounded so that it stays reachable."""
+        """About the same target in other terms, rounded so that it stays reachable."""
         if kind is self.plan.target.kind:
             return self.plan.target
         if kind.is_share:

@@ -55,13 +55,15 @@ def solve(
     decimal_comma: DecimalComma = False,
 ) -> None:
     """Find the cheapest plan for an emission target."""
-    request.products.protect(out, calendar, workbook, report, None if request.scenario else save)
+    # A scenario may be saved over the one that was read, but over nothing else.
+    is_resaved = bool(save and request.scenario and save.resolve() == request.products.path.resolve())
+    outputs = out, calendar, workbook, report, None if is_resaved else save
+    request.products.protect(*outputs)
     if totals_by is not None and not chart_data:
         raise DmsError("--totals-by writes into the folder of --chart-data. Give that too.")
     refuse_two_on_standard_output(as_json, out)
     dossier = request.dossier
     from dms_core.outputs.files import exports
-    from dms_core.outputs.text import summary
 
     contents = {out: exports.policies(dossier, decimal_comma)} if out else {}
     if calendar:
@@ -76,6 +78,7 @@ def solve(
         contents[report] = report_bytes(dossier)
     if chart_data:
         tables = exports.chart_data(dossier, decimal_comma, totals_by)
+        request.products.protect(*outputs, *(chart_data / name for name in tables))
         contents |= {chart_data / name: content for name, content in tables.items()}
     if save:
         from dms_core.store import MAX_NAME_LENGTH, Scenario, scenario_bytes
@@ -86,13 +89,9 @@ def solve(
             Scenario(save.stem[:MAX_NAME_LENGTH], settings, dossier.outcome, source)
         )
     printed = contents.pop(Path("-"), None)
-    request.products.protect(*(path for path in contents if path != save))
     write_outputs(contents, new_folder=chart_data)
     if as_json:
-        figures = summary.all_figures(dossier.planner, dossier.outcome)
-        if dossier.steering:
-            figures["steering"] = summary.steering_figures(dossier.steering)
-        printed = json.dumps(figures, indent=2).encode() + b"\n"
+        printed = json.dumps(dossier.figures(), indent=2).encode() + b"\n"
     write_output(None, printed or _in_words(dossier).encode(errors="replace"))
 
 
@@ -120,12 +119,13 @@ def _in_words(dossier: "Dossier") -> str:
     ]
     lines += [
         "",
-        f"The target is {'; '.join(result_text.equivalents(outcome).values())}.",
+        dossier.aim_in_each_way(),
         sentences.strategies(outcome.plan),
     ]
     lines += filter(
         None,
         (
+            dossier.promise_beside(),
             dossier.capped_saving(),
             dossier.cost_of_limits(),
             dossier.at_own_price(),
@@ -203,8 +203,7 @@ def orders(
     request.products.protect(out)
     if stock and sku is None and on_hand is None and not (backlog or due):
         refuse_to_replace(stock, out)
-        decimal = request.products.given.get("decimal") or ("," if decimal_comma else None)
-        stocks, notes = read_stock(read_bytes(stock), stock.name, decimal)
+        stocks, notes = read_stock(read_bytes(stock), stock.name, request.products.given.get("decimal"))
     elif not stock and sku is not None and on_hand is not None:
         stocks, notes = [Stock(sku, on_hand, backlog, by_arrival(map(_shipment, due or [])))], []
     else:

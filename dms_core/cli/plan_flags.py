@@ -3,10 +3,12 @@
 import inspect
 from collections.abc import Iterator
 from dataclasses import asdict
+from datetime import date
 from typing import Annotated, Any
 
 import typer
 
+from dms_core.cli.files import warn
 from dms_core.model import (
     Approach,
     DmsError,
@@ -17,8 +19,11 @@ from dms_core.model import (
     ModeLock,
     Pathway,
     PolicyKind,
+    Promise,
     Target,
     TargetKind,
+    YearSoFar,
+    day_of,
 )
 
 _TARGET_FLAGS = {
@@ -32,6 +37,8 @@ _TARGET_FLAGS = {
 _PATH_FLAGS = {
     "cut": "cut_percent",
     "base_year": "base_year",
+    "base_tonnes": "base_tonnes",
+    "this_year": "this_year",
     "by": "target_year",
     "demand_growth": "growth_percent",
     "fast_factor_change": "fast_factor_percent",
@@ -62,6 +69,13 @@ TARGET = [
     ),
 ]
 YEAR = [
+    _flag(
+        "promise",
+        float,
+        "Steering",
+        "The cap for the year to --year-end. A scenario keeps it, whatever the target.",
+        "TONNES",
+    ),
     _flag(
         "emitted",
         float,
@@ -97,6 +111,14 @@ _OVER_YEARS = "A path over years"
 PATH = [
     _flag("cut", float, _OVER_YEARS, "The cut from the baseline.", "PERCENT"),
     _flag("base_year", int, _OVER_YEARS, "The year of the baseline.", "YEAR"),
+    _flag("base_tonnes", float, _OVER_YEARS, "What was emitted in a base year that has passed.", "TONNES"),
+    _flag(
+        "this_year",
+        int,
+        _OVER_YEARS,
+        "The year of the list's demand. With --base-tonnes, the computer's.",
+        "YEAR",
+    ),
     _flag("by", int, _OVER_YEARS, "The year in which the cut is reached.", "YEAR"),
     _flag("demand_growth", float, _OVER_YEARS, "Of all demand, each year of the path.", "PERCENT"),
     _flag(
@@ -127,13 +149,54 @@ def given_target(flags: dict[str, Any], stored: Target | None) -> Target | None:
     return targets[0] if targets else stored
 
 
+def names_a_target(flags: dict[str, Any]) -> bool:
+    return any(flags.get(name) is not None for name in _TARGET_FLAGS)
+
+
+def given_year(
+    flags: dict[str, Any], promise: Promise | None, stored: YearSoFar | None
+) -> tuple[Promise | None, YearSoFar | None]:
+    """A scenario's promise and steering, with the flags laid over them.
+
+    A command that takes no --emitted does not steer, whatever its scenario did.
+    """
+    if "emitted" not in flags:
+        return promise, None
+    emitted, cap, today = flags["emitted"], flags["promise"], flags["today"]
+    known = promise or stored
+    end = day_of(flags["year_end"]) if flags["year_end"] is not None else known.year_end if known else None
+    if cap is None and promise and (stored or emitted is not None):
+        cap = flags["cap"]  # beside steering, --cap is the year's cap
+    if cap is not None:
+        if end is None:
+            raise DmsError("A promise is for one year. Give its last day with --year-end DATE.")
+        promise = Promise(cap, end)
+    elif promise and end != promise.year_end:
+        raise DmsError(
+            f"The scenario promises {promise.describe()}. For another year, give --promise TONNES."
+        )
+    if emitted is None and today is None and (flags["year_end"] is None or flags["promise"] is not None):
+        return promise, stored if stored and stored.year_end == end else None
+    if emitted is None or end is None:
+        raise DmsError("Steering needs both --emitted TONNES and --year-end DATE.")
+    return promise, YearSoFar(emitted, end, None if today is None else day_of(today))
+
+
 def given_path(flags: dict[str, Any], stored: Pathway | None) -> Pathway | None:
     values = (asdict(stored) if stored else {}) | {
         field: flags[name] for name, field in _PATH_FLAGS.items() if flags.get(name) is not None
     }
     if values and not {"cut_percent", "base_year", "target_year"} <= values.keys():
         raise DmsError(NO_PATH)
-    return Pathway(**values) if values else None
+    if values.get("base_tonnes") is not None and values.get("this_year") is None:
+        values["this_year"] = max(date.today().year, values["base_year"])
+    path = Pathway(**values) if values else None
+    if path and "cut" in flags and path.this_year is None and path.base_year < date.today().year:
+        warn(
+            f"Warning: the list's tonnes are taken for those of {path.base_year}, and grow from then on. Give"
+            " that year's own with --base-tonnes."
+        )
+    return path
 
 
 def given_limits(flags: dict[str, Any]) -> Iterator[Limit]:

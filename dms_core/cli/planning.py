@@ -22,6 +22,8 @@ from dms_core.cli.plan_flags import (
     given_limits,
     given_path,
     given_target,
+    given_year,
+    names_a_target,
 )
 from dms_core.cli.reading import Command, ProductInput, reads_products
 from dms_core.model import (
@@ -30,10 +32,10 @@ from dms_core.model import (
     DmsError,
     PlanSettings,
     PolicyKind,
+    Target,
     TargetKind,
     UnreachableTargetError,
     YearSoFar,
-    day_of,
     unsteady_warning,
     with_limits,
 )
@@ -111,24 +113,26 @@ class PlanRequest:
     @cached_property
     def settings(self) -> PlanSettings:
         settings = self.scenario.settings if self.scenario else PlanSettings()
-        target = given_target(self.flags, settings.target if self.scenario else None) or settings.target
+        promised = None if self.flags.get("promise") is None else Target.cap(self.flags["promise"])
+        target = given_target(self.flags, settings.target if self.scenario else promised) or settings.target
         names = "policy", "seed", "own_carbon_price"
         changes = {name: self.flags[name] for name in names if self.flags.get(name) is not None}
         given = tuple(given_limits(self.flags))
         limits = (*with_limits(settings.limits, given), *given)  # flags that contradict each other all stay
-        year, path = self._year(settings.year), given_path(self.flags, settings.path)
-        return replace(settings, target=target, limits=limits, year=year, path=path, **changes)
-
-    def _year(self, stored: YearSoFar | None) -> YearSoFar | None:
-        """A command that takes no --emitted does not steer, whatever its scenario did."""
-        emitted, end, today = (self.flags.get(flag.name) for flag in YEAR)
-        if emitted is None and end is None and today is None:
-            return stored if "emitted" in self.flags else None
-        if emitted is None or (end is None and stored is None):
-            raise DmsError("Steering needs both --emitted TONNES and --year-end DATE.")
-        return YearSoFar(
-            emitted, day_of(stored.year_end if stored and end is None else end or ""), today and day_of(today)
+        promise, year = given_year(self.flags, settings.promise, self._stored_year)
+        path = given_path(self.flags, settings.path)
+        return replace(
+            settings, target=target, limits=limits, year=year, path=path, promise=promise, **changes
         )
+
+    @property
+    def _stored_year(self) -> YearSoFar | None:
+        """Its tonnes run up to the end of the scenario's own history, however far new sales reach."""
+        if not self.scenario or not (year := self.scenario.settings.year):
+            return None
+        if year.counted_to or "new_sales" not in self.products.given:
+            return year
+        return replace(year, counted_to=year.now(self.scenario.assortment))
 
     @cached_property
     def assortment(self) -> Assortment:
@@ -178,7 +182,11 @@ class PlanRequest:
                     f"{year_text.steering_sentence(steering)} {remedy}", steering.expected_year_tonnes
                 )
             warn(f"Note: {year_text.steering_basis(steering.year, planner.assortment)}")
-            if self.settings.target.kind is not TargetKind.CAP:
+            if out_of_date := year_text.out_of_date(steering):
+                warn(f"Warning: {out_of_date} Give the real figure with --emitted.")
+            if settings.promise and names_a_target(self.flags) and settings.target != dossier.year_target:
+                warn(f"Note: the target plays no part. The plan is steered to {settings.promise.describe()}.")
+            if dossier.year_target.kind is not TargetKind.CAP:
                 warn("Note: a cap in percent moves as sales come in. Give the year's own with --cap.")
         plan = dossier.outcome.plan
         if scenario and planner.assortment is scenario.assortment:

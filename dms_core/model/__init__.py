@@ -54,8 +54,17 @@ if TYPE_CHECKING:
         SharedLimit,
         with_limits,
     )
-    from dms_core.model.past import as_of, moments, twelve_digits, with_history
-    from dms_core.model.periods import YearSoFar, coming_period, day_of, labels, number_of, start_of
+    from dms_core.model.past import as_of, moments, restated_sales, twelve_digits, with_history
+    from dms_core.model.periods import (
+        Promise,
+        YearSoFar,
+        coming_period,
+        day_of,
+        first_day_to_plan,
+        labels,
+        number_of,
+        start_of,
+    )
     from dms_core.model.plan import (
         Baseline,
         Frontier,
@@ -70,7 +79,14 @@ if TYPE_CHECKING:
         mean_fast_share,
         share_kinds,
     )
-    from dms_core.model.plan_settings import MAX_SEED, PlanSettings, can_forecast, settings_for
+    from dms_core.model.plan_settings import (
+        MAX_SEED,
+        PlanSettings,
+        can_forecast,
+        is_made_up,
+        is_same_list,
+        settings_for,
+    )
     from dms_core.model.policy import NOT_KEPT, NOT_STEADY, Policy, PolicyKind, notes_under, unsteady_warning
     from dms_core.model.sales_days import SaleLines, SalesDays
     from dms_core.model.stock import MAX_UNITS, Stock, by_arrival
@@ -102,6 +118,7 @@ if TYPE_CHECKING:
         spreadsheet_plain,
         spreadsheet_safe,
     )
+    from dms_core.model.tracking import Tracking
     from dms_core.model.typed_numbers import number_as_typed, read_typed_number
     from dms_core.model.units import KG_PER_TONNE, Bools, Floats, Ints, Period
 

@@ -1,10 +1,11 @@
 """What a sales history says of demand, and a list with a shorter or a longer one."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from dms_core.model.assortment import Assortment
+from dms_core.model.periods import number_of
 from dms_core.model.units import Floats
 
 
@@ -47,3 +48,27 @@ def with_history(products: Assortment, history: Floats) -> Assortment:
     )
     deviation = np.where(new_mean > 0, deviation, 0.0)
     return replace(products, history=history, demand_mean=new_mean, demand_std=deviation)
+
+
+@dataclass(frozen=True)
+class RestatedSales:
+    """The periods in which two histories differ, with each one's units in them."""
+
+    periods: int = 0
+    units_before: float = 0.0
+    units_after: float = 0.0
+
+
+def restated_sales(old: Assortment, new: Assortment) -> RestatedSales:
+    """Over the products and the dated periods that both lists have."""
+    if not (old.first_day and new.first_day and old.period is new.period):
+        return RestatedSales()
+    shift = number_of(old.first_day, old.period, new.first_day)
+    start, stop = max(shift, 0), min(old.past_periods, shift + new.past_periods)
+    shared = [sku for sku in old.sku if sku in new.position]
+    if start >= stop or not shared:
+        return RestatedSales()
+    before = np.nan_to_num(old.history[[old.position[sku] for sku in shared], start:stop])
+    after = np.nan_to_num(new.history[[new.position[sku] for sku in shared], start - shift : stop - shift])
+    differs = ~np.isclose(before, after).all(axis=0)
+    return RestatedSales(int(differs.sum()), float(before[:, differs].sum()), float(after[:, differs].sum()))

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from dms_core.model.assortment import Assortment
 from dms_core.model.errors import DmsError
 from dms_core.model.target import MAX_TARGET
+from dms_core.model.text import figure
 from dms_core.model.units import Period
 
 
@@ -30,6 +31,13 @@ def labels(products: Assortment, start: int, stop: int) -> list[str] | list[int]
     return [str(start_of(products.first_day, products.period, number)) for number in range(start, stop)]
 
 
+def first_day_to_plan(products: Assortment, today: date) -> date:
+    """The day after the history; `today` for a list without dates."""
+    if products.first_day is None:
+        return today
+    return start_of(products.first_day, products.period, products.past_periods)
+
+
 def coming_period(products: Assortment) -> str:
     """The first period after the history, in words."""
     if products.first_day is None:
@@ -39,12 +47,31 @@ def coming_period(products: Assortment) -> str:
 
 
 @dataclass(frozen=True)
+class Promise:
+    """A cap in tonnes CO2e for the year that ends on `year_end`. Only an explicit act changes it."""
+
+    cap_tonnes: float
+    year_end: date
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.cap_tonnes <= MAX_TARGET:
+            raise DmsError(
+                f"The promised cap is {self.cap_tonnes:g} t. Give a number from 0 to {MAX_TARGET:g}."
+            )
+
+    def describe(self) -> str:
+        return f"a cap of {figure(self.cap_tonnes, 6)} t CO2e for the year to {self.year_end}"
+
+
+@dataclass(frozen=True)
 class YearSoFar:
     """`today` is needed only where the history has no dates, or ends some time ago."""
 
     emitted_tonnes: float
     year_end: date
     today: date | None = None
+    #: The first day that `emitted_tonnes` leave out. None: they run up to now, whenever that is.
+    counted_to: date | None = None
 
     def __post_init__(self) -> None:
         if not 0 <= self.emitted_tonnes <= MAX_TARGET:
@@ -54,9 +81,7 @@ class YearSoFar:
 
     def now(self, products: Assortment) -> date:
         """The first day that is still to be planned."""
-        if self.today or not products.first_day:
-            return self.today or date.today()
-        return start_of(products.first_day, products.period, products.past_periods)
+        return self.today or first_day_to_plan(products, date.today())
 
     def periods_behind(self, products: Assortment) -> int:
         """How long before now the history ends."""
@@ -65,6 +90,13 @@ class YearSoFar:
         return max(
             number_of(products.first_day, products.period, self.now(products)) - products.past_periods, 0
         )
+
+    def days_uncounted(self, products: Assortment) -> int:
+        """The days since the emission was counted; 0 until a new period has begun."""
+        now = self.now(products)
+        if self.counted_to is None or number_of(self.counted_to, products.period, now) < 1:
+            return 0
+        return (now - self.counted_to).days
 
     def fixed(self, products: Assortment) -> "YearSoFar":
         """With today's date written in if it counts, so that it gives the same plan tomorrow."""

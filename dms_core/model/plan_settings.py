@@ -6,7 +6,7 @@ from operator import attrgetter
 from dms_core.model.assortment import Assortment
 from dms_core.model.errors import DmsError
 from dms_core.model.limits import Limit
-from dms_core.model.periods import YearSoFar
+from dms_core.model.periods import Promise, YearSoFar
 from dms_core.model.plan import Weights
 from dms_core.model.policy import PolicyKind
 from dms_core.model.target import Pathway, Target
@@ -21,11 +21,12 @@ class PlanSettings:
     policy: PolicyKind = PolicyKind.DUAL_INDEX
     seed: int = 0
     limits: tuple[Limit, ...] = ()
-    #: If set, the rest of the year is planned on what is left of the target's cap.
+    #: If set, the rest of the year is planned on what is left of the promise, or else of the target's cap.
     year: YearSoFar | None = field(default=None, repr=False)
     #: What the company puts on a tonne, to mark on the abatement curve. Like `path`, it changes no plan.
     own_carbon_price: float | None = field(default=None, repr=False)
     path: Pathway | None = field(default=None, repr=False)
+    promise: Promise | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if self.policy not in list(PolicyKind):
@@ -52,14 +53,26 @@ def _forecasts_well(products: Assortment) -> bool:
     )
 
 
+def is_same_list(new: Assortment, old: Assortment) -> bool:
+    """Whether `new` is an edit or a later version of `old`: by its name, or by most of its products."""
+    if new.name == old.name:
+        return True
+    if is_made_up(new) or is_made_up(old):  # generated lists all have the same codes
+        return False
+    return 2 * len(new.position.keys() & old.position.keys()) > max(len(new), len(old))
+
+
+def is_made_up(products: Assortment) -> bool:
+    """Whether it is a sample or a generated list."""
+    return products.name.endswith("(made up)")
+
+
 def settings_for(new: Assortment, settings: PlanSettings, old: Assortment | None = None) -> PlanSettings:
-    """A newly loaded list follows a forecast where it can. An edit of the old one keeps its rule and year."""
+    """A newly loaded list follows a forecast where it can. An edit of the old one keeps its rule."""
     if settings.target.kind.is_share and not Weights.known(new, settings.target.kind):
         settings = replace(settings, target=PlanSettings().target)
-    edited = old is not None and new.name == old.name
     signs = _forecasts_well, can_forecast, attrgetter("has_forecast")
-    if old and edited and all(sign(new) == sign(old) for sign in signs):
+    if old and is_same_list(new, old) and all(sign(new) == sign(old) for sign in signs):
         return settings
     steady = PolicyKind.DUAL_INDEX if settings.policy is PolicyKind.FORECAST else settings.policy
-    policy = PolicyKind.FORECAST if _forecasts_well(new) else steady
-    return replace(settings, policy=policy, year=settings.year if edited else None)
+    return replace(settings, policy=PolicyKind.FORECAST if _forecasts_well(new) else steady)

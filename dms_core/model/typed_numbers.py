@@ -38,7 +38,7 @@ def read_typed_number(text: str, usual: float | None = None) -> float:
 
 def number_as_typed(value: float, digits: int = 12) -> str:
     """For a field: no separators, so that `read_typed_number` reads it back without doubt."""
-    return f"{float(f'{value:.{digits}g}') + 0.0:.16g}"
+    return f"{float(f'{value:.{digits}g}') + 0.0:.15g}"
 
 
 def _readings(text: str) -> list[float]:

@@ -1,7 +1,7 @@
-"""Everything about one plan that an export may need, each part computed on first use."""
+"""The plan in force and all that is said of it. Pages, exports and `--json` render this one value."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from dms_core.analysis import (
@@ -29,12 +29,23 @@ from dms_core.model import (
     Pathway,
     PlanSettings,
     PolicyKind,
+    Promise,
     Stock,
     Target,
+    TargetKind,
     YearSoFar,
 )
 from dms_core.outputs.charts import Chart, frontier_charts, lane_maps, product_charts, target_charts
-from dms_core.outputs.text import abatement_text, comparison_text, path_text, sentences, terms_text, year_text
+from dms_core.outputs.text import (
+    abatement_text,
+    comparison_text,
+    path_text,
+    result_text,
+    sentences,
+    summary,
+    terms_text,
+    year_text,
+)
 from dms_core.solver import Planner
 from dms_core.stress import (
     CarrierValue,
@@ -43,6 +54,7 @@ from dms_core.stress import (
     can_backtest,
     carrier_value,
     minimum_costs,
+    plan_for_promise,
     rehearsal_of,
     steer_from,
 )
@@ -56,36 +68,117 @@ _MOST_FOR_THE_BACKTEST = 10_000
 
 @dataclass(frozen=True)
 class Dossier:
+    """Each part is computed on first use."""
+
     planner: Planner
+    #: What the user is exploring. While the year is steered to a promise, it plays no part.
     target: Target
     approach: Approach = Approach.DMS
     #: If set, everything is about the plan for the rest of that year.
     year: YearSoFar | None = None
     own_carbon_price: float | None = None
     path: Pathway | None = None
+    promise: Promise | None = None
 
     @classmethod
     def of(cls, planner: Planner, settings: PlanSettings, approach: Approach = Approach.DMS) -> "Dossier":
-        return cls(
-            planner, settings.target, approach, settings.year, settings.own_carbon_price, settings.path
-        )
+        others = settings.year, settings.own_carbon_price, settings.path, settings.promise
+        return cls(planner, settings.target, approach, *others)
+
+    def by(self, approach: Approach) -> "Dossier":
+        return self if approach is self.approach else replace(self, approach=approach)
+
+    @property
+    def year_target(self) -> Target:
+        """What the whole year is held to."""
+        return Target.cap(self.promise.cap_tonnes) if self.promise and self.year else self.target
 
     @cached_property
     def steering(self) -> Steering | None:
-        plan = self.planner.solve(self.target, self.approach)
-        return steer_from(self.planner, plan, self.year) if self.year else None
+        if not self.year:
+            return None
+        if self.promise:
+            kept = plan_for_promise(self.planner, self.promise, self.approach)
+        else:
+            kept = self.planner.solve(self.target, self.approach)
+        return steer_from(self.planner, kept, self.year, promise=self.promise)
+
+    def tracked(self, year: YearSoFar) -> Steering:
+        """How the year stands against its cap, whether or not the plan is steered."""
+        if self.steering:
+            return self.steering
+        promise = self.promise or Promise(self.cap_to_promise, year.year_end)
+        return steer_from(self.planner, self.outcome.plan, year, promise=promise)
+
+    @property
+    def cap_to_promise(self) -> float:
+        """The tonnes that the target comes to, to the digits that pages show, and within reach."""
+        outcome = self.explored
+        shown = result_text.rounded_cap(outcome)
+        is_reachable = shown >= outcome.tonnes(outcome.scale.lowest_kg)
+        return shown if is_reachable else outcome.restated(TargetKind.CAP).value
+
+    def target_at(self, reduce_percent: float) -> Target:
+        """A point of the frontier. It is stated in tonnes, or below the baseline, if the target is."""
+        target, kind, scale = Target.reduce(reduce_percent), self.target.kind, self.planner.scale
+        is_below_baseline = (scale.cap_kg(target) or 0) <= scale.baseline_kg
+        if kind is TargetKind.CAP or (kind is TargetKind.BASELINE and is_below_baseline):
+            return Outcome.of(self.planner, target).restated(kind)
+        return target
 
     @cached_property
     def outcome(self) -> Outcome:
+        """Of the plan in force."""
         return Outcome.of(
             self.planner, self.steering.plan.target if self.steering else self.target, self.approach
         )
 
+    @cached_property
+    def explored(self) -> Outcome:
+        """Of the target alone. It is the plan in force unless the year is steered."""
+        return Outcome.of(self.planner, self.target, self.approach) if self.year else self.outcome
+
+    def aim(self) -> str:
+        """In words: what the plan in force is held to."""
+        if steering := self.steering:
+            return " ".join(
+                filter(None, (year_text.year_in_short(steering), year_text.out_of_date(steering)))
+            )
+        return " ".join(filter(None, (result_text.target_sentence(self.outcome), self.promise_beside())))
+
+    def promise_beside(self) -> str | None:
+        """In words: a promise that the plan is not steered to."""
+        if self.promise is None or self.year:
+            return None
+        return year_text.promise_beside(self.promise, self.outcome.plan)
+
+    def aim_in_each_way(self) -> str:
+        ways = result_text.equivalents(self.outcome)
+        if self.steering:
+            pace = f"{ways[TargetKind.REDUCE]}, or {ways[TargetKind.CARBON_PRICE]}"
+            return f"The rest of the year is planned at {pace}."
+        return f"The target is {'; '.join(ways.values())}."
+
+    def figures(self) -> dict[str, object]:
+        """What `dms solve --json` prints, and the workbook's summary lists."""
+        figures = summary.all_figures(self.planner, self.outcome)
+        if self.promise:
+            figures["promise"] = {
+                "cap_tonnes": self.promise.cap_tonnes,
+                "year_end": str(self.promise.year_end),
+            }
+        if self.steering:
+            scale, cap = self.planner.scale, self.steering.cap_tonnes
+            figures["cap_tonnes_per_year"] = cap
+            figures["below_baseline_percent"] = scale.baseline_percent(cap / scale.period.tonnes_per_year)
+            figures["steering"] = summary.steering_figures(self.steering)
+        return figures
+
     def orders(self, stocks: Sequence[Stock]) -> tuple[list[Order], str | None]:
         """This period's orders, with a note if they had to be held back to keep the year's cap."""
         plan, note = self.outcome.plan, None
-        if self.steering:
-            held = steer_from(self.planner, self.steering.unsteered, self.steering.year, stocks).plan
+        if steering := self.steering:
+            held = steer_from(self.planner, steering.unsteered, steering.year, stocks, self.promise).plan
             if held.target != plan.target:
                 plan, note = held, year_text.held_back(held)
         return orders_for(plan, stocks), note
@@ -140,14 +233,15 @@ class Dossier:
         ]
 
     def backtest(self) -> str:
-        """In words: how the target fared in the held-out end of the history, or why that is not known."""
+        """In words: how the year's target fared in the held-out sales, or why that is not known."""
         planner = self.planner
         if not can_backtest(planner.assortment):
             return "There is no back-test: it needs a sales history by the day, week or month."
         if len(planner.assortment) > _MOST_FOR_THE_BACKTEST:
             return "A list this long is back-tested apart: on the page Stress test, or by dms backtest."
         try:
-            result = rehearsal_of(planner, planner.policy).run(self.target, self.approach, steer=False)
+            rehearsal = rehearsal_of(planner, planner.policy)
+            result = rehearsal.run(self.year_target, self.approach, steer=bool(self.year))
         except DmsError as error:
             return f"There is no back-test: this target could not have been set when it begins. {error}"
         return year_text.backtest_in_short(result)
@@ -172,7 +266,12 @@ class Dossier:
         plan = self.outcome.plan
         if not plan.limits or self.approach is Approach.BMS:
             return None
-        return sentences.cost_of_limits(plan, self.planner.unlimited.solve(same_aim(plan), self.approach))
+        if steering := self.steering:
+            promise = Promise(steering.cap_tonnes, steering.year.year_end)
+            free = replace(self, planner=self.planner.unlimited, promise=promise).outcome.plan
+        else:
+            free = self.planner.unlimited.solve(same_aim(plan), self.approach)
+        return sentences.cost_of_limits(plan, free, steered=bool(steering))
 
     @cached_property
     def carrier_value(self) -> CarrierValue | None:
@@ -205,7 +304,7 @@ class Dossier:
     def overview_charts(self, progress: Progress | None = None) -> list[Chart]:
         frontier, outcome = self.frontier(self.approach, progress), self.outcome
         return [
-            frontier_charts.frontier_chart([frontier], outcome),
+            frontier_charts.frontier_chart([frontier], outcome, steered=bool(self.year)),
             frontier_charts.fast_share_chart(frontier, outcome),
             product_charts.lorenz_chart(outcome.plan, outcome.baseline),
         ]

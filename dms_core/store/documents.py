@@ -34,6 +34,7 @@ from dms_core.model import (
     PlanSettings,
     PolicyKind,
     ProductPlans,
+    Promise,
     Scale,
     Target,
     TargetKind,
@@ -44,7 +45,7 @@ from dms_core.solver import without_levels
 from dms_core.store import records
 from dms_core.store.packed_sales_days import packed_days, unpacked_days
 
-VERSION = 5
+VERSION = 6
 MAX_BYTES = 900_000_000
 MAX_NAME_LENGTH = 120
 _MAX_HISTORY_CELLS = 250_000_000
@@ -85,6 +86,21 @@ class Scenario:
     def assortment(self) -> Assortment:
         return self.outcome.listed
 
+    @property
+    def promise(self) -> Promise | None:
+        """Where the year is steered without one, the target's cap stands for it."""
+        settings = self.settings
+        if settings.promise or not settings.year:
+            return settings.promise
+        return promise_of_target(self.outcome.scale, settings.target, settings.year)
+
+    def is_steered_as(self, settings: PlanSettings) -> bool:
+        """Whether neither is steered, or both are, on the same cap and the same tonnes so far."""
+        own, other = self.settings.year, settings.year
+        if own is None or other is None:
+            return own is other
+        return (self.promise, own.emitted_tonnes) == (settings.promise, other.emitted_tonnes)
+
     def drift(self, plan: Plan) -> str | None:
         """A warning if `plan`, solved anew from this scenario, is not the stored one."""
         stored = self.outcome.plan
@@ -101,6 +117,14 @@ class Scenario:
         )
 
 
+def promise_of_target(scale: Scale, target: Target, year: YearSoFar) -> Promise | None:
+    """None for a target that sets no cap."""
+    if target.kind is TargetKind.CAP:
+        return Promise(target.value, year.year_end)
+    cap_kg = scale.cap_kg(target)
+    return None if cap_kg is None else Promise(cap_kg * scale.period.tonnes_per_year, year.year_end)
+
+
 def list_bytes(assortment: Assortment, source: Source) -> bytes:
     return _seal("list", _list_record(assortment, source))
 
@@ -109,11 +133,8 @@ def read_list(content: bytes) -> tuple[Assortment, Source]:
     return _open("list", content, records.ListRecord, lambda record: (_assortment(record), record.source))
 
 
-def settings_bytes(settings: PlanSettings) -> bytes:
-    return _seal("settings", _settings_record(settings))
-
-
 def read_settings(content: bytes) -> PlanSettings:
+    """As the first schema of the database kept them, in a document of their own."""
     return _open("settings", content, records.SettingsRecord, _settings)
 
 
@@ -142,7 +163,7 @@ def scenario_bytes(scenario: Scenario) -> bytes:
         "range_tonnes": outcome.range_tonnes,
         "steered_target": None if target == scenario.settings.target else (target.kind, target.value),
     }
-    settings, inputs = _settings_record(scenario.settings), _list_record(scenario.assortment, scenario.source)
+    settings, inputs = settings_record(scenario.settings), _list_record(scenario.assortment, scenario.source)
     return _seal(
         "scenario", {"name": scenario.name, "settings": settings, "inputs": inputs, "results": results}
     )
@@ -247,7 +268,7 @@ def _assortment(record: records.ListRecord) -> Assortment:
     )
 
 
-def _settings_record(settings: PlanSettings) -> dict[str, Any]:
+def settings_record(settings: PlanSettings) -> dict[str, Any]:
     kinds = {shape: kind for kind, shape in _LIMITS.items()}
     return {
         "target_kind": settings.target.kind,
@@ -258,7 +279,13 @@ def _settings_record(settings: PlanSettings) -> dict[str, Any]:
         "year": settings.year and asdict(settings.year),
         "own_carbon_price": settings.own_carbon_price,
         "path": settings.path and asdict(settings.path),
+        "promise": settings.promise and asdict(settings.promise),
     }
+
+
+def settings_from_record(record: object) -> PlanSettings:
+    """The reverse of `settings_record`, after a passage through JSON. Raises `ValueError`."""
+    return _settings(records.SettingsRecord.model_validate(record))
 
 
 def _settings(record: records.SettingsRecord) -> PlanSettings:
@@ -271,6 +298,7 @@ def _settings(record: records.SettingsRecord) -> PlanSettings:
         YearSoFar(**record.year.model_dump()) if record.year else None,
         record.own_carbon_price,
         Pathway(**record.path.model_dump()) if record.path else None,
+        Promise(**record.promise.model_dump()) if record.promise else None,
     )
 
 

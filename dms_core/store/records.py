@@ -88,6 +88,12 @@ class YearRecord(_Record):
     emitted_tonnes: float
     year_end: date
     today: date | None
+    counted_to: date | None = None
+
+
+class PromiseRecord(_Record):
+    cap_tonnes: float
+    year_end: date
 
 
 class PathRecord(_Record):
@@ -97,6 +103,8 @@ class PathRecord(_Record):
     growth_percent: float
     fast_factor_percent: float
     slow_factor_percent: float
+    base_tonnes: float | None = None
+    this_year: int | None = None
 
 
 class SettingsRecord(_Record):
@@ -108,6 +116,7 @@ class SettingsRecord(_Record):
     year: YearRecord | None = None
     own_carbon_price: float | None = None
     path: PathRecord | None = None
+    promise: PromiseRecord | None = None
 
 
 class ReportRecord(_Record):

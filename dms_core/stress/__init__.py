@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from dms_core.stress.punctuality import mean_on_time, on_time_shares, require_delays
     from dms_core.stress.rules_compared import RulesCompared, compare_rules, is_quick_to_compare, rehearsal_of
     from dms_core.stress.safety import CONFIDENCE, SafeTarget, safe_in_real_years, safe_target
-    from dms_core.stress.steering import Steering, steer, steer_from
+    from dms_core.stress.steering import Steering, plan_for_promise, steer, steer_from
     from dms_core.stress.what_ifs import Case, Outcome, Sensitivity, sensitivity
 
 __getattr__ = on_first_use(__name__, __file__)

@@ -37,14 +37,19 @@ def rehearsal_of(planner: Planner, policy: PolicyKind, progress: Progress | None
 
 
 def compare_rules(
-    planner: Planner, target: Target, approach: Approach = Approach.DMS, progress: Progress | None = None
+    planner: Planner,
+    target: Target,
+    approach: Approach = Approach.DMS,
+    progress: Progress | None = None,
+    *,
+    steered: bool = False,
 ) -> RulesCompared:
-    """Under a cap, the rule in use is also followed with steering."""
+    """Under a cap, the rule in use is also followed with steering: first, if the plan is `steered`."""
     other = PolicyKind.DUAL_INDEX if planner.policy is PolicyKind.FORECAST else PolicyKind.FORECAST
     results: list[Backtest] = []
     refusals = {}
     for place, policy in enumerate((planner.policy, other)):
-        steers: Iterable[bool] = (False, True) if place == 0 and target.kind.is_cap else (False,)
+        steers: Iterable[bool] = (steered, not steered) if place == 0 and target.kind.is_cap else (False,)
         try:
             rehearsal = rehearsal_of(planner, policy, part_of(progress, 2 * place, 4))
             results += [

@@ -16,6 +16,7 @@ from dms_core.model import (
     DmsError,
     Floats,
     Plan,
+    Promise,
     Stock,
     Target,
     UnreachableTargetError,
@@ -107,6 +108,8 @@ class Steering:
             kept without another look.
         year_range_tonnes: Low and high. Nine times in ten the year ends between them, under `plan`.
         shortfall_tonnes: By how much even the cleanest plan is expected to end over the cap; 0 if it is not.
+        uncounted_tonnes: Where `emitted_tonnes` were counted some periods ago, what the plan allows for the
+            time since. It is taken as emitted.
     """
 
     year: YearSoFar
@@ -121,6 +124,12 @@ class Steering:
     unsteered_chance_under_cap: float
     year_range_tonnes: tuple[float, float]
     shortfall_tonnes: float
+    uncounted_tonnes: float = 0.0
+
+    @property
+    def so_far_tonnes(self) -> float:
+        """The emission up to now: what was counted, and what is taken for the time since."""
+        return self.year.emitted_tonnes + self.uncounted_tonnes
 
     @property
     def periods_left(self) -> int:
@@ -130,12 +139,12 @@ class Steering:
     @property
     def left_tonnes(self) -> float:
         """The cap less the emission so far; negative once the cap is passed."""
-        return self.cap_tonnes - self.year.emitted_tonnes
+        return self.cap_tonnes - self.so_far_tonnes
 
     @property
     def expected_year_tonnes(self) -> float:
         """The emission so far, plus what `plan` is expected to emit in the rest of the year."""
-        return self.year.emitted_tonnes + float(self.path_tonnes.sum())
+        return self.so_far_tonnes + float(self.path_tonnes.sum())
 
 
 def steer(
@@ -178,8 +187,25 @@ def steer(
     return steer_from(planner, planner.solve(target, approach), year)
 
 
-def steer_from(planner: Planner, kept: Plan, year: YearSoFar, stocks: Sequence[Stock] = ()) -> Steering:
-    """With `stocks`, the orders that they call for now must fit as well."""
+def plan_for_promise(planner: Planner, promise: Promise, approach: Approach) -> Plan:
+    """The plan for a whole year under the promised cap; the cleanest, if that is out of reach."""
+    try:
+        return planner.solve(Target.cap(promise.cap_tonnes), approach)
+    except UnreachableTargetError as error:
+        return planner.solve(Target.cap(error.lowest_tonnes_per_year), approach)
+
+
+def steer_from(
+    planner: Planner,
+    kept: Plan,
+    year: YearSoFar,
+    stocks: Sequence[Stock] = (),
+    promise: Promise | None = None,
+) -> Steering:
+    """`kept` is the plan without steering, whose cap is the year's unless there is a `promise`.
+
+    With `stocks`, the orders that they call for now must fit as well.
+    """
     (start, stop), products = year.rest(planner.assortment), kept.assortment
     dirtier = products.fast_emission - products.slow_emission
 
@@ -188,19 +214,21 @@ def steer_from(planner: Planner, kept: Plan, year: YearSoFar, stocks: Sequence[S
             sum(each.fast_order * dirtier[products.position[each.sku]] for each in orders_for(plan, stocks))
         )
 
-    cap, emitted = year_cap_kg(kept), year.emitted_tonnes * KG_PER_TONNE
+    cap = promise.cap_tonnes * KG_PER_TONNE if promise else year_cap_kg(kept)
     before = planner.rule.outlook(kept.products)
+    past = before.path_kg[np.arange(stop - before.year, start) % before.year]
+    uncounted = _last_part(past, year.days_uncounted(planner.assortment) / products.period.days)
+    emitted = year.emitted_tonnes * KG_PER_TONNE + uncounted
     plan, outlook = Helm(planner, kept.approach).choose(
         cap - emitted, start, stop, rushed_kg if stocks else None
     )
     path, planned = (each.path_kg[each.periods(start, stop)] for each in (outlook, before))
-    past = before.path_kg[np.arange(stop - before.year, start) % before.year]
     within = cap / max(past.sum() + planned.sum(), cap, 1e-300)
     low, high = (emitted + np.quantile(outlook.totals_kg(start, stop), [0.05, 0.95])) / KG_PER_TONNE
     over = emitted + float(path.sum()) - cap
     return Steering(
         year,
-        cap / KG_PER_TONNE,
+        promise.cap_tonnes if promise else cap / KG_PER_TONNE,
         plan,
         kept,
         path / KG_PER_TONNE,
@@ -211,4 +239,10 @@ def steer_from(planner: Planner, kept: Plan, year: YearSoFar, stocks: Sequence[S
         before.chance_within(cap - emitted, start, stop),
         (float(low), float(high)),
         over / KG_PER_TONNE if over > 1e-9 * cap else 0.0,
+        uncounted / KG_PER_TONNE,
     )
+
+
+def _last_part(path: Floats, periods: float) -> float:
+    """The sum of a path's last `periods`, of which the earliest may count in part."""
+    return float(np.interp(periods, np.arange(len(path) + 1), np.cumsum([0.0, *path[::-1]])))

@@ -58,7 +58,9 @@ def _yearly(frontier: Frontier, outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def frontier_chart(frontiers: Sequence[Frontier], outcome: Outcome, plans: Sequence[Plan] = ()) -> Chart:
+def frontier_chart(
+    frontiers: Sequence[Frontier], outcome: Outcome, plans: Sequence[Plan] = (), steered: bool = False
+) -> Chart:
     """The efficient frontier of one or several approaches, with a dot for each of `plans`.
 
     Each point's `customdata` is its target, for a click.
@@ -88,7 +90,12 @@ def frontier_chart(frontiers: Sequence[Frontier], outcome: Outcome, plans: Seque
     if len(frontiers) > 1:
         table = pd.concat(map(pd.DataFrame, data))
         return Chart("frontiers", "Efficient frontiers of the three approaches", figure, table)
-    return Chart("frontier", "Efficient frontier: click it to move the target", figure, pd.DataFrame(data[0]))
+    title = (
+        "Efficient frontier, at the steered plan"
+        if steered
+        else "Efficient frontier: click it to move the target"
+    )
+    return Chart("frontier", title, figure, pd.DataFrame(data[0]))
 
 
 def fast_share_chart(frontier: Frontier, outcome: Outcome) -> Chart:

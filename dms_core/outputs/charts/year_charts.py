@@ -62,7 +62,7 @@ def backtest_chart(results: Sequence[Backtest]) -> Chart:
 def track_chart(steering: Steering, entered: bool = True) -> Chart:
     """Until the emission so far is `entered`, only the planned path is drawn."""
     emitted, passed, period = (
-        steering.year.emitted_tonnes,
+        steering.so_far_tonnes,
         steering.planned_past_tonnes,
         steering.plan.assortment.period,
     )

@@ -21,13 +21,12 @@ from dms_core.outputs.tables import (
 from dms_core.outputs.text import (
     METHOD,
     accuracy,
-    all_figures,
     assumptions,
     lane_text,
     limits_of_the_model,
     result_text,
     sentences,
-    steering_figures,
+    summary,
     year_text,
 )
 
@@ -43,13 +42,10 @@ _PART = 16_000
 def workbook_bytes(dossier: Dossier) -> bytes:
     outcome, planner = dossier.outcome, dossier.planner
     plan, assortment = outcome.plan, planner.assortment
-    whole = all_figures(planner, outcome) | plan_tables.range_columns(outcome.range_tonnes)
-    if dossier.steering:
-        whole |= {f"steering_{name}": value for name, value in steering_figures(dossier.steering).items()}
-    figures = [(name, value) for name, value in whole.items() if not isinstance(value, list | tuple)]
     words = [
         ("result", result_text.headline(outcome)),
-        ("target", plan.target.describe(assortment.currency)),
+        ("target", dossier.aim() if dossier.steering else plan.target.describe(assortment.currency)),
+        *(("promise", text) for text in filter(None, [dossier.promise_beside()])),
         ("against_baseline", result_text.baseline(outcome)),
         ("range", year_text.range_sentence(outcome)),
         *(("estimates", text) for text in filter(None, [lane_text.estimates_sentence(assortment)])),
@@ -58,9 +54,9 @@ def workbook_bytes(dossier: Dossier) -> bytes:
         *(("path", text) for text in dossier.path_in_words()),
     ]
     if steering := dossier.steering:
-        words.append(
-            ("steering", f"{year_text.steering_sentence(steering)} {year_text.steering_advice(steering)}")
-        )
+        words.append(("steering", f"{year_text.steered_plan(steering)} {dossier.aim_in_each_way()}"))
+    if limits := dossier.cost_of_limits():
+        words.append(("cost_of_limits", limits))
     notes = [
         *assumptions(planner, plan.approach),
         ("Recomputing the sheets Transport and Legs", lane_text.RECOMPUTING),
@@ -71,7 +67,7 @@ def workbook_bytes(dossier: Dossier) -> bytes:
     policies = plan_tables.policy_table(plan)
     rules = pd.Series([sentences.rule(plan, index) for index in range(len(assortment))], name="rule_in_words")
     sheets = {
-        "Summary": pd.DataFrame([*words, *figures], columns=["item", "value"]),
+        "Summary": pd.DataFrame([*words, *_figure_rows(dossier)], columns=["item", "value"]),
         "Policies": pd.concat([policies, rules], axis=1),
         "Frontier": plan_tables.frontier_table(dossier.frontiers()),
         "Inputs": model_table(assortment),
@@ -97,6 +93,22 @@ def workbook_bytes(dossier: Dossier) -> bytes:
     if dossier.path_years:
         sheets["Path"] = target_tables.years_table(dossier.path_years)
     return _write(sheets)
+
+
+def _figure_rows(dossier: Dossier) -> list[tuple[str, object]]:
+    """The figures of `--json`, a row each. Cuts and costs stand under a line on what they count from."""
+    figures = dossier.figures() | plan_tables.range_columns(dossier.outcome.range_tonnes)
+    references = summary.what_cuts_count_from(dossier.outcome)
+    rows: list[tuple[str, object]] = []
+    for name, value in figures.items():
+        if name in references:
+            rows.append((f"about_{name}", references[name]))
+        rows += (
+            [(f"{name}_{key}", each) for key, each in value.items()]
+            if isinstance(value, dict)
+            else [(name, value)]
+        )
+    return [(name, value) for name, value in rows if not isinstance(value, list | tuple)]
 
 
 def _write(sheets: dict[str, pd.DataFrame]) -> bytes:

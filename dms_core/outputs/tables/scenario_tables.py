@@ -14,6 +14,13 @@ def _titles(scenarios: Sequence[Scenario]) -> list[str]:
     return [f"{number}. {scenario.name}" for number, scenario in enumerate(scenarios, 1)]
 
 
+def _aim(scenario: Scenario) -> str:
+    settings = scenario.settings
+    if settings.year and settings.promise:
+        return "steered to the promise"
+    return settings.target.describe(scenario.assortment.currency)
+
+
 def side_by_side(scenarios: Sequence[Scenario]) -> pd.DataFrame:
     columns = {}
     for title, scenario in zip(_titles(scenarios), scenarios, strict=True):
@@ -22,7 +29,7 @@ def side_by_side(scenarios: Sequence[Scenario]) -> pd.DataFrame:
         per_tonne, between = change.cost_per_tonne, outcome.range_tonnes
         columns[title] = pd.Series(
             {
-                "Target": scenario.settings.target.describe(currency),
+                "Target": _aim(scenario),
                 **{name: each.value for name, each in result_text.key_figures(outcome).items()},
                 "Nine years in ten": year_text.tonnes_between(*between) if between else "–",
                 "Compared with": result_text.reference(outcome),
@@ -33,6 +40,7 @@ def side_by_side(scenarios: Sequence[Scenario]) -> pd.DataFrame:
                 "Approach": outcome.plan.approach.name,
                 "Rule": summary.POLICY_NAMES[scenario.settings.policy],
                 "Steering": year_text.steering_in_force(year) if (year := scenario.settings.year) else "none",
+                "Promise": promise.describe() if (promise := scenario.settings.promise) else "none",
                 "Limits": "; ".join(limit.name for limit in scenario.settings.limits) or "none",
                 "Emission factors": assortment.emission_source,
             }

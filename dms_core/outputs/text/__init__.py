@@ -7,6 +7,7 @@ from dms_core.lazy import on_first_use
 if TYPE_CHECKING:
     from dms_core.outputs.text import (
         abatement_text,
+        change_text,
         comparison_text,
         lane_text,
         path_text,
@@ -29,10 +30,8 @@ if TYPE_CHECKING:
     from dms_core.outputs.text.summary import (
         METHOD,
         accuracy,
-        all_figures,
         assumptions,
         limits_of_the_model,
-        steering_figures,
     )
     from dms_core.outputs.text.year_text import rule_name, tonnes_between
 

@@ -1,5 +1,7 @@
 """A plan against its one reference: today where that is known, else the cheapest plan. All plain text."""
 
+import math
+
 import numpy as np
 
 from dms_core.analysis import Change, Outcome
@@ -11,6 +13,7 @@ from dms_core.model import (
     Totals,
     count,
     figure,
+    figure_rounded_up,
     money,
     percent,
     share_kinds,
@@ -40,7 +43,7 @@ def headline(outcome: Outcome) -> str:
             f"Cutting {tonnes} t a year ({percent(change.cut_percent)}){' from today' * today}"
             f" {'also ' * (change.extra_cost < 0)}{cost}{each}."
         )
-    if change.cut_tonnes:
+    if not change.is_same_emission:
         share = f" ({percent(-change.cut_percent)})" * bool(change.cut_percent)
         return f"This plan emits {tonnes} t a year more than {reference(outcome)}{share}, and {cost}."
     if today or change.extra_cost:
@@ -120,9 +123,16 @@ def cleaner_fast(outcome: Outcome) -> str | None:
 def target_sentence(outcome: Outcome) -> str:
     """The paper's percent would be a second reference, so its cap is named instead."""
     target = outcome.plan.target
-    if target.kind in (TargetKind.REDUCE, TargetKind.BASELINE):
+    if target.kind.is_cap:
         return f"The target is {equivalents(outcome)[TargetKind.CAP]}."
     return f"The target is {target.describe(outcome.plan.assortment.currency)}."
+
+
+def rounded_cap(outcome: Outcome) -> float:
+    """The target in tonnes. A cap that was typed keeps its digits, and one that was worked out has four."""
+    cap = outcome.equivalents[TargetKind.CAP]
+    is_typed = outcome.plan.target.kind is TargetKind.CAP and cap == float(f"{cap:.6g}")
+    return cap if is_typed else float(figure(cap, 4).replace(",", ""))
 
 
 def equivalents(outcome: Outcome) -> dict[TargetKind, str]:
@@ -133,9 +143,42 @@ def equivalents(outcome: Outcome) -> dict[TargetKind, str]:
     return ({target.kind: target.describe()} if target.kind.is_share else {}) | {
         TargetKind.REDUCE: f"{percent(values[TargetKind.REDUCE])} of what can be cut",
         TargetKind.BASELINE: f"{percent(abs(below))} {'below' if below >= 0 else 'above'} {base}",
-        TargetKind.CAP: f"a cap of {figure(values[TargetKind.CAP], 4)} t CO2e a year",
+        TargetKind.CAP: f"a cap of {figure(rounded_cap(outcome), 6)} t CO2e a year",
         TargetKind.CARBON_PRICE: f"a carbon price of {price} a tonne",
     }
+
+
+def in_other_terms(outcome: Outcome, stated_as: TargetKind) -> str:
+    """For where the target is set. It may be `stated_as` a kind in which none has been typed yet."""
+    plan, target = outcome.plan, outcome.plan.target
+    ways = equivalents(outcome)
+    own = ways.pop(target.kind)
+    if stated_as.is_share and stated_as is not target.kind:
+        share = percent(100 * (plan.share_by_weight(stated_as) or 0.0))
+        ways = {stated_as: f"{share} of the weight {stated_as.by_mode}"} | ways
+    *first, last = ways.values()
+    listed = f"{', '.join(first)}, or {last}"
+    if stated_as is not target.kind:
+        return f"Until you set another, the target is still {own}. It comes to {listed}."
+    return f"{'It limits weight, not CO2. It comes to' if target.kind.is_share else 'The same as'} {listed}."
+
+
+def only_explored(outcome: Outcome) -> str:
+    """Of a target, while the year is steered."""
+    plan = outcome.plan
+    return (
+        "While you steer, this target moves no page or export. By itself it would emit"
+        f" {figure(plan.emission_tonnes_per_year, 4)} t and cost"
+        f" {money(plan.cost_per_year, plan.assortment.currency)} a year."
+    )
+
+
+def lowest_reachable(outcome: Outcome) -> str:
+    """Rounded toward what can be reached, so that either figure can be typed back as a target."""
+    scale = outcome.scale
+    deepest = math.floor(10 * scale.deepest_cut_percent) / 10
+    below = f" ({deepest:g}% below {outcome.baseline.name})" if deepest > 0 else ""
+    return f"Lowest reachable: {figure_rounded_up(outcome.tonnes(scale.lowest_kg), 4)} t a year{below}."
 
 
 def key_figures(outcome: Outcome) -> dict[str, KeyFigure]:

@@ -1,6 +1,8 @@
 """Rules, orders, limits and the solver's work in words. Plain text: whoever shows a sentence escapes it."""
 
-from dms_core.analysis import CappedSaving, Order
+from collections.abc import Sequence
+
+from dms_core.analysis import CappedSaving, Change, Order
 from dms_core.model import (
     Assortment,
     LimitReport,
@@ -13,6 +15,8 @@ from dms_core.model import (
     figure,
     money,
     percent,
+    shortened,
+    some,
 )
 from dms_core.outputs.text import terms_text
 
@@ -115,6 +119,19 @@ def order(plan: Plan, placed: Order) -> str:
     return f"Order {' and '.join(parts) or 'nothing'} this {plan.assortment.period}."
 
 
+def orders(plan: Plan, placed: Sequence[Order]) -> str:
+    """The orders for a whole stock table."""
+    fast, slow = sum(each.fast_order for each in placed), sum(each.slow_order for each in placed)
+    ordered = sum(bool(each.fast_order or each.slow_order) for each in placed)
+    when = f"For {coming_period(plan.assortment)}"
+    if not ordered:
+        return f"{when}, order nothing for the {count(len(placed), 'product')} in the table."
+    return (
+        f"{when}, order {ordered:,} of the {count(len(placed), 'product')} in the table: {_units(fast)} by"
+        f" the fast mode and {_units(slow)} by the slow."
+    )
+
+
 def totals(plan: Plan) -> str:
     products, tonnes = plan.assortment, figure(plan.emission_tonnes_per_year, 4)
     cost = money(plan.cost_per_year, products.currency)
@@ -161,12 +178,32 @@ def limits(plan: Plan) -> str:
     )
 
 
-def cost_of_limits(plan: Plan, free: Plan) -> str:
-    """`free` is the plan with the same aim, without the limits."""
+def limits_named(plan: Plan) -> str:
+    """The first few, those that bind before the others."""
+    reports = sorted(plan.limits, key=lambda report: not report.binds)
+    names = [shortened(report.limit.name, 70) for report in reports[:2]]
+    return f"{some(names, 2, len(reports))}."
+
+
+def cost_of_limits(plan: Plan, free: Plan, steered: bool = False) -> str:
+    """`free` is the plan with the same aim, without the limits. If `steered`, that aim is the year's cap."""
     extra, currency = plan.cost_per_year - free.cost_per_year, plan.assortment.currency
     if extra <= 2e-4 * free.cost_per_year and not any(report.binds for report in plan.limits):
         return "Your limits cost nothing at this target."
-    return f"Your limits cost {money(max(extra, 0), currency)} a year under the same {_aim(plan)}."
+    aim = "cap for the year" if steered else _aim(plan)
+    return f"Your limits cost {money(max(extra, 0), currency)} a year under the same {aim}."
+
+
+def change_by_limits(before: Plan, after: Plan) -> str:
+    """What adding or removing limits did to the plan in force."""
+    change = Change.between(before, after)
+    if not change.extra_cost and not change.cut_tonnes:
+        return "That left the plan's cost and emission as they were."
+    amount = money(abs(change.extra_cost), after.assortment.currency)
+    old, new = (figure(each.emission_tonnes_per_year, 4) for each in (before, after))
+    tonnes = f"stays at {new} t" if old == new else f"went from {old} to {new} t"
+    verb = "lowered" if change.extra_cost < 0 else "raised"
+    return f"That {verb} the cost by {amount} a year. Emission {tonnes}."
 
 
 def _aim(plan: Plan) -> str:

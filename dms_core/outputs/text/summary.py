@@ -1,8 +1,9 @@
 """A plan's headline figures and assumptions, for JSON, the workbook and the report."""
 
 from dms_core.analysis import Outcome
-from dms_core.model import Approach, Plan, PolicyKind, TargetKind, count, notes_under
-from dms_core.outputs.text import lane_text, sentences, terms_text
+from dms_core.model import Approach, Plan, PolicyKind, TargetKind, count, figure, money, notes_under
+from dms_core.outputs.text import lane_text, result_text, sentences, terms_text
+from dms_core.sheets import in_plain_words
 from dms_core.solver import Planner
 from dms_core.stress import Steering
 
@@ -56,6 +57,7 @@ def steering_figures(steering: Steering) -> dict[str, object]:
         "year_range_tonnes",
         "chance_under_cap",
         "unsteered_chance_under_cap",
+        "uncounted_tonnes",
     )
     year = steering.year
     return {"emitted_tonnes": year.emitted_tonnes, "year_end": str(year.year_end)} | {
@@ -64,7 +66,7 @@ def steering_figures(steering: Steering) -> dict[str, object]:
 
 
 def all_figures(planner: Planner, outcome: Outcome) -> dict[str, object]:
-    """What `dms solve --json` prints. None where a figure has no meaning."""
+    """The figures of a whole year under the plan. None where one has no meaning."""
     plan, scale, assortment = outcome.plan, outcome.scale, planner.assortment
     base, from_base, from_cheapest = outcome.baseline, outcome.from_baseline, outcome.from_cheapest
     priced = plan.target.kind is TargetKind.CARBON_PRICE
@@ -127,6 +129,22 @@ def all_figures(planner: Planner, outcome: Outcome) -> dict[str, object]:
     }
 
 
+def what_cuts_count_from(outcome: Outcome) -> dict[str, str]:
+    """For each run of three figures in `all_figures`, by its first: a line to stand above it."""
+    currency, within = outcome.plan.assortment.currency, " within your limits" if outcome.plan.limits else ""
+    cheapest, baseline = (
+        f"{figure(each.emission_tonnes_per_year, 4)} t and {money(each.cost_per_year, currency)} a year"
+        for each in (outcome.cheapest, outcome.baseline)
+    )
+    return {
+        "cut_tonnes_per_year": f"The next three count from the cheapest plan{within} ({cheapest}).",
+        "cut_from_baseline_tonnes_per_year": (
+            f"The next three count from {result_text.reference(outcome)} ({baseline}), as the result at the"
+            " top does."
+        ),
+    }
+
+
 def accuracy(outcome: Outcome) -> list[str]:
     plan = outcome.plan
     error = 100 * float(plan.products.error.max())
@@ -170,6 +188,9 @@ def assumptions(planner: Planner, approach: Approach) -> list[tuple[str, str]]:
         ),
         ("Simulation seed", str(planner.seed)),
         *(("Limit", limit.name) for limit in planner.limits),
-        *(("On the coming year", note) for note in planner.rule.notes),
-        *(("On reading the list", note) for note in notes_under(planner.policy, assortment.notes)),
+        *(("On the coming year", in_plain_words(note)) for note in planner.rule.notes),
+        *(
+            ("On reading the list", in_plain_words(note))
+            for note in notes_under(planner.policy, assortment.notes)
+        ),
     ]

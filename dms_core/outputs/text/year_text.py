@@ -1,11 +1,17 @@
 """A real year in words: the range, the rule in use, the back-test and steering. All plain text."""
 
+import math
+from datetime import date, timedelta
+
 from dms_core.analysis import Outcome
 from dms_core.model import (
     Assortment,
     Plan,
     PolicyKind,
+    Promise,
+    Target,
     TargetKind,
+    Tracking,
     YearSoFar,
     coming_period,
     count,
@@ -130,9 +136,9 @@ def backtest_detail(result: Backtest) -> str:
 
 
 def backtest_in_short(result: Backtest) -> str:
-    return (
-        f"{backtest_sentence(result)} Planned without those sales, the same target had {_word_kept(result)}"
-    )
+    is_percent = result.plan.target.kind in (TargetKind.REDUCE, TargetKind.BASELINE)
+    why = " That cap is what the same percent came to on the sales known then." if is_percent else ""
+    return f"{backtest_sentence(result)}{why} Planned without those sales, it had {_word_kept(result)}"
 
 
 def _word_kept(result: Backtest) -> str:
@@ -170,12 +176,18 @@ def rule_name(result: Backtest) -> str:
     return f"{RULE_NAMES[result.policy]}{', steered' if result.steered else ''}"
 
 
+def _cap(steering: Steering) -> str:
+    """A cap that was typed keeps its digits."""
+    is_typed = math.isclose(steering.cap_tonnes, float(f"{steering.cap_tonnes:.6g}"), rel_tol=1e-12)
+    return figure(steering.cap_tonnes, 6 if is_typed else 4)
+
+
 def steering_sentence(steering: Steering) -> str:
-    cap, year = figure(steering.cap_tonnes, 4), steering.year
+    cap, year = _cap(steering), steering.year
     if steering.shortfall_tonnes:
         return (
             f"What is left of the cap of {cap} t no longer covers even the cleanest plan. With "
-            f"{figure(year.emitted_tonnes, 4)} t emitted, that ends the year at about "
+            f"{figure(steering.so_far_tonnes, 4)} t emitted, that ends the year at about "
             f"{figure(steering.expected_year_tonnes, 4)} t, {figure(steering.shortfall_tonnes)} t over."
         )
     left = count(steering.periods_left, steering.plan.assortment.period)
@@ -210,13 +222,14 @@ def steering_advice(steering: Steering) -> str:
 def planned_so_far(steering: Steering) -> str:
     return (
         f"By now the plan allows for {figure(steering.planned_past_tonnes.sum())} t of its cap of "
-        f"{figure(steering.cap_tonnes, 4)} t. Enter what you have emitted to see where the year will end."
+        f"{_cap(steering)} t. Enter what you have emitted to see where the year will end."
     )
 
 
 def steering_key_figures(steering: Steering) -> dict[str, KeyFigure]:
+    about = "about " if steering.uncounted_tonnes else ""
     values = {
-        "Emitted so far": f"{figure(steering.year.emitted_tonnes, 4)} t",
+        "Emitted so far": f"{about}{figure(steering.so_far_tonnes, 4)} t",
         "Planned by now": f"{figure(steering.planned_past_tonnes.sum())} t",
         "Under the cap, unchanged": chance(steering.unsteered_chance_under_cap),
         "Under the cap, steered": chance(steering.chance_under_cap),
@@ -229,6 +242,82 @@ def steering_in_force(year: YearSoFar) -> str:
         f"With {figure(year.emitted_tonnes, 4)} t emitted, this is the plan for the rest of the"
         f" year to {year.year_end}. Its figures are still those of a whole year."
     )
+
+
+def steering_to(promise: Promise, year: YearSoFar) -> str:
+    return (
+        f"You have promised {promise.describe()}, and emitted {figure(year.emitted_tonnes, 6)} t"
+        f"{_up_to(year.counted_to)}. This is the plan for the rest of that year. Its figures are still those"
+        " of a whole year."
+    )
+
+
+def ask_for_tonnes(year: YearSoFar, products: Assortment) -> str:
+    return (
+        f"Enter what has been emitted{_up_to(year.now(products))}. The {figure(year.emitted_tonnes, 6)} t"
+        f"{_up_to(year.counted_to)} are out of date, and the plan's own figure stands in for the time since."
+    )
+
+
+def year_is_over(tracking: Tracking) -> str:
+    promised = f" It had a cap of {figure(tracking.promised_tonnes or 0, 6)} t." if tracking.promise else ""
+    if tracking.emitted_tonnes is None:
+        return f"The year to {tracking.year_end} is over.{promised}"
+    emitted = f"{figure(tracking.emitted_tonnes, 6)} t{_up_to(tracking.counted_to)}"
+    return f"The year to {tracking.year_end} is over.{promised} You last entered {emitted}."
+
+
+def new_year(tracking: Tracking) -> str:
+    promised = f" Its cap is again {figure(tracking.promised_tonnes or 0, 6)} t: type another if it differs."
+    return f"The year to {tracking.year_end} starts from 0 t.{promised if tracking.promise else ''}"
+
+
+def target_as_cap(target: Target, cap_tonnes: float, currency: str) -> str:
+    return f"It is {target.describe(currency)}, which comes to {Target.cap(cap_tonnes).describe()}."
+
+
+def year_in_short(steering: Steering) -> str:
+    """The cap that was set, what is emitted, and where the year should end."""
+    year = steering.year
+    over = f", {figure(steering.shortfall_tonnes)} t over" if steering.shortfall_tonnes else ""
+    return (
+        f"The cap is {_cap(steering)} t CO2e for the year to {year.year_end}. With"
+        f" {figure(year.emitted_tonnes, 6)} t emitted{_up_to(year.counted_to)}, the year should end at about"
+        f" {figure(steering.expected_year_tonnes)} t{over}."
+    )
+
+
+def steered_plan(steering: Steering) -> str:
+    """What the figures of a steered plan stand for."""
+    return (
+        f"The plan is steered, with a chance of {chance(steering.chance_under_cap)} of keeping that cap. Its"
+        " figures are those of a whole year at the pace of the rest of this one."
+    )
+
+
+def _up_to(counted_to: date | None) -> str:
+    return f" up to {counted_to - timedelta(days=1)}" if counted_to else ""
+
+
+def out_of_date(steering: Steering) -> str | None:
+    """Where the emission so far was counted some periods ago."""
+    if not steering.uncounted_tonnes:
+        return None
+    return (
+        f"The emission so far is out of date: it runs{_up_to(steering.year.counted_to)}. For the time since,"
+        f" the plan's {figure(steering.uncounted_tonnes)} t is taken."
+    )
+
+
+def promise_beside(promise: Promise, plan: Plan) -> str:
+    """A promise that the plan is not steered to."""
+    over = plan.emission_tonnes_per_year - promise.cap_tonnes
+    against = (
+        f" This plan emits {figure(over)} t a year more than that."
+        if over > 1e-6 * promise.cap_tonnes
+        else ""
+    )
+    return f"The promise is {promise.describe()}.{against}"
 
 
 def steering_basis(year: YearSoFar, products: Assortment) -> str:
