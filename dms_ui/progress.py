@@ -9,6 +9,7 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import add_script_run_ctx
 
 from dms_core.compiled import compiled_within
+from dms_core.model import DmsError
 from dms_core.threads import Progress
 from dms_ui.markdown import plain
 
@@ -52,9 +53,15 @@ def progress_bar(label: str) -> Iterator[Progress]:
 
     watcher = add_script_run_ctx(threading.Thread(target=watch, daemon=True))
     watcher.start()
+    refusal = None
     try:
         yield report
+    except DmsError as error:
+        refusal = error
     finally:
         ended.set()
         watcher.join()
+    # Not in `finally`: a run that Streamlit is stopping may draw nothing more.
     place.empty()
+    if refusal:
+        raise refusal

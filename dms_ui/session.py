@@ -1,78 +1,71 @@
-"""What a page may ask for and change."""
+"""What a page may ask for, and the one way in which it changes anything."""
 
-from collections.abc import Mapping
-from dataclasses import replace
-from typing import Any, NoReturn
-
-import streamlit as st
+from collections.abc import Callable
+from contextlib import suppress
 
 from dms_core.cache import BoundedCache
-from dms_core.model import (
-    Assortment,
-    Limit,
-    Plan,
-    PlanSettings,
-    PolicyKind,
-    Target,
-    TargetKind,
-    can_forecast,
-    settings_for,
-)
+from dms_core.model import Assortment, DmsError, Plan, PlanSettings, Target, TargetKind, Tracking, is_made_up
 from dms_core.outputs import Dossier
-from dms_core.solver import Planner, problem_with
-from dms_core.store import StoreError, Workspace, documents
+from dms_core.solver import Planner
+from dms_core.store import Shelf, View, Work, documents
+from dms_core.store.actions import Action, KeptTonnes, SetTarget
 from dms_ui.progress import progress_bar
-from dms_ui.state import DECIMAL_COMMA, LIST, SETTINGS, current
+from dms_ui.state import current, first_sample
 
 #: Shared by all visitors and keyed on content. A planner takes about 40 kB a product.
 _PLANNERS: BoundedCache[Planner] = BoundedCache(12_000, lambda planner: len(planner.assortment) + 300)
 
 
 class Session:
-    """Every change is stored at once. Where there is no plan, a DmsError rises for the shell to show."""
+    """It holds nothing itself. Where there is no plan, a DmsError rises for the shell to show."""
+
+    @property
+    def view(self) -> View:
+        return current().view
+
+    @property
+    def work(self) -> Work:
+        """As stored, whether or not its settings fit the list in use."""
+        return self.view.work
+
+    @property
+    def shelf(self) -> Shelf:
+        return Shelf(self.view.keep, self.view.item)
 
     @property
     def assortment(self) -> Assortment:
-        return current().assortment
-
-    @property
-    def is_on_a_sample(self) -> bool:
-        return self.assortment.name.endswith("(made up)")
+        return self._list()[0]
 
     @property
     def source(self) -> documents.Source:
-        return current().source
+        return self._list()[1]
+
+    def _list(self) -> tuple[Assortment, documents.Source]:
+        """The sample stands in for a damaged list, which the shell reports."""
+        with suppress(DmsError):
+            if document := self.work.products:
+                return self.view.list_of(document)
+        return first_sample(), None
 
     @property
-    def workspace(self) -> Workspace | None:
-        return current().workspace
+    def is_on_a_sample(self) -> bool:
+        return is_made_up(self.assortment)
 
     @property
     def decimal_comma(self) -> bool:
-        return current().decimal_comma
-
-    @property
-    def all_settings(self) -> PlanSettings:
-        """As stored, whether or not they fit the list in use."""
-        return current().settings
-
-    @property
-    def all_limits(self) -> tuple[Limit, ...]:
-        return current().settings.limits
+        return self.work.decimal_comma
 
     @property
     def settings(self) -> PlanSettings:
-        """Limits that do not fit the list in use are left out here, but kept for when it comes back."""
-        fitting = tuple(limit for limit in self.all_limits if not problem_with(limit, self.assortment))
-        settings = replace(current().settings, limits=fitting)
-        if settings.policy is PolicyKind.FORECAST and not can_forecast(self.assortment):
-            return replace(settings, policy=PolicyKind.DUAL_INDEX)
-        return settings
+        return self.work.settings_in_force(self.assortment)
+
+    @property
+    def tracking(self) -> Tracking:
+        return self.work.tracking.about(self.assortment)
 
     @property
     def planner(self) -> Planner:
-        state, settings = current(), self.settings
-        assortment = state.assortment
+        state, assortment, settings = current(), self.assortment, self.settings
         key = assortment.fingerprint, settings.policy, settings.seed, settings.limits
 
         def build() -> Planner:
@@ -87,80 +80,66 @@ class Session:
         if not state.planner or state.planner[0] != key:
             with progress_bar("Simulating products") as progress:
                 state.planner = key, _PLANNERS.get_or_make(key, build)
-        planner: Planner = state.planner[1]
-        return planner
-
-    @property
-    def plan(self) -> Plan:
-        return self.planner.solve(current().settings.target)
+        return state.planner[1]
 
     @property
     def dossier(self) -> Dossier:
-        """While the year is being steered, that of the plan for the rest of it."""
-        return Dossier.of(self.planner, current().settings)
+        """The plan in force, and all that any page says of it."""
+        state, planner, settings = current(), self.planner, self.settings
+        if not state.dossier or state.dossier[0] != settings or state.dossier[1].planner is not planner:
+            state.dossier = settings, Dossier.of(planner, settings)
+        return state.dossier[1]
 
     @property
-    def unsteered(self) -> Dossier:
-        return Dossier.of(self.planner, replace(current().settings, year=None))
+    def plan(self) -> Plan:
+        return self.dossier.outcome.plan
 
-    def change(self, **settings: Any) -> None:
-        """Change fields of the settings, without a rerun."""
-        current().settings = replace(current().settings, **settings)
-        self._store({SETTINGS: documents.settings_bytes(current().settings)})
+    def do(self, action: Action) -> bool:
+        """Store one change, without a rerun. If it is refused, the next run says why."""
+        return self._tried(lambda: self.view.do(action))
+
+    def doing(self, action: Action) -> Callable[[], None]:
+        """For a button's `on_click`."""
+
+        def callback() -> None:
+            self.do(action)
+
+        return callback
+
+    def undo(self) -> None:
+        undone = self.view.undoes
+        if self._tried(self.view.undo):
+            self.tell(f"Undone: {undone}.")
+
+    def go_back(self, revision: int) -> None:
+        self._tried(lambda: self.view.go_back(revision))
+
+    def _tried(self, change: Callable[[], None]) -> bool:
+        try:
+            change()
+        except DmsError as error:
+            current().refusals.append(str(error))
+            return False
+        return True
+
+    def catch_up(self) -> None:
+        """Before an action that takes nothing away, and that is then worked out from the latest work."""
+        self.view.refresh()
+        self.view.mark_seen()
+
+    def tell(self, *sentences: str) -> None:
+        """A notice at the top of the next run."""
+        if text := " ".join(filter(None, sentences)):
+            current().notices.append(text)
 
     def aim_at(self, reduce_percent: float) -> None:
         """Move the target to a point of the frontier. A cap stays stated as it was."""
-        target, kind = Target.reduce(reduce_percent), current().settings.target.kind
-        scale = self.planner.scale
-        if kind is TargetKind.CAP or (
-            kind is TargetKind.BASELINE and (scale.cap_kg(target) or 0) <= scale.baseline_kg
-        ):
-            target = Dossier(self.planner, target).outcome.restated(kind)
-        self.change(target=target)
+        self.do(SetTarget(self.dossier.target_at(reduce_percent), by_slider=True))
 
-    def set_decimal_comma(self, wanted: bool) -> None:
-        current().decimal_comma = wanted
-        self._store({DECIMAL_COMMA: b"1" if wanted else b"0"})
-
-    def use(
-        self, assortment: Assortment, source: documents.Source, settings: PlanSettings | None = None
-    ) -> NoReturn:
-        """Make this the list in use. Without `settings` it gets the rule that suits it."""
-        state = current()
-        state.settings = settings or settings_for(assortment, state.settings, state.assortment)
-        state.assortment, state.source = assortment, source
-        self._store(
-            {
-                LIST: documents.list_bytes(assortment, source),
-                SETTINGS: documents.settings_bytes(state.settings),
-            }
-        )
-        st.rerun()
-
-    def save(self, key: str, content: bytes) -> None:
-        """Keep an upload or a draft."""
-        self._store({f"page/{key}": content})
-
-    def load(self, key: str) -> bytes | None:
-        state, key = current(), f"page/{key}"
-        return (
-            state.unsaved.get(key)
-            if key in state.unsaved or not state.workspace
-            else state.workspace.get(key)
-        )
-
-    def discard(self, key: str) -> None:
-        state = current()
-        state.unsaved.pop(f"page/{key}", None)
-        if state.workspace:
-            state.workspace.discard(f"page/{key}")
-
-    def _store(self, items: Mapping[str, bytes]) -> None:
-        state = current()
-        state.unsaved |= items
-        if state.workspace:
-            try:
-                state.workspace.put(state.unsaved)
-                state.unsaved, state.store_trouble = {}, None
-            except StoreError as error:
-                state.store_trouble = str(error)
+    def kept_tonnes(self) -> KeptTonnes | None:
+        """The target as a cap, where its tonnes would otherwise move with the limits."""
+        if self.work.settings.target.kind not in (TargetKind.REDUCE, TargetKind.CARBON_PRICE):
+            return None
+        with suppress(DmsError):
+            return KeptTonnes(self.work, Target.cap(self.dossier.explored.plan.limit_tonnes_per_year))
+        return None

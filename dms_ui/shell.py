@@ -6,10 +6,12 @@ from pathlib import Path
 import plotly.graph_objects as go
 import streamlit as st
 
-from dms_core.model import ConflictingLimitsError, DmsError, Target, UnreachableTargetError
-from dms_core.outputs.text import year_text
-from dms_ui.cookie import cookie_script
-from dms_ui.fresh_downloads import keep_downloads_fresh
+from dms_core.model import ConflictingLimitsError, DmsError, UnreachableTargetError
+from dms_core.sheets import in_plain_words
+from dms_core.store.actions import SetTarget
+from dms_ui import banners
+from dms_ui.click_gate import ClickGate
+from dms_ui.history_bar import undo_and_changes
 from dms_ui.markdown import plain
 from dms_ui.navigation import PRODUCT, navigation, page_file, title
 from dms_ui.session import Session
@@ -24,18 +26,27 @@ def run() -> None:
     page = navigation()
     st.set_page_config(f"{page.title} · {PRODUCT}", layout="wide")
     st.html(f"<style>{_STYLE}</style>")
-    keep_downloads_fresh()
+    gate = ClickGate()
+    view = current().view
+    view.refresh()
+    try:
+        _draw(page)
+    finally:
+        # Not before: a button that this run finds pressed was pressed on the last run's page.
+        view.mark_seen()
+    gate.run_has_ended()
+
+
+def _draw(page: st.Page) -> None:
     state, session = current(), Session()
-    if state.workspace and st.query_params.get(PARAMETER) != state.workspace.id:
-        st.query_params[PARAMETER] = state.workspace.id
+    if (workspace := session.view.workspace) and st.query_params.get(PARAMETER) != workspace.id:
+        st.query_params[PARAMETER] = workspace.id
     sidebar = Sidebar(session)
     with st.container():
-        st.html(title(page))
-        _notices()
-        if year := session.settings.year:
-            with st.container(horizontal=True, vertical_alignment="center", border=True):
-                st.markdown(f"**Steering.** {plain(year_text.steering_in_force(year))}", width="stretch")
-                st.button("Stop steering", on_click=session.change, kwargs={"year": None})
+        with st.container(horizontal=True, vertical_alignment="bottom", key="title-row"):
+            st.html(title(page))
+            undo_and_changes(session)
+        banners.show(session, page.title)
         if state.planner is None and page.title == "Overview":
             # The browser fetches and parses Plotly for this hidden chart while the plan is computed.
             st.plotly_chart(go.Figure(_validate=False), key="chart-library", width=100, height=100)
@@ -60,24 +71,10 @@ def enter(file: str) -> Session:
     return Session()
 
 
-def _notices() -> None:
-    state = current()
-    if state.workspace and state.is_home:
-        script = cookie_script(state.workspace.id)
-        st.html(f"<span class='dms-hidden'></span><script>{script}</script>", unsafe_allow_javascript=True)
-    if state.store_trouble:
-        st.warning(f"**Your changes are not being saved.** {plain(state.store_trouble)}")
-    while state.notices:
-        st.info(plain(state.notices.pop(0)))
-
-
 def _advise(error: DmsError, session: Session) -> None:
-    st.warning(plain(str(error)))
-    if isinstance(error, UnreachableTargetError):
-        st.button(
-            "Aim for the lowest reachable",
-            type="primary",
-            on_click=lambda: session.change(target=Target.reduce(100)),
-        )
+    st.warning(plain(in_plain_words(str(error))))
+    if isinstance(error, UnreachableTargetError) and error.nearest_target:
+        nearest = SetTarget(error.nearest_target)
+        st.button("Aim for the lowest reachable", type="primary", on_click=session.doing(nearest))
     elif isinstance(error, ConflictingLimitsError):
         st.page_link(page_file("limits"), label="Change the limits", icon=":material/tune:")

@@ -10,10 +10,11 @@ import streamlit as st
 from dms_core.outputs.charts import Chart
 from dms_core.outputs.files import exports
 from dms_core.outputs.text import KeyFigure, heading
+from dms_ui.fields import refused_field
 from dms_ui.markdown import plain
 from dms_ui.middleware import MAP_FOLDER
 from dms_ui.ready_figure import ReadyFigure
-from dms_ui.state import current
+from dms_ui.session import Session
 
 #: A longer table would slow every slider move. Its download has all rows.
 _MOST_ROWS = 2000
@@ -32,7 +33,7 @@ def answer(sentence: str) -> None:
 
 
 def figures(values: Mapping[str, KeyFigure], helps: Mapping[str, str] | None = None) -> None:
-    with st.container(horizontal=True, gap="xsmall"):
+    with st.container(horizontal=True, gap="xsmall", key=f"figures-of-{len(values)}"):
         for name, each in values.items():
             note = plain(each.note) or None
             st.metric(
@@ -50,11 +51,19 @@ def download(
     """`make` runs on the click, outside the session, so it must hold all that it needs.
 
     A button whose file name changes needs a `key` that does not, or it loses the keyboard's focus.
-    The click waits until the page has caught up with its inputs; see `fresh_downloads`.
+    The click waits until the page has caught up with its inputs; see `click_gate`.
     """
     mime, icon = _TYPES[file_name.rpartition(".")[2]], ":material/download:"
     st.download_button(
-        label, make, file_name, mime, key=f"get-{key or file_name}", on_click="ignore", type=kind, icon=icon
+        label,
+        make,
+        file_name,
+        mime,
+        key=f"get-{key or file_name}",
+        on_click="ignore",
+        type=kind,
+        icon=icon,
+        disabled=refused_field() is not None,
     )
 
 
@@ -66,7 +75,8 @@ def download_table(label: str, name: str, data: pd.DataFrame, with_source: bool 
 def download_made_table(
     label: str, name: str, make: Callable[[], pd.DataFrame], with_source: bool = True
 ) -> None:
-    assortment, comma = current().assortment if with_source else None, current().decimal_comma
+    session = Session()
+    assortment, comma = session.assortment if with_source else None, session.decimal_comma
     download(
         label, exports.file_name(name, "csv"), lambda: exports.table(make(), assortment, comma), "tertiary"
     )
@@ -116,7 +126,7 @@ def show_table(
     table: pd.DataFrame, name: str | None = None, *, with_source: bool = True, rows: int | None = None
 ) -> None:
     """With a `name`, the table can be downloaded. With `rows`, it scrolls past so many."""
-    assortment, shown = current().assortment, table.head(_MOST_ROWS).copy()
+    assortment, shown = Session().assortment, table.head(_MOST_ROWS).copy()
     config: dict[str, Any] = {}
     for column in table.columns:
         head = heading(
@@ -148,34 +158,3 @@ def show_table(
         st.caption(f"The first {len(shown):,} of {len(table):,} rows. The download has them all.")
     if name:
         download_table("This table as CSV", name, table, with_source)
-
-
-def follow(key: str, value: object) -> str:
-    """Make a keyed widget show `value`. Setting it needlessly would snatch a slider from the user's hand."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return key
-
-
-def control(name: str, value: object, changed: Callable[[Any], None]) -> dict[str, Any]:
-    """The `key` and `on_change` of a widget that shows `value`, which other widgets can change too.
-
-    With each request the browser sends every widget's value as it last saw it. Under one key, a second
-    input during a rerun would bring the old value back as if the user had chosen it. So the widget gets a
-    new key whenever the server moves it.
-    """
-    moves, known = st.session_state.get(f"{name} control", (0, value))
-    moves += known != value
-    st.session_state[f"{name} control"] = moves, value
-    key = follow(f"{name}-{moves}" if moves else name, value)
-
-    def on_change() -> None:
-        nonlocal value
-        # Streamlit also calls back for a widget that it has removed, while the browser still has it.
-        if (chosen := st.session_state.get(key, value)) != value:
-            value = chosen
-            if st.session_state[f"{name} control"][0] == moves:
-                st.session_state[f"{name} control"] = moves, chosen
-            changed(chosen)
-
-    return {"key": key, "on_change": on_change}

@@ -23,7 +23,7 @@ st.markdown(
 )
 if why := comparison_text.why(compared):
     st.info(plain(why))
-if dossier.target.kind is TargetKind.CARBON_PRICE:
+if dossier.outcome.plan.target.kind is TargetKind.CARBON_PRICE:
     st.caption("All three are held to the emission that your carbon price leads to.")
 if dossier.planner.limits:
     st.info(plain(comparison_text.limits_by_approach(compared)))
@@ -43,7 +43,7 @@ for column, (chart, words) in zip(st.columns(len(years)), years, strict=True):
 st.markdown("#### The whole list, at every target")
 with progress_bar("Solving every target") as progress:
     frontiers, *details = dossier.comparison_charts(progress)
-show_chart(frontiers, clicked=session.aim_at)
+show_chart(frontiers, clicked=None if dossier.year else session.aim_at)
 show_charts(details)
 show_table(plan_tables.shown_approaches(compared))
 download_table("This table as CSV", "approaches", plan_tables.comparison_table(compared))

@@ -21,8 +21,10 @@ with results:
     except (ConflictingLimitsError, UnreachableTargetError) as error:
         answer("No plan meets these limits and this target.")
         st.warning(plain(str(error)))
+        limit_forms.last_change(None)
     else:
         answer(sentences.limits(plan))
+        limit_forms.last_change(plan)
         if plan.limits:
             st.markdown(plain(session.dossier.cost_of_limits() or ""))
             show_table(plan_tables.limits_table(plan), "limits")

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
-from dms_core.model import PolicyKind, can_forecast
+from dms_core.model import can_forecast
 from dms_core.outputs.tables import plan_tables
 from dms_core.outputs.text import lane_text, result_text, summary, year_text
+from dms_core.store.actions import SetRule
 from dms_ui import help_texts
 from dms_ui.downloads import plan_downloads
 from dms_ui.markdown import plain
@@ -14,7 +15,7 @@ from dms_ui.shell import enter
 from dms_ui.widgets import answer, figures, show_chart, show_words
 
 session = enter(__file__)
-if session.is_on_a_sample:
+if session.is_on_a_sample and not session.work.set_aside:
     with st.container(horizontal=True, vertical_alignment="center", key="first-steps"):
         st.markdown(help_texts.FIRST_STEPS, width="stretch")
         st.page_link(page_file("products"), label="Use my own files", icon=":material/upload:")
@@ -25,6 +26,7 @@ with progress_bar("Solving"):
 answer(result_text.headline(outcome))
 rule = year_text.rule_sentence(outcome.plan) if can_forecast(session.assortment) else None
 context = (
+    dossier.aim() if dossier.year else dossier.promise_beside(),
     result_text.baseline(outcome),
     result_text.modes(session.assortment),
     result_text.cleaner_fast(outcome),
@@ -38,7 +40,7 @@ if caution := year_text.unsteady_caution(outcome.plan):
     with st.container(horizontal=True, vertical_alignment="center"):
         st.warning(caution)
         if can_forecast(session.assortment):
-            st.button("Follow a forecast", on_click=session.change, kwargs={"policy": PolicyKind.FORECAST})
+            st.button("Follow a forecast", on_click=session.doing(SetRule(follows_forecast=True)))
 if estimates := lane_text.estimates_sentence(session.assortment):
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         st.markdown(plain(estimates), width="stretch")
@@ -50,7 +52,7 @@ with progress_bar("Solving every target") as progress:
     frontier, fast_share, lorenz = dossier.overview_charts(progress)
 places = [*st.columns(2), *st.columns(2)]
 with places[0]:
-    show_chart(frontier, help_texts.CHARTS[frontier.name], session.aim_at)
+    show_chart(frontier, help_texts.CHARTS[frontier.name], None if dossier.year else session.aim_at)
 with places[1]:
     show_chart(fast_share, help_texts.CHARTS[fast_share.name])
 with places[2].container(border=True, height="stretch"):

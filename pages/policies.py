@@ -1,17 +1,17 @@
 """What do I tell the planners?"""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from dms_core.model import Approach
 from dms_core.outputs.tables import plan_tables
 from dms_core.outputs.text import sentences, year_text
+from dms_core.store.actions import SetDecimalComma
 from dms_ui.downloads import plan_downloads
+from dms_ui.fields import control
 from dms_ui.markdown import plain
 from dms_ui.policies import one_product, order_now
 from dms_ui.shell import enter
-from dms_ui.widgets import answer, follow, show_table
+from dms_ui.widgets import answer, show_table
 
 session = enter(__file__)
 opening = st.container()
@@ -23,7 +23,7 @@ approach = st.radio(
     key="approach",
     bind="query-params",
 )
-dossier = replace(session.dossier, approach=approach or Approach.DMS)
+dossier = session.dossier.by(approach or Approach.DMS)
 plan = dossier.outcome.plan
 
 with opening:
@@ -36,8 +36,7 @@ for report in plan.limits:
 plan_downloads(dossier, session.decimal_comma)
 st.toggle(
     "Write CSV files with semicolons and decimal commas",
-    key=follow("decimal-comma", session.decimal_comma),
-    on_change=lambda: session.set_decimal_comma(st.session_state["decimal-comma"]),
+    **control("decimal-comma", session.decimal_comma, lambda on: session.do(SetDecimalComma(on))),
     help="For Excel in most of continental Europe and South America.",
 )
 

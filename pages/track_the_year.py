@@ -6,11 +6,14 @@ from dms_ui.shell import enter
 from dms_ui.year import sales_upload, tracking
 
 session = enter(__file__)
-opening = st.container()
-with st.container(border=True):
-    figures, upload = st.columns(2, gap="large")
-with upload:
-    sales_upload.uploader(session)
-with figures:
-    year, entered = tracking.year_so_far(session)
-tracking.show(session, year, entered, opening)
+if tracking.has_idle_promise(session):
+    tracking.settle_idle_promise(session)
+else:
+    opening = st.container()
+    with st.container(border=True):
+        figures, upload = st.columns(2, gap="large")
+    with upload:
+        sales_upload.uploader(session)
+    with figures:
+        tracking.year_so_far(session)
+    tracking.show(session, opening)

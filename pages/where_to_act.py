@@ -3,16 +3,18 @@
 import streamlit as st
 
 from dms_core.analysis import groupings
-from dms_core.model import MAX_TARGET, Target
+from dms_core.model import Target
 from dms_core.outputs.charts import product_charts
 from dms_core.outputs.tables import plan_tables
 from dms_core.outputs.text import abatement_text, result_text
+from dms_core.store.actions import SetOwnPrice, SetTarget
 from dms_ui import help_texts
+from dms_ui.fields import Range, all_understood, number_field
 from dms_ui.markdown import plain
 from dms_ui.progress import progress_bar
 from dms_ui.shell import enter
 from dms_ui.stress import buyer
-from dms_ui.widgets import answer, control, show_chart, show_table
+from dms_ui.widgets import answer, show_chart, show_table
 
 session = enter(__file__)
 dossier = session.dossier
@@ -33,23 +35,24 @@ st.markdown(plain(abatement_text.curve(outcome)))
 with st.container(horizontal=True, vertical_alignment="bottom"):
     by = st.selectbox("Group by", known, width=240) if (known := groupings(session.assortment)) else None
     if outcome.scale.reducible_kg:
-        st.number_input(
+        number_field(
             "Your own carbon price",
-            0.0,
-            MAX_TARGET,
-            None,
-            10.0,
-            "%.10g",
+            "own-price",
+            own_price,
+            lambda price: session.do(SetOwnPrice(price)),
+            Range(optional=True),
             placeholder=f"{session.assortment.currency} a tonne, if any",
             width=240,
-            **control("own-price", own_price, lambda price: session.change(own_carbon_price=price)),
         )
 if outcome.scale.reducible_kg:
     if own_price is not None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(plain(dossier.at_own_price() or ""), width="stretch")
-            if not dossier.year and (priced := Target.carbon_price(own_price)) != dossier.target:
-                st.button("Make that the target", on_click=session.change, kwargs={"target": priced})
+            priced = Target.carbon_price(own_price)
+            is_offered = not dossier.year and priced != dossier.target
+            if is_offered and st.button("Make that the target") and all_understood():
+                session.do(SetTarget(priced))
+                st.rerun()
     with progress_bar("Pricing every tonne") as progress:
         curve = dossier.abatement_chart(by, progress)
     show_chart(curve, help_texts.CHARTS[curve.name])

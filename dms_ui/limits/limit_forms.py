@@ -1,12 +1,12 @@
 """Adding and removing limits."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 import streamlit as st
 
 from dms_core.model import (
     MAX_FILL_RATE,
-    MAX_TARGET,
     Assortment,
     DmsError,
     FastCeiling,
@@ -14,32 +14,53 @@ from dms_core.model import (
     Limit,
     MinFillRate,
     ModeLock,
+    Plan,
     figure,
-    with_limits,
 )
+from dms_core.outputs.text import sentences
+from dms_core.sheets import in_plain_words
 from dms_core.solver import problem_with, tonnes_per_year
+from dms_core.store.actions import AddLimits, RemoveLimits
+from dms_ui.fields import Range, all_understood, own_number_field
 from dms_ui.markdown import plain
 from dms_ui.session import Session
 
+#: The plan before the last change of limits, until the page has said what that change did.
+_BEFORE = "plan-before-limits"
+
 
 def list_limits(session: Session) -> None:
-    limits = session.all_limits
+    limits = session.work.settings.limits
     if not limits:
         return
     with st.expander("Remove a limit", expanded=len(limits) <= 8):
-        for place, limit in enumerate(limits[:200]):
+        for limit in limits[:200]:
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                rest = tuple(each for each in limits if each != limit)
-                st.button(
-                    "Remove",
-                    key=f"remove-{place}-{hash(limit)}",
-                    on_click=session.change,
-                    kwargs={"limits": rest},
-                )
+                if st.button("Remove", key=f"remove-{hash(repr(limit))}"):
+                    _change(session, RemoveLimits, (limit,))
                 problem = problem_with(limit, session.assortment)
-                st.markdown(f"**Not applied.** {plain(str(problem))}" if problem else plain(limit.name))
-        if len(limits) > 1:
-            st.button("Remove all", on_click=session.change, kwargs={"limits": ()})
+                st.markdown(
+                    f"**Not applied.** {plain(in_plain_words(str(problem)))}"
+                    if problem
+                    else plain(limit.name)
+                )
+        if len(limits) > 1 and st.button("Remove all"):
+            _change(session, RemoveLimits, session.view.seen.settings.limits)
+
+
+def _change(session: Session, kind: type[AddLimits | RemoveLimits], limits: tuple[Limit, ...]) -> None:
+    kept_tonnes = session.kept_tonnes()
+    with suppress(DmsError):
+        st.session_state[_BEFORE] = session.plan
+    if session.do(kind(limits, kept_tonnes)) and kept_tonnes:
+        session.tell("The target keeps its tonnes, and so is now stated as a cap.")
+    st.rerun()
+
+
+def last_change(plan: Plan | None) -> None:
+    """Once, what adding or removing limits just did. `plan` is None if there is none now."""
+    if (before := st.session_state.pop(_BEFORE, None)) and plan:
+        st.success(plain(sentences.change_by_limits(before, plan)))
 
 
 def add_limit(session: Session) -> None:
@@ -53,24 +74,24 @@ def add_limit(session: Session) -> None:
     kind = st.radio("Kind of limit", list(forms), horizontal=True, label_visibility="collapsed")
     with st.container(width=560):
         new = forms[kind](session)
-        if st.button("Add limit", type="primary"):
+        if st.button("Add limit", type="primary") and all_understood():
             problems = [str(problem) for limit in new if (problem := problem_with(limit, session.assortment))]
             if new and not problems:
-                session.change(limits=with_limits(session.all_limits, new))
-                st.rerun()
-            st.error(plain("\n".join(problems[:20]) or "Fill in the fields above first."))
+                _change(session, AddLimits, tuple(new))
+            st.error(plain(in_plain_words("\n".join(problems[:20])) or "Fill in the fields above first."))
 
 
 def _tonnes(session: Session, label: str, probe: GroupCap | FastCeiling) -> float | None:
-    tonnes = st.number_input(label, 0.0, MAX_TARGET, None, 1.0, "%.10g")
     try:
-        st.caption(
-            "In the current plan:"
-            f" {figure(tonnes_per_year(probe, session.assortment, session.plan.products.fast_share), 4)} t a"
-            " year."
-        )
+        used = tonnes_per_year(probe, session.plan.assortment, session.plan.products.fast_share)
     except DmsError:
-        st.caption("There is no current plan to compare with.")
+        used = None
+    tonnes = own_number_field(label, f"limit-{type(probe).__name__}", None, Range(optional=True), usual=used)
+    st.caption(
+        "There is no current plan to compare with."
+        if used is None
+        else f"In the current plan: {figure(used, 4)} t a year."
+    )
     return tonnes
 
 
@@ -110,5 +131,6 @@ def _lock(session: Session) -> list[Limit]:
 def _fill_rate(session: Session) -> list[Limit]:
     skus = _products(session.assortment, "serve")
     text = "The share of demand that is served from stock, without waiting."
-    rate = st.number_input("At least, % of demand", 0.0, 100 * MAX_FILL_RATE, 98.0, 0.5, help=text)
-    return [MinFillRate(sku, round(rate / 100, 6)) for sku in skus]
+    takes = Range(high=round(100 * MAX_FILL_RATE, 6))
+    rate = own_number_field("At least, % of demand", "limit-fill-rate", 98.0, takes, help=text)
+    return [] if rate is None else [MinFillRate(sku, round(rate / 100, 10)) for sku in skus]

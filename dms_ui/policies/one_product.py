@@ -11,8 +11,9 @@ from dms_core.outputs.charts import forecast_chart, product_charts
 from dms_core.outputs.tables import plan_tables
 from dms_core.outputs.text import sentences
 from dms_ui import help_texts
+from dms_ui.fields import follow
 from dms_ui.markdown import plain
-from dms_ui.widgets import follow, show_chart, show_charts, show_words
+from dms_ui.widgets import show_chart, show_charts, show_words
 
 
 def pick_product(assortment: Assortment, first: Callable[[], int] = lambda: 0, name: str = "product") -> int:

@@ -1,15 +1,21 @@
 """This period's orders, for one product or an uploaded stock table."""
 
+from dataclasses import replace
+from datetime import date
+
 import pandas as pd
 import streamlit as st
 
 from dms_core.inputs import read_stock
-from dms_core.model import MAX_UNITS, InputError, Stock, by_arrival
+from dms_core.model import MAX_UNITS, InputError, Stock, by_arrival, coming_period, first_day_to_plan
 from dms_core.outputs import Dossier
-from dms_core.outputs.files import csv_bytes
+from dms_core.outputs.files import csv_bytes, exports
 from dms_core.outputs.tables import plan_tables
-from dms_core.outputs.text import sentences, year_text
+from dms_core.outputs.text import change_text, sentences, year_text
 from dms_core.sheets import Question
+from dms_core.store import KeptFile, StockTable
+from dms_core.store.actions import SetStock
+from dms_ui.fields import Range, own_number_field, refused_field
 from dms_ui.help_texts import DECIMAL_SIGNS
 from dms_ui.markdown import plain
 from dms_ui.policies.one_product import pick_product
@@ -17,7 +23,7 @@ from dms_ui.session import Session
 from dms_ui.widgets import download, show_table
 from dms_ui.year import sales_upload
 
-_UPLOAD, _DECIMAL = "stock-table", "stock-decimal"
+_TURN = "stock-upload-turn"
 
 
 def show(session: Session, dossier: Dossier) -> None:
@@ -36,43 +42,61 @@ def show(session: Session, dossier: Dossier) -> None:
         )
     )
     left, right = st.columns(2, gap="large")
-    with left:
-        _one_product(dossier)
     with right:
-        content = _upload(session)
+        _upload(session)
         if plan.products.follows_forecast:
             sales_upload.uploader(session)
-    if content:
-        try:
-            decimal = (session.load(_DECIMAL) or b"").decode() or ("," if session.decimal_comma else None)
-            stocks, notes = read_stock(content, "stock table", decimal)
-            orders, held_back = dossier.orders(stocks)
-        except InputError as error:
-            st.error(plain(str(error)))
-            if any(isinstance(problem, Question) for problem in error.problems):
-                with st.container(horizontal=True):
-                    for sign, title in DECIMAL_SIGNS.items():
-                        st.button(
-                            title, on_click=session.save, args=(_DECIMAL, sign.encode()), type="primary"
-                        )
-            return
-        for note in filter(None, (*notes, held_back)):
-            st.warning(plain(note))
-        st.markdown("#### Orders for the uploaded table")
-        show_table(plan_tables.orders_table(orders), "orders")
+    stock = session.work.stock
+    with left:
+        if not stock:
+            _one_product(dossier)
+        elif stock.is_current(session.assortment, date.today()):
+            st.markdown(plain(f"The stock table {stock.file.name} is in use, for {stock.period}."))
+            st.button("Remove that table", on_click=session.doing(SetStock(None)))
+        else:
+            _ask_for_this_periods(session, stock)
+    if stock and stock.is_current(session.assortment, date.today()):
+        _orders_for(session, dossier, stock)
+
+
+def _orders_for(session: Session, dossier: Dossier, stock: StockTable) -> None:
+    try:
+        stocks, notes = read_stock(session.view.item(stock.file.key) or b"", stock.file.name, stock.decimal)
+        orders, held_back = dossier.orders(stocks)
+    except InputError as error:
+        st.error(plain(str(error)))
+        if any(isinstance(problem, Question) for problem in error.problems):
+            with st.container(horizontal=True):
+                for sign, title in DECIMAL_SIGNS.items():
+                    answered = SetStock(replace(stock, decimal=sign))
+                    st.button(title, on_click=session.doing(answered), type="primary")
+        return
+    st.success(f"**{plain(sentences.orders(dossier.outcome.plan, orders))}**")
+    for note in filter(None, (*notes, held_back)):
+        st.warning(plain(note))
+    show_table(
+        plan_tables.orders_table(orders), f"orders {first_day_to_plan(session.assortment, date.today())}"
+    )
+
+
+def _ask_for_this_periods(session: Session, stock: StockTable) -> None:
+    products = session.assortment
+    st.warning(plain(change_text.stock_out_of_date(stock, products)))
+    with st.container(horizontal=True):
+        renewed = SetStock(stock.dated(products, date.today()))
+        st.button(f"It is this {products.period}'s", on_click=session.doing(renewed))
+        st.button("Remove that table", on_click=session.doing(SetStock(None)))
 
 
 def _one_product(dossier: Dossier) -> None:
     plan = dossier.outcome.plan
     index, period = pick_product(plan.assortment), plan.assortment.period
     sku = plan.assortment.sku[index]
+    # What is typed here is for one product and one period.
+    about, units = f"{sku}-{coming_period(plan.assortment)}", Range(high=MAX_UNITS, optional=True)
     with st.container(horizontal=True):
-        on_hand = st.number_input(
-            "Units on hand", 0.0, MAX_UNITS, step=1.0, format="%.10g", key=f"on-hand-{sku}"
-        )
-        backlog = st.number_input(
-            "Units owed to customers", 0.0, MAX_UNITS, step=1.0, format="%.10g", key=f"owed-{sku}"
-        )
+        on_hand = own_number_field("Units on hand", f"on-hand-{about}", None, units)
+        backlog = own_number_field("Units owed to customers", f"owed-{about}", 0.0, units)
     st.markdown("Open shipments, by either mode")
     columns = {
         "due": st.column_config.NumberColumn(
@@ -82,35 +106,38 @@ def _one_product(dossier: Dossier) -> None:
     }
     start = pd.DataFrame({"due": [1], "units": [0.0]})
     shipments = st.data_editor(
-        start, column_config=columns, num_rows="dynamic", hide_index=True, key=f"due-{sku}"
+        start, column_config=columns, num_rows="dynamic", hide_index=True, key=f"due-{about}"
     )
+    if on_hand is None or refused_field():
+        st.info("Enter the units on hand to see what to order.")
+        return
     if shipments["due"][shipments["units"] > 0].isna().any():
         st.warning("Say when each shipment arrives.")
         return
     due = by_arrival(shipments.dropna().itertuples(index=False))
-    (order,), held_back = dossier.orders([Stock(sku, on_hand, backlog, due)])
+    (order,), held_back = dossier.orders([Stock(sku, on_hand, backlog or 0.0, due)])
     st.success(f"**{plain(sentences.order(plan, order))}**")
     st.caption(plain(held_back or sentences.rule(plan, index)))
 
 
-def _upload(session: Session) -> bytes | None:
+def _upload(session: Session) -> None:
+    """An upload moves into the workspace at once, and the uploader is replaced by an empty one."""
+    turn = st.session_state.get(_TURN, 0)
+    key = f"stock-upload-{turn}"
+
     def keep() -> None:
-        session.discard(_DECIMAL)
-        if file := st.session_state["stock-upload"]:
-            session.save(_UPLOAD, file.getvalue())
-        else:
-            session.discard(_UPLOAD)
+        if file := st.session_state[key]:
+            session.catch_up()
+            kept = KeptFile.of(file.name, file.getvalue(), session.view.keep, uploaded=True)
+            session.do(SetStock(StockTable(kept).dated(session.assortment, date.today())))
+            st.session_state[_TURN] = turn + 1
 
     kinds = ["csv", "tsv", "txt", "xlsx", "xls", "ods"]
-    file = st.file_uploader("Or a stock table for many products", kinds, key="stock-upload", on_change=keep)
+    st.file_uploader("Or a stock table for many products", kinds, key=key, on_change=keep)
     assortment, comma = session.assortment, session.decimal_comma
     download(
         "Table to fill in",
-        "dms-stock.csv",
+        exports.file_name(f"stock {first_day_to_plan(assortment, date.today())}", "csv"),
         lambda: csv_bytes(plan_tables.stock_template(assortment), decimal_comma=comma),
+        key="stock-template",
     )
-    content = session.load(_UPLOAD)
-    if content and not file:
-        st.caption("The table that you uploaded earlier is in use.")
-        st.button("Remove that table", on_click=session.discard, args=(_UPLOAD,))
-    return content

@@ -5,8 +5,8 @@ from typing import Any
 
 import streamlit as st
 
+from dms_ui.fields import Range, follow, number_field
 from dms_ui.products.desk import Desk
-from dms_ui.widgets import follow
 
 Path = tuple[str, ...]
 
@@ -33,5 +33,11 @@ def text(desk: Desk, label: str, path: Path, now: str, blank: str | None = None,
     st.text_input(label, **_bound(desk, label, path, now, lambda typed: typed.strip() or blank), **more)
 
 
-def number(desk: Desk, label: str, path: Path, now: float | None, **more: Any) -> None:
-    st.number_input(label, value=None, **_bound(desk, label, path, now, lambda typed: typed), **more)
+def number(
+    desk: Desk, label: str, path: Path, now: float | None, min_value: float, max_value: float, **more: Any
+) -> None:
+    """Whole limits ask for a whole number."""
+    takes = Range(min_value, max_value, whole=isinstance(min_value, int), optional=True)
+    number_field(
+        label, "-".join(("set", label, *path)), now, lambda typed: desk.set(path, typed), takes, **more
+    )

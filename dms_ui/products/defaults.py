@@ -20,9 +20,9 @@ from dms_core.inputs.columns import DEFAULT_COLUMNS, PLACE_COLUMNS, SPEEDS, Kind
 from dms_core.inputs.products import MAX_CURRENCY_LETTERS, assumptions, shown
 from dms_core.model import Assortment, Period
 from dms_core.sheets import Missing
+from dms_ui.fields import follow
 from dms_ui.products import controls
 from dms_ui.products.desk import Desk
-from dms_ui.widgets import follow
 
 _PRODUCT = ("weight_kg", "unit_value", "holding_rate", "service_level", "annual_demand")
 _MORE = ("weight_uom", "price_quantity", "demand_cv", "transit_rate", "current_fast_share")
@@ -203,7 +203,6 @@ def factors(desk: Desk) -> None:
                 chosen.own.get(mode),
                 min_value=0.0,
                 max_value=MAX_FACTOR,
-                format="%.5g",
             )
     with source:
         controls.text(

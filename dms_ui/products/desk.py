@@ -8,11 +8,20 @@ import streamlit as st
 
 from dms_core.inputs import Role, Tables, Understood, understood_files, understood_list
 from dms_core.inputs.products import Reading
-from dms_core.model import Assortment, InputError, PolicyKind, settings_for
+from dms_core.model import (
+    Assortment,
+    InputError,
+    PlanSettings,
+    PolicyKind,
+    Tracking,
+    is_made_up,
+    settings_for,
+)
+from dms_core.outputs.text import change_text
 from dms_core.sheets import TABLE_SUFFIXES, File
-from dms_core.store import BESIDE_THE_LIST, Draft, KeptFile, Shelf
+from dms_core.store import BESIDE_THE_LIST, Draft, KeptFile
+from dms_core.store.actions import ChangeDraft, TrySample, UseList
 from dms_ui.session import Session
-from dms_ui.state import current
 
 #: The key of the draft's tabs.
 TAB = "draft-tab"
@@ -20,61 +29,44 @@ LANES_TAB = "Routes and quotes"
 #: The tab that shows each role's files.
 TABS = dict(zip(Role, ("Columns", "Sales history", "Forecast", "Shipments", LANES_TAB), strict=True))
 FILE_TYPES = [*TABLE_SUFFIXES, "zip"]
-_DRAFT, _FILES = "draft", "files"
 
 
 class Desk:
     """The workspace holds the draft, so it survives a reload; widgets only show it and change it."""
 
     def __init__(self, session: Session) -> None:
-        self.session, self.shelf = session, Shelf(self.keep, session.load)
-        stored = session.load(_DRAFT)
-        self.draft = Draft.from_source(json.loads(stored) if stored else None) or Draft()
+        self.session, self.shelf = session, session.shelf
+
+    @property
+    def draft(self) -> Draft:
+        return self.session.work.draft
 
     @property
     def in_use(self) -> Draft | None:
         """What the list in use was made from."""
         return Draft.from_source(self.session.source)
 
-    def change(self, draft: Draft) -> None:
-        self.draft = draft
-        self.session.save(_DRAFT, json.dumps(draft.to_source()).encode())
-        self._forget_files(self.in_use)
+    def change(self, draft: Draft, notice: str = "") -> None:
+        if self.session.do(ChangeDraft(self.draft, draft)):
+            self.session.tell(notice)
 
     def set(self, path: tuple[str, ...], value: object) -> None:
-        self.change(self.draft.with_setting(path, value))
-
-    def keep(self, key: str, content: bytes) -> None:
-        self.session.save(key, content)
-        self._list_files({*self._files(), key})
-
-    def _files(self) -> list[str]:
-        return json.loads(self.session.load(_FILES) or b"[]")
-
-    def _list_files(self, keys: Iterable[str]) -> None:
-        self.session.save(_FILES, json.dumps(sorted(keys)).encode())
-
-    def _forget_files(self, in_use: Draft | None) -> None:
-        kept = self._files()
-        unused = {*kept} - self.draft.file_keys - (in_use.file_keys if in_use else frozenset())
-        for key in unused:
-            self.session.discard(key)
-        if unused:
-            self._list_files({*kept} - unused)
+        draft, notice = self.shelf.with_setting(self.draft, path, value)
+        self.change(draft, notice)
 
     def take(self, uploads: Iterable[File]) -> None:
+        self.session.catch_up()
         before = self.draft
         try:
-            draft, notice = self.shelf.dropped(uploads, before, self.in_use)
+            draft, notice = self.shelf.dropped(uploads, before, self.in_use, self.session.assortment)
         except InputError as error:
             draft, notice = before, f"{error} None of these files was taken in."
-        current().notices.extend(filter(None, [notice]))
         changed = (tab for role, tab in TABS.items() if draft.files(role) != before.files(role))
         st.session_state[TAB] = next(changed, TABS[Role.PRODUCTS])
-        self.change(draft)
+        self.change(draft, notice)
 
     def take_as(self, role: Role, upload: File) -> None:
-        kept = KeptFile.of(upload.name, upload.content, self.keep, uploaded=True)
+        kept = KeptFile.of(upload.name, upload.content, self.shelf.keep, uploaded=True)
         self.change(self.draft.joined_by(role, [kept]))
 
     def change_if_readable(self, draft: Draft) -> None:
@@ -84,6 +76,7 @@ class Desk:
 
     def reopen_lanes(self) -> None:
         """A draft that is under way is kept."""
+        self.session.catch_up()
         if not self.draft.has_list:
             self.reopen()
         st.session_state[TAB] = LANES_TAB
@@ -94,22 +87,41 @@ class Desk:
         draft = made_from if afresh and made_from else self.shelf.reopened(self.session.assortment, made_from)
         st.session_state[TAB] = "Columns" if afresh else "Edit rows"
         for role in BESIDE_THE_LIST:
-            if waiting := [file for file in self.draft.files(role) if file.uploaded]:
-                draft, st.session_state[TAB] = (
-                    draft.with_files(role, ()).with_files(role, waiting),
-                    TABS[role],
-                )
-        self.change(draft)
+            if any(file.uploaded for file in self.draft.files(role)):
+                st.session_state[TAB] = TABS[role]
+        self.change(draft if afresh else self.shelf.joined(draft, self.draft))
 
-    def policy_for(self, assortment: Assortment) -> PolicyKind:
+    def _replaced_by(self, new: Assortment) -> tuple[Assortment, PlanSettings, Tracking]:
+        """The list that `new` would replace, with its settings. While a sample is tried, the user's own."""
+        work = self.session.work
+        if (own := work.set_aside) and not is_made_up(new):
+            return self.session.view.list_of(own.products)[0], own.settings, own.tracking
+        return self.session.assortment, work.settings, work.tracking
+
+    def policy_for(self, new: Assortment) -> PolicyKind:
         """The rule that this list will get."""
-        return settings_for(assortment, self.session.all_settings, self.session.assortment).policy
+        old, settings, _ = self._replaced_by(new)
+        return settings_for(new, settings, old).policy
 
-    def use(self, assortment: Assortment, made_from: Draft | None = None) -> NoReturn:
-        self.draft = Draft()
-        self.session.discard(_DRAFT)
-        self._forget_files(made_from)
-        self.session.use(assortment, made_from.to_source() if made_from else None)
+    def consequences(self, new: Assortment) -> list[str]:
+        """What using this list will change. That it replaces a sample needs no saying."""
+        old, settings, tracking = self._replaced_by(new)
+        replaced = [] if is_made_up(old) and not is_made_up(new) else change_text.replaced_list(old, new)
+        return [*replaced, *change_text.carried_over(old, new, settings, tracking)]
+
+    def use(self, new: Assortment) -> NoReturn:
+        """`new` is what the draft reads as."""
+        old, settings, tracking = self._replaced_by(new)
+        if self.session.do(UseList(self.session.view.keep_list(new, self.draft.to_source()), new, old)):
+            self.session.tell(*change_text.carried_over(old, new, settings, tracking))
+        st.rerun()
+
+    def try_sample(self, new: Assortment) -> NoReturn:
+        self.session.catch_up()
+        old, work = self.session.assortment, self.session.work
+        if self.session.do(TrySample(self.session.view.keep_list(new, None), new, old)):
+            self.session.tell(*change_text.carried_over(old, new, work.settings, work.tracking))
+        st.rerun()
 
     def tables(self) -> Tables | InputError:
         return self.remembered("tables", lambda: self.shelf.tables(self.draft))

@@ -5,12 +5,12 @@ from functools import partial
 import streamlit as st
 
 from dms_core.inputs import Role
-from dms_core.model import count
+from dms_core.model import count, some
 from dms_core.sheets import File
-from dms_core.store import Draft, KeptFile
+from dms_core.store import Draft, KeptFile, lost_between
+from dms_ui.fields import follow
 from dms_ui.markdown import plain
 from dms_ui.products.desk import FILE_TYPES, Desk
-from dms_ui.widgets import follow
 
 _ROLES = {
     "Product list": Role.PRODUCTS,
@@ -61,6 +61,8 @@ def roles(desk: Desk) -> None:
             for place, (file, title) in zip(st.columns(_IN_A_ROW), files[first:], strict=False):
                 with place:
                     _role(desk, file, title)
+    if later := [file.name for file in desk.draft.new_sales]:
+        st.caption(plain(f"Added to the history, latest first: {some(later[::-1], 4)}."))
     for file in desk.draft.unused[:_MOST_UNFOLDED]:
         why = desk.remembered(file.key, partial(desk.shelf.why_unused, file))
         st.caption(f":orange[:material/warning:] {plain(f'{file.name} is not used. {why}')}")
@@ -70,6 +72,7 @@ def _role(desk: Desk, file: KeptFile, title: str) -> None:
     key = follow(f"role-{title}-{file.name}", title)
 
     def picked() -> None:
-        desk.change(desk.draft.moved(file, _ROLES[title], _ROLES[st.session_state[key]]))
+        moved = desk.draft.moved(file, _ROLES[title], _ROLES[st.session_state[key]])
+        desk.change(moved, lost_between(desk.draft, moved))
 
     st.selectbox(plain(file.name[-60:]), list(_ROLES), key=key, on_change=picked)

@@ -9,11 +9,12 @@ from dms_core.inputs.columns import HISTORY_COLUMNS, PRODUCT_COLUMNS, RATE_COLUM
 from dms_core.inputs.sales.rows import EVERY_ROW
 from dms_core.sheets import Table, as_text
 from dms_core.sheets.plain_text import ENCODING_TITLES
+from dms_core.store import lost_between
+from dms_ui.fields import follow
 from dms_ui.help_texts import DECIMAL_SIGNS
 from dms_ui.markdown import plain
 from dms_ui.products import controls, questions
 from dms_ui.products.desk import Desk
-from dms_ui.widgets import follow
 
 _IN_A_ROW, _MOST_HEADERS, _MOST_FILTERS = 4, 120, 12
 _SCHEMAS = {Role.PRODUCTS: PRODUCT_COLUMNS, Role.SHIPMENTS: SHIPMENT_COLUMNS, Role.RATES: RATE_COLUMNS}
@@ -78,9 +79,11 @@ def other_columns(desk: Desk, role: Role) -> None:
 
 def _sales(desk: Desk, role: Role, layouts: Sequence[Understood]) -> None:
     if desk.draft.files(role):
+        without = desk.draft.with_files(role, ())
         st.button(
             f"Remove this {role.subject.removeprefix('sales ')}",
-            on_click=lambda: desk.change(desk.draft.with_files(role, ())),
+            on_click=desk.change,
+            args=(without, lost_between(desk.draft, without)),
         )
     for number, each in enumerate(layouts):
         if layouts[1:]:

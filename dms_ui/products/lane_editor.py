@@ -15,10 +15,11 @@ from dms_core.model import Assortment, InputError
 from dms_core.model.supply import CANALS
 from dms_core.outputs.tables import lane_tables
 from dms_core.sheets import File, in_plain_words
+from dms_ui.fields import follow
 from dms_ui.markdown import plain
 from dms_ui.products import file_columns
 from dms_ui.products.desk import FILE_TYPES, Desk
-from dms_ui.widgets import download, follow
+from dms_ui.widgets import download
 
 _TURN, _REFUSED = "lane-turn", "lane-refused"
 _Edit = Callable[[Settings, dict[str, Any], str, Any], Settings]

@@ -13,6 +13,7 @@ from dms_core.model import InputError, Problem, count
 from dms_core.outputs.text import describe_list, lane_text
 from dms_core.sheets import Missing, Question
 from dms_core.store import Draft
+from dms_ui.fields import all_understood
 from dms_ui.markdown import plain
 from dms_ui.products import (
     controls,
@@ -89,7 +90,12 @@ def _result(desk: Desk, reading: Reading) -> None:
 
 
 def discard_button(desk: Desk) -> None:
-    st.button("Discard", on_click=desk.change, args=(Draft(),), help="The list in use stays as it is.")
+    st.button(
+        "Discard",
+        on_click=desk.change,
+        args=(Draft(),),
+        help="The list in use stays as it is, and Undo brings these files back.",
+    )
 
 
 def _ready(desk: Desk, reading: Reading) -> None:
@@ -98,9 +104,12 @@ def _ready(desk: Desk, reading: Reading) -> None:
             f":green[:material/check_circle:] **Ready.** {plain(describe_list(reading.assortment))}",
             width="stretch",
         )
-        if st.button("Use this list", type="primary"):
-            desk.use(reading.assortment, desk.draft)
+        wanted = st.button("Use this list", type="primary")
         discard_button(desk)
+    if wanted and all_understood():
+        desk.use(reading.assortment)
+    if consequences := desk.consequences(reading.assortment):
+        st.caption(f"**What using it will change**\n\n{overview.bullets(consequences)}")
     overview.warnings(reading.assortment, desk.policy_for(reading.assortment))
     if lane_text.estimates_sentence(reading.assortment) and st.session_state.get(TAB) != LANES_TAB:
         st.button("See the lanes and enter quotes", icon=":material/route:", on_click=desk.reopen_lanes)

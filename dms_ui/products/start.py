@@ -1,11 +1,13 @@
 """The ways to come by a list without files of one's own: templates, samples and the generator."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from dms_core.model import InputError
 from dms_core.samples import SAMPLES, load_sample, templates, testbed
+from dms_ui.fields import Range, all_understood, own_number_field
 from dms_ui.markdown import plain
 from dms_ui.products.desk import Desk
 from dms_ui.widgets import download
@@ -36,14 +38,14 @@ def samples(desk: Desk) -> None:
     with st.container(horizontal=True):
         for key, sample in SAMPLES.items():
             if st.button(sample.title, help=sample.description):
-                desk.use(load_sample(key))
+                desk.try_sample(load_sample(key))
         with st.popover("Generate", icon=":material/casino:"):
             _generator(desk)
 
 
 def _generator(desk: Desk) -> None:
     base = testbed.Recipe()
-    with st.form("generator", border=False, width=560):
+    with st.container(width=560):
         st.caption("A random list from the paper's test bed. The values shown are its base case.")
         top = st.container(horizontal=True, vertical_alignment="bottom")
         kind = top.selectbox(
@@ -51,15 +53,18 @@ def _generator(desk: Desk) -> None:
             list(testbed.TYPE_NAMES),
             format_func=lambda each: f"{each}: {testbed.TYPE_NAMES[each]}",
         )
-        chosen, places = {}, st.columns(3)
+        chosen: dict[str, Any] = {}
+        places = st.columns(3)
         for at, (name, label) in enumerate(_PARAMETERS.items()):
             if at % 3 == 0 and at:
                 places = st.columns(3, vertical_alignment="bottom")
             value = getattr(base, name)
-            low, high = map(type(value), testbed.RANGES[name])
-            chosen[name] = places[at % 3].number_input(label, low, high, value)
-        if top.form_submit_button("Generate and use", type="primary"):
+            low, high = testbed.RANGES[name]
+            with places[at % 3]:
+                takes = Range(low, high, whole=isinstance(value, int))
+                chosen[name] = own_number_field(label, f"generate-{name}", value, takes)
+        if top.button("Generate and use", type="primary") and all_understood():
             try:
-                desk.use(testbed.generate(testbed.Recipe(kind, **chosen)))
+                desk.try_sample(testbed.generate(testbed.Recipe(kind, **chosen)))
             except InputError as error:
                 st.error(plain(str(error)))

@@ -10,32 +10,38 @@ from dms_core.cache import BoundedCache
 from dms_core.model import DmsError
 from dms_core.outputs.files import exports
 from dms_core.outputs.tables import scenario_tables
-from dms_core.store import MAX_NAME_LENGTH, Scenario, Workspace, read_scenario, scenario_bytes
+from dms_core.outputs.text import change_text
+from dms_core.sheets import in_plain_words
+from dms_core.store import MAX_NAME_LENGTH, KeptDocument, Scenario, read_scenario, scenario_bytes
+from dms_core.store.actions import DeleteScenario, OpenScenario, SaveScenario
+from dms_ui.fields import all_understood
 from dms_ui.markdown import plain
+from dms_ui.products.overview import bullets
 from dms_ui.session import Session
 from dms_ui.widgets import answer, download, download_table, show_table, show_words
 
 _MOST_COMPARED = 6
+_TURN, _OPENED = "scenario-file-turn", "scenario-opened"
+#: Keyed on content.
 _READ: BoundedCache[Scenario] = BoundedCache(100_000, lambda scenario: len(scenario.assortment) + 1000)
 
 
 def show(session: Session, opening: DeltaGenerator) -> None:
-    workspace = session.workspace
     left, right = st.columns(2, gap="large")
     with left:
         _save(session)
     with right:
         _upload(session)
-    stamps = workspace.scenarios() if workspace else {}
-    if not workspace or not stamps:
+    saved = {each.name: each for each in session.work.scenarios}
+    if not saved:
         with opening:
             answer("Save the current plan under a name, change the target, and save again to compare.")
         return
 
     st.markdown("#### Side by side")
-    names = list(stamps)
+    names = list(saved)
     chosen = st.multiselect("Scenarios to compare", names, names[-3:], max_selections=_MOST_COMPARED)
-    scenarios = [each for name in chosen if (each := _read(workspace, name, stamps[name]))]
+    scenarios = [each for name in chosen if (each := _read(session, saved[name]))]
     with opening:
         answer(scenario_tables.verdict(scenarios))
     if scenarios:
@@ -47,15 +53,20 @@ def show(session: Session, opening: DeltaGenerator) -> None:
         st.markdown(f"#### Products whose policy differs: {len(differences):,}")
         if len(differences):
             show_table(differences, "differences", with_source=False)
-    _manage(session, workspace, stamps)
+    st.markdown("#### Open, download or delete")
+    _manage(session, saved[st.selectbox("Scenario", names[::-1], width=480)])
 
 
-def _read(workspace: Workspace, name: str, stamp: str) -> Scenario | None:
+def _read(session: Session, document: KeptDocument) -> Scenario | None:
     try:
-        return _READ.get_or_make((workspace.id, name, stamp), lambda: read_scenario(workspace.scenario(name)))
+        return _READ.get_or_make(document.key, lambda: read_scenario(session.view.content_of(document)))
     except DmsError as error:
-        st.error(plain(f"'{name}': {error}"))
+        st.error(plain(f"'{document.name}': {error}"))
         return None
+
+
+def _kept(session: Session, scenario: Scenario) -> KeptDocument:
+    return KeptDocument.of(scenario.name, scenario_bytes(scenario), scenario.source, session.view.keep)
 
 
 def _save(session: Session) -> None:
@@ -64,54 +75,78 @@ def _save(session: Session) -> None:
             "Name for the current plan", max_chars=MAX_NAME_LENGTH, placeholder="For example: Board proposal"
         )
         with st.container(horizontal=True, vertical_alignment="center"):
-            wanted = st.form_submit_button("Save scenario", type="primary", disabled=not session.workspace)
+            wanted = st.form_submit_button("Save scenario", type="primary")
             overwrite = st.checkbox("Replace one of the same name")
-    if wanted and session.workspace:
-        try:
-            scenario = Scenario(name, session.settings, session.dossier.outcome, session.source)
-            session.workspace.add_scenario(scenario.name, scenario_bytes(scenario), replace=overwrite)
-            st.success(plain(f"Saved '{scenario.name}'."))
-        except DmsError as error:
-            st.error(plain(str(error)))
+    if not (wanted and all_understood()):
+        return
+    try:
+        scenario = Scenario(name, session.settings, session.dossier.outcome, session.source)
+    except DmsError as error:
+        st.error(plain(in_plain_words(str(error))))
+        return
+    if session.do(SaveScenario(_kept(session, scenario), may_replace=overwrite)):
+        session.tell(f"Saved '{scenario.name}'.")
+    st.rerun()
 
 
 def _upload(session: Session) -> None:
-    file = st.file_uploader("Add a scenario file", ["json"], disabled=not session.workspace)
-    if not file or not session.workspace:
+    turn = st.session_state.get(_TURN, 0)
+    if not (file := st.file_uploader("Add a scenario file", ["json"], key=f"scenario-file-{turn}")):
         return
     try:
-        if st.session_state.get("scenario-added", (None,))[0] != file.file_id:
-            scenario, taken = read_scenario(file.getvalue()), session.workspace.scenarios()
-            numbered = (f"{scenario.name[: MAX_NAME_LENGTH - 8]} ({number})" for number in itertools.count(2))
-            name = next(name for name in itertools.chain([scenario.name], numbered) if name not in taken)
-            renamed = Scenario(name, scenario.settings, scenario.outcome, scenario.source)
-            session.workspace.add_scenario(renamed.name, scenario_bytes(renamed))
-            st.session_state["scenario-added"] = file.file_id, renamed.name
-        st.success(plain(f"Added '{st.session_state['scenario-added'][1]}'. Open it below to work with it."))
+        scenario = read_scenario(file.getvalue())
     except DmsError as error:
         st.error(plain(str(error)))
+        return
+    session.catch_up()
+    own = session.work.scenario(scenario.name)
+    if own and session.view.item(own.key) == file.getvalue():
+        session.tell(f"'{scenario.name}' is saved here already, so nothing has changed.")
+    else:
+        numbered = (f"{scenario.name[: MAX_NAME_LENGTH - 8]} ({number})" for number in itertools.count(2))
+        name = next(
+            each for each in itertools.chain([scenario.name], numbered) if not session.work.scenario(each)
+        )
+        if session.do(SaveScenario(_kept(session, replace(scenario, name=name)), is_plan_in_use=False)):
+            session.tell(f"Added '{name}'. Open it below to work with it.")
+    st.session_state[_TURN] = turn + 1
+    st.rerun()
 
 
-def _manage(session: Session, workspace: Workspace, stamps: dict[str, str]) -> None:
-    st.markdown("#### Open, download or delete")
-    name = st.selectbox("Scenario", list(reversed(stamps)), width=480)
-    scenario = _read(workspace, name, stamps[name])
+def _manage(session: Session, document: KeptDocument) -> None:
+    """Each button's key names its scenario, so that a click meant for one cannot reach the next."""
+    scenario, name, view = _read(session, document), document.name, session.view
     with st.container(horizontal=True):
         with st.popover("Open", icon=":material/folder_open:", disabled=not scenario):
-            st.markdown(
-                "Its product list, target and limits take the place of the ones in use. Save those first if"
-                " you need them."
-            )
-            if st.button("Open this scenario", type="primary") and scenario:
-                st.session_state["scenario-opened"] = scenario
-                session.use(scenario.assortment, scenario.source, scenario.settings)
-        download("Download", exports.file_name(f"scenario {name}", "json"), lambda: workspace.scenario(name))
-        with st.popover("Delete", icon=":material/delete:"):
-            st.button(
-                "Delete this scenario", type="primary", on_click=workspace.delete_scenario, args=(name,)
-            )
-    if opened := st.session_state.pop("scenario-opened", None):
+            if scenario:
+                _open(session, scenario, document.key)
+        download("Download", exports.file_name(f"scenario {name}", "json"), lambda: view.content_of(document))
+        with st.popover("Delete", icon=":material/delete:", key=f"ask-to-delete-{document.key}"):
+            st.markdown(plain(f"This deletes '{name}'. Undo brings it back."))
+            if st.button("Delete this scenario", key=f"delete-{document.key}", type="primary"):
+                if session.do(DeleteScenario(name)):
+                    session.tell(f"Deleted the scenario '{name}'. Undo brings it back.")
+                st.rerun()
+    if opened := st.session_state.pop(_OPENED, None):
         st.success(plain(f"'{opened.name}' is now in use on every page."))
-        plan = replace(session.dossier, approach=opened.outcome.plan.approach).outcome.plan
-        if drift := opened.drift(plan):
+        is_steered_alike = opened.is_steered_as(session.settings)
+        plan = session.dossier.by(opened.outcome.plan.approach).outcome.plan
+        if not is_steered_alike:
+            st.warning("It was steered on other figures than yours, so the plan is not the saved one.")
+        elif drift := opened.drift(plan):
             st.warning(plain(drift))
+
+
+def _open(session: Session, scenario: Scenario, key: str) -> None:
+    lines = change_text.opened_scenario(scenario, session.assortment, session.work.settings)
+    st.markdown(f"**What opening it will change**\n\n{bullets(lines)}")
+    with_promise = False
+    if promise := scenario.promise:
+        label = plain(f"Also take over its promise, {promise.describe()}, and its tonnes so far")
+        is_free = not session.work.tracking.promise
+        with_promise = st.checkbox(label, is_free, key=f"with-promise-{key}-{is_free}")
+    if st.button("Open this scenario", key=f"open-{key}", type="primary"):
+        document = session.view.keep_list(scenario.assortment, scenario.source)
+        if session.do(OpenScenario(scenario, document, session.assortment, with_promise)):
+            st.session_state[_OPENED] = scenario
+        st.rerun()

@@ -14,6 +14,7 @@ from dms_core.stress import (
     least_on_time,
     minimum_costs,
 )
+from dms_ui.fields import Range, own_number_field
 from dms_ui.markdown import plain
 from dms_ui.session import Session
 from dms_ui.stress.results import result_of
@@ -27,9 +28,11 @@ def punctual_carrier(session: Session) -> None:
     st.markdown("#### What is a more punctual carrier worth?")
     least = min(math.floor(100 * least_on_time(products) + 1e-6) + 1, 100)
     usual = round(100 * better_on_time(products))
-    wanted = st.number_input(
-        "Slow orders on time, %", least, 100, usual, 5, key=f"on-time-{least}-{usual}", width=220
+    wanted = own_number_field(
+        "Slow orders on time, %", f"on-time-{least}-{usual}", usual, Range(least, 100), width=220
     )
+    if wanted is None:
+        return
     work, quick = (
         partial(carrier_value, session.planner, session.plan, wanted / 100),
         is_quick_to_ask(products),

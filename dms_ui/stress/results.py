@@ -1,18 +1,18 @@
 """Results that take a while, kept under the plan they belong to so that no other plan can show them."""
 
 import hashlib
-import json
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
 from typing import TypeVar
 
 import streamlit as st
 
 from dms_core.cache import BoundedCache
 from dms_core.model import Target
-from dms_core.outputs.text import stress_text
+from dms_core.outputs.text import stress_text, year_text
+from dms_core.store import Tightened
+from dms_core.store.actions import TightenTarget
 from dms_core.stress import SafeTarget
 from dms_core.threads import Progress
 from dms_ui.markdown import plain
@@ -21,11 +21,10 @@ from dms_ui.session import Session
 
 _Result = TypeVar("_Result")
 _PLANS_REMEMBERED = 4
-_PROMISE = "stress-promise"
 
 
 def _plan_key(session: Session, target: Target | None = None) -> str:
-    settings = replace(session.settings, target=target or session.settings.target)
+    settings = replace(session.settings, target=target or session.plan.target)
     return hashlib.sha256(ascii((session.assortment.fingerprint, settings)).encode()).hexdigest()
 
 
@@ -63,21 +62,25 @@ def result_of(
         yield results.get(key)
 
 
-def promised_tonnes(session: Session) -> float | None:
-    """The figure that the current target was tightened to keep, if it was."""
-    stored = session.load(_PROMISE)
-    plan_key, tonnes = json.loads(stored) if stored else (None, None)
-    return tonnes if plan_key == _plan_key(session) else None
-
-
-def _keep_promise(session: Session, target: Target, tonnes: float) -> None:
-    """Without this note the new cap would be judged by itself, and a still tighter one offered for ever."""
-    session.save(_PROMISE, json.dumps([_plan_key(session, target), tonnes]).encode())
-    session.change(target=target)
+def tonnes_to_keep(session: Session) -> float | None:
+    """The promised cap; else the figure that the current target was tightened to keep, if it was."""
+    if promise := session.settings.promise:
+        return promise.cap_tonnes
+    tightened = session.work.tightened
+    return tightened.tonnes if tightened and tightened.plan_key == _plan_key(session) else None
 
 
 def offer_safer_target(session: Session, safe: SafeTarget) -> None:
     (st.info if safe.reached else st.warning)(plain(stress_text.safe_target_sentence(safe)))
     if safe.needed and safe.reached:
-        use = partial(_keep_promise, session, safe.plan.target, safe.limit_tonnes)
-        st.button("Use this tighter target", type="primary", on_click=use)
+        # Without this note the new cap would be judged by itself, and a still tighter one offered for ever.
+        to_keep = Tightened(_plan_key(session, safe.plan.target), safe.limit_tonnes)
+        tighten = TightenTarget(safe.plan.target, to_keep)
+        st.button("Use this tighter target", type="primary", on_click=session.doing(tighten))
+
+
+def steered_year(session: Session) -> bool:
+    """While the year is steered, this says how it stands, in the place of any tighter target."""
+    if steering := session.dossier.steering:
+        st.info(plain(f"{session.dossier.aim()} {year_text.steered_plan(steering)}"))
+    return steering is not None

@@ -21,7 +21,7 @@ from dms_core.stress import (
 )
 from dms_ui.markdown import plain
 from dms_ui.session import Session
-from dms_ui.stress.results import offer_safer_target, promised_tonnes, result_of
+from dms_ui.stress.results import offer_safer_target, result_of, steered_year, tonnes_to_keep
 from dms_ui.widgets import answer, download_table, figures, show_chart, show_charts
 
 
@@ -35,7 +35,8 @@ def fresh_demand(session: Session) -> None:
                 f"{count(len(plan.assortment), 'product')}. Replay it on fresh demand to see if that holds."
             )
             return
-        test = replace(test, promised_tonnes=promised_tonnes(session))
+        if not session.dossier.year:
+            test = replace(test, promised_tonnes=tonnes_to_keep(session))
         answer(stress_text.replay_sentence(test))
         figures({name: KeyFigure(value) for name, value in stress_text.replay_figures(test).items()})
         chart, advice = st.columns([3, 2])
@@ -64,9 +65,10 @@ def arithmetic(session: Session) -> None:
 
 def _tighter_target(session: Session, test: FreshYears) -> None:
     st.markdown("#### Will it hold every year?")
+    if steered_year(session):
+        return
     if test.promised_tonnes is not None:
-        promise = stress_text.tonnes(test.promised_tonnes)
-        st.markdown(plain(f"You tightened the target to keep a promise of {promise} a year."))
+        st.markdown(plain(f"The year is held against {stress_text.tonnes(test.promised_tonnes)}."))
     elif test.chance_over_limit:
         st.markdown(f"The {stress_text.limit_name(test)} is a long-run average. A busy year emits more.")
     with result_of(

@@ -1,23 +1,29 @@
-"""The year so far against its cap, and steering."""
+"""The year so far against its cap: the promise, the tonnes emitted, and steering."""
 
-import json
-from dataclasses import asdict, replace
 from datetime import date
 from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dms_core.model import MAX_TARGET, TargetKind, YearSoFar, day_of
 from dms_core.outputs.charts import track_chart
-from dms_core.outputs.text import year_text
+from dms_core.outputs.text import change_text, year_text
+from dms_core.store.actions import (
+    CarryOverPromise,
+    EnterEmitted,
+    MakePromise,
+    SetToday,
+    SetYearEnd,
+    Steer,
+    WithdrawPromise,
+)
 from dms_ui import help_texts
 from dms_ui.downloads import plan_downloads
+from dms_ui.fields import Range, all_understood, control, number_field
 from dms_ui.markdown import plain
 from dms_ui.session import Session
-from dms_ui.widgets import answer, figures, follow, show_chart
+from dms_ui.widgets import answer, figures, show_chart
 
-_TYPED = "year-so-far"
 _DAYS: dict[str, Any] = {
     "min_value": date(1971, 1, 1),
     "max_value": date(2101, 12, 31),
@@ -25,81 +31,121 @@ _DAYS: dict[str, Any] = {
 }
 
 
-def year_so_far(session: Session) -> tuple[YearSoFar, bool]:
-    """The fields, and what they hold. False while no emission has been entered."""
-    products, steered, stored = session.assortment, session.settings.year, session.load(_TYPED)
-    typed = json.loads(stored) if stored else {}
-    typed = asdict(steered) if steered else typed if typed.get("list") == products.name else {}
-    today = day_of(typed["today"]) if typed.get("today") and not products.first_day else None
-    now = YearSoFar(0, date.max, today).now(products)
-    end = day_of(typed["year_end"]) if typed else now.replace(month=12, day=31)
+def has_idle_promise(session: Session) -> bool:
+    return session.work.tracking.promise is not None and session.tracking.promise is None
 
-    def keep() -> None:
-        emitted, day = st.session_state["year-emitted"], st.session_state.get("year-today")
-        year = YearSoFar(
-            emitted or 0.0, st.session_state["year-end"] or end, None if products.first_day else day
-        )
-        entries = asdict(year) | {"emitted_tonnes": emitted, "list": products.name}
-        session.save(_TYPED, json.dumps(entries, default=str).encode())
-        if steered:
-            session.change(year=None if emitted is None else year)
+
+def settle_idle_promise(session: Session) -> None:
+    answer(change_text.idle_promise(session.work.tracking))
+    st.markdown("The list in use is another one, so that promise is not applied to it.")
+    with st.container(horizontal=True):
+        carry = CarryOverPromise(session.assortment.name)
+        st.button("Keep it for this list", on_click=session.doing(carry))
+        st.button("Withdraw it", on_click=session.doing(WithdrawPromise()))
+
+
+def year_so_far(session: Session) -> None:
+    products, tracking = session.assortment, session.tracking
+    is_up_to_date = tracking.is_up_to_date(products)
+
+    def promised(tonnes: float | None) -> None:
+        session.do(WithdrawPromise() if tonnes is None else MakePromise(products, tonnes))
 
     with st.container(horizontal=True):
-        emitted = st.number_input(
+        number_field(
             "Emitted so far, t CO2e",
-            0.0,
-            MAX_TARGET,
-            None,
-            1.0,
-            "%.10g",
-            follow("year-emitted", typed.get("emitted_tonnes")),
+            "year-emitted",
+            tracking.emitted_tonnes if is_up_to_date else None,
+            lambda tonnes: session.do(EnterEmitted(products, tonnes)),
+            Range(optional=True),
+            usual=tracking.emitted_tonnes or tracking.promised_tonnes,
             help="By the freight of these products since the year began, from your forwarder's reports.",
-            on_change=keep,
+            disabled=tracking.is_over(products),
         )
-        st.date_input("The year ends on", key=follow("year-end", end), on_change=keep, **_DAYS)
+        number_field(
+            "Promised cap, t CO2e",
+            "year-promise",
+            tracking.promised_tonnes,
+            promised,
+            Range(optional=True),
+            placeholder="None yet",
+            help="For the whole year. No target, limit or upload moves it. Clear it to withdraw the promise.",
+        )
+    with st.container(horizontal=True):
+        wiring = control("year-end", tracking.year_end, lambda day: _end_year_on(session, day))
+        st.date_input("The year ends on", **wiring, **_DAYS)
         if not products.first_day:
-            st.date_input("Today", key=follow("year-today", now), on_change=keep, **_DAYS)
-    year = steered or YearSoFar(emitted or 0.0, end, today).fixed(products)
-    st.caption(plain(year_text.steering_basis(year, products)))
-    return year, emitted is not None
+            wiring = control("year-today", tracking.now(products), lambda day: _set_today(session, day))
+            st.date_input("Today", **wiring, **_DAYS)
+    if tracking.is_over(products):
+        return
+    st.caption(plain(year_text.steering_basis(tracking.year(products), products)))
+    if tracking.emitted_tonnes is not None and not is_up_to_date:
+        st.warning(plain(year_text.ask_for_tonnes(tracking.year(products), products)))
 
 
-def show(session: Session, year: YearSoFar, entered: bool, opening: DeltaGenerator) -> None:
-    settings = session.settings
-    if not settings.target.kind.is_cap:
+def _set_today(session: Session, day: date | None) -> None:
+    session.do(SetToday(session.assortment, None if day == date.today() else day))
+
+
+def _end_year_on(session: Session, day: date | None) -> None:
+    before = session.tracking
+    if day is None:
+        return
+    if session.do(SetYearEnd(session.assortment, day)) and session.tracking.counted_to != before.counted_to:
+        session.tell(year_text.new_year(session.tracking))
+
+
+def show(session: Session, opening: DeltaGenerator) -> None:
+    products, tracking = session.assortment, session.tracking
+    if tracking.is_over(products):
+        with opening:
+            answer(year_text.year_is_over(tracking))
+            next_end = tracking.next_year_end
+            st.button(
+                f"Start the year to {next_end}",
+                type="primary",
+                on_click=_end_year_on,
+                args=(session, next_end),
+            )
+        return
+    dossier = session.dossier
+    if not tracking.promise and not dossier.target.kind.is_cap:
         _offer_a_cap(session, opening)
         return
-    dossier = replace(session.unsteered, year=year)
-    if not (steering := dossier.steering):
-        return
+    steering, entered = dossier.tracked(tracking.year(products)), tracking.emitted_tonnes is not None
     with opening:
         answer(year_text.steering_sentence(steering) if entered else year_text.planned_so_far(steering))
+        if not tracking.promise:
+            st.caption("That cap is the target's, and moves with it until you promise one or steer to it.")
     if entered:
         st.markdown("#### What to change now")
-        (st.warning if steering.shortfall_tonnes else st.info)(plain(year_text.steering_advice(steering)))
+        advice = year_text.steering_advice(steering)
+        if dossier.year:
+            advice += " Every page and export already shows that plan, so leave the slider as it is."
+        (st.warning if steering.shortfall_tonnes else st.info)(plain(advice))
         figures(year_text.steering_key_figures(steering))
-        if settings.year:
+        if dossier.year:
             plan_downloads(dossier, session.decimal_comma)
         else:
-            cap = session.unsteered.outcome.restated(TargetKind.CAP)
-            st.button(
-                "Steer the plan to this cap",
-                type="primary",
-                on_click=session.change,
-                kwargs={"target": cap, "year": year},
-                help=(
-                    "The cap is then fixed in tonnes, and every page and export shows the plan for the rest"
-                    " of the year."
-                ),
-            )
+            _steer_button(session)
     show_chart(track_chart(steering, entered), help_texts.CHARTS["year-path"])
 
 
+def _steer_button(session: Session) -> None:
+    text = "The cap is then a promise, and every page and export shows the plan for the rest of the year."
+    if st.button("Steer the plan to this cap", type="primary", help=text) and all_understood():
+        if session.tracking.promise:
+            session.do(Steer(True))
+        else:
+            session.do(MakePromise(session.assortment, session.dossier.cap_to_promise, and_steer=True))
+        st.rerun()
+
+
 def _offer_a_cap(session: Session, opening: DeltaGenerator) -> None:
-    cap, currency = session.unsteered.outcome.restated(TargetKind.CAP), session.assortment.currency
+    products, dossier = session.assortment, session.dossier
     with opening:
         answer("A year is tracked against a cap in tonnes, and this target sets none.")
-        st.markdown(
-            plain(f"It is {session.settings.target.describe(currency)}, which comes to {cap.describe()}.")
-        )
-        st.button("Track that cap", type="primary", on_click=session.change, kwargs={"target": cap})
+        st.markdown(plain(year_text.target_as_cap(dossier.target, dossier.cap_to_promise, products.currency)))
+        promise = MakePromise(products, dossier.cap_to_promise)
+        st.button("Track that cap", type="primary", on_click=session.doing(promise))

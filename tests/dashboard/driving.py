@@ -99,7 +99,8 @@ class Tab:
         for failure in self._app.exception:
             raise AssertionError("\n".join(["The page failed:", *failure.stack_trace, failure.message]))
         for script in self._all("html"):
-            self.cookies.update(re.findall(r"document\.cookie = '(\w+)=(\w*)", script.proto.body))
+            for name, key in re.findall(r"document\.cookie = '(\w+)=(\w*)", script.proto.body):
+                self.cookies[name] = key + self.cookies.get(name, "").replace(key, "")
 
     @property
     def page(self):

@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 import pytest
@@ -114,7 +115,7 @@ def test_a_path_and_an_own_price_survive_a_reload_and_reach_the_workbook(tab_wit
     tab.click("Make that the target")
     tab.go_to("Overview")
     assert tab.answer == headline(Dossier(planner, Target.carbon_price(250)).outcome)
-    path = path_table(planner, Pathway(42, 2040, 2042, 5))
+    path = path_table(planner, Pathway(42, 2040, 2042, 5, this_year=date.today().year))
     assert np.array(sheet(tab, "Path")) == pytest.approx(path.to_numpy())
 
 

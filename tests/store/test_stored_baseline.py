@@ -1,6 +1,5 @@
 """Today's cost, a share target, the own carbon price and the path, in scenarios and workspaces."""
 
-import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,9 +10,9 @@ from dms_core import Pathway, Planner, Target
 from dms_core.analysis import Outcome
 from dms_core.model import PlanSettings
 from dms_core.outputs.tables import scenario_tables
-from dms_core.store import Scenario, Workspace, documents, read_scenario, scenario_bytes
-from dms_core.store.workspace import database_path
+from dms_core.store import Scenario, read_scenario, scenario_bytes
 from tests.instances import products
+from tests.store.stored import saved_scenario, stored_view
 
 HERE = Path(__file__).parent
 SETTINGS = PlanSettings(Target.air_share(5), own_carbon_price=120, path=Pathway(42, 2026, 2030, 4, -2, -1))
@@ -34,15 +33,12 @@ def test_a_scenario_reopens_to_the_same_figures():
 
 
 def test_the_stored_examples_open_whole():
-    database_path().parent.mkdir()
-    shutil.copy(HERE / "version_6" / "workspaces.sqlite3", database_path())
-    workspace = Workspace.personal()
-    assert documents.read_settings(workspace.get("settings")) == SETTINGS
-    for content in (
-        (HERE / "version_6" / "scenario.json").read_bytes(),
-        workspace.scenario("Five percent by air"),
+    view = stored_view("version_6")
+    assert view.work.settings == SETTINGS
+    for opened in (
+        read_scenario((HERE / "version_6" / "scenario.json").read_bytes()),
+        saved_scenario(view, "Five percent by air"),
     ):
-        opened = read_scenario(content)
         assert opened.settings == SETTINGS and opened.outcome.baseline.is_today
         assert opened.outcome.baseline.cost_per_year == pytest.approx(
             from_today().outcome.baseline.cost_per_year, rel=0.01

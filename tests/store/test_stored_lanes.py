@@ -1,7 +1,6 @@
 """Places, quotes and shipments in scenario files and workspaces."""
 
 import json
-import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,9 +12,9 @@ from dms_core.freight import Quote
 from dms_core.inputs import Settings
 from dms_core.model import PlanSettings
 from dms_core.sheets import File
-from dms_core.store import Draft, Scenario, Shelf, Workspace, documents, read_scenario, scenario_bytes
-from dms_core.store.workspace import database_path
+from dms_core.store import Draft, Scenario, Shelf, documents, read_scenario, scenario_bytes
 from tests.inputs.supply_files import FOUR_ORIGINS, RATE_CARD, REPORT, listed
+from tests.store.stored import list_in_use, stored_view
 
 HERE = Path(__file__).parent
 
@@ -58,11 +57,9 @@ def test_a_list_of_an_earlier_format_gets_the_factors_that_it_names(read):
 
 
 def test_a_stored_workspace_keeps_its_report_card_and_quotes():
-    database_path().parent.mkdir()
-    shutil.copy(HERE / "version_4" / "workspaces.sqlite3", database_path())
-    workspace = Workspace.personal()
-    products, source = documents.read_list(workspace.get("list"))
-    shelf, draft = Shelf(None, lambda key: workspace.get(f"page/{key}")), Draft.from_source(source)
+    view = stored_view("version_4")
+    products, source = list_in_use(view)
+    shelf, draft = Shelf(view.keep, view.item), Draft.from_source(source)
     assert [file.name for file in (*draft.shipments, *draft.rates)] == ["report.csv", "card.csv"]
     again = shelf.reading(draft, shelf.tables(draft)).assortment
     assert again.slow_service[0].days == products.slow_service[0].days == 70

@@ -1,6 +1,5 @@
 """Case packs, minimum orders and delays in scenario files and workspaces, and work from before them."""
 
-import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,10 +13,10 @@ from dms_core.inputs.products import TERMS_IGNORED
 from dms_core.model import PlanSettings
 from dms_core.model.supply import Terms
 from dms_core.sheets import File
-from dms_core.store import Draft, Scenario, Shelf, Workspace, documents, read_scenario, scenario_bytes
-from dms_core.store.workspace import database_path
+from dms_core.store import Draft, Scenario, Shelf, read_scenario, scenario_bytes
 from tests.inputs.products.terms.test_late_ships import WEEKS, report
 from tests.inputs.supply_files import listed
+from tests.store.stored import list_in_use, stored_view
 
 HERE = Path(__file__).parent
 TERMS = [Terms(12, 240, (0.5, 0.3, 0.2)), Terms(0, 400, (0.6, 0.4)), Terms(6)]
@@ -39,12 +38,9 @@ def read_draft(shelf, draft):
 
 
 def stored(folder):
-    database_path().parent.mkdir()
-    shutil.copy(HERE / folder / "workspaces.sqlite3", database_path())
-    workspace, added = Workspace.personal(), {}
-    products, source = documents.read_list(workspace.get("list"))
-    shelf = Shelf(added.__setitem__, lambda key: added.get(key) or workspace.get(f"page/{key}"))
-    return products, shelf, Draft.from_source(source)
+    view = stored_view(folder)
+    products, source = list_in_use(view)
+    return products, Shelf(view.keep, view.item), Draft.from_source(source)
 
 
 def test_a_scenario_keeps_its_terms():

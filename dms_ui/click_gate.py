@@ -1,0 +1,38 @@
+"""Makes every button act on what the screen shows.
+
+A button does what the run that drew it had in mind. A value that was typed, or a slider that was moved, just
+before the click has not been through a run yet. So the browser holds the click and asks the server a
+question, which queues behind every rerun asked for so far. Once it is answered, the click goes to the
+button as it then stands. Nothing is done before that, and without the script the buttons still work.
+"""
+
+import uuid
+from pathlib import Path
+
+import streamlit as st
+
+_KEY = "click-gate"
+_SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")
+
+
+class ClickGate:
+    """Make one in each run, before anything whose place can change: a fragment is known by its place."""
+
+    def __init__(self) -> None:
+        gate = st.components.v2.component("dms_click_gate", js=_SCRIPT)
+        self._run, is_full_run = uuid.uuid4().hex, True
+
+        # Unlike a full rerun, a fragment's waits its turn, stops no work and clears no message.
+        @st.fragment
+        def answer() -> None:
+            asked = None if is_full_run else st.session_state.get(_KEY, {}).get("asked")
+            gate(key=_KEY, data={"run": self._run, "answered": asked}, on_asked_change=lambda: None)
+
+        with st.container(key="hidden-click-gate"):
+            answer()
+            self._end = st.empty()
+        is_full_run = False
+
+    def run_has_ended(self) -> None:
+        """The script looks for this mark, and so need not know how Streamlit shows that it is busy."""
+        self._end.html(f"<span id='dms-ended-{self._run}'></span>")
