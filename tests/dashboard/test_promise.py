@@ -77,7 +77,7 @@ def test_the_stress_test_is_of_the_steered_plan_and_offers_no_other_target():
     tab = steering_tab()
     tab.slide(3)
     tab.go_to("Stress test")
-    assert "steering as you went" in tab.answer and "a cap of 39.2 t" in tab.answer
+    assert "steering as you went" in tab.answer and "a cap of 39.25 t" in tab.answer
     assert "The cap is 39.25 t" in tab.text and "Use this tighter target" not in tab.buttons
     tab.click("Run the what-ifs")
     cases = tab.download_table("All cases as CSV").set_index(["factor", "amount"])
@@ -131,7 +131,8 @@ def test_a_stock_table_holds_for_its_own_week_only():
     tab.reload()
     tab.open_tab("What to order now")
     assert tab.alerts == [
-        "Upload the stock for the week of 2025-07-07. The last table, stock.csv, was for the week of 2025-06-30."
+        "Upload the stock for the week of 2025-07-07. The last table, stock.csv,"
+        " was for the week of 2025-06-30."
     ]
     tab.upload({"empty.csv": b""}, "stock table")
     assert "empty" in tab.alerts[0].lower()

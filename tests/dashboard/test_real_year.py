@@ -38,6 +38,7 @@ def test_upload_calendar_steering_and_a_new_week(tmp_path):
     tab.upload(week, "Add new sales")
     assert "1 week added" in tab.text
     tab.reload()
+    tab.type_into("Emitted so far, t CO2e", 6.2)
     later = steer(Planner(add_sales(products, week), policy="forecast"), cap, 6.2, "2025-12-31")
     assert "for the 25 weeks" in tab.text
     assert tab.download("Ordering policies") == csv_bytes(policy_table(later.plan))

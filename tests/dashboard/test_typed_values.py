@@ -23,15 +23,15 @@ def rules(tab):
     return tab.download_table("Ordering policies").drop(columns="target")
 
 
-def test_a_cap_with_a_decimal_comma_is_read_and_one_that_is_no_number_stops_downloads():
+def test_a_cap_with_a_decimal_comma_is_read_and_one_that_is_no_number_stops_a_save():
     tab = company_tab()
     tab.choose(WAYS, "Cap in tonnes")
     tab.type_into(CAP, "35,5")
     assert tab.value(CAP) == "35.5" and 35.4 < tonnes_in(rules(tab)) <= 35.5
+    tab.go_to("Scenarios")
     for typed in ("lots", "-3", "35.5.1", ""):
         tab.type_into(CAP, typed)
         assert "Not used." in tab.sidebar_text and "It is still 35.5" in tab.sidebar_text
-    tab.go_to("Scenarios")
     tab.type_into("Name for the current plan", "A")
     tab.click("Save scenario")
     assert "Nothing was done" in tab.text and "Saved" not in tab.text.replace("Saved scenarios", "")

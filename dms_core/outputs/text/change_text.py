@@ -43,8 +43,8 @@ def replaced_list(old: Assortment, new: Assortment) -> list[str]:
         lines.append(f"The sales history goes from {_history(old)} to {_history(new)}.")
     if (restated := restated_sales(old, new)).periods:
         lines.append(
-            f"Stored sales change in {count(restated.periods, old.period)}, from {figure(restated.units_before)}"
-            f" to {figure(restated.units_after)} units."
+            f"Stored sales change in {count(restated.periods, old.period)}, from"
+            f" {figure(restated.units_before)} to {figure(restated.units_after)} units."
         )
     return lines
 

@@ -84,7 +84,7 @@ def backtest_sentence(result: Backtest) -> str:
     against = (
         f"{figure(result.stated_emission_tonnes_per_year)} t stated"
         if cap is None
-        else f"a cap of {figure(cap)} t"
+        else f"a cap of {_cap(cap, 3)} t"
     )
     rate = "" if whole else " a year"
     return (
@@ -176,14 +176,14 @@ def rule_name(result: Backtest) -> str:
     return f"{RULE_NAMES[result.policy]}{', steered' if result.steered else ''}"
 
 
-def _cap(steering: Steering) -> str:
-    """A cap that was typed keeps its digits."""
-    is_typed = math.isclose(steering.cap_tonnes, float(f"{steering.cap_tonnes:.6g}"), rel_tol=1e-12)
-    return figure(steering.cap_tonnes, 6 if is_typed else 4)
+def _cap(tonnes: float, digits: int = 4) -> str:
+    """A cap that was typed keeps all its digits."""
+    is_typed = math.isclose(tonnes, float(f"{tonnes:.6g}"), rel_tol=1e-12)
+    return figure(tonnes, 6 if is_typed else digits)
 
 
 def steering_sentence(steering: Steering) -> str:
-    cap, year = _cap(steering), steering.year
+    cap, year = _cap(steering.cap_tonnes), steering.year
     if steering.shortfall_tonnes:
         return (
             f"What is left of the cap of {cap} t no longer covers even the cleanest plan. With "
@@ -222,7 +222,7 @@ def steering_advice(steering: Steering) -> str:
 def planned_so_far(steering: Steering) -> str:
     return (
         f"By now the plan allows for {figure(steering.planned_past_tonnes.sum())} t of its cap of "
-        f"{_cap(steering)} t. Enter what you have emitted to see where the year will end."
+        f"{_cap(steering.cap_tonnes)} t. Enter what you have emitted to see where the year will end."
     )
 
 
@@ -281,7 +281,7 @@ def year_in_short(steering: Steering) -> str:
     year = steering.year
     over = f", {figure(steering.shortfall_tonnes)} t over" if steering.shortfall_tonnes else ""
     return (
-        f"The cap is {_cap(steering)} t CO2e for the year to {year.year_end}. With"
+        f"The cap is {_cap(steering.cap_tonnes)} t CO2e for the year to {year.year_end}. With"
         f" {figure(year.emitted_tonnes, 6)} t emitted{_up_to(year.counted_to)}, the year should end at about"
         f" {figure(steering.expected_year_tonnes)} t{over}."
     )
