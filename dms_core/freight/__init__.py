@@ -19,6 +19,6 @@ if TYPE_CHECKING:
     )
     from dms_core.freight.lanes import LANES, Lane, lane_named
     from dms_core.freight.modes import MODES, freight_mode, is_only_mode, mode_of, mode_of_word
-    from dms_core.freight.quotes import QUOTED_DELAYS, QUOTED_FREIGHT, LaneModes, Quote
+    from dms_core.freight.quotes import QUOTED_DELAYS, QUOTED_FREIGHT, LaneModes, Quote, rate_currency
 
 __getattr__ = on_first_use(__name__, __file__)

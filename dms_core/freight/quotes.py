@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 from dms_core.freight.modes import MODES
 from dms_core.model import MAX_AMOUNT, choice, quoted, refusal
-from dms_core.model.supply import MAX_MEAN_DELAY_DAYS, DelayChances, delay_fault, settled
+from dms_core.model.supply import MAX_MEAN_DELAY_DAYS, Basis, DelayChances, delay_fault, settled
 from dms_core.sheets import Strict
 
 #: The fields of a `Quote` that tell of the freight, and of its delays.
 QUOTED_FREIGHT = ("days", "cost_per_kg", "km")
 QUOTED_DELAYS = ("on_time", "delay_days", "delay_chances")
+US_DOLLARS = "US$"
+_NAMES_OF_DOLLARS = {"$", "us$", "usd"}
 _LARGEST = {"days": 22_630.0, "cost_per_kg": MAX_AMOUNT, "km": 100_000.0}
 
 
@@ -58,3 +60,10 @@ class LaneModes(Strict):
         for speed in ("fast", "slow"):
             if (mode := getattr(self, speed)) is not None:
                 object.__setattr__(self, speed, choice(mode, (*MODES, "none"), "mode"))
+
+
+def rate_currency(basis: Basis, currency: str) -> str:
+    """The currency of a rate in a list whose own is `currency`. Estimates are not converted."""
+    if basis is Basis.ESTIMATE and currency.casefold() not in _NAMES_OF_DOLLARS:
+        return US_DOLLARS
+    return currency

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from dms_core.inputs.lane_edits import with_gateway, with_lane_edit
+    from dms_core.inputs.lane_edits import typed_figure, with_gateway, with_lane_edit
     from dms_core.inputs.product_files import add_sales, read_products
     from dms_core.inputs.settings import Settings
     from dms_core.inputs.sorting import Role, sort_files

@@ -23,7 +23,6 @@ if TYPE_CHECKING:
         Question,
         Weight,
         about,
-        in_plain_words,
         of_product,
         some_rows,
     )
@@ -45,6 +44,7 @@ if TYPE_CHECKING:
     from dms_core.sheets.number_spelling import BLANK_WORDS, DASHES, NO_WORDS, is_blank, read_numeral
     from dms_core.sheets.opening import begin, open_tables, read_plain_table, reject_faults
     from dms_core.sheets.options import FileOptions, Strict
+    from dms_core.sheets.plain_words import THE_DEFAULT, in_plain_words
     from dms_core.sheets.sizes import FIRST_YEAR, LAST_YEAR, MAX_CELLS, read_bytes
     from dms_core.sheets.table import Header, Table
 

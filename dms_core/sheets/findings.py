@@ -1,6 +1,5 @@
 """What a reader has to say about one file: notes, warnings and problems, gathered as it goes."""
 
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from enum import IntEnum
@@ -143,10 +142,3 @@ def about(subject: str, problem: Problem) -> Problem:
     if not subject or problem.message.startswith(prefix):
         return problem
     return replace(problem, message=prefix + problem.message)
-
-
-def in_plain_words(text: str) -> str:
-    """A message for the dashboard: no flags, and no underscores except in what is quoted from a file."""
-    pieces = re.split(r"((?<!\w)'.*?'(?!\w))", text)
-    pieces[::2] = [re.sub(r" \(--[a-z][^)]*\)", "", piece).replace("_", " ") for piece in pieces[::2]]
-    return "".join(pieces)

@@ -23,7 +23,7 @@ from dms_core.inputs import (
     sort_files,
     tables_of,
 )
-from dms_core.inputs.products import Reading, exact_csv, model_table
+from dms_core.inputs.products import Reading, exact_csv, is_export_of, model_table, was_exported_from
 from dms_core.inputs.sales import CONFIRM_NEW_SALES, open_file, with_new_sales
 from dms_core.model import Assortment, Floats, InputError, labels, quoted, refusal, some
 from dms_core.samples import SAMPLES, load_sample, sample_files
@@ -248,6 +248,23 @@ class Shelf:
                     (KeptFile.of(sales.name, sales.read_bytes(), self.keep),),
                 )
         return self._in_model_units(assortment)
+
+    def with_export(self, upload: File, assortment: Assortment, made_from: Draft | None) -> Draft | None:
+        """The draft for an upload that is the list in use in model units, or its workbook; else None.
+
+        Unchanged, it reopens the list as it is. Changed, it keeps the list's history and forecast.
+        """
+        try:
+            tables = _open_once(upload, FileOptions())
+        except InputError:
+            return None
+        if not (table := next((each for each in tables if was_exported_from(each, assortment)), None)):
+            return None
+        if is_export_of(table, assortment):
+            return self.reopened(assortment, made_from)
+        kept = KeptFile.of(upload.name, upload.content, self.keep, uploaded=True)
+        draft = replace(self._in_model_units(assortment), products=(kept,))
+        return draft.with_setting(("products", "sheet"), table.sheet or None)
 
     def _in_model_units(self, assortment: Assortment) -> Draft:
         def by_period(name: str, values: Floats) -> tuple[KeptFile, ...]:

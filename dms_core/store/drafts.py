@@ -134,6 +134,8 @@ class Draft:
             for file in self.files(role)
             if (file.uploaded or role is Role.PRODUCTS) and file.key not in keys
         ]
+        if role is Role.RATES:  # the card that came last counts, also under an old name
+            kept = [file for file in kept if all(file.name != each.name for each in new)]
         return self.with_files(role, (*kept, *new)) if new else self
 
     def extended_by(self, role: Role, files: Iterable[KeptFile]) -> "Draft":

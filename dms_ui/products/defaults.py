@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
@@ -17,7 +18,14 @@ from dms_core.freight import (
 )
 from dms_core.inputs import Role
 from dms_core.inputs.columns import DEFAULT_COLUMNS, PLACE_COLUMNS, SPEEDS, Kind
-from dms_core.inputs.products import MAX_CURRENCY_LETTERS, assumptions, shown
+from dms_core.inputs.products import (
+    MAX_CURRENCY_LETTERS,
+    assumptions,
+    default_as_percent,
+    percent_label,
+    percent_to_default,
+    shown,
+)
 from dms_core.model import Assortment, Period
 from dms_core.sheets import Missing
 from dms_ui.fields import follow
@@ -27,7 +35,7 @@ from dms_ui.products.desk import Desk
 _PRODUCT = ("weight_kg", "unit_value", "holding_rate", "service_level", "annual_demand")
 _MORE = ("weight_uom", "price_quantity", "demand_cv", "transit_rate", "current_fast_share")
 _PER_MODE = ("mode", "lead_days", "cost_per_kg", "distance_km", "road_km")
-_UNITS = {Kind.MASS: ", kg", Kind.DISTANCE: ", km", Kind.SHARE_A_YEAR: ", a year"}
+_UNITS = {Kind.MASS: ", kg", Kind.DISTANCE: ", km"}
 
 
 def lane_and_period(desk: Desk, understood: Assortment | None) -> None:
@@ -94,8 +102,11 @@ def ask_for(desk: Desk, missing: Sequence[Missing]) -> None:
         )
         for place, column in zip(st.columns(max(len(wanted), 3)), wanted, strict=False):
             with place:
-                label = f"{column.title} of every product ({column.kind.value})"
-                controls.text(desk, label, ("defaults", column.name), "")
+                if column.kind.is_share:
+                    _percent(desk, column.name)
+                else:
+                    label = f"{column.title} of every product ({column.kind.value})"
+                    controls.text(desk, label, ("defaults", column.name), "")
 
 
 def defaults(desk: Desk) -> None:
@@ -110,9 +121,7 @@ def defaults(desk: Desk) -> None:
         hints |= dict.fromkeys(listed.parts.columns, "In your file")
         if desk.layouts(Role.HISTORY) or (listed.parts.periods and not settings.ignore_period_columns):
             hints |= dict.fromkeys(("annual_demand", "demand_cv"), "From the history")
-    st.caption(
-        "These count for every product that has no value of its own. You can type 350 g, 6 weeks or 25%."
-    )
+    st.caption("These count for every product that has no value of its own. You can type 350 g or 6 weeks.")
     for names in (
         _PRODUCT,
         *([f"{speed}_{each}" for each in _PER_MODE] for speed in SPEEDS),
@@ -139,10 +148,21 @@ def fields(desk: Desk, names: Sequence[str], hints: Mapping[str, str]) -> None:
             if column.kind is Kind.MODE:
                 modes = {None: hints.get(name, "Not set")} | {mode: mode for mode in (*MODES, "none")}
                 controls.select(desk, label, path, modes, now, help=text)
+            elif column.kind.is_share:
+                _percent(desk, name, placeholder=hints.get(name), help=text)
             else:
                 controls.text(
                     desk, label, path, "" if now is None else str(now), placeholder=hints.get(name), help=text
                 )
+
+
+def _percent(desk: Desk, name: str, **more: Any) -> None:
+    key = follow(f"percent-{name}", default_as_percent(name, desk.draft.settings.defaults.get(name)))
+
+    def store() -> None:
+        desk.set(("defaults", name), percent_to_default(st.session_state[key]))
+
+    st.text_input(percent_label(name), key=key, on_change=store, **more)
 
 
 def factors(desk: Desk) -> None:

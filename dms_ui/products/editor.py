@@ -1,5 +1,6 @@
 """The table to edit, add and delete rows in."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -7,10 +8,12 @@ import pandas as pd
 import streamlit as st
 
 from dms_core.inputs import Understood
-from dms_core.inputs.products import Edits, editable
+from dms_core.inputs.products import Edits, editable, typed_cell
+from dms_core.model import DmsError
+from dms_ui.markdown import plain
 from dms_ui.products.desk import Desk
 
-_SLOT = "products-editor"
+_SLOT, _REFUSED = "products-editor", "products-editor-refused"
 
 
 @dataclass
@@ -39,17 +42,27 @@ def rows(desk: Desk, listed: Understood) -> None:
     labels = {f"c{place}": label for place, label in enumerate(sitting.cells)}
     numbers = sitting.cells.index.tolist()
 
-    def typed(cells: dict[str, Any]) -> dict[str, Any]:
-        return {labels[key]: value for key, value in cells.items() if key in labels}
+    def typed(cells: dict[str, Any], before: Mapping[str, str]) -> dict[str, Any]:
+        by_label = {labels[key]: text for key, text in cells.items() if key in labels}
+        return {
+            label: typed_cell(listed.parts, label, text, before.get(label, ""))
+            for label, text in by_label.items()
+        }
 
     def edited() -> None:
         done = st.session_state[sitting.key]
-        sitting.latest = sitting.before.followed_by(
-            table,
-            {numbers[int(place)]: typed(cells) for place, cells in done["edited_rows"].items()},
-            [typed(cells) for cells in done["added_rows"]],
-            [numbers[place] for place in done["deleted_rows"]],
-        )
+        try:
+            changed = {
+                numbers[int(place)]: typed(cells, sitting.cells.iloc[int(place)].to_dict())
+                for place, cells in done["edited_rows"].items()
+            }
+            added = [typed(cells, {}) for cells in done["added_rows"]]
+        except DmsError as error:
+            st.session_state[_REFUSED] = str(error)
+            st.session_state.pop(_SLOT, None)
+            return
+        deleted = [numbers[place] for place in done["deleted_rows"]]
+        sitting.latest = sitting.before.followed_by(table, changed, added, deleted)
         desk.change(replace(desk.draft, edits=sitting.latest))
 
     st.caption(
@@ -57,13 +70,11 @@ def rows(desk: Desk, listed: Understood) -> None:
         "remove it. Your file itself is not changed."
     )
     config: dict[str, Any] = {"row": st.column_config.NumberColumn("Row", disabled=True, format="%d")}
-    for key, label in labels.items():
-        is_number = pd.api.types.is_numeric_dtype(sitting.cells[label])
-        config[key] = (
-            st.column_config.NumberColumn(label, format="%.15g")
-            if is_number
-            else st.column_config.TextColumn(label)
-        )
+    # A column for numbers would drop a typed comma, and make 25 of 2,5.
+    config |= {key: st.column_config.TextColumn(label) for key, label in labels.items()}
+    with st.container():
+        if refused := st.session_state.pop(_REFUSED, None):
+            st.warning(f"**That change was not made.** {plain(refused)}")
     shown = sitting.cells.set_axis(list(labels), axis=1).reset_index(names="row")
     st.data_editor(
         shown,

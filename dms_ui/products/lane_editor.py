@@ -1,37 +1,38 @@
 """The table, a row a lane, in which quotes replace estimates; and the choice of gateways and canals."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from dms_core.freight import MODES
-from dms_core.inputs import Role, Settings, with_gateway, with_lane_edit
+from dms_core.inputs import Role, with_gateway, with_lane_edit
 from dms_core.inputs.columns import SPEEDS
-from dms_core.inputs.products import exact_csv
-from dms_core.model import Assortment, InputError
+from dms_core.inputs.products import Reading, exact_csv
+from dms_core.model import Assortment
 from dms_core.model.supply import CANALS
-from dms_core.outputs.tables import lane_tables
-from dms_core.sheets import File, in_plain_words
+from dms_core.outputs.tables import lane_tables, quote_tables
+from dms_core.outputs.text import lane_text
+from dms_core.sheets import File
 from dms_ui.fields import follow
 from dms_ui.markdown import plain
 from dms_ui.products import file_columns
 from dms_ui.products.desk import FILE_TYPES, Desk
+from dms_ui.products.live_table import CellEdit, live_table
 from dms_ui.widgets import download
 
-_TURN, _REFUSED = "lane-turn", "lane-refused"
-_Edit = Callable[[Settings, dict[str, Any], str, Any], Settings]
+_TURN = "rate-card-turn"
 
 
 def lanes(desk: Desk, products: Assortment | None) -> None:
     """`products` is None while the list has problems."""
-    settings = desk.draft.settings
-    if refused := st.session_state.pop(_REFUSED, None):
-        st.warning(f"**That change was not made.** {plain(in_plain_words(refused))}")
-    if products and products.fast_service:
-        _quotes(desk, products)
+    settings, result = desk.draft.settings, desk.reading()
+    with_lanes = result if isinstance(result, Reading) and result.assortment.fast_service else None
+    if with_lanes:
+        _quotes(desk, with_lanes)
     elif products:
         st.markdown("Say above where the goods come from and go to, and each lane gets a row here.")
     left, right = st.columns(2)
@@ -40,8 +41,8 @@ def lanes(desk: Desk, products: Assortment | None) -> None:
     with right:
         _canals(desk)
         with st.container(horizontal=True):
-            if products and products.fast_service:
-                card = lane_tables.rate_card(products)
+            if with_lanes:
+                card = quote_tables.rate_card(with_lanes)
                 download("A rate card to fill in", "rate-card.csv", lambda: exact_csv(card), "tertiary")
             untouched = replace(settings, quotes=(), lane_modes=(), gateways={}, places={})
             if settings != untouched:
@@ -52,73 +53,61 @@ def lanes(desk: Desk, products: Assortment | None) -> None:
                 )
     if products and len(gateways := lane_tables.gateway_table(products)):
         with st.expander("Ports and airports"):
-            st.caption("Type another to change one, such as Ningbo or FRA. Clear a cell to undo that.")
-            titles = {name: st.column_config.TextColumn(name.capitalize()) for name in gateways}
-            _editor(desk, "gateways", gateways, titles, ["place"], _gateway)
+            _gateways(desk, gateways)
     if desk.draft.rates:
         with st.expander("How the rate card is read", expanded=products is None):
             file_columns.other_columns(desk, Role.RATES)
 
 
-def _gateway(settings: Settings, row: dict[str, Any], column: str, value: Any) -> Settings:
-    return with_gateway(settings, row["place"], "sea" if column == "port" else "air", value)
-
-
-def _quotes(desk: Desk, products: Assortment) -> None:
+def _quotes(desk: Desk, reading: Reading) -> None:
+    products = reading.assortment
     st.caption(
-        "Double-click a figure to replace it with your quote: days from order to delivery, and the all-in"
-        " rate. Clear it to get the estimate back. A figure in a product's own row comes first."
+        plain(
+            "Double-click a figure to replace it with your quote: days from order to delivery, and the all-in"
+            f" rate in {products.currency} a kg. Clear it to take it back. Where a lane's products differ,"
+            " their mean by weight is shown. A figure in a product's own row comes first."
+            f" {lane_text.dollars_sentence(products)}"
+        )
     )
-    column = st.column_config
+    column, table = st.column_config, quote_tables.quote_table(products)
     config: dict[str, Any] = {"origin": column.TextColumn("From"), "destination": column.TextColumn("To")}
+    # A column for numbers would drop a typed comma, and silently bring a value into its range.
+    number = partial(column.TextColumn, alignment="right")
     for speed in SPEEDS:
         config |= {
             f"{speed}_mode": column.SelectboxColumn(f"{speed.capitalize()} mode", options=[*MODES, "none"]),
-            f"{speed}_days": column.NumberColumn("Days", min_value=0.0, format="%.4g"),
-            f"{speed}_cost_per_kg": column.NumberColumn(
-                f"{products.currency} a kg", min_value=0.0, format="%.4g"
-            ),
+            f"{speed}_days": number("Days"),
+            f"{speed}_cost_per_kg": number("Rate a kg"),
             f"{speed}_basis": column.TextColumn("Source"),
         }
     config |= {
-        "slow_on_time_percent": column.NumberColumn(
-            "On time, %", min_value=0.0, max_value=100.0, format="%.3g", help="Of the slow mode's orders."
-        ),
-        "slow_delay_days": column.NumberColumn(
-            "Days late", min_value=0.0, format="%.3g", help="The mean delay of those that are late."
-        ),
+        "slow_on_time_percent": number("On time, %", help="Of the slow mode's orders."),
+        "slow_delay_days": number("Days late", help="The mean delay of those that are late."),
     }
-    fixed = ["origin", "destination", "fast_basis", "slow_basis"]
-    _editor(desk, "quotes", lane_tables.quote_table(products), config, fixed, with_lane_edit)
+
+    def edit(cells: Sequence[CellEdit]) -> str:
+        settings = desk.draft.settings
+        for row, name, typed in cells:
+            settings = with_lane_edit(settings, row, name, typed)
+        draft = replace(desk.draft, settings=settings)
+        remark = quote_tables.check_edits(reading, desk.shelf.reading(draft, desk.shelf.tables(draft)), cells)
+        desk.change(draft)
+        return remark
+
+    live_table("quotes", table, config, ["origin", "destination", "fast_basis", "slow_basis"], edit)
 
 
-def _editor(
-    desk: Desk, name: str, table: pd.DataFrame, config: dict[str, Any], fixed: list[str], edit: _Edit
-) -> None:
-    """Each change goes into the draft, from which a new table is made."""
-    turn = st.session_state.get(_TURN, 0)
-    key = f"lane-{name}-{turn}"
+def _gateways(desk: Desk, table: pd.DataFrame) -> None:
+    def edit(cells: Sequence[CellEdit]) -> str:
+        settings = desk.draft.settings
+        for row, name, typed in cells:
+            settings = with_gateway(settings, row["place"], "sea" if name == "port" else "air", typed)
+        desk.change_if_readable(replace(desk.draft, settings=settings))
+        return ""
 
-    def edited() -> None:
-        st.session_state[_TURN], settings = turn + 1, desk.draft.settings
-        try:
-            for place, cells in st.session_state[key]["edited_rows"].items():
-                for column, value in cells.items():
-                    settings = edit(settings, table.iloc[int(place)].to_dict(), column, value)
-            desk.change_if_readable(replace(desk.draft, settings=settings))
-        except InputError as error:
-            problem = error.problems[0]
-            st.session_state[_REFUSED] = f"{problem.message} {problem.remedy}"
-
-    st.data_editor(
-        table,
-        column_config=config,
-        disabled=fixed,
-        hide_index=True,
-        key=key,
-        on_change=edited,
-        placeholder="",
-    )
+    st.caption("Type another to change one, such as Ningbo or FRA. Clear a cell to undo that.")
+    titles = {name: st.column_config.TextColumn(name.capitalize()) for name in table}
+    live_table("gateways", table, titles, ["place"], edit)
 
 
 def _rate_card(desk: Desk) -> None:

@@ -7,10 +7,17 @@ from dms_core.lazy import on_first_use
 if TYPE_CHECKING:
     from dms_core.inputs.products import stock_values
     from dms_core.inputs.products.conversion import Reading, convert
-    from dms_core.inputs.products.edits import Edits, editable
+    from dms_core.inputs.products.edits import Edits, editable, typed_cell
     from dms_core.inputs.products.fallbacks import assumptions
     from dms_core.inputs.products.list_tables import facts_of, one_list, shared_key, terms_of
-    from dms_core.inputs.products.model_units import carried_terms, exact_csv, model_table
+    from dms_core.inputs.products.model_units import (
+        carried_terms,
+        exact_csv,
+        is_export_of,
+        model_table,
+        was_exported_from,
+    )
+    from dms_core.inputs.products.percent_fields import default_as_percent, percent_label, percent_to_default
     from dms_core.inputs.products.product_sheet import MAX_CURRENCY_LETTERS, TERMS_IGNORED, list_columns
     from dms_core.inputs.products.sources import shown
     from dms_core.inputs.products.terms import LATE, TYPICAL_DELAYS

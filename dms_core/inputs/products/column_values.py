@@ -23,6 +23,7 @@ from dms_core.model import (
 )
 from dms_core.sheets import (
     BAD,
+    THE_DEFAULT,
     Findings,
     Header,
     NumberReader,
@@ -130,17 +131,21 @@ def _out_of_range(column: Column, label: str, value: float) -> Problem:
     if column.kind is Kind.GROWTH:
         return Problem(f"{value:.0%} is out of range.", GROWTH_REMEDY, column=label)
     if column.name == "service_level":
-        return Problem(f"{value:g} is no service level.", "Enter one above 0 and below 100%.", column=label)
+        remedy = "Enter one above 0% and below 100%."
+        return Problem(f"{100 * value:g}% is no service level.", remedy, column=label)
     if column.name == "slow_on_time":
         return Problem(
             f"{100 * value:g}% is no share of orders.", "Enter 0% to 100%, as in 55%.", column=label
         )
     if value == 0:
         return Problem("0 is no quantity.", "Enter 1, 100 or the like.", column=label)
+    shown, limit, remedy = f"{value:g}", f"{column.largest:,.0f}", "Check the unit."
+    if column.kind.is_share:
+        shown, limit = f"{100 * value:g}%", f"{column.largest:.0%}"
+        remedy = "Enter a lower percentage, with its sign, as in 25%."
     if value < 0:
-        return Problem(f"{value:g} is negative.", "Enter 0 or more.", column=label)
-    remedy = "Write a percentage with its sign, as in 25%." if column.kind.is_share else "Check the unit."
-    return Problem(f"{value:g} is above the limit of {column.largest:,.0f}.", remedy, column=label)
+        return Problem(f"{shown} is negative.", "Enter 0 or more.", column=label)
+    return Problem(f"{shown} is above the limit of {limit}.", remedy, column=label)
 
 
 def _shares(
@@ -256,6 +261,10 @@ def _word_value(column: Column, word: str) -> float:
     return MODE_CODES.index(mode) if mode else BAD
 
 
+def bad_default(name: str, message: str, remedy: str) -> Problem:
+    return Problem(f"{THE_DEFAULT}{quoted(DEFAULT_COLUMNS[name].title)}: {message}", remedy, column=name)
+
+
 def read_defaults(given: Mapping[str, float | str], period: Period, findings: Findings) -> dict[str, float]:
     """Values for the whole file, each read and checked as a cell would be; without places and chances."""
     values = {}
@@ -275,7 +284,7 @@ def read_defaults(given: Mapping[str, float | str], period: Period, findings: Fi
         value = read_column(DEFAULT_COLUMNS[name], name, NumberReader(table, decimal, own), period)[0]
         for problem in own.problems:
             remedy = "Write it without a thousands sign." if own.blocked else problem.remedy
-            findings.refuse(Problem(f"The default: {problem.message}", remedy, column=name))
+            findings.refuse(bad_default(name, problem.message, remedy))
         if not np.isnan(value):
             values[name] = float(value)
     return values

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from dms_core.freight import factor_set, factors_named
+from dms_core.freight import Quote, factor_set, factors_named
 from dms_core.inputs.columns import SPEEDS, loose_codes
 from dms_core.inputs.products import stock_values
 from dms_core.inputs.products.column_values import MODE_CODES
@@ -60,6 +60,9 @@ class Reading:
     history_has_modes: bool
     #: Of its notes, those that say which column played which part, and what was assumed.
     understood: tuple[str, ...]
+    #: What is typed or on a rate card for each lane and mode in use, and the currency that the card names.
+    quotes: tuple[Quote, ...] = ()
+    card_currency: str = ""
 
 
 def convert(
@@ -178,10 +181,16 @@ def _converted(
         slow_delay_days=late.short_days[keep],
         **columns,
     )
-    assortment = sourcing.with_lanes(assortment, transport, late, keep)
+    with np.errstate(invalid="ignore"):  # a row that is left out may hold anything
+        kg = values["demand_mean"] * values["weight_kg"]
+    assortment = sourcing.with_lanes(assortment, transport, late, keep, kg)
     understood = (note for note, weight in findings.remarks.items() if weight is Weight.ROUTINE)
     skipped = (*findings.listed(), *demand.skipped)
-    return Reading(assortment, skipped, bool(history and history.by_mode), tuple(understood))
+    has_modes, card_currency = (
+        bool(history and history.by_mode),
+        min(card.currencies if card else (), default=""),
+    )
+    return Reading(assortment, skipped, has_modes, tuple(understood), sourcing.quotes(), card_currency)
 
 
 def _today(sources: Sources, transport: Transport, history: History | None, places: Ints) -> Floats:

@@ -1,5 +1,6 @@
 """Changes made to a product table by hand, kept apart from the file that they apply to."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -7,9 +8,12 @@ import numpy as np
 import pandas as pd
 
 from dms_core.inputs.columns import PRODUCT_COLUMNS, Parts
-from dms_core.sheets import Cell, Findings, NumberReader, Table, texts
+from dms_core.model import number_as_typed, read_typed_number
+from dms_core.sheets import Cell, Findings, NumberReader, Table, read_numeral, texts
 
 Typed = Mapping[str, object]
+
+_PLAIN_NUMBER = re.compile(r"[-+−]?[.,]?\d[\d.,' ]*")
 
 
 @dataclass(frozen=True)
@@ -53,16 +57,30 @@ def _cell(value: object) -> Cell:
 
 
 def editable(table: Table, parts: Parts, decimal: str | None) -> pd.DataFrame:
-    """The table without its history. A column of plain numbers is numeric; any other is text as typed."""
-    numeric = {label for name, label in parts.columns.items() if PRODUCT_COLUMNS[name].kind.is_number}
-    columns = {}
-    for label in table.by_label:
-        if label in parts.periods:
-            continue
-        columns[label] = pd.array(texts(table.cells[label]), dtype="str")
-        if label in numeric:
-            findings = Findings()
-            numbers = NumberReader(table, decimal, findings).read([label], lambda _: None)
-            if not findings.problems:
-                columns[label] = numbers.values
-    return pd.DataFrame(columns, index=table.rows)
+    """The table without its history, as text. A column of plain numbers has them with a decimal point."""
+    columns = {label: texts(table.cells[label]) for label in table.by_label if label not in parts.periods}
+    for label in _number_labels(parts) & columns.keys():
+        findings = Findings()
+        numbers = NumberReader(table, decimal, findings).read([label], lambda _: None).values.tolist()
+        if not findings.problems:
+            columns[label] = np.array(
+                ["" if np.isnan(each) else number_as_typed(each, 15) for each in numbers]
+            )
+    return pd.DataFrame(columns, index=table.rows, dtype="str")
+
+
+def typed_cell(parts: Parts, label: str, typed: str | None, before: str = "") -> Cell:
+    """What was typed over `before` in a cell of `editable`. Raises `DmsError` for a number that is in doubt.
+
+    A plain number is kept as one, so that the file's decimal sign has no say in it. Other text, such as
+    "350 g", is read with the rest of its column, which reports it if it is wrong.
+    """
+    text = (typed or "").strip()
+    if label not in _number_labels(parts) or not _PLAIN_NUMBER.fullmatch(text):
+        return text
+    old = read_numeral(before)
+    return read_typed_number(text, usual=old.with_point if old else None)
+
+
+def _number_labels(parts: Parts) -> set[str]:
+    return {label for name, label in parts.columns.items() if PRODUCT_COLUMNS[name].kind.is_number}

@@ -26,7 +26,7 @@ from dms_core.model import (
     spreadsheet_safe,
 )
 from dms_core.model.supply import delay_text
-from dms_core.sheets import Findings, Header, Table
+from dms_core.sheets import Findings, Header, NumberReader, Table, texts
 
 
 def model_table(assortment: Assortment) -> pd.DataFrame:
@@ -56,11 +56,11 @@ def model_table(assortment: Assortment) -> pd.DataFrame:
 
 def carried_terms(assortment: Assortment) -> dict[str, str]:
     """The carried columns that read as packs, minimums or delays, by the name of what they would give."""
-    texts = {name: text for name, text in assortment.carried.items() if name not in TERM_COLUMNS}
-    if not any(map(names_a_term, texts)):
+    own = {name: text for name, text in assortment.carried.items() if name not in TERM_COLUMNS}
+    if not any(map(names_a_term, own)):
         return {}
-    table = Table(tuple(Header(name, name) for name in texts), pd.DataFrame(texts))
-    return term_parts(table, list(texts), {}, Findings())
+    table = Table(tuple(Header(name, name) for name in own), pd.DataFrame(own))
+    return term_parts(table, list(own), {}, Findings())
 
 
 def _terms(assortment: Assortment) -> dict[str, Any]:
@@ -73,8 +73,8 @@ def _terms(assortment: Assortment) -> dict[str, Any]:
     }
     if assortment.slow_delay_chances or lookalikes.keys() & DELAY_COLUMNS:
         rows = assortment.slow_delay_chances or ((),) * len(assortment)
-        texts = {row: delay_text(row) for row in set(rows)}
-        columns[CHANCES] = [texts[row] for row in rows]
+        written = {row: delay_text(row) for row in set(rows)}
+        columns[CHANCES] = [written[row] for row in rows]
     if np.isfinite(assortment.slow_delay_days).any():
         columns[DELAY_DAYS] = assortment.slow_delay_days
     return columns
@@ -87,3 +87,31 @@ def exact_csv(table: pd.DataFrame) -> bytes:
         if not pd.api.types.is_numeric_dtype(cells):
             safe[name] = cells.map(lambda cell: spreadsheet_safe(cell) if isinstance(cell, str) else cell)
     return safe.to_csv(index=False, lineterminator="\n").encode()
+
+
+def was_exported_from(table: Table, assortment: Assortment) -> bool:
+    """Whether `table` has the columns of the list's `model_table`, and mostly the list's products."""
+    if not {"sku", *MODEL_COLUMNS} <= table.by_label.keys():
+        return False
+    shared = set(texts(table.cells["sku"])) & set(assortment.sku)
+    return 2 * len(shared) > len(table.rows) and set(model_table(assortment)) <= table.by_label.keys()
+
+
+def is_export_of(table: Table, assortment: Assortment) -> bool:
+    """Whether `table` is the list's `model_table` with every cell as it was, in any order of rows."""
+    exported = model_table(assortment)
+    if set(table.by_label) != set(exported) or len(table.rows) != len(exported):
+        return False
+    places = pd.Index(exported["sku"]).get_indexer(pd.Index(texts(table.cells["sku"])))
+    if len(set(places.tolist()) - {-1}) < len(exported):
+        return False
+    reader = NumberReader(table, None, Findings(), ["sku"])
+    for label, cells in exported.iloc[places].items():
+        if pd.api.types.is_numeric_dtype(cells):
+            # A spreadsheet keeps 15 digits.
+            same = np.allclose(reader.read([str(label)]).values, cells, rtol=1e-14, atol=0, equal_nan=True)
+        else:
+            same = texts(table.cells[label]).tolist() == cells.tolist()
+        if not same:
+            return False
+    return True

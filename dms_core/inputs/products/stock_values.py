@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from dms_core.inputs.products.column_values import bad_default
 from dms_core.inputs.products.sources import Sources, either
 from dms_core.inputs.sales import History, warn_of_strangers
 from dms_core.model import Floats, Ints, Period, Problem, count, figure, named, places_of
+from dms_core.model.supply import Basis
 from dms_core.sheets import Weight
 
 
@@ -87,9 +89,11 @@ def stock_costs(sources: Sources, period: Period) -> dict[str, Floats]:
     holding, value = sources.need(("holding_cost", "unit_value"), sources.everyone)
     (rate,) = sources.need(("holding_rate",), ~np.isnan(value))
     for name, values in (("unit_value", value), ("holding_rate", rate)):
-        sources.reject(
-            values == 0, name, "0 makes stock free, so there is no best stock level.", "Enter more than 0."
-        )
+        message, remedy = "0 makes stock free, so there is no best stock level.", "Enter more than 0."
+        if (values == 0).all() and (sources.basis_of(name) == Basis.DEFAULT).all():
+            sources.findings.refuse(bad_default(name, message, remedy))
+        else:
+            sources.reject(values == 0, name, message, remedy)
     holding = either(holding, value * rate / period.per_year)
     backorder, service = sources.need(("backorder_cost", "service_level"), sources.everyone)
     return {"holding_cost": holding, "backorder_cost": either(backorder, holding * service / (1 - service))}

@@ -8,7 +8,15 @@ if TYPE_CHECKING:
     from dms_core.inputs.columns import RATE_CARD, SHIPMENTS
     from dms_core.inputs.shipments.freight_cells import currency_of
     from dms_core.inputs.shipments.medians import Figures
-    from dms_core.inputs.shipments.rates import RateCard, holds_rates, rate_parts, read_rate_card
+    from dms_core.inputs.shipments.rates import (
+        AS_DOWNLOADED,
+        LaneQuote,
+        RateCard,
+        holds_rates,
+        rate_parts,
+        read_rate_card,
+        record_of,
+    )
     from dms_core.inputs.shipments.report_reading import read_report
     from dms_core.inputs.shipments.shipment_columns import holds_shipments, shipment_parts
     from dms_core.inputs.shipments.shipment_report import Report

@@ -54,7 +54,7 @@ class Service:
     road_basis: str
     time_basis: Basis
     rate_basis: Basis
-    #: The medians over its products. The days are not yet rounded to periods.
+    #: Its products' median, not yet rounded to periods, and their mean by weight.
     days: float | None
     cost_per_kg: float | None
     detours: tuple[Detour, ...] = ()

@@ -1,5 +1,6 @@
 """The lanes on a map. The outline of the land is shipped, so that Plotly fetches nothing."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,7 +16,9 @@ from dms_core.outputs.charts.style import Chart, Trace, label
 #: Each is a trace of its own, since a trace has one width.
 MOST_LINES = 80
 _THINNEST, _WIDEST = 1.0, 11.0
-_MOST_NAMES = 14
+_MOST_NAMES = 10
+#: Dark on white, so that a name can be read over the lanes, in either theme.
+_NAME_COLOUR, _HALO = "#1f2328", ", ".join(f"{x}px {y}px 1px white" for x in (-1, 1) for y in (-1, 1))
 
 
 def maps(flows: Sequence[Flow], baseline_name: str) -> list[Chart]:
@@ -36,7 +39,8 @@ def maps(flows: Sequence[Flow], baseline_name: str) -> list[Chart]:
     frame = Frame.around(
         [point for each in services for point in (*_with_middles(_line(each)), *_ends(each))]
     )
-    charts, towns = [], _towns(services, frame)
+    tonnes = [max(size(flow.baseline), size(flow.planned)) for flow in drawn]
+    charts, towns = [], _towns(services, tonnes, frame)
     for when, title in (("baseline", baseline_name.capitalize()), ("planned", "This plan")):
         loads = [(flow, getattr(flow, when)) for flow in drawn if size(getattr(flow, when)) > 0]
         traces = [_key(mode) for mode in style.MODE_COLOURS if any(flow.mode == mode for flow in drawn)]
@@ -129,20 +133,29 @@ def _with_middles(line: Path) -> Path:
     )
 
 
-def _towns(services: Sequence[Service], frame: Frame) -> Trace:
-    towns: dict[str, tuple[float, float]] = {}
-    for each in services:
+def _towns(services: Sequence[Service], tonnes: Sequence[float], frame: Frame) -> Trace:
+    """Every place has a dot, and those with the most `tonnes` a name."""
+    points: dict[str, tuple[float, float]] = {}
+    handled: dict[str, float] = defaultdict(float)
+    for each, load in zip(services, tonnes, strict=True):
         for end, point in zip((each.origin, each.destination), _ends(each), strict=True):
-            towns.setdefault(label(end.title, 24), point)
-    sides = frame.sides_for_names(towns) if len(towns) <= _MOST_NAMES else {}
+            points.setdefault(name := label(end.title, 24), point)
+            handled[name] += load
+    towns = {name: points[name] for name in sorted(points, key=lambda name: -handled[name])}
+    sides = frame.sides_for_names(towns, _MOST_NAMES)
     return _scatter(
         list(towns.values()),
         mode="markers+text",
         text=[name if name in sides else "" for name in towns],
         hovertext=list(towns),
         textposition=[sides.get(name, "top center") for name in towns],
-        textfont={"size": 11},
-        marker={"size": 6, "color": style.GREY, "line": {"width": 1, "color": "white"}},
+        textfont={"size": 11, "weight": 600, "color": _NAME_COLOUR, "shadow": _HALO},
+        marker={
+            "size": [7 if name in sides else 4 for name in towns],
+            "color": [_NAME_COLOUR if name in sides else style.GREY for name in towns],
+            "opacity": 1,
+            "line": {"width": 1, "color": "white"},
+        },
         hovertemplate="%{hovertext}<extra></extra>",
     )
 

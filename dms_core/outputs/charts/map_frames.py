@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
+from typing import NamedTuple
 
 _Point = tuple[float, float]
 
@@ -19,6 +20,21 @@ _SIDES = {
     "bottom right": (1, -1),
     "bottom left": (-1, -1),
 }
+
+
+class _Box(NamedTuple):
+    """In pixels, from its middle."""
+
+    x: float
+    y: float
+    half_width: float
+    half_height: float
+
+    def overlaps(self, other: "_Box") -> bool:
+        return (
+            abs(self.x - other.x) < self.half_width + other.half_width
+            and abs(self.y - other.y) < self.half_height + other.half_height
+        )
 
 
 @dataclass(frozen=True)
@@ -56,22 +72,30 @@ class Frame:
             "showframe": False,
         }
 
-    def sides_for_names(self, towns: Mapping[str, _Point]) -> dict[str, str]:
-        """On which side of its dot each name covers no other name or dot. The first come first."""
+    def sides_for_names(self, towns: Mapping[str, _Point], most: int) -> dict[str, str]:
+        """For those of the first `most` towns that have room: on which side of its dot the name goes.
+
+        A name covers no other name, nor the dot of a named town before it, and as few other dots as it can.
+        """
         scale = _WIDTH_PX / (2 * self.half)
-        dots = {
-            name: (scale * ((longitude - self.middle + 180) % 360 - 180), scale * latitude)
-            for name, (longitude, latitude) in towns.items()
-        }
-        taken = [(x, y, 1.0, 1.0) for x, y in dots.values()]  # middles, half widths and half heights
+        dots = [
+            _Box(scale * ((longitude - self.middle + 180) % 360 - 180), scale * latitude, 1.0, 1.0)
+            for longitude, latitude in towns.values()
+        ]
+        taken: list[_Box] = []
         sides = {}
-        for name, dot in dots.items():
+        for name, dot in islice(zip(towns, dots, strict=True), most):
             wide, tall = len(name) * _LETTER_PX / 2, _LINE_PX / 2
-            for side, (right, up) in _SIDES.items():
-                x, y = dot[0] + right * (wide + _GAP_PX), dot[1] + up * (tall + _GAP_PX)
-                free = all(abs(x - a) >= wide + w or abs(y - b) >= tall + h for a, b, w, h in taken)
-                if free and abs(x) + wide <= _WIDTH_PX / 2:
-                    sides[name] = side
-                    taken.append((x, y, wide, tall))
-                    break
+            boxes = {
+                side: _Box(dot.x + right * (wide + _GAP_PX), dot.y + up * (tall + _GAP_PX), wide, tall)
+                for side, (right, up) in _SIDES.items()
+            }
+            covered = {
+                side: sum(map(box.overlaps, dots))
+                for side, box in boxes.items()
+                if abs(box.x) + wide <= _WIDTH_PX / 2 and not any(map(box.overlaps, taken))
+            }
+            if covered:
+                sides[name] = min(covered, key=covered.__getitem__)
+                taken += [boxes[sides[name]], dot]
         return sides

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
         buyer_tables,
         lane_tables,
         plan_tables,
+        quote_tables,
         scenario_tables,
         stress_tables,
         target_tables,

@@ -1,19 +1,18 @@
-"""Lanes as tables: what moves on them, and the figures that quotes can replace."""
+"""Lanes as tables: what moves on them, and by which ways."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
-from itertools import groupby, zip_longest
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from dms_core.analysis import Flow, flows_on_lanes, transport_by_mode
+from dms_core.freight import rate_currency
 from dms_core.model import Assortment, Plan
-from dms_core.model.supply import Service, numbered
+from dms_core.model.supply import numbered
 from dms_core.solver import Planner
-
-_SPEEDS = ("fast", "slow")
 
 
 def lane_table(planner: Planner, plan: Plan) -> pd.DataFrame:
@@ -64,61 +63,6 @@ def shown_modes(plan: Plan) -> tuple[pd.DataFrame, pd.DataFrame]:
     return table[["mode", *amounts]], table.drop(columns=amounts)
 
 
-def _by_lane(products: Assortment) -> dict[tuple[str, str], dict[str, list[Service]]]:
-    """By lane and speed, a service a mode: the one with the roughest figures, else the commonest."""
-    lanes: dict[tuple[str, str], dict[str, dict[str, Service]]] = defaultdict(lambda: defaultdict(dict))
-    for speed in _SPEEDS:
-        services, numbers = numbered(getattr(products, f"{speed}_service"))
-        times = Counter(numbers)
-        for number in sorted(range(len(services)), key=lambda e: (not services[e].is_rough, -times[e])):
-            each = services[number]
-            lanes[each.origin.title, each.destination.title][speed].setdefault(each.mode, each)
-    return {ends: {speed: list(lanes[ends][speed].values()) for speed in _SPEEDS} for ends in sorted(lanes)}
-
-
-def quote_table(products: Assortment) -> pd.DataFrame:
-    """A row a lane, with the time and rate of both modes and where they came from, and the slow delays."""
-    rows = []
-    for (origin, destination), speeds in _by_lane(products).items():
-        for pair in zip_longest(*speeds.values()):
-            row: dict[str, object] = {"origin": origin, "destination": destination}
-            for speed, each in zip(_SPEEDS, pair, strict=True):
-                row |= {
-                    f"{speed}_mode": each and each.mode,
-                    f"{speed}_days": (each and each.days) or np.nan,
-                    f"{speed}_cost_per_kg": (each and each.cost_per_kg) or np.nan,
-                    f"{speed}_basis": _basis(each) if each else "",
-                }
-            on_time, days = (pair[1].on_time, pair[1].delay_days) if pair[1] else (None, None)
-            row["slow_on_time_percent"] = np.nan if on_time is None else 100 * on_time
-            row["slow_delay_days"] = np.nan if days is None else days
-            rows.append(row)
-    return pd.DataFrame(rows)
-
-
-def _basis(service: Service) -> str:
-    time, rate = service.time_basis, service.rate_basis
-    return str(time) if time is rate else f"days: {time}, rate: {rate}"
-
-
-def rate_card(products: Assortment) -> pd.DataFrame:
-    """To send to a forwarder. Rough figures are left blank, so that they cannot come back as quotes."""
-    rows = {
-        (*ends, each.mode): (
-            None if each.time_basis.is_rough else each.days,
-            None if each.rate_basis.is_rough else each.cost_per_kg,
-            each.on_time,
-            each.delay_days,
-        )
-        for ends, speeds in _by_lane(products).items()
-        for services in speeds.values()
-        for each in services
-        if each.mode
-    }
-    columns = ["origin", "destination", "mode", "days", "cost_per_kg", "on_time", "delay_days"]
-    return pd.DataFrame([(*key, *figures) for key, figures in rows.items()], columns=columns)
-
-
 def gateway_table(products: Assortment) -> pd.DataFrame:
     """A row a place, with the ports and airports that serve it."""
     found: dict[str, dict[str, set[str]]] = defaultdict(lambda: {"sea": set(), "air": set()})
@@ -145,6 +89,7 @@ def route_table(products: Assortment) -> pd.DataFrame:
             "days_basis": str(each.time_basis),
             "cost_per_kg": each.cost_per_kg or np.nan,
             "rate_basis": str(each.rate_basis),
+            "rate_currency": rate_currency(each.rate_basis, products.currency) if each.cost_per_kg else "",
         }
         for each in numbered((*products.fast_service, *products.slow_service))[0]
     ]

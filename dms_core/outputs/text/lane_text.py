@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from dms_core.analysis import Flow
-from dms_core.model import Assortment, count, figure, percent
-from dms_core.model.supply import Basis, leg_emissions
+from dms_core.freight import rate_currency
+from dms_core.model import Assortment, count, figure, money, percent
+from dms_core.model.supply import Basis, leg_emissions, numbered
 
 CREDITS = (
     "Places: GeoNames (CC BY 4.0) and airportsdata (MIT). Sea routes and ports: searoute (Apache-2.0). Map:"
@@ -43,6 +44,14 @@ def totals_note(products: Assortment, baseline_name: str) -> str:
     )
 
 
+def dollars_sentence(products: Assortment) -> str:
+    """Empty unless rates were estimated for a list in another currency."""
+    services = numbered((*products.fast_service, *products.slow_service))[0]
+    if all(rate_currency(each.rate_basis, products.currency) == products.currency for each in services):
+        return ""
+    return f"Estimated rates are in US dollars, and a dollar is counted as {money(1, products.currency)}."
+
+
 def estimates_sentence(products: Assortment) -> str | None:
     """None if no time or rate was estimated from a route."""
     both = list(zip(products.fast_service, products.slow_service, strict=True))
@@ -58,8 +67,8 @@ def estimates_sentence(products: Assortment) -> str | None:
     what = " and ".join(name for name, own in estimated.items() if own)
     return (
         f"The {what}{whose} are estimates from the route. The plan is as rough as they are, until you enter"
-        " quotes."
-    )
+        f" quotes. {dollars_sentence(products)}"
+    ).strip()
 
 
 def accounting(products: Assortment) -> list[tuple[str, str]]:

@@ -12,6 +12,8 @@ from dms_core.sheets import Findings, Question, Weight
 
 #: Each lane takes a search of the sea's network, and a row in the table of quotes.
 MOST_PLACES = 5000
+#: The highest `Atlas.nearness`.
+SAME_PLACE = 6
 _SAME_TOWN_KM = 60
 #: Suggestions take some 30 ms a name.
 _MOST_SUGGESTED = 40
@@ -99,7 +101,7 @@ class Atlas:
             return 1
         own = self.end(name)
         if own.title.casefold() == end.title.casefold():
-            return 6
+            return SAME_PLACE
         if not (own.place and end.place):
             return 0
         if own.place.kind == "country":

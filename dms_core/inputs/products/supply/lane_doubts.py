@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from dms_core.freight import lane_named
+from dms_core.freight import lane_named, rate_currency
 from dms_core.inputs.columns import SPEEDS
 from dms_core.inputs.products.supply.lane_modes import Haul
 from dms_core.inputs.products.supply.lane_values import Supply
@@ -168,6 +168,10 @@ def _tell_estimates(supply: Supply, currency: str) -> None:
             f"The estimated rates are in US dollars, but the list is in {quoted(currency)}, and nothing is"
             " converted. Enter your own rates.",
             Weight.GRAVE,
+        )
+    elif rates.any() and rate_currency(Basis.ESTIMATE, currency) != currency:
+        sources.findings.note(
+            f"The estimated rates are in US dollars, and a dollar is counted as one {quoted(currency)}."
         )
 
 

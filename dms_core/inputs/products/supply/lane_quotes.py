@@ -2,15 +2,31 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from statistics import median
 from typing import Any
 
 from dms_core.freight import MODES, QUOTED_DELAYS, QUOTED_FREIGHT, Quote
-from dms_core.inputs.products.supply.ends import Atlas
+from dms_core.inputs.products.supply.ends import SAME_PLACE, Atlas
+from dms_core.inputs.shipments import LaneQuote
 from dms_core.model import some
 from dms_core.model.supply import Place, mean_delay
 from dms_core.sheets import Findings
+
+#: Fits beyond those of ordinary quotes, which run from 1 to the square of the highest nearness.
+_BEFORE_ALL, _AFTER_ALL = SAME_PLACE**2 + 1, 0.5
+
+
+def still_typed(typed: Sequence[Quote], card: Sequence[Quote]) -> list[Quote]:
+    """`typed` without the figures that were then downloaded in a rate card, and changed in it."""
+    returned = {(e.origin, e.destination, e.mode): e.replaced for e in card if isinstance(e, LaneQuote)}
+    quotes = []
+    for each in typed:
+        replaced = returned.get((each.origin, each.destination, each.mode), {})
+        outdated = {name: None for name, was in replaced.items() if getattr(each, name, None) == was}
+        quotes.append(replace(each, **outdated))  # type: ignore[arg-type]
+    return quotes
 
 
 class QuoteBook:
@@ -55,14 +71,14 @@ class QuoteBook:
             delay_chances=sorted(sorted(chances), key=mean_delay)[len(chances) // 2] if chances else None,
         )
 
-    def _nearest(self, fits: dict[Quote, int], name: str, origin: str, mode: str) -> set[Any]:
+    def _nearest(self, fits: dict[Quote, float], name: str, origin: str, mode: str) -> set[Any]:
         giving = {quote: fit for quote, fit in fits.items() if getattr(quote, name) is not None}
         nearest = max(giving.values(), default=0)
         best = {getattr(quote, name) for quote, fit in giving.items() if fit == nearest}
         self._pooled |= {f"{self.atlas.end(origin).title} by {mode}"} if len(best) > 1 else set()
         return best
 
-    def _fits(self, origin: str, destination: str, mode: str) -> list[dict[Quote, int]]:
+    def _fits(self, origin: str, destination: str, mode: str) -> list[dict[Quote, float]]:
         """For each card, how well its quotes fit the lane."""
         if not any(self.cards):
             return [{} for _ in self.cards]
@@ -71,15 +87,32 @@ class QuoteBook:
         ends = self._near(destination, way.end if way else None)
         fits = [
             {
-                quote: nearness * ends[quote.destination]
+                quote: fit
                 for name, nearness in starts.items()
                 for quote in index.get((mode, name), ())
                 if quote.destination in ends
+                and (fit := self._fit(quote, nearness * ends[quote.destination], (origin, destination)))
             }
             for index in self._by_origin
         ]
         self._fitting.update(*fits)
         return fits
+
+    def _fit(self, quote: Quote, nearness: int, ends: tuple[str, str]) -> float:
+        if not isinstance(quote, LaneQuote):
+            return nearness
+        titles = [self.atlas.end(name).title for name in (quote.origin, quote.destination, *ends)]
+        if titles[:2] != titles[2:]:
+            return 0
+        return _BEFORE_ALL if quote.is_latest else _AFTER_ALL
+
+    def in_force(self, origin: str, destination: str, mode: str) -> Quote:
+        """All that the cards say of one lane and mode, under the lane's titles."""
+        figures: dict[str, Any] = dict(self.quote(origin, destination, mode))
+        for card in reversed(range(len(self.cards))):
+            delays = self.delays(origin, destination, mode, card)
+            figures |= {name: each for name in QUOTED_DELAYS if (each := getattr(delays, name)) is not None}
+        return Quote(self.atlas.end(origin).title, self.atlas.end(destination).title, mode, **figures)
 
     def gives_delays(self, card: int) -> bool:
         return any(getattr(quote, name) is not None for quote in self.cards[card] for name in QUOTED_DELAYS)

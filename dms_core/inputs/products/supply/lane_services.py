@@ -10,7 +10,7 @@ from dms_core.inputs.products.supply.lane_modes import Haul
 from dms_core.inputs.products.supply.lane_values import Supply
 from dms_core.inputs.products.terms import LateShips
 from dms_core.inputs.products.transport_values import Transport
-from dms_core.model import Floats, percent
+from dms_core.model import Floats, percent, twelve_digits
 from dms_core.model.supply import CANALS, Basis, Detour, Service, Way
 
 _OVER_LAND = "Estimated from the straight line over land"
@@ -31,7 +31,7 @@ class Services:
     detours: list[Detour | None]
 
 
-def services_of(supply: Supply, transport: Transport, late: LateShips, speed: str) -> Services:
+def services_of(supply: Supply, transport: Transport, late: LateShips, speed: str, kg: Floats) -> Services:
     sources, hauls = supply.sources, supply.hauls[speed]
     bases = [
         sources.basis_of(f"{speed}_{first}", f"{speed}_{second}")
@@ -71,7 +71,7 @@ def services_of(supply: Supply, transport: Transport, late: LateShips, speed: st
             time,
             rate,
             days + detour.days if days and detour else days,
-            _median(transport.rates[speed][places]),
+            _mean_rate(transport.rates[speed][places], kg[places]),
             tuple(
                 Detour(canal, round((other.km - way.km) * (1 + share), 1), other.days - way.days)
                 for canal in (way.via if way else ())
@@ -100,6 +100,14 @@ def _halfway_round(supply: Supply, haul: Haul) -> float | None:
 def _median(values: Floats) -> float | None:
     known = np.sort(values[np.isfinite(values)])
     return float(known[(len(known) - 1) // 2]) if len(known) else None
+
+
+def _mean_rate(rates: Floats, kg: Floats) -> float | None:
+    """By weight, so that it gives the freight of them all. A rate that they share is kept exactly."""
+    known = np.isfinite(rates) & np.isfinite(kg) & (kg > 0)
+    if len(set(rates[known].tolist())) < 2:
+        return _median(rates[known] if known.any() else rates)
+    return float(twelve_digits(np.average(rates[known], weights=kg[known])))
 
 
 def _computed(supply: Supply, haul: Haul, averaged: bool) -> str:

@@ -11,7 +11,7 @@ from dms_core.inputs.products.column_values import MODE_CODES
 from dms_core.inputs.products.sources import Fallback, Sources, either
 from dms_core.inputs.products.supply.ends import Atlas
 from dms_core.inputs.products.supply.lane_modes import Haul, Hauls, Modes
-from dms_core.inputs.products.supply.lane_quotes import QuoteBook
+from dms_core.inputs.products.supply.lane_quotes import QuoteBook, still_typed
 from dms_core.inputs.products.supply.measured_freight import Shipped
 from dms_core.inputs.products.supply.trips import Trip
 from dms_core.inputs.settings import Settings
@@ -46,7 +46,7 @@ class Supply:
         self._unplaced = np.full(len(trips), BAD if has_both_ends else np.nan)
         self.reported = trips
         self.trips = [self._placed(*pair) for pair in zip(trips, assumed, strict=True)] if shipped else trips
-        self.quotes = QuoteBook(self.atlas, settings.quotes, card)
+        self.quotes = QuoteBook(self.atlas, still_typed(settings.quotes, card), card)
         self._others = QuoteBook(self.atlas, shipped.report.lane_quotes() if shipped else ())
         made = sorted(trip for trips in self.trips for trip in trips if trip.mode)
         self._finder = Hauls(self.atlas, (self.quotes, self._others), made)

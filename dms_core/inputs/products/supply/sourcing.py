@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import compress
 from typing import TYPE_CHECKING
 
+from dms_core.freight import Quote
 from dms_core.inputs.columns import SPEEDS
 from dms_core.inputs.products.product_sheet import ProductSheet
 from dms_core.inputs.products.sources import Sources
@@ -14,7 +15,7 @@ from dms_core.inputs.products.terms import DelaySource, LateShips
 from dms_core.inputs.products.transport_values import Transport
 from dms_core.inputs.settings import Settings
 from dms_core.inputs.shipments import RateCard, currency_of
-from dms_core.model import Assortment, Bools, Period, named, quoted, sku_order
+from dms_core.model import Assortment, Bools, Floats, Period, named, quoted, sku_order
 from dms_core.model.supply import rerouted
 from dms_core.sheets import Weight
 
@@ -82,16 +83,28 @@ class Sourcing:
                     Weight.GRAVE,
                 )
 
+    def quotes(self) -> tuple[Quote, ...]:
+        """One for each lane and mode in use, with whatever is quoted for it."""
+        if not self.supply or not any(self.supply.quotes.cards):
+            return ()
+        used = {
+            (*haul.ends, haul.mode) for hauls in self.supply.hauls.values() for haul in hauls if haul.mode
+        }
+        return tuple(self.supply.quotes.in_force(*each) for each in sorted(used))
+
     def with_lanes(
-        self, products: Assortment, transport: Transport, late: LateShips, keep: Bools
+        self, products: Assortment, transport: Transport, late: LateShips, keep: Bools, kg: Floats
     ) -> Assortment:
-        """`products` are the rows to `keep`. Places that the list has no column for are carried as one."""
+        """`products` are the rows to `keep`, and `kg` is each row's demand by weight.
+
+        Places that the list has no column for are carried as one.
+        """
         if not self.supply or not any(any(trip[:3]) for trips in self.trips for trip in trips):
             return products
         from dms_core.inputs.products.supply.lane_services import services_of
 
         rows = sorted(compress(range(len(keep)), keep), key=lambda row: sku_order(self.sources.sku[row]))
-        fast, slow = (services_of(self.supply, transport, late, speed) for speed in SPEEDS)
+        fast, slow = (services_of(self.supply, transport, late, speed, kg) for speed in SPEEDS)
         main = [slow.services[row] or fast.services[row] for row in rows]
         carried = {
             name: tuple(getattr(each, name).title if each else "" for each in main)

@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 
 from dms_core.inputs.columns import CHANCES, DELAY_DAYS, ON_TIME, full_text, read_chances
+from dms_core.inputs.products.column_values import bad_default
 from dms_core.inputs.products.product_sheet import ProductSheet
 from dms_core.inputs.products.sources import Sources, either, range_text
 from dms_core.inputs.products.terms.delay_sources import DelaySource, in_whole_periods
@@ -117,8 +118,7 @@ class LateShips:
         typed = str(settings.defaults.get(CHANCES, "")).strip()
         chances = read_chances(typed)
         if isinstance(chances, Problem):
-            fault = replace(chances, message=f"The default: {chances.message}", column=CHANCES)
-            self.sources.findings.refuse(fault)
+            self.sources.findings.refuse(bad_default(CHANCES, chances.message, chances.remedy))
             chances = ()
         if chances:
             self._tell_period(f"The default {quoted(typed)}", "give an on-time share and days instead")
@@ -179,7 +179,7 @@ class LateShips:
             if source.foreign:
                 sources.findings.warn(f"{message} They were not used for {sources.which(rows)}. {remedy}")
             elif source.basis is not Basis.LIST:
-                sources.findings.refuse(Problem(message, remedy, column=DELAY_DAYS))
+                sources.findings.refuse(Problem(message, remedy))
             elif is_meant(self.sheet, DELAY_DAYS):
                 sources.reject(
                     rows, DELAY_DAYS, "A delay alone does not say how many orders are late.", remedy

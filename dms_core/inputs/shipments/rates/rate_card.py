@@ -16,6 +16,7 @@ from dms_core.inputs.shipments.freight_tables import chosen_in, tables_to_read
 from dms_core.inputs.shipments.pooled_lines import main_currency
 from dms_core.inputs.shipments.rates.rate_cells import RateCells
 from dms_core.inputs.shipments.rates.rate_columns import FIGURES, holds_rates, rate_parts
+from dms_core.inputs.shipments.rates.returned_card import LaneQuote, filled_in, was_downloaded
 from dms_core.inputs.shipments.shipment_columns import mode_in_title
 from dms_core.model import InputError, Problem, count, quoted, some
 from dms_core.sheets import Findings, Table, Weight, begin, reject_faults, texts
@@ -44,13 +45,16 @@ def read_rate_card(tables: Sequence[Table], settings: Settings) -> RateCard:
     for source, (table, own) in enumerate(zip(cards, each_own, strict=True)):
         parts = rate_parts(table, chosen_in(table, cards, options.columns), own)
         if not own.blocked:
-            frames.append(_offers(RateCells(table, parts, options.decimal, own), parts).assign(source=source))
+            offered = _offers(RateCells(table, parts, options.decimal, own), parts)
+            frames.append(filled_in(offered, table).assign(source=source))
     if len(frames) == len(cards):
         offers = pd.concat(frames, ignore_index=True)
         priced = offers["cost_per_kg"].notna()
         currency = main_currency(offers["currency"][priced], settings.currency, "rates", findings)
         offers.loc[~offers["currency"].isin(["", currency]), "cost_per_kg"] = np.nan
-        offers = _agreeing(offers.dropna(how="all", subset=list(FIGURES)), cards, each_own)
+        offers = offers.dropna(how="all", subset=list(FIGURES))
+        returned = offers[offers["replaced"].notna()]
+        offers = _agreeing(offers.drop(returned.index), cards, each_own)
     problems: list[Problem] = []
     for table, own in zip(cards, each_own, strict=True):
         try:
@@ -58,12 +62,12 @@ def read_rate_card(tables: Sequence[Table], settings: Settings) -> RateCard:
         except InputError as error:
             problems += error.problems
         findings.take_remarks(own)
-    if not problems and offers.empty:
+    if not problems and offers.empty and not any(map(was_downloaded, cards)):
         remedy = "Give a rate a kg or a transit time for each lane and mode."
         problems.append(Problem(f"The {RATE_CARD} quotes nothing that can be used.", remedy))
     if problems:
         raise InputError(problems, findings.notes)
-    quotes = _quotes(offers)
+    quotes = (*_quotes(offers), *_lane_quotes(returned, offers["source"].max()))
     findings.tell(f"{count(len(quotes), 'quote')}.", Weight.ROUTINE)
     return RateCard(quotes, findings, frozenset({currency} - {""}))
 
@@ -164,3 +168,21 @@ def _quotes(offers: pd.DataFrame) -> tuple[Quote, ...]:
         Quote(origin, destination, mode, *map(_quoted, figures))
         for origin, destination, mode, *figures in merged.itertuples(index=False)
     )
+
+
+def _lane_quotes(returned: pd.DataFrame, last_other: float) -> list[LaneQuote]:
+    """Of several cards that came back, the last counts. `last_other` is the last other card's place."""
+    quotes = []
+    for _, rows in returned.groupby(_lanes(returned)):
+        figures, last = rows[list(FIGURES)].ffill().iloc[-1], rows.iloc[-1]
+        quotes.append(
+            LaneQuote(
+                last["origin"],
+                last["destination"],
+                last["mode"],
+                **{name: _quoted(figure) for name, figure in figures.items()},
+                is_latest=not last["source"] < last_other,
+                replaced={name: was for changed in rows["replaced"] for name, was in changed.items()},
+            )
+        )
+    return quotes

@@ -7,6 +7,7 @@ from dms_core.freight import MODES, QUOTED_DELAYS, QUOTED_FREIGHT, freight_mode
 from dms_core.inputs.columns import RATE_CARD, RATE_COLUMNS, Parts, Vocabulary, are_marks, column_flag
 from dms_core.inputs.shipments.freight_cells import kg_in, per_kg
 from dms_core.inputs.shipments.freight_headers import Casting, Clues
+from dms_core.inputs.shipments.rates.returned_card import was_downloaded, without_record
 from dms_core.inputs.shipments.shipment_columns import mode_in_title
 from dms_core.model import Problem, named
 from dms_core.sheets import Findings, Table, Weight, snake_case, without_accents
@@ -75,6 +76,8 @@ def holds_rates(table: Table) -> bool:
     """Whether the table quotes lanes or modes, and tells of no product and of nothing that was shipped."""
     if not len(table.rows) or len(table.headers) > _MOST_COLUMNS:
         return False
+    if was_downloaded(table):
+        return True
     casting = _cast(table, {}, Findings(RATE_CARD))
     if any(_tells_of_goods(each, casting) for each in casting.clues.values()):
         return False
@@ -116,7 +119,7 @@ def _tells_of_goods(column: Clues, casting: Casting) -> bool:
 
 
 def _cast(table: Table, chosen: Mapping[str, str], findings: Findings) -> Casting:
-    casting = Casting(table, _VOCABULARY, chosen, findings)
+    casting = Casting(without_record(table), _VOCABULARY, chosen, findings)
     casting.give_mode()
     _give_delays(casting)
     by_mode: dict[str, list[Clues]] = {}

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from dms_core import InputError, Planner, read_products, route
-from dms_core.inputs import Role, Settings, with_gateway, with_lane_edit
+from dms_core.inputs import Files, Role, Settings, read_files, with_gateway, with_lane_edit
 from dms_core.inputs.products import exact_csv
-from dms_core.outputs.tables import lane_tables
+from dms_core.outputs.tables import quote_tables
 from dms_core.outputs.text import lane_text
 from dms_core.sheets import File
 from dms_core.store import Draft
@@ -40,7 +40,7 @@ def test_a_rate_card_replaces_the_estimates_of_its_lanes_alone(read):
     assert quoted.slow_lead_time[:4].tolist() == [9, 9, 7, 7]
     assert quoted.slow_emission.tolist() == estimated.slow_emission.tolist()
     assert "of 4 products ('B-200'" in warnings_of(quoted)
-    table = lane_tables.quote_table(quoted).set_index("origin")
+    table = quote_tables.quote_table(quoted).set_index("origin")
     assert table.loc["India", ["fast_basis", "slow_basis", "slow_days"]].tolist() == ["estimate", "quote", 48]
 
 
@@ -89,7 +89,7 @@ def test_a_quote_for_another_mode_opens_it(read):
 
 def test_edits_of_the_lane_table_are_kept_by_mode_and_can_be_cleared(read):
     def edited(settings, column, value):
-        rows = lane_tables.quote_table(read(FOUR_ORIGINS, **settings.to_dict()))
+        rows = quote_tables.quote_table(read(FOUR_ORIGINS, **settings.to_dict()))
         return with_lane_edit(settings, rows.iloc[0].to_dict(), column, value)
 
     quoted = edited(edited(Settings(), "fast_days", 9.0), "fast_cost_per_kg", 6.0)
@@ -107,9 +107,11 @@ def test_edits_of_the_lane_table_are_kept_by_mode_and_can_be_cleared(read):
 
 
 def test_the_rate_card_to_fill_in_brings_no_estimate_back_as_a_quote(read):
-    quoted = read({"list.csv": FOUR_ORIGINS, "card.csv": RATE_CARD})
-    again = read({"list.csv": FOUR_ORIGINS, "card.csv": exact_csv(lane_tables.rate_card(quoted))})
-    pd.testing.assert_frame_equal(lane_tables.quote_table(again), lane_tables.quote_table(quoted))
+    files = File("list.csv", FOUR_ORIGINS.encode()), File("card.csv", RATE_CARD.encode())
+    reading = read_files(Files(files), Settings())
+    quoted = reading.assortment
+    again = read({"list.csv": FOUR_ORIGINS, "card.csv": exact_csv(quote_tables.rate_card(reading))})
+    pd.testing.assert_frame_equal(quote_tables.quote_table(again), quote_tables.quote_table(quoted))
 
 
 def test_a_report_alone_gives_a_plan_once_it_has_a_destination(read):

@@ -4,11 +4,12 @@ from datetime import date, timedelta
 
 import pytest
 
-from dms_core.inputs import Settings, read_products, with_lane_edit
+from dms_core.inputs import Files, Settings, read_files, read_products, with_lane_edit
 from dms_core.inputs.products import exact_csv, model_table
 from dms_core.model import InputError
 from dms_core.model.supply import mean_delay
-from dms_core.outputs.tables import lane_tables
+from dms_core.outputs.tables import quote_tables
+from dms_core.sheets import File
 from tests.inputs.supply_files import listed, warnings_of
 
 LANE = {"lane": "vietnam-rotterdam"}
@@ -105,12 +106,14 @@ def test_a_row_comes_before_its_lane_and_that_before_the_file(read, card):
 
 def test_a_share_typed_for_a_lane_shows_as_typed_and_goes_into_the_rate_card(read):
     text, settings = listed("origin", "China", "India"), Settings(defaults=TO_HAMBURG)
-    row = lane_tables.quote_table(read(text, **settings.to_dict())).iloc[0].to_dict()
-    products = read(text, **with_lane_edit(settings, row, "slow_on_time_percent", 30).to_dict())
+    row = quote_tables.quote_table(read(text, **settings.to_dict())).iloc[0].to_dict()
+    typed = with_lane_edit(settings, row, "slow_on_time_percent", 30)
+    reading = read_files(Files((File("list.csv", text.encode()),)), typed)
+    products = reading.assortment
     assert products.slow_delay_chances == ((0.5, 0.5), ())
-    shown = lane_tables.quote_table(products).iloc[0]
+    shown = quote_tables.quote_table(products).iloc[0]
     assert (shown["slow_on_time_percent"], shown["slow_delay_days"]) == (30, 5)
-    files = {"list.csv": text, "card.csv": exact_csv(lane_tables.rate_card(products))}
+    files = {"list.csv": text, "card.csv": exact_csv(quote_tables.rate_card(reading))}
     assert read(files, defaults=TO_HAMBURG).slow_delay_chances == products.slow_delay_chances
 
 

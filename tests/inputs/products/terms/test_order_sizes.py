@@ -116,7 +116,7 @@ def test_a_default_fills_blanks_and_is_checked(read):
     defaults = {"order_multiple": "6", "slow_minimum_order": 100}
     assert sizes(read(text, defaults=defaults, **LANE)) == [[12, 6], [100, 100]]
     assert sizes(read(text, defaults=defaults, override=True, **LANE))[0] == [6, 6]
-    with pytest.raises(InputError, match=r"The default: 2\.5 is not a whole"):
+    with pytest.raises(InputError, match=r"The default for 'Case pack': 2\.5 is not a whole"):
         read(text, defaults={"order_multiple": 2.5}, **LANE)
 
 
