@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from dms_core.inputs.columns import period_labels
-from dms_core.inputs.products import Reading, convert, facts_of, one_list
+from dms_core.inputs.products import Reading, convert, facts_of, one_list, without_results
 from dms_core.inputs.sales import (
     SALES_HISTORY,
     HistoryReading,
@@ -67,7 +67,7 @@ def tables_of(files: Files, settings: Settings, opener: Opener = open_file) -> T
     def open_once(file: File, options: FileOptions) -> tuple[Table, ...]:
         key = file, options.sheet, options.header_row, options.encoding
         if key not in opened:
-            opened[key] = opener(file, options)
+            opened[key] = without_results(opener(file, options))
         return opened[key]
 
     found: dict[Role, list[Table]] = {}

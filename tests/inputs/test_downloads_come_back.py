@@ -152,7 +152,8 @@ def test_the_card_that_came_last_counts(shelf):
     for name, rate in (("first.csv", 6.0), ("second.csv", 7.0)):
         card = quote_tables.rate_card(reading_of(shelf, draft))
         card.loc[0, "cost_per_kg"] = rate
-        assert air_rate(draft := with_card(shelf, draft, card, name)) == rate
+        draft = with_card(shelf, draft, card, name)
+        assert air_rate(draft) == rate
     newer = {"card.csv": RATE_CARD.replace("5.1", "8")}
     assert air_rate(drop(shelf, draft, newer)) == 8
 

@@ -91,7 +91,7 @@ def test_lanes_add_up_to_the_plan_and_to_today(read):
 def test_a_map_holds_a_flight_over_the_pole_and_its_names_cover_no_others():
     assert Frame.around([(107, 11), (0, 89), (-74, 41)]).north >= 89
     towns = {"Rotterdam": (4, 52), "Poland": (19, 52), "Shanghai": (121, 31)}
-    sides = Frame.around([*towns.values(), (-10, 36)]).sides_for_names(towns)
+    sides = Frame.around([*towns.values(), (-10, 36)]).sides_for_names(towns, len(towns))
     assert sides.keys() == towns.keys() and sides["Rotterdam"] != sides["Poland"]
     crowd = {f"Warehouse {number}": (4, 52) for number in range(9)}
     assert len(Frame.around([(4, 52)]).sides_for_names(crowd)) <= 4

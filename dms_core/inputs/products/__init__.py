@@ -16,6 +16,7 @@ if TYPE_CHECKING:
         is_export_of,
         model_table,
         was_exported_from,
+        without_results,
     )
     from dms_core.inputs.products.percent_fields import default_as_percent, percent_label, percent_to_default
     from dms_core.inputs.products.product_sheet import MAX_CURRENCY_LETTERS, TERMS_IGNORED, list_columns

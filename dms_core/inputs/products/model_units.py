@@ -28,6 +28,8 @@ from dms_core.model import (
 from dms_core.model.supply import delay_text
 from dms_core.sheets import Findings, Header, NumberReader, Table, texts
 
+_RESULT_SHEETS = {"Summary", "Policies", "Frontier", "Assumptions"}
+
 
 def model_table(assortment: Assortment) -> pd.DataFrame:
     """The list in model units. Written with `exact_csv`, it reads back to the same numbers, bit for bit."""
@@ -87,6 +89,12 @@ def exact_csv(table: pd.DataFrame) -> bytes:
         if not pd.api.types.is_numeric_dtype(cells):
             safe[name] = cells.map(lambda cell: spreadsheet_safe(cell) if isinstance(cell, str) else cell)
     return safe.to_csv(index=False, lineterminator="\n").encode()
+
+
+def without_results(sheets: tuple[Table, ...]) -> tuple[Table, ...]:
+    """Of a plan's workbook only the list. Its other sheets would pass for rate cards and more columns."""
+    inputs = tuple(each for each in sheets if each.sheet == "Inputs" and {*each.sheets} >= _RESULT_SHEETS)
+    return inputs or sheets
 
 
 def was_exported_from(table: Table, assortment: Assortment) -> bool:

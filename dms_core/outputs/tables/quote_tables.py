@@ -24,6 +24,7 @@ _BASES = {"days": "time_basis", "cost_per_kg": "rate_basis", "on_time": None, "d
 _Ends = tuple[str, str]
 #: The services of one lane and mode, each with its products' demand by weight.
 _Traffic = list[tuple[Service, float]]
+_NO_MODE: tuple[None, _Traffic] = None, []
 
 
 @dataclass(frozen=True)
@@ -39,9 +40,9 @@ class _Figure:
 
 def _traffic(products: Assortment, speed: str) -> dict[_Ends, dict[str, _Traffic]]:
     """By lane and mode."""
-    services, numbers = numbered(getattr(products, f"{speed}_service"))
+    services, numbers = numbered(getattr(products, f"{speed}_service") or (None,) * len(products))
     kg = np.nan_to_num(products.demand_mean * products.weight_kg)
-    totals = np.bincount(np.array(numbers, dtype=int) + 1, kg)[1:] if services else []
+    totals = np.bincount(np.array(numbers, dtype=int) + 1, kg)[1:].tolist()
     lanes: dict[_Ends, dict[str, _Traffic]] = defaultdict(lambda: defaultdict(list))
     for each, total in zip(services, totals, strict=True):
         lanes[each.origin.title, each.destination.title][each.mode].append((each, total))
@@ -68,7 +69,7 @@ def quote_table(products: Assortment) -> pd.DataFrame:
     fast, slow = (_traffic(products, speed) for speed in SPEEDS)
     rows = []
     for ends in sorted({*fast, *slow}):
-        for pair in zip_longest(sorted(fast[ends].items()), sorted(slow[ends].items()), fillvalue=(None, [])):
+        for pair in zip_longest(sorted(fast[ends].items()), sorted(slow[ends].items()), fillvalue=_NO_MODE):
             row: dict[str, object] = {"origin": ends[0], "destination": ends[1]}
             for speed, (mode, traffic) in zip(SPEEDS, pair, strict=True):
                 figures = {name: _figure(traffic, name) if traffic else _Figure(np.nan) for name in _BASES}

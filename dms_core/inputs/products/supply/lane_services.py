@@ -10,7 +10,7 @@ from dms_core.inputs.products.supply.lane_modes import Haul
 from dms_core.inputs.products.supply.lane_values import Supply
 from dms_core.inputs.products.terms import LateShips
 from dms_core.inputs.products.transport_values import Transport
-from dms_core.model import Floats, percent, twelve_digits
+from dms_core.model import Floats, percent
 from dms_core.model.supply import CANALS, Basis, Detour, Service, Way
 
 _OVER_LAND = "Estimated from the straight line over land"
@@ -107,7 +107,7 @@ def _mean_rate(rates: Floats, kg: Floats) -> float | None:
     known = np.isfinite(rates) & np.isfinite(kg) & (kg > 0)
     if len(set(rates[known].tolist())) < 2:
         return _median(rates[known] if known.any() else rates)
-    return float(twelve_digits(np.average(rates[known], weights=kg[known])))
+    return float(f"{np.average(rates[known], weights=kg[known]):.12g}")
 
 
 def _computed(supply: Supply, haul: Haul, averaged: bool) -> str:
