@@ -39,22 +39,28 @@ def live_table(
         st.session_state[f"{key}-entries"] = _Entries()
     entries: _Entries = st.session_state[f"{key}-entries"]
 
-    def edited() -> None:
+    def take_new() -> bool:
         held = _held(key)
         new = [
             (table.iloc[place].to_dict(), column, typed)
             for (place, column), typed in held.items()
-            if ((place, column), typed) not in entries.seen.items()
+            if ((place, column), typed) not in entries.seen.items() and place < len(table)
         ]
+        if new:
+            try:
+                entries.message = edit(new)
+            except DmsError as error:
+                entries.message = f"That change was not made. {_reason(error)}"
+            entries.about = None
         entries.seen = held
-        if not new:
-            return
-        entries.about = None
-        try:
-            entries.message = edit(new)
-        except DmsError as error:
-            entries.message = f"That change was not made. {_reason(error)}"
+        return bool(new)
 
+    def edited() -> None:
+        take_new()
+
+    # The next input can cut a callback short, and Streamlit does not call it again.
+    if take_new():
+        st.rerun()
     if entries.about is not None and not entries.about.equals(table):
         entries.message = ""
     entries.about = table

@@ -94,7 +94,7 @@ def test_a_map_holds_a_flight_over_the_pole_and_its_names_cover_no_others():
     sides = Frame.around([*towns.values(), (-10, 36)]).sides_for_names(towns, len(towns))
     assert sides.keys() == towns.keys() and sides["Rotterdam"] != sides["Poland"]
     crowd = {f"Warehouse {number}": (4, 52) for number in range(9)}
-    assert len(Frame.around([(4, 52)]).sides_for_names(crowd)) <= 4
+    assert len(Frame.around([(4, 52)]).sides_for_names(crowd, len(crowd))) <= 4
 
 
 def test_the_maps_share_a_scale_and_keep_the_pacific_whole(read):
