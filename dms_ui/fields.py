@@ -9,7 +9,7 @@ import streamlit as st
 from dms_core.model import MAX_TARGET, DmsError, number_as_typed, read_typed_number
 from dms_ui.markdown import plain
 
-_REFUSED = "refused fields"
+_REFUSED, _REFUSED_CELL, _PRESSED = "refused fields", "refused cell", "pressed buttons"
 
 
 def follow(key: str, value: object) -> str:
@@ -128,8 +128,32 @@ def refused_field() -> str | None:
     return next((each.label for each in refusals if each.widget in st.session_state), None)
 
 
+def note_cell_entry(*, was_used: bool) -> None:
+    """A table shows its old value again after a refusal, so only the next button is held up by it."""
+    st.session_state[_REFUSED_CELL] = not was_used
+
+
 def all_understood() -> bool:
-    """For a button that uses what the fields hold. If one was refused, this says so in its place."""
+    """For a button that uses what was typed. If something was refused, this says so in its place."""
     if label := refused_field():
         st.error(f"Nothing was done. Mend the field “{label}” first.")
-    return not label
+        return False
+    if st.session_state.pop(_REFUSED_CELL, False):
+        st.error("Nothing was done, since your last entry in the table was not used. Click again to go on without it.")
+        return False
+    return True
+
+
+def submit_button(label: str, **look: Any) -> bool:
+    """As `st.button`, for one that uses what was typed. Its click outlasts a run that is cut short."""
+    pressed: set[str] = st.session_state.setdefault(_PRESSED, set())
+    st.button(label, on_click=pressed.add, args=(label,), **look)
+    if label not in pressed:
+        return False
+    pressed.remove(label)
+    return all_understood()
+
+
+def forget_clicks() -> None:
+    """At the end of a whole run: a click whose button was not drawn again must not act later."""
+    st.session_state.get(_PRESSED, set()).clear()

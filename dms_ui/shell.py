@@ -11,6 +11,7 @@ from dms_core.sheets import in_plain_words
 from dms_core.store.actions import SetTarget
 from dms_ui import banners
 from dms_ui.click_gate import ClickGate
+from dms_ui.fields import forget_clicks
 from dms_ui.history_bar import undo_and_changes
 from dms_ui.markdown import plain
 from dms_ui.navigation import PRODUCT, navigation, page_file, title
@@ -34,6 +35,7 @@ def run() -> None:
     finally:
         # Not before: a button that this run finds pressed was pressed on the last run's page.
         view.mark_seen()
+    forget_clicks()
     gate.run_has_ended()
 
 

@@ -9,7 +9,7 @@ from dms_core.outputs.tables import plan_tables
 from dms_core.outputs.text import abatement_text, result_text
 from dms_core.store.actions import SetOwnPrice, SetTarget
 from dms_ui import help_texts
-from dms_ui.fields import Range, all_understood, number_field
+from dms_ui.fields import Range, submit_button, number_field
 from dms_ui.markdown import plain
 from dms_ui.progress import progress_bar
 from dms_ui.shell import enter
@@ -50,7 +50,7 @@ if outcome.scale.reducible_kg:
             st.markdown(plain(dossier.at_own_price() or ""), width="stretch")
             priced = Target.carbon_price(own_price)
             is_offered = not dossier.year and priced != dossier.target
-            if is_offered and st.button("Make that the target") and all_understood():
+            if is_offered and submit_button("Make that the target"):
                 session.do(SetTarget(priced))
                 st.rerun()
     with progress_bar("Pricing every tonne") as progress:

@@ -21,7 +21,7 @@ from dms_core.outputs.text import sentences
 from dms_core.sheets import in_plain_words
 from dms_core.solver import problem_with, tonnes_per_year
 from dms_core.store.actions import AddLimits, RemoveLimits
-from dms_ui.fields import Range, all_understood, own_number_field
+from dms_ui.fields import Range, submit_button, own_number_field
 from dms_ui.markdown import plain
 from dms_ui.session import Session
 
@@ -74,7 +74,7 @@ def add_limit(session: Session) -> None:
     kind = st.radio("Kind of limit", list(forms), horizontal=True, label_visibility="collapsed")
     with st.container(width=560):
         new = forms[kind](session)
-        if st.button("Add limit", type="primary") and all_understood():
+        if submit_button("Add limit", type="primary"):
             problems = [str(problem) for limit in new if (problem := problem_with(limit, session.assortment))]
             if new and not problems:
                 _change(session, AddLimits, tuple(new))

@@ -56,7 +56,11 @@ class Desk:
 
     def take(self, uploads: Iterable[File]) -> None:
         self.session.catch_up()
-        before = self.draft
+        before, uploads = self.draft, list(uploads)
+        is_alone = len(uploads) == 1 and not before.has_list
+        if is_alone and (own := self.shelf.with_export(uploads[0], self.session.assortment, self.in_use)):
+            self.change(self.shelf.joined(own, before), "This is the list in use, so its sales were kept.")
+            return
         try:
             draft, notice = self.shelf.dropped(uploads, before, self.in_use, self.session.assortment)
         except InputError as error:

@@ -10,6 +10,7 @@ import streamlit as st
 from dms_core.inputs import Understood
 from dms_core.inputs.products import Edits, editable, typed_cell
 from dms_core.model import DmsError
+from dms_ui.fields import note_cell_entry
 from dms_ui.markdown import plain
 from dms_ui.products.desk import Desk
 
@@ -60,7 +61,9 @@ def rows(desk: Desk, listed: Understood) -> None:
         except DmsError as error:
             st.session_state[_REFUSED] = str(error)
             st.session_state.pop(_SLOT, None)
+            note_cell_entry(was_used=False)
             return
+        note_cell_entry(was_used=True)
         deleted = [numbers[place] for place in done["deleted_rows"]]
         sitting.latest = sitting.before.followed_by(table, changed, added, deleted)
         desk.change(replace(desk.draft, edits=sitting.latest))

@@ -9,6 +9,7 @@ import streamlit as st
 
 from dms_core.model import DmsError, InputError, number_as_typed
 from dms_core.sheets import in_plain_words
+from dms_ui.fields import note_cell_entry
 from dms_ui.markdown import plain
 
 #: The row as it was, the column, and what was typed.
@@ -49,8 +50,10 @@ def live_table(
         if new:
             try:
                 entries.message = edit(new)
+                note_cell_entry(was_used=True)
             except DmsError as error:
                 entries.message = f"That change was not made. {_reason(error)}"
+                note_cell_entry(was_used=False)
             entries.about = None
         entries.seen = held
         return bool(new)

@@ -8,12 +8,12 @@ import pandas as pd
 import streamlit as st
 
 from dms_core.inputs import Role
-from dms_core.inputs.products import Reading, exact_csv
+from dms_core.inputs.products import Edits, Reading, exact_csv
 from dms_core.model import InputError, Problem, count
 from dms_core.outputs.text import describe_list, lane_text
 from dms_core.sheets import Missing, Question
 from dms_core.store import Draft
-from dms_ui.fields import all_understood
+from dms_ui.fields import submit_button
 from dms_ui.markdown import plain
 from dms_ui.products import (
     controls,
@@ -87,6 +87,8 @@ def _result(desk: Desk, reading: Reading) -> None:
     overview.notes_and_table(reading.assortment, desk.policy_for(reading.assortment))
     settings = json.dumps(desk.draft.settings.to_dict(), indent=2).encode()
     download("These settings, for the command line", "settings.json", lambda: settings, "tertiary")
+    if desk.draft.edits != Edits() or desk.draft.new_sales:
+        st.caption("They hold neither your edits of rows nor sales added later. A saved scenario holds all.")
 
 
 def discard_button(desk: Desk) -> None:
@@ -104,9 +106,9 @@ def _ready(desk: Desk, reading: Reading) -> None:
             f":green[:material/check_circle:] **Ready.** {plain(describe_list(reading.assortment))}",
             width="stretch",
         )
-        wanted = st.button("Use this list", type="primary")
+        wanted = submit_button("Use this list", type="primary")
         discard_button(desk)
-    if wanted and all_understood():
+    if wanted:
         desk.use(reading.assortment)
     if consequences := desk.consequences(reading.assortment):
         st.caption(f"**What using it will change**\n\n{overview.bullets(consequences)}")

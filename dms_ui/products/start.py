@@ -7,7 +7,7 @@ import streamlit as st
 
 from dms_core.model import InputError
 from dms_core.samples import SAMPLES, load_sample, templates, testbed
-from dms_ui.fields import Range, all_understood, own_number_field
+from dms_ui.fields import Range, submit_button, own_number_field
 from dms_ui.markdown import plain
 from dms_ui.products.desk import Desk
 from dms_ui.widgets import download
@@ -63,7 +63,9 @@ def _generator(desk: Desk) -> None:
             with places[at % 3]:
                 takes = Range(low, high, whole=isinstance(value, int))
                 chosen[name] = own_number_field(label, f"generate-{name}", value, takes)
-        if top.button("Generate and use", type="primary") and all_understood():
+        with top:
+            wanted = submit_button("Generate and use", type="primary")
+        if wanted:
             try:
                 desk.try_sample(testbed.generate(testbed.Recipe(kind, **chosen)))
             except InputError as error:

@@ -19,7 +19,7 @@ from dms_core.store.actions import (
 )
 from dms_ui import help_texts
 from dms_ui.downloads import plan_downloads
-from dms_ui.fields import Range, all_understood, control, number_field
+from dms_ui.fields import Range, submit_button, control, number_field
 from dms_ui.markdown import plain
 from dms_ui.session import Session
 from dms_ui.widgets import answer, figures, show_chart
@@ -134,7 +134,7 @@ def show(session: Session, opening: DeltaGenerator) -> None:
 
 def _steer_button(session: Session) -> None:
     text = "The cap is then a promise, and every page and export shows the plan for the rest of the year."
-    if st.button("Steer the plan to this cap", type="primary", help=text) and all_understood():
+    if submit_button("Steer the plan to this cap", type="primary", help=text):
         if session.tracking.promise:
             session.do(Steer(True))
         else:
