@@ -15,7 +15,7 @@ from dms_core.inputs.columns import (
     spare_figures,
 )
 from dms_core.inputs.products import facts_of
-from dms_core.inputs.sales import SALES_HISTORY, Opener, holds_sales, open_file, with_order_headers
+from dms_core.inputs.sales import NEW_SALES, SALES_HISTORY, Opener, holds_sales, open_file, with_order_headers
 from dms_core.inputs.shipments import RATE_CARD, SHIPMENTS, holds_rates, holds_shipments
 from dms_core.model import InputError
 from dms_core.sheets import File, FileOptions, Table
@@ -72,8 +72,9 @@ def _role(table: Table) -> Role | None:
     counts = any(hints(label) & {"quantity", "demand", "forecast"} for label in labels)
     if one_row_each and facts and not (dated and sells and counts and facts <= _ALSO_IN_SALES):
         return Role.PRODUCTS
-    by_period = parts.periods or period_labels(table.headers, 1)  # one week's sales have a single column
-    if (sells and (dated or by_period or not one_row_each)) or (
+    if key and len(period_labels(table.headers, 1)) == 1 and holds_sales(table, FileOptions(), NEW_SALES):
+        return _sales_or_forecast(table)  # too short for a history, but it can be added to one
+    if (sells and (dated or parts.periods or not one_row_each)) or (
         key and (dated or (counts and not one_row_each))
     ):
         return _sales_or_forecast(table)

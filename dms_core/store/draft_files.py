@@ -176,7 +176,7 @@ class Shelf:
         old, new = earlier and self._list(earlier), earlier and self._list(earlier.revised(files))
         if earlier and old and new and is_revision(old, new):
             revised, lost = self._carried(earlier, earlier.revised(files), Role.PRODUCTS, old, new)
-            notice = f"This is a new version of your list, so its settings and edits were kept. {lost}"
+            notice = f"This is a new version of your list, so its settings were kept. {lost}"
             return revised if earlier is draft else self.joined(revised, draft), notice.strip()
         if products is not None and not draft.products:
             earlier = self.reopened(products, in_use)

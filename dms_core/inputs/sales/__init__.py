@@ -29,12 +29,12 @@ if TYPE_CHECKING:
     from dms_core.inputs.sales.own_forecast import OwnForecast, read_forecast
     from dms_core.inputs.sales.period_columns import read_period_columns
     from dms_core.inputs.sales.times import Timing, order_question
-    from dms_core.inputs.sales.updates.new_sales import (
+    from dms_core.inputs.sales.updates import (
         CONFIRM_NEW_SALES,
+        NEW_SALES,
         NewSales,
         preview_new_sales,
         with_new_sales,
     )
-    from dms_core.inputs.sales.updates.sales_file import NEW_SALES
 
 __getattr__ = on_first_use(__name__, __file__)
