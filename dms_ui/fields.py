@@ -139,7 +139,9 @@ def all_understood() -> bool:
         st.error(f"Nothing was done. Mend the field “{label}” first.")
         return False
     if st.session_state.pop(_REFUSED_CELL, False):
-        st.error("Nothing was done, since your last entry in the table was not used. Click again to go on without it.")
+        st.error(
+            "Nothing was done: your last entry in the table was not used. Click again to go on without it."
+        )
         return False
     return True
 

@@ -9,7 +9,7 @@ from dms_core.outputs.tables import plan_tables
 from dms_core.outputs.text import abatement_text, result_text
 from dms_core.store.actions import SetOwnPrice, SetTarget
 from dms_ui import help_texts
-from dms_ui.fields import Range, submit_button, number_field
+from dms_ui.fields import Range, number_field, submit_button
 from dms_ui.markdown import plain
 from dms_ui.progress import progress_bar
 from dms_ui.shell import enter

@@ -139,9 +139,14 @@ class PlanRequest:
         policy = self.settings.policy
         if not self.scenario:
             return self.products.load(policy)
-        if policy is not PolicyKind.FORECAST and (note := unsteady_warning(self.scenario.assortment.notes)):
+        stored = self.scenario.assortment
+        products = self.products.with_new_sales(stored, policy)
+        note = unsteady_warning(products.notes)
+        if (
+            policy is not PolicyKind.FORECAST and note and note in stored.notes
+        ):  # a new one has just been said
             warn(note)
-        return self.products.with_new_sales(self.scenario.assortment)
+        return products
 
     @property
     def approach(self) -> Approach:

@@ -21,7 +21,7 @@ from dms_core.outputs.text import sentences
 from dms_core.sheets import in_plain_words
 from dms_core.solver import problem_with, tonnes_per_year
 from dms_core.store.actions import AddLimits, RemoveLimits
-from dms_ui.fields import Range, submit_button, own_number_field
+from dms_ui.fields import Range, own_number_field, submit_button
 from dms_ui.markdown import plain
 from dms_ui.session import Session
 

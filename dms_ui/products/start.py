@@ -7,7 +7,7 @@ import streamlit as st
 
 from dms_core.model import InputError
 from dms_core.samples import SAMPLES, load_sample, templates, testbed
-from dms_ui.fields import Range, submit_button, own_number_field
+from dms_ui.fields import Range, own_number_field, submit_button
 from dms_ui.markdown import plain
 from dms_ui.products.desk import Desk
 from dms_ui.widgets import download

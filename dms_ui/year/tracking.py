@@ -19,7 +19,7 @@ from dms_core.store.actions import (
 )
 from dms_ui import help_texts
 from dms_ui.downloads import plan_downloads
-from dms_ui.fields import Range, submit_button, control, number_field
+from dms_ui.fields import Range, control, number_field, submit_button
 from dms_ui.markdown import plain
 from dms_ui.session import Session
 from dms_ui.widgets import answer, figures, show_chart

@@ -1,58 +1,72 @@
-"""What only a browser shows: a table keeps its place while entries are made."""
+"""What only a browser shows of the tables that take entries: their focus, and a click right after typing."""
+
+import os
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import click, open_page, settle, type_into
-from tests.browser.test_products_page import list_in_use, type_in_cell, upload
+from tests.browser.driving import wait_for
 from tests.inputs.supply_files import listed
 
+#: How long the mouse button stays down, which decides where in the rerun the click lands.
+HELD_MS = (0, 250) * int(os.environ.get("DMS_DOWNLOAD_ROUNDS", "1"))
 TOWNS = "Bangkok Busan Chennai Dhaka Hanoi Izmir Jakarta Karachi Manila Mumbai Ningbo Osaka Qingdao Shanghai"
 RATE = 4
 
 
-def test_the_quotes_table_keeps_focus_and_scroll_and_says_why_an_entry_was_refused(page, server):
-    open_page(page, server, "products")
-    upload(
-        page, {"ours.csv": listed("origin,destination", *(f"{e},Hamburg" for e in TOWNS.split())).encode()}
-    )
-    click(page, "Routes and quotes", "tab")
-    grid = page.get_by_test_id("stDataFrame").first
+def cell(page, row, column=RATE):
+    return page.get_by_test_id("stDataFrame").first.get_by_test_id(f"glide-cell-{column}-{row}")
 
-    def cell(row, column=RATE):
-        return grid.get_by_test_id(f"glide-cell-{column}-{row}")
 
-    def enter(row, text):
-        expect(cell(row)).to_be_focused(timeout=30_000)
-        page.keyboard.press("Enter")
-        field = page.locator("#portal textarea")
-        field.fill(text)
-        settle(page, 100)
-        field.press("Enter", delay=60)
-
-    cell(0).wait_for(state="attached")
-    grid.click(position={"x": 30, "y": 52})
+def go_to_rate(page, row):
+    page.get_by_role("tab", name="Routes and quotes").click()
+    wait_for(page, "Double-click a figure")
+    cell(page, 0).wait_for(state="attached")
+    page.get_by_test_id("stDataFrame").first.click(position={"x": 30, "y": 52})
     steps = [(0, column, "ArrowRight") for column in range(RATE)] + [
-        (row, RATE, "ArrowDown") for row in range(11)
+        (at, RATE, "ArrowDown") for at in range(row)
     ]
-    for row, column, key in steps:
-        expect(cell(row, column)).to_be_focused(timeout=30_000)
+    for at, column, key in steps:
+        expect(cell(page, at, column)).to_be_focused()
         page.keyboard.press(key)
-    estimate = cell(12).text_content()
-    enter(11, "2,5")
-    expect(cell(11)).to_have_text("2.5", timeout=30_000)
-    enter(12, "-3")
+
+
+def type_rate(page, row, text):
+    """Without Enter."""
+    expect(cell(page, row)).to_be_focused()
+    page.keyboard.press("Enter")
+    (field := page.locator("#portal textarea")).fill(text)
+    expect(field).to_have_value(text)
+    return field
+
+
+def test_the_quotes_table_keeps_focus_and_scroll_and_says_why_an_entry_was_refused(page, tab, show):
+    tab.upload({"ours.csv": listed("origin,destination", *(f"{each},Hamburg" for each in TOWNS.split()))})
+    show(page)
+    go_to_rate(page, 11)
+    estimate = cell(page, 12).text_content()
+    type_rate(page, 11, "2,5").press("Enter", delay=60)
+    expect(cell(page, 11)).to_have_text("2.5")
+    type_rate(page, 12, "-3").press("Enter", delay=60)
     page.get_by_text("out of range").wait_for()
-    expect(cell(12)).to_have_text(estimate, timeout=30_000)
-    expect(cell(13)).to_be_focused()
-    assert grid.locator(".dvn-scroller").evaluate("box => box.scrollTop") > 0
+    expect(cell(page, 12)).to_have_text(estimate)
+    expect(cell(page, 13)).to_be_focused()
+    assert page.locator(".dvn-scroller").first.evaluate("box => box.scrollTop") > 0
 
 
-def test_a_decimal_comma_in_a_row_and_a_bare_percentage_are_read_as_typed(page, server):
-    open_page(page, server, "products")
-    upload(page, {"ours.csv": listed("origin,destination", *["China,Hamburg"] * 3).encode()})
-    click(page, "Edit rows", "tab")
-    type_in_cell(page, 0, 2, "52,0")
-    click(page, "Defaults", "tab")
-    type_into(page, "Today's fast share, %", "1")
-    click(page, "Result", "tab")
-    assert list_in_use(page).loc["P1", ["demand_mean", "current_fast_share"]].tolist() == [1, 0.01]
+def test_a_quote_typed_without_enter_is_used_by_the_next_click_or_stops_it(page, tab, show):
+    tab.upload({"ours.csv": listed("origin,destination", "China,Hamburg")})
+    show(page)
+    use = page.get_by_role("button", name="Use this list")
+    for rate, held in enumerate(HELD_MS, 11):
+        go_to_rate(page, 0)
+        type_rate(page, 0, str(rate))
+        use.click(delay=held)
+        wait_for(page, "You are planning for ours.csv")
+        tab.reload()
+        assert tab.download_table("This list in model units")["fast_cost"].tolist() == [2 * rate], held
+        page.get_by_role("button", name="Edit this list").click()
+        wait_for(page, use)
+    go_to_rate(page, 0)
+    type_rate(page, 0, "lots")
+    use.click()
+    wait_for(page, "Nothing was done")

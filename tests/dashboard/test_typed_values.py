@@ -10,6 +10,8 @@ from dms_core.analysis import Outcome
 from dms_core.outputs.text.result_text import headline
 from dms_core.samples import load_sample
 from tests.dashboard.company import company_tab, tonnes_in
+from tests.dashboard.driving import Tab
+from tests.inputs.supply_files import listed
 from tests.instances import grouped
 
 WAYS, CAP = "State the target as", "Tonnes CO2e a year"
@@ -107,3 +109,24 @@ def test_a_cut_too_small_to_speak_of_has_no_price_a_tonne():
     outcome = Outcome.of(Planner(load_sample("parts"), policy="forecast"), Target.below_baseline(0))
     assert headline(outcome).startswith("This plan emits the same as today")
     assert outcome.from_baseline.cost_per_tonne is None
+
+
+def test_a_decimal_comma_in_a_row_and_a_bare_percentage_are_read_as_typed():
+    tab = Tab("products")
+    tab.upload({"ours.csv": listed("origin,destination", *["China,Hamburg"] * 3)})
+    tab.open_tab("Edit rows")
+    tab.edit_cell(0, "annual_demand", "52,0")
+    tab.open_tab("Defaults")
+    tab.type_into("Today's fast share, %", "1", run=False)
+    tab.click("Use this list")
+    first = tab.download_table("This list in model units").iloc[0]
+    assert first[["demand_mean", "current_fast_share"]].tolist() == [1, 0.01]
+
+
+def test_the_list_in_model_units_can_be_uploaded_again_and_changes_nothing():
+    tab = company_tab()
+    before = tab.download("Ordering policies")
+    tab.go_to("Products")
+    tab.use_file({"model-units.csv": tab.download("This list in model units")})
+    tab.go_to("Overview")
+    assert tab.download("Ordering policies") == before
