@@ -45,7 +45,7 @@ def _troubles(session: Session) -> None:
 
 def _set_aside(session: Session) -> None:
     if own := session.work.set_aside:
-        with st.container(horizontal=True, vertical_alignment="center", border=True):
+        with st.container(horizontal=True, vertical_alignment="center", border=True, wrap=False):
             text = f"Your list {own.products.name} is set aside, with its target and limits."
             st.markdown(f"**You are trying another list.** {plain(text)}", width="stretch")
             st.button("Back to my list", on_click=session.doing(ReturnToOwnList()))
@@ -56,7 +56,7 @@ def _steering(session: Session, page_title: str) -> None:
     if not (tracking.steering and settings.promise):
         return
     is_elsewhere = page_title != "Track the year"
-    with st.container(horizontal=True, vertical_alignment="center", border=True):
+    with st.container(horizontal=True, vertical_alignment="center", border=True, wrap=False):
         if settings.year:
             text = f"**Steering.** {plain(year_text.steering_to(settings.promise, settings.year))}"
         else:

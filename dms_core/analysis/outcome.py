@@ -63,6 +63,8 @@ class Outcome:
     range_tonnes: tuple[float, float] | None
     #: In a scenario that was stored without it, the cheapest plan stands in.
     baseline: Baseline
+    #: If so, the plan's target is the pace that steering chose for the rest of a year, and not the user's.
+    is_steered: bool = False
 
     @classmethod
     def of(cls, planner: Planner, target: Target, approach: Approach = Approach.DMS) -> "Outcome":

@@ -129,9 +129,11 @@ class Dossier:
     @cached_property
     def outcome(self) -> Outcome:
         """Of the plan in force."""
-        return Outcome.of(
-            self.planner, self.steering.plan.target if self.steering else self.target, self.approach
-        )
+        if self.steering:
+            return replace(
+                Outcome.of(self.planner, self.steering.plan.target, self.approach), is_steered=True
+            )
+        return Outcome.of(self.planner, self.target, self.approach)
 
     @cached_property
     def explored(self) -> Outcome:
@@ -304,7 +306,7 @@ class Dossier:
     def overview_charts(self, progress: Progress | None = None) -> list[Chart]:
         frontier, outcome = self.frontier(self.approach, progress), self.outcome
         return [
-            frontier_charts.frontier_chart([frontier], outcome, steered=bool(self.year)),
+            frontier_charts.frontier_chart([frontier], outcome),
             frontier_charts.fast_share_chart(frontier, outcome),
             product_charts.lorenz_chart(outcome.plan, outcome.baseline),
         ]

@@ -345,5 +345,6 @@ def _scenario(record: records.ScenarioRecord) -> Scenario:
         assortment,
         results.range_tonnes,
         baseline,
+        is_steered=settings.year is not None,
     )
     return Scenario(record.name, settings, outcome, record.inputs.source)

@@ -219,9 +219,15 @@ def steer_from(
     past = before.path_kg[np.arange(stop - before.year, start) % before.year]
     uncounted = _last_part(past, year.days_uncounted(planner.assortment) / products.period.days)
     emitted = year.emitted_tonnes * KG_PER_TONNE + uncounted
-    plan, outlook = Helm(planner, kept.approach).choose(
-        cap - emitted, start, stop, rushed_kg if stocks else None
-    )
+
+    def choose(among: Planner) -> tuple[Plan, Outlook]:
+        return Helm(among, kept.approach).choose(cap - emitted, start, stop, rushed_kg if stocks else None)
+
+    plan, outlook = choose(planner)
+    if promise and planner.limits:
+        free, free_outlook = choose(planner.unlimited)
+        if same := _same_within_limits(planner, free):
+            plan, outlook = same, free_outlook
     path, planned = (each.path_kg[each.periods(start, stop)] for each in (outlook, before))
     within = cap / max(past.sum() + planned.sum(), cap, 1e-300)
     low, high = (emitted + np.quantile(outlook.totals_kg(start, stop), [0.05, 0.95])) / KG_PER_TONNE
@@ -240,6 +246,22 @@ def steer_from(
         (float(low), float(high)),
         over / KG_PER_TONNE if over > 1e-9 * cap else 0.0,
         uncounted / KG_PER_TONNE,
+    )
+
+
+def _same_within_limits(planner: Planner, free: Plan) -> Plan | None:
+    """The plan `free`, as one of the planner's own, if no limit is in its way.
+
+    Limits move the ends of the scale and so every whole percent. Without this, a limit that the steered plan
+    already meets would change it.
+    """
+    try:
+        percent = planner.scale.reduce_percent(free.cap_kg_per_period or 0.0)
+        plan = planner.solve(Target.reduce(percent), free.approach)
+    except (UnreachableTargetError, ConflictingLimitsError):
+        return None
+    return (
+        plan if np.allclose(plan.products.fast_share, free.products.fast_share, rtol=0, atol=1e-9) else None
     )
 
 

@@ -21,9 +21,10 @@ def guest_banner(session: Session) -> None:
     if not (workspace := session.view.workspace):
         return
     name = change_text.workspace_name(workspace.id, session.work)
-    with st.container(horizontal=True, vertical_alignment="center", border=True):
-        text = f"You opened {name} by its link. What you change here, you change for its owner too."
-        st.markdown(f"**This workspace is not this browser's own.** {plain(text)}", width="stretch")
+    banner = st.container(border=True, gap="xsmall")
+    text = f"You opened {name} by its link. What you change here, you change for its owner too."
+    banner.markdown(f"**This workspace is not this browser's own.** {plain(text)}")
+    with banner.container(horizontal=True):
         _copy_button(workspace, "guest")
         if own := other_own_workspaces():
             _button("Go to my own", "guest", lambda: move_to(own[0], "You are in your own workspace."))

@@ -114,18 +114,19 @@ def show(session: Session, opening: DeltaGenerator) -> None:
         _offer_a_cap(session, opening)
         return
     steering, entered = dossier.tracked(tracking.year(products)), tracking.emitted_tonnes is not None
+    in_force = dossier.year is not None
     with opening:
-        answer(year_text.steering_sentence(steering) if entered else year_text.planned_so_far(steering))
+        answer(
+            year_text.steering_sentence(steering, in_force) if entered else year_text.planned_so_far(steering)
+        )
         if not tracking.promise:
             st.caption("That cap is the target's, and moves with it until you promise one or steer to it.")
     if entered:
-        st.markdown("#### What to change now")
-        advice = year_text.steering_advice(steering)
-        if dossier.year:
-            advice += " Every page and export already shows that plan, so leave the slider as it is."
+        st.markdown("#### What steering changes" if in_force else "#### What to change now")
+        advice = year_text.steering_advice(steering, in_force)
         (st.warning if steering.shortfall_tonnes else st.info)(plain(advice))
         figures(year_text.steering_key_figures(steering))
-        if dossier.year:
+        if in_force:
             plan_downloads(dossier, session.decimal_comma)
         else:
             _steer_button(session)

@@ -73,6 +73,16 @@ def test_no_slider_limit_or_upload_moves_the_promise():
     assert promise_of(tab) == PROMISE and "Stop steering" in tab.buttons
 
 
+def test_a_limit_that_the_steered_plan_meets_leaves_it_as_it_is():
+    tab = steering_tab()
+    before = plan_of(tab)
+    add_limit(
+        tab, "Emission cap for a group", "At most, t CO2e", 1.05 * tonnes_in(before.query("family == 'Bags'"))
+    )
+    assert "left the plan's cost and emission as they were" in tab.text and "cost nothing" in tab.text
+    assert plan_of(tab).drop(columns="target").equals(before.drop(columns="target"))
+
+
 def test_the_stress_test_is_of_the_steered_plan_and_offers_no_other_target():
     tab = steering_tab()
     tab.slide(3)

@@ -33,7 +33,7 @@ _PERCENT = {"ticksuffix": "%", "rangemode": "tozero"}
 
 def _emission_marks(outcome: Outcome, with_today: bool = False) -> dict[str, Any]:
     highest = max(outcome.scale.cheapest_kg, outcome.scale.baseline_kg)
-    places = {"Target": outcome.tonnes(min(outcome.target_kg, highest))}
+    places = {result_text.target_mark(outcome): outcome.tonnes(min(outcome.target_kg, highest))}
     if with_today:
         places["Today"] = outcome.baseline.emission_tonnes_per_year
     return marks(x=places) | {"xaxis": {"autorange": "reversed"}, "yaxis": {"zeroline": True}}
@@ -58,9 +58,7 @@ def _yearly(frontier: Frontier, outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def frontier_chart(
-    frontiers: Sequence[Frontier], outcome: Outcome, plans: Sequence[Plan] = (), steered: bool = False
-) -> Chart:
+def frontier_chart(frontiers: Sequence[Frontier], outcome: Outcome, plans: Sequence[Plan] = ()) -> Chart:
     """The efficient frontier of one or several approaches, with a dot for each of `plans`.
 
     Each point's `customdata` is its target, for a click.
@@ -92,7 +90,7 @@ def frontier_chart(
         return Chart("frontiers", "Efficient frontiers of the three approaches", figure, table)
     title = (
         "Efficient frontier, at the steered plan"
-        if steered
+        if outcome.is_steered
         else "Efficient frontier: click it to move the target"
     )
     return Chart("frontier", title, figure, pd.DataFrame(data[0]))
@@ -149,7 +147,9 @@ def surplus_chart(frontiers: Sequence[Frontier], outcome: Outcome) -> Chart:
         hover = f"At a %{{x:.0f}}% target {approach.name} costs %{{y:.1f}}% more than DMS"
         colour, dash = APPROACH_COLOURS[approach], APPROACH_DASHES[approach]
         traces.append(line(frontier.reduce_percent, surplus, approach.label, colour, hover, dash=dash))
-    layout: dict[str, Any] = marks(x={"Target": outcome.equivalents[TargetKind.REDUCE]}) | {
+    layout: dict[str, Any] = marks(
+        x={result_text.target_mark(outcome): outcome.equivalents[TargetKind.REDUCE]}
+    ) | {
         "xaxis": _PERCENT,
         "yaxis": _PERCENT,
     }

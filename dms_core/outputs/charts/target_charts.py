@@ -36,7 +36,7 @@ def abatement_chart(curve: MarginalCurve, outcome: Outcome, own_price: float | N
     dearest, in_view = curve.price_at(whole), max(_SHARE_IN_VIEW * whole, min(target, 0.98 * whole))
     top = 1.3 * max(curve.price_at(in_view), own_price or 0.0) or 1.0
     own_mark = {f"Your carbon price: {label(money(own_price, currency))}": own_price} if own_price else {}
-    layout = marks(x={"Target": target}, y=own_mark)
+    layout = marks(x={result_text.target_mark(outcome): target}, y=own_mark)
     for shape in layout["shapes"]:
         shape["layer"] = "above"
     title = "Cut from the cheapest plan, t CO2e a year"

@@ -33,7 +33,17 @@ def column_name(baseline: Baseline) -> str:
     return "Today's mix" if baseline.is_today else "Cheapest plan"
 
 
+def target_mark(outcome: Outcome) -> str:
+    """What a chart calls the place of the plan in force."""
+    return "Steered pace" if outcome.is_steered else "Target"
+
+
 def headline(outcome: Outcome) -> str:
+    text = _against_reference(outcome)
+    return f"At the steered pace, {text[0].lower()}{text[1:]}" if outcome.is_steered else text
+
+
+def _against_reference(outcome: Outcome) -> str:
     plan, change, today = outcome.plan, outcome.from_baseline, outcome.baseline.is_today
     currency, emission = plan.assortment.currency, figure(plan.emission_tonnes_per_year)
     cost, tonnes = _cost_of(change, currency, today), figure(abs(change.cut_tonnes))

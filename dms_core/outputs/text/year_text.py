@@ -182,7 +182,8 @@ def _cap(tonnes: float, digits: int = 4) -> str:
     return figure(tonnes, 6 if is_typed else digits)
 
 
-def steering_sentence(steering: Steering) -> str:
+def steering_sentence(steering: Steering, in_force: bool = False) -> str:
+    """`in_force`: the steered plan is already the one on the pages."""
     cap, year = _cap(steering.cap_tonnes), steering.year
     if steering.shortfall_tonnes:
         return (
@@ -191,25 +192,30 @@ def steering_sentence(steering: Steering) -> str:
             f"{figure(steering.expected_year_tonnes, 4)} t, {figure(steering.shortfall_tonnes)} t over."
         )
     left = count(steering.periods_left, steering.plan.assortment.period)
+    how = "Steered" if in_force else "Unchanged"
+    share = steering.chance_under_cap if in_force else steering.unsteered_chance_under_cap
     return (
         f"{figure(steering.left_tonnes)} t of the cap of {cap} t is left for the {left} to {year.year_end}. "
-        f"Unchanged, the plan's chance of ending under it is {chance(steering.unsteered_chance_under_cap)}."
+        f"{how}, the plan's chance of ending under it is {chance(share)}."
     )
 
 
-def steering_advice(steering: Steering) -> str:
+def steering_advice(steering: Steering, in_force: bool = False) -> str:
     plan, kept, products = steering.plan, steering.unsteered, steering.plan.assortment
     rate, before = plan.emission_tonnes_per_year, kept.emission_tonnes_per_year
     extra = (plan.cost_per_period - kept.cost_per_period) * steering.periods_left
     if abs(rate - before) <= 0.002 * before:
         change = "Keep the plan as it is."
     else:
-        percent_cut = plan.target.value
+        percent_cut = round(plan.target.value)
+        tighten, ease = (
+            ("Steering has tightened", "Steering has eased") if in_force else ("Tighten", "You can ease")
+        )
         aim = {0: "the cheapest plan", 100: "the cleanest plan"}.get(
-            int(percent_cut), f"{percent_cut:g}% of what can be cut"
+            percent_cut, f"{percent_cut:g}% of what can be cut"
         )
         change = (
-            f"{'Tighten' if rate < before else 'You can ease'} the rest of the year to {aim}, which "
+            f"{tighten if rate < before else ease} the rest of the year to {aim}, which "
             f"{'costs' if extra > 0 else 'saves'} {money(abs(extra), products.currency)} by its end."
         )
     return (
@@ -336,5 +342,5 @@ def steering_basis(year: YearSoFar, products: Assortment) -> str:
 def held_back(plan: Plan) -> str:
     return (
         "The plan's fast orders would take more of the cap than the rest of the year can spare, so these are "
-        f"the orders at a target of {plan.target.value:g}%."
+        f"the orders at a target of {plan.target.value:.0f}%."
     )
