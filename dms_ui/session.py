@@ -66,7 +66,9 @@ class Session:
     @property
     def planner(self) -> Planner:
         state, assortment, settings = current(), self.assortment, self.settings
-        key = assortment.fingerprint, settings.policy, settings.seed, settings.limits
+        # The fingerprint leaves out sales by the day, which a scenario takes from the planner's list.
+        listed = assortment.fingerprint, self.work.products and self.work.products.key
+        key = listed, settings.policy, settings.seed, settings.limits
 
         def build() -> Planner:
             return Planner(

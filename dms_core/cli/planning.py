@@ -113,6 +113,9 @@ class PlanRequest:
     @cached_property
     def settings(self) -> PlanSettings:
         settings = self.scenario.settings if self.scenario else PlanSettings()
+        if settings.year and settings.promise and "emitted" not in self.flags:
+            # A command that does not steer takes the cap that was steered to, and not the explored target.
+            settings = replace(settings, target=Target.cap(settings.promise.cap_tonnes))
         promised = None if self.flags.get("promise") is None else Target.cap(self.flags["promise"])
         target = given_target(self.flags, settings.target if self.scenario else promised) or settings.target
         names = "policy", "seed", "own_carbon_price"

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from dms_core.store import actions, documents, records
+    from dms_core.store import documents, records
     from dms_core.store.database import LOOPBACK, StoreError, serves_one_person
     from dms_core.store.documents import MAX_BYTES, MAX_NAME_LENGTH, Scenario, read_scenario, scenario_bytes
     from dms_core.store.draft_files import Shelf

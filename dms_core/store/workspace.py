@@ -64,11 +64,15 @@ class Workspace:
     @classmethod
     def personal(cls) -> "Workspace":
         """The workspace of whoever runs the planner on their own machine, made on first use."""
-        with transaction(path := database_path(), writes=True) as database:
-            database.execute(
-                "INSERT OR IGNORE INTO workspaces VALUES (?, ?, 1)", (secrets.token_hex(16), _now())
-            )
-            return cls(database.execute("SELECT id FROM workspaces WHERE personal = 1").fetchone()[0], path)
+        query = "SELECT id FROM workspaces WHERE personal = 1"
+        with transaction(path := database_path()) as database:
+            found = database.execute(query).fetchone()
+        if not found:
+            with transaction(path, writes=True) as database:
+                key = secrets.token_hex(16)
+                database.execute("INSERT OR IGNORE INTO workspaces VALUES (?, ?, 1)", (key, _now()))
+                found = database.execute(query).fetchone()
+        return cls(found[0], path)
 
     def latest(self, known: Revision | None = None) -> Revision:
         """`known` comes back unread if it still is the latest."""

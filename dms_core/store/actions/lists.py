@@ -107,6 +107,7 @@ class ReturnToOwnList(Action):
             settings=own.settings,
             tracking=tracking,
             set_aside=None,
+            path_fields={} if own.settings.path else work.path_fields,
             stated_as=None,
         )
 
