@@ -43,10 +43,14 @@ def _own_data_folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def dms(monkeypatch, capsys, tmp_path):
+def quick_commands(monkeypatch):
+    monkeypatch.setattr(typer.main, "get_command", _command_built_once)
+
+
+@pytest.fixture
+def dms(quick_commands, monkeypatch, capsys, tmp_path):
     """Runs a command line in an empty folder, and gives its exit code, output and messages."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(typer.main, "get_command", _command_built_once)
 
     def run(line):
         monkeypatch.setattr(sys, "argv", ["dms", *shlex.split(line)])
@@ -65,6 +69,9 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "browser" in item.fixturenames:
             item.add_marker(pytest.mark.browser)
+    # xdist deals the tests out in order and takes them back from the end of a worker's share. So one worker
+    # starts the server and the browser, and the longest tests are not the last to end.
+    items.sort(key=lambda item: "browser" not in item.fixturenames)
 
 
 def _files(given, name):

@@ -99,9 +99,15 @@ def test_help_on_the_package_opens_with_an_example_and_shows_every_name():
 def test_a_type_checker_sees_every_name_and_no_other(tmp_path):
     lines = [f"reveal_type(dms_core.{name})" for name in EXPORTS]
     (tmp_path / "script.py").write_text("\n".join(["import dms_core", *lines, "dms_core.Plannr"]))
+    # The large libraries are left unread, which would be most of the work.
+    unread = "numba llvmlite scipy pandas pyarrow plotly pulp highspy pydantic jinja2 typer rich streamlit"
+    section = ",".join(f"{name}.*" for name in unread.split())
+    (tmp_path / "mypy.ini").write_text(
+        f"[mypy]\n[mypy-{section}]\nfollow_imports = skip\nfollow_imports_for_stubs = True\n"
+    )
     # From the import path, mypy takes the package as an installed one, which needs its py.typed.
     report = subprocess.run(
-        [sys.executable, "-m", "mypy", "--config-file=", "script.py"],
+        [sys.executable, "-m", "mypy", "--config-file=mypy.ini", f"--cache-dir={os.devnull}", "script.py"],
         cwd=tmp_path,
         env=os.environ | {"PYTHONPATH": str(ROOT)},
         capture_output=True,

@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from functools import cache
 from graphlib import TopologicalSorter
 from importlib import import_module
 from pathlib import Path
@@ -33,11 +34,13 @@ def dotted(path):
     return ".".join(path.relative_to(ROOT).with_suffix("").parts)
 
 
+@cache
 def room(name):
     fitting = [each for each in ROOMS if f"{name}.".startswith(f"dms_core.{each}.")]
     return max(fitting, key=len)
 
 
+@cache
 def home(name):
     """The module behind an imported name, also where a folder exports it."""
     package, _, last = name.rpartition(".")
@@ -46,15 +49,18 @@ def home(name):
     return name if found == package and file.exists() else found
 
 
+@cache
 def imports(folder):
     """(importing module, imported name) for every import, also inside functions."""
+    found = []
     for path in sorted((ROOT / folder).rglob("*.py")):
         module = ".".join(path.relative_to(ROOT).with_suffix("").parts)
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Import):
-                yield from ((module, alias.name) for alias in node.names)
+                found += [(module, alias.name) for alias in node.names]
             elif isinstance(node, ast.ImportFrom):
-                yield from ((module, f"{node.module}.{alias.name}") for alias in node.names)
+                found += [(module, f"{node.module}.{alias.name}") for alias in node.names]
+    return found
 
 
 def test_rooms_import_only_earlier_rooms():

@@ -26,8 +26,9 @@ def follow(row, product, periods=80_000):
     demand = random.negative_binomial(mean * chance / (1 - chance), chance, periods).tolist()
     chances = [float(each) for each in str(row.slow_delay_chances).split()]
     delays = random.choice(len(chances), periods, p=chances).tolist()
-    pack, minimum = np.nan_to_num(row.order_multiple, nan=1), np.nan_to_num(row.slow_minimum_order)
+    pack, minimum = np.nan_to_num([row.order_multiple, row.slow_minimum_order], nan=[1, 0]).tolist()
     due, net, stock_cost, flown = [0.0] * (periods + 20), 0.0, 0.0, 0.0
+    holding, backorder = float(product.holding_cost), float(product.backorder_cost)
     for t, sold in enumerate(demand):
         if (need := row.fast_base_stock - net - sum(due[t : t + row.fast_lead_time + 1])) > 0:
             due[t + row.fast_lead_time] += pack * math.ceil(need / pack)
@@ -35,7 +36,7 @@ def follow(row, product, periods=80_000):
         if (need := row.slow_base_stock - net - sum(due[t : t + 20])) > 0:
             due[t + row.slow_lead_time + delays[t]] += pack * math.ceil(max(need, minimum) / pack)
         net += due[t] - sold
-        stock_cost += product.holding_cost * max(net, 0) + product.backorder_cost * max(-net, 0)
+        stock_cost += holding * max(net, 0) + backorder * max(-net, 0)
     fast = flown / periods
     return (
         stock_cost / periods + fast * product.fast_cost + (mean - fast) * product.slow_cost,

@@ -73,7 +73,7 @@ def test_two_outputs_of_one_name_are_refused_however_it_is_spelled(tmp_path, mon
 
 
 @pytest.fixture(params=["cp437", "ascii"])
-def narrow(request, monkeypatch, tmp_path):
+def narrow(request, quick_commands, monkeypatch, tmp_path):
     """Runs a command whose two streams have that encoding, and gives its exit code and all it printed."""
     monkeypatch.chdir(tmp_path)
 
