@@ -9,6 +9,14 @@ from tests.dashboard.driving import Tab
 
 PATIENCE_MS = 120_000
 expect.set_options(timeout=PATIENCE_MS)
+#: Without a graphics card, spinners and fades are nearly a third of the browser's work.
+_NO_ANIMATION = """{
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(`*, ::before, ::after {
+        animation: none !important; transition: none !important; caret-color: transparent !important;
+    }`);
+    document.adoptedStyleSheets.push(sheet);
+}"""
 
 
 @pytest.fixture(scope="session")
@@ -47,9 +55,19 @@ def _watched_page(browser, server, faults, **options):
 
     context = browser.new_context(**({"viewport": {"width": 1366, "height": 768}} | options))
     context.set_default_timeout(PATIENCE_MS)
+    context.add_init_script(_NO_ANIMATION)
     context.on("request", check_request)
     context.on("weberror", lambda error: faults.append(str(error.error)))
     return context.new_page()
+
+
+@pytest.fixture
+def unwatched_page(browser):
+    """For a test that starts servers of its own."""
+    with browser.new_context() as context:
+        context.set_default_timeout(PATIENCE_MS)
+        context.add_init_script(_NO_ANIMATION)
+        yield context.new_page()
 
 
 @pytest.fixture

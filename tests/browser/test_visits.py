@@ -47,22 +47,20 @@ def test_the_server_sets_the_cookie_that_leads_back_and_a_link_does_not_replace_
     assert page.url.endswith(key)
 
 
-def test_a_fresh_server_opens_any_address_with_ones_own_work_without_link_or_cookie(browser, tmp_path):
+def test_a_fresh_server_opens_any_address_with_ones_own_work_without_link_or_cookie(unwatched_page, tmp_path):
     """Streamlit runs a linked page without app.py until a visit has set up navigation.
 
     The overview has a way of its own. That the other pages all open alike is in the architecture test.
     """
-    with browser.new_context() as context:
-        context.set_default_timeout(120_000)
-        page = context.new_page()
-        with own_server(page, tmp_path) as server:
-            open_address(page, server, "limits")
-            assert page.title().startswith("Limits") and slider(page).input_value() == "50"
-            before = page.get_by_text("The same as").inner_text()
-            slider(page).press("PageUp")
-            wait_for(page, page.get_by_text("The same as").filter(has_not_text=before))
-            server.process.terminate()
-            assert server.process.wait(60) == 0 or os.name == "nt"
-        with own_server(page, tmp_path, streamlit_run("app.py")) as server:
-            open_address(page, server, "overview")
-            assert page.title().startswith("Overview") and slider(page).input_value() == "60"
+    page = unwatched_page
+    with own_server(page, tmp_path) as server:
+        open_address(page, server, "limits")
+        assert page.title().startswith("Limits") and slider(page).input_value() == "50"
+        before = page.get_by_text("The same as").inner_text()
+        slider(page).press("PageUp")
+        wait_for(page, page.get_by_text("The same as").filter(has_not_text=before))
+        server.process.terminate()
+        assert server.process.wait(60) == 0 or os.name == "nt"
+    with own_server(page, tmp_path, streamlit_run("app.py")) as server:
+        open_address(page, server, "overview")
+        assert page.title().startswith("Overview") and slider(page).input_value() == "60"
