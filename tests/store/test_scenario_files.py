@@ -19,7 +19,7 @@ from tests.instances import AWKWARD_NAMES, assortments, products, seasonal_sales
 
 VERSION_1 = Path(__file__).parent / "version_1" / "scenario.json"
 VERSION_2 = Path(__file__).parent / "version_2" / "scenario.json"
-STORED = sorted(Path(__file__).parent.glob("version_*/scenario.json"))
+STORED = sorted(Path(__file__).parent.glob("*/scenario.json"))
 
 
 def solved(name, assortment, chosen, source=None):
