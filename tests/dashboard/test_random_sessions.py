@@ -12,18 +12,29 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule, run_state_machine_as_test
 
 from dms_core.store import Workspace
-from tests.dashboard.company import LIST, WEEKS, company_tab, promise_of, sales, summary_of, tonnes_in
+from tests.dashboard.company import LIST, WEEKS, promise_of, sales, steering_tab, summary_of, tonnes_in
 from tests.dashboard.driving import Tab
 
 RUNS = int(os.environ.get("DMS_RANDOM_SESSIONS", "4"))
 TABS = st.integers(0, 1)
 #: What the other tab does after this one has drawn its page, and before it acts.
-MEANWHILE = st.sampled_from([None, None, "slide", "limit", "save", "add_sales", "undo"])
+MEANWHILE = st.sampled_from(["limit", None, None, "slide", "save", "add_sales", "undo"])
 LISTS = {
-    "ours.csv": LIST,
     "ours-v2.csv": LIST.replace("1.7", "1.2"),
+    "ours.csv": LIST,
     "theirs.csv": LIST.replace("P1", "X1").replace("P2", "X2").replace("P3", "X3"),
 }
+
+
+def parts(work):
+    return {
+        "list": work.products,
+        "draft": work.draft,
+        "target": work.settings.target,
+        "limits": work.settings.limits,
+        "scenarios": work.scenarios,
+        "tonnes": work.tracking.emitted_tonnes,
+    }
 
 
 def on_screen(tab):
@@ -35,18 +46,19 @@ def on_screen(tab):
 class TwoTabs(RuleBasedStateMachine):
     def __init__(self):
         super().__init__()
-        first = company_tab()
+        first = steering_tab()
+        first.go_to("Overview")
         self.tabs, self.last = [first, first.second_tab()], first
         self.workspace = Workspace.find(first.workspace)
-        self.promise, self.screen = None, on_screen(first)
+        self.promise, self.screen = promise_of(first), on_screen(first)
         #: Each state that Undo must lead back through, with what its Overview showed.
         self.trail = [(self.workspace.latest().work, self.screen)]
         #: Every file, list and scenario that any state has held.
         self.given = {}
 
-    def step(self, tab, act, *, may_promise=False, is_undo=False):
-        """One click or entry, and then all that must hold."""
-        before = self.workspace.latest()
+    def step(self, tab, act, may_change=""):
+        """One click or entry, and then all that must hold. `may_change` names the parts that it is about."""
+        is_undo, before = may_change == "undo", self.workspace.latest()
         act()
         after, self.last = self.workspace.latest(), tab
         self.screen = on_screen(reloaded := Tab(workspace=self.workspace.id, cookie=self.workspace.id))
@@ -56,7 +68,10 @@ class TwoTabs(RuleBasedStateMachine):
         elif after != before:
             self.trail.append((after.work, self.screen))
         assert after.change.number - before.change.number <= 1
-        if not (may_promise or is_undo):
+        if not is_undo:
+            changed = {name for name, part in parts(after.work).items() if part != parts(before.work)[name]}
+            assert changed <= set(may_change.split())
+        if not (is_undo or "promise" in may_change):
             assert promise_of(reloaded) == self.promise
         self.promise = promise_of(reloaded)
         self.given |= {key: self.workspace.item(key) for key in after.work.item_keys - self.given.keys()}
@@ -68,26 +83,37 @@ class TwoTabs(RuleBasedStateMachine):
             getattr(self, meanwhile)(1 - which)
         return tab
 
-    def click(self, tab, label, **options):
+    def click(self, tab, label, may_change=""):
         if any(label in each for each in tab.buttons):
-            self.step(tab, lambda: tab.click(label, nth=0), **options)
+            self.step(tab, lambda: tab.click(label, nth=0), may_change)
 
-    @rule(which=TABS, name=st.sampled_from(list(LISTS)), use=st.booleans(), meanwhile=MEANWHILE)
+    @rule(
+        which=TABS,
+        name=st.sampled_from(list(LISTS)),
+        use=st.sampled_from([True, True, False]),
+        meanwhile=MEANWHILE,
+    )
     def upload(self, which, name, use, meanwhile):
         tab = self.arrive(which, "Products")
         sold = sales().replace("P1", "X1").replace("P2", "X2").replace("P3", "X3")
         files = {name: LISTS[name], "sold.csv": sold if name == "theirs.csv" else sales()}
-        self.step(tab, lambda: tab.upload(files, "Product list"))
+        self.step(tab, lambda: tab.upload(files, "Product list"), "draft")
         assert LISTS[name].encode() in self.given.values()
         self.arrive(which, "Products", meanwhile)
-        self.click(tab, "Use this list" if use else "Discard")
+        self.click(
+            tab, "Use this list" if use else "Discard", "list draft target limits tonnes" if use else "draft"
+        )
 
     @rule(which=TABS, first=st.integers(WEEKS - 1, WEEKS + 2), times=st.sampled_from([1, 1, 100]))
     def add_sales(self, which, first=WEEKS, times=1):
         tab = self.arrive(which, "Track the year")
         if "Add new sales" in tab.text:
-            self.step(tab, lambda: tab.upload({"new.csv": sales(first, first + 1, times)}, "Add new sales"))
-            self.click(tab, "Add these sales" if times == 1 else "Leave them out")
+            self.step(
+                tab,
+                lambda: tab.upload({"new.csv": sales(first, first + 1, times)}, "Add new sales"),
+                "list draft",
+            )
+            self.click(tab, "Add these sales" if times == 1 else "Leave them out", "list draft")
 
     @rule(which=TABS, kind=st.sampled_from(["ceiling", "lock", "remove"]), meanwhile=MEANWHILE)
     def limit(self, which, kind="lock", meanwhile=None):
@@ -102,35 +128,41 @@ class TwoTabs(RuleBasedStateMachine):
             tab.type_into("At most, tonnes of goods", "0,5")
         if meanwhile:
             getattr(self, meanwhile)(1 - which)
-        self.click(tab, "Remove" if kind == "remove" else "Add limit")
+        self.click(tab, "Remove" if kind == "remove" else "Add limit", "limits target")
 
     @rule(which=TABS, to=st.integers(0, 100), meanwhile=MEANWHILE)
     def slide(self, which, to=70, meanwhile=None):
         tab = self.arrive(which, "Overview", meanwhile)
-        self.step(tab, lambda: tab.slide(to))
+        self.step(tab, lambda: tab.slide(to), "target")
 
     @rule(which=TABS, emitted=st.sampled_from([20, 28.5, 45]), meanwhile=MEANWHILE)
     def steer(self, which, emitted, meanwhile):
         tab = self.arrive(which, "Track the year", meanwhile)
         if "Emitted so far" in tab.text:
-            self.step(tab, lambda: tab.type_into("Emitted so far", emitted))
-            self.click(tab, "Steer the plan", may_promise=self.promise is None)
+            self.step(tab, lambda: tab.type_into("Emitted so far", emitted), "tonnes")
+            self.click(tab, "Steer the plan", "" if self.promise else "promise target")
+
+    @rule(which=TABS)
+    def stop_steering(self, which):
+        self.click(self.arrive(which, "Method"), "Stop steering")
 
     @rule(which=TABS, cap=st.sampled_from([37, 39.125, ""]))
     def promise_a_cap(self, which, cap):
         tab = self.arrive(which, "Track the year")
         if "Promised cap" in tab.text:
-            self.step(tab, lambda: tab.type_into("Promised cap", cap), may_promise=True)
+            self.step(tab, lambda: tab.type_into("Promised cap", cap), "promise")
             assert f"a cap of {cap} t" in self.promise if cap else self.promise is None
 
     @rule(which=TABS, meanwhile=MEANWHILE)
     def sample(self, which, meanwhile):
         tab = self.arrive(which, "Products", meanwhile)
         if "Back to my list" in tab.buttons:
-            self.click(tab, "Back to my list", may_promise=True)  # the own list's, if another was made since
+            self.click(
+                tab, "Back to my list", "list target limits tonnes promise"
+            )  # all as they were set aside
         elif "Generate and use" in tab.buttons:
             tab.type_into("Number of products", 4, run=False)
-            self.click(tab, "Generate and use")
+            self.click(tab, "Generate and use", "list")
 
     @rule(which=TABS, name=st.sampled_from(["A", "B"]), meanwhile=MEANWHILE)
     def save(self, which, name="A", meanwhile=None):
@@ -138,25 +170,25 @@ class TwoTabs(RuleBasedStateMachine):
         tab.type_into("Name for the current plan", name)
         if not tab.value("Replace one of the same name"):
             tab.toggle("Replace one of the same name")
-        self.click(tab, "Save scenario")
+        self.click(tab, "Save scenario", "scenarios")
 
     @rule(which=TABS, meanwhile=MEANWHILE)
     def delete(self, which, meanwhile):
-        self.click(self.arrive(which, "Scenarios", meanwhile), "Delete this scenario")
+        self.click(self.arrive(which, "Scenarios", meanwhile), "Delete this scenario", "scenarios")
 
     @rule(which=TABS, meanwhile=MEANWHILE)
     def open_scenario(self, which, meanwhile):
         tab = self.arrive(which, "Scenarios")
-        takes_its_promise = self.promise is None
+        its_year = "" if self.promise else "promise tonnes"
         if meanwhile:
             getattr(self, meanwhile)(1 - which)
-        self.click(tab, "Open this scenario", may_promise=takes_its_promise)
+        self.click(tab, "Open this scenario", f"list target limits {its_year}")
 
     @rule(which=TABS, meanwhile=MEANWHILE)
     def undo(self, which, meanwhile=None):
         tab = self.arrive(which, "Overview", meanwhile)
         if len(self.trail) > 1:
-            self.click(tab, "Undo", is_undo=True)
+            self.click(tab, "Undo", "undo")
 
     @rule(which=TABS)
     def reload(self, which):
@@ -197,5 +229,5 @@ class TwoTabs(RuleBasedStateMachine):
 
 
 def test_nothing_is_lost_and_every_page_tells_of_one_plan():
-    few = settings(max_examples=RUNS, stateful_step_count=12, phases=[Phase.generate])
+    few = settings(max_examples=RUNS, stateful_step_count=15, phases=[Phase.generate])
     run_state_machine_as_test(TwoTabs, settings=few)
