@@ -41,6 +41,17 @@ function buttonFor({ button, key, text, label, page }) {
   return (key && shownButtons().find((each) => keyOf(each) === key)) || (label && onlyOneLabelled(label));
 }
 
+// A list forgets what was typed into it when the pointer goes elsewhere. If that names one option, it is meant.
+function chooseTypedOption() {
+  const box = document.activeElement;
+  const typed = box?.matches("[role=combobox]") ? box.value.trim().toLowerCase() : "";
+  const textOf = (option) => option.textContent.trim().toLowerCase();
+  const options = typed ? [...document.querySelectorAll("[role=listbox] [role=option]")] : [];
+  const fitting = options.filter((each) => textOf(each).includes(typed));
+  const meant = fitting.find((each) => textOf(each) === typed) ?? (fitting.length === 1 && fitting[0]);
+  if (meant && meant.getAttribute("aria-selected") !== "true") meant.click();
+}
+
 function say(text) {
   const note = document.body.appendChild(document.createElement("div"));
   note.className = "dms-gate-note";
@@ -75,6 +86,7 @@ class Gate {
 
     // A press counts where it began: by its end the rerun may have moved the button from under it.
     on("pointerdown", (event, button) => {
+      if (this.#typing && !event.target.closest?.("[role=listbox]")) chooseTypedOption();
       const counts = button && event.button === 0 && this.#mustWait(button);
       this.#pressed = counts ? { wish: wishFor(button), box: button.getBoundingClientRect() } : null;
       this.#pressWasHeld = Boolean(counts);

@@ -7,6 +7,7 @@ button as it then stands. Nothing is done before that, and without the script th
 """
 
 import uuid
+from collections.abc import Callable
 from pathlib import Path
 
 import streamlit as st
@@ -18,13 +19,16 @@ _SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")
 class ClickGate:
     """Make one in each run, before anything whose place can change: a fragment is known by its place."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_behind: Callable[[], bool]) -> None:
+        """While `is_behind`, the page is drawn anew before any answer, so that no old plan is handed out."""
         gate = st.components.v2.component("dms_click_gate", js=_SCRIPT)
         self._run, is_full_run = uuid.uuid4().hex, True
 
         # Unlike a full rerun, a fragment's waits its turn, stops no work and clears no message.
         @st.fragment
         def answer() -> None:
+            if not is_full_run and is_behind():
+                st.rerun()
             asked = None if is_full_run else st.session_state.get(_KEY, {}).get("asked")
             gate(key=_KEY, data={"run": self._run, "answered": asked}, on_asked_change=lambda: None)
 

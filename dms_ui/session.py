@@ -61,7 +61,7 @@ class Session:
 
     @property
     def tracking(self) -> Tracking:
-        return self.work.tracking.about(self.assortment)
+        return self.work.tracking.in_force(self.assortment)
 
     @property
     def planner(self) -> Planner:
@@ -96,6 +96,13 @@ class Session:
     def plan(self) -> Plan:
         return self.dossier.outcome.plan
 
+    def replaced_by(self, new: Assortment) -> tuple[Assortment, PlanSettings, Tracking]:
+        """The list that `new` would replace, with its settings. While a sample is tried, the user's own."""
+        work = self.work
+        if (own := work.set_aside) and not is_made_up(new):
+            return self.view.list_of(own.products)[0], own.settings, own.tracking
+        return self.assortment, work.settings, work.tracking
+
     def do(self, action: Action) -> bool:
         """Store one change, without a rerun. If it is refused, the next run says why."""
         return self._tried(lambda: self.view.do(action))
@@ -114,7 +121,8 @@ class Session:
             self.tell(f"Undone: {undone}.")
 
     def go_back(self, revision: int) -> None:
-        self._tried(lambda: self.view.go_back(revision))
+        if self._tried(lambda: self.view.go_back(revision)):
+            self.tell("The workspace is as it was then. Undo brings back what came after.")
 
     def _tried(self, change: Callable[[], None]) -> bool:
         try:

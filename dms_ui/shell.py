@@ -27,7 +27,7 @@ def run() -> None:
     page = navigation()
     st.set_page_config(f"{page.title} · {PRODUCT}", layout="wide")
     st.html(f"<style>{_STYLE}</style>")
-    gate = ClickGate()
+    gate = ClickGate(lambda: current().view.is_behind())
     view = current().view
     view.refresh()
     try:

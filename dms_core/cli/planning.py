@@ -123,6 +123,8 @@ class PlanRequest:
         given = tuple(given_limits(self.flags))
         limits = (*with_limits(settings.limits, given), *given)  # flags that contradict each other all stay
         promise, year = given_year(self.flags, settings.promise, self._stored_year)
+        if year or promise != settings.promise:
+            changes["so_far"] = None
         path = given_path(self.flags, settings.path)
         return replace(
             settings, target=target, limits=limits, year=year, path=path, promise=promise, **changes

@@ -27,6 +27,8 @@ class PlanSettings:
     own_carbon_price: float | None = field(default=None, repr=False)
     path: Pathway | None = field(default=None, repr=False)
     promise: Promise | None = field(default=None, repr=False)
+    #: How far the promised year has come, where the plan is not steered. It changes no plan.
+    so_far: YearSoFar | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if self.policy not in list(PolicyKind):

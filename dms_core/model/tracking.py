@@ -5,7 +5,10 @@ from datetime import date, timedelta
 
 from dms_core.model.assortment import Assortment
 from dms_core.model.errors import DmsError
-from dms_core.model.periods import Promise, YearSoFar
+from dms_core.model.periods import Promise, YearSoFar, first_day_to_plan
+
+#: A year of 52 or 53 weeks may seem to begin so long before the last one ended.
+_OVERLAP = timedelta(days=7)
 
 
 @dataclass(frozen=True)
@@ -22,17 +25,24 @@ class Tracking:
     #: For a list without dates. None: the computer's date.
     today: date | None = None
     steering: bool = False
+    #: What `year_end` was when the tonnes were entered.
+    counted_in: date | None = None
 
     @classmethod
     def of(cls, products: Assortment, promise: Promise | None, year: YearSoFar | None) -> "Tracking":
-        """From a scenario's settings. With a `promise`, a `year` means that it is steered."""
+        """From a scenario's settings; it is not steered."""
         tracking = cls(products.name)
         if year:
-            counted_to = year.counted_to or year.now(products)
-            tracking = cls(products.name, year.year_end, None, year.emitted_tonnes, counted_to, year.today)
+            tracking = replace(
+                tracking,
+                year_end=year.year_end,
+                emitted_tonnes=year.emitted_tonnes,
+                counted_to=year.counted_to or year.now(products),
+                counted_in=year.year_end,
+                today=year.today,
+            )
         if promise:
-            cap, end = promise.cap_tonnes, promise.year_end
-            tracking = replace(tracking, promised_tonnes=cap, year_end=end, steering=bool(year))
+            tracking = replace(tracking, promised_tonnes=promise.cap_tonnes, year_end=promise.year_end)
         return tracking
 
     @property
@@ -46,9 +56,25 @@ class Tracking:
         own = self if self.list_name == products.name else Tracking(products.name)
         return own if own.year_end else replace(own, year_end=own.now(products).replace(month=12, day=31))
 
+    def in_force(self, products: Assortment) -> "Tracking":
+        """As `about`, but tonnes of an earlier year count as 0 at the start of this one.
+
+        They are not erased, so that a mistyped year loses nothing.
+        """
+        own = self.about(products)
+        if own.counted_to is None or own.year_end is None:
+            return own
+        start = _year_after(own.year_end, -1) + timedelta(days=1)
+        if own.counted_to <= start or (own.counted_in and own.counted_in < start + _OVERLAP):
+            return replace(own, emitted_tonnes=0.0, counted_to=start)
+        if products.first_day and own.counted_to > own.now(products):
+            # The history has gone back, as with an old scenario. Its last weeks must not count twice.
+            return replace(own, today=own.counted_to)
+        return own
+
     def now(self, products: Assortment) -> date:
         """The first day that is still to be planned."""
-        return YearSoFar(0, date.max, self.today).now(products)
+        return self.today or first_day_to_plan(products, date.today())
 
     def year(self, products: Assortment) -> YearSoFar:
         """With 0 tonnes where none were entered."""
@@ -62,9 +88,9 @@ class Tracking:
         """Whether tonnes were entered, and no period has ended since."""
         return self.emitted_tonnes is not None and not self.year(products).days_uncounted(products)
 
-    def steered_year(self, products: Assortment) -> YearSoFar | None:
-        """None unless steering is on and the year is running."""
-        if not (self.steering and self.promise):
+    def promised_year(self, products: Assortment) -> YearSoFar | None:
+        """None unless there is a promise, tonnes were entered, and the year is running."""
+        if self.promise is None or self.emitted_tonnes is None:
             return None
         year = self.year(products)
         try:
@@ -72,18 +98,6 @@ class Tracking:
         except DmsError:
             return None
         return year
-
-    def ending_on(self, year_end: date) -> "Tracking":
-        """With another last day. If the tonnes were counted before that year begins, it starts from 0."""
-        start = _year_after(year_end, -1) + timedelta(days=1)
-        if self.counted_to is None or not self._was_counted_in_the_year_before(start):
-            return replace(self, year_end=year_end)
-        return replace(self, year_end=year_end, emitted_tonnes=0.0, counted_to=start)
-
-    def _was_counted_in_the_year_before(self, start: date) -> bool:
-        # A year of 52 or 53 weeks may seem to begin some days before the last one ended.
-        follows = self.year_end is not None and self.year_end < start + timedelta(days=7)
-        return follows or (self.counted_to is not None and self.counted_to <= start)
 
     @property
     def next_year_end(self) -> date:

@@ -1,6 +1,7 @@
 """The plan in force and all that is said of it. Pages, exports and `--json` render this one value."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -79,10 +80,12 @@ class Dossier:
     own_carbon_price: float | None = None
     path: Pathway | None = None
     promise: Promise | None = None
+    #: How far the promised year has come, where the plan is not steered.
+    so_far: YearSoFar | None = None
 
     @classmethod
     def of(cls, planner: Planner, settings: PlanSettings, approach: Approach = Approach.DMS) -> "Dossier":
-        others = settings.year, settings.own_carbon_price, settings.path, settings.promise
+        others = settings.year, settings.own_carbon_price, settings.path, settings.promise, settings.so_far
         return cls(planner, settings.target, approach, *others)
 
     def by(self, approach: Approach) -> "Dossier":
@@ -152,6 +155,9 @@ class Dossier:
         """In words: a promise that the plan is not steered to."""
         if self.promise is None or self.year:
             return None
+        if self.so_far:
+            with suppress(DmsError):  # that year may be over
+                return year_text.unsteered_year(self.promise, self.tracked(self.so_far))
         return year_text.promise_beside(self.promise, self.outcome.plan)
 
     def aim_in_each_way(self) -> str:

@@ -280,6 +280,7 @@ def settings_record(settings: PlanSettings) -> dict[str, Any]:
         "own_carbon_price": settings.own_carbon_price,
         "path": settings.path and asdict(settings.path),
         "promise": settings.promise and asdict(settings.promise),
+        "so_far": settings.so_far and asdict(settings.so_far),
     }
 
 
@@ -299,6 +300,7 @@ def _settings(record: records.SettingsRecord) -> PlanSettings:
         record.own_carbon_price,
         Pathway(**record.path.model_dump()) if record.path else None,
         Promise(**record.promise.model_dump()) if record.promise else None,
+        YearSoFar(**record.so_far.model_dump()) if record.so_far else None,
     )
 
 

@@ -87,7 +87,8 @@ def _work(rows: dict[str, bytes], keep: Keep) -> tuple[Work, str]:
     )
     if settings.year:
         promise = _promise(work.settings_in_force(products), settings.year, products)
-        work = replace(work, tracking=Tracking.of(products, promise, settings.year))
+        tracking = Tracking.of(products, promise, settings.year)
+        work = replace(work, tracking=replace(tracking, steering=promise is not None))
     for key in rows:
         try:
             work = _with_part(work, key, rows, products, keep)
@@ -128,5 +129,5 @@ def _with_part(work: Work, key: str, rows: dict[str, bytes], products: Assortmen
             typed["list"], day_of(typed["year_end"]), None, typed["emitted_tonnes"], None, today
         )
         counted_to = None if tracking.emitted_tonnes is None else tracking.now(products)
-        return replace(work, tracking=replace(tracking, counted_to=counted_to))
+        return replace(work, tracking=replace(tracking, counted_to=counted_to, counted_in=tracking.year_end))
     return work

@@ -117,6 +117,7 @@ class SettingsRecord(_Record):
     own_carbon_price: float | None = None
     path: PathRecord | None = None
     promise: PromiseRecord | None = None
+    so_far: YearRecord | None = None
 
 
 class ReportRecord(_Record):

@@ -47,6 +47,13 @@ class View:
                 except StoreError as error:
                     self.trouble = str(error)
 
+    def is_behind(self) -> bool:
+        """Whether another tab has changed the workspace since this one last looked."""
+        with suppress(StoreError):
+            if self.workspace and not self._unsaved:
+                return self.workspace.latest(self._revision) is not self._revision
+        return False
+
     def mark_seen(self) -> None:
         with self._lock:
             self.seen, self._seen_number = self.work, self._revision.change.number if self._revision else None

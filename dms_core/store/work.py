@@ -101,7 +101,7 @@ class Work:
 
     #: None: the sample that the dashboard opens with.
     products: KeptDocument | None = None
-    #: Without `promise` and `year`, which `settings_in_force` takes from `tracking`.
+    #: Without `promise`, `year` and `so_far`, which `settings_in_force` takes from `tracking`.
     settings: _Settings = field(default_factory=lambda: PlanSettings(policy=PolicyKind.FORECAST))
     tracking: Tracking = field(default_factory=Tracking)
     #: The list that is being prepared.
@@ -134,13 +134,15 @@ class Work:
 
     def settings_in_force(self, products: Assortment) -> PlanSettings:
         """Without the limits, the rule and the promise that do not fit the list. They stay stored."""
-        settings, tracking = self.settings, self.tracking.about(products)
+        settings, tracking = self.settings, self.tracking.in_force(products)
+        year = tracking.promised_year(products)
         cannot_follow = settings.policy is PolicyKind.FORECAST and not can_forecast(products)
         return replace(
             settings,
             policy=PolicyKind.DUAL_INDEX if cannot_follow else settings.policy,
             limits=tuple(limit for limit in settings.limits if not problem_with(limit, products)),
-            year=tracking.steered_year(products),
+            year=year if tracking.steering else None,
+            so_far=None if tracking.steering else year,
             promise=tracking.promise,
         )
 

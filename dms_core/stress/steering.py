@@ -225,9 +225,8 @@ def steer_from(
 
     plan, outlook = choose(planner)
     if promise and planner.limits:
-        free, free_outlook = choose(planner.unlimited)
-        if same := _same_within_limits(planner, free):
-            plan, outlook = same, free_outlook
+        plan = _at_the_same_tonnes(planner, choose(planner.unlimited)[0], plan)
+        outlook = planner.rule.outlook(plan.products)
     path, planned = (each.path_kg[each.periods(start, stop)] for each in (outlook, before))
     within = cap / max(past.sum() + planned.sum(), cap, 1e-300)
     low, high = (emitted + np.quantile(outlook.totals_kg(start, stop), [0.05, 0.95])) / KG_PER_TONNE
@@ -249,20 +248,19 @@ def steer_from(
     )
 
 
-def _same_within_limits(planner: Planner, free: Plan) -> Plan | None:
-    """The plan `free`, as one of the planner's own, if no limit is in its way.
+def _at_the_same_tonnes(planner: Planner, free: Plan, chosen: Plan) -> Plan:
+    """The plan at the tonnes of `free`, which was steered without limits; or `chosen`, if it must cut more.
 
-    Limits move the ends of the scale and so every whole percent. Without this, a limit that the steered plan
-    already meets would change it.
+    Limits move the ends of the scale and so every whole percent. Without this, adding one would shift the
+    steered tonnes either way, and could seem to save money.
     """
     try:
         percent = planner.scale.reduce_percent(free.cap_kg_per_period or 0.0)
         plan = planner.solve(Target.reduce(percent), free.approach)
     except (UnreachableTargetError, ConflictingLimitsError):
-        return None
-    return (
-        plan if np.allclose(plan.products.fast_share, free.products.fast_share, rtol=0, atol=1e-9) else None
-    )
+        return chosen
+    is_unchanged = np.allclose(plan.products.fast_share, free.products.fast_share, rtol=0, atol=1e-9)
+    return plan if is_unchanged or percent >= chosen.target.value else chosen
 
 
 def _last_part(path: Floats, periods: float) -> float:

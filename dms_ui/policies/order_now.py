@@ -12,7 +12,7 @@ from dms_core.outputs import Dossier
 from dms_core.outputs.files import csv_bytes, exports
 from dms_core.outputs.tables import plan_tables
 from dms_core.outputs.text import change_text, sentences, year_text
-from dms_core.sheets import Question
+from dms_core.sheets import Question, in_plain_words
 from dms_core.store import KeptFile, StockTable
 from dms_core.store.actions import SetStock
 from dms_ui.fields import Range, own_number_field, refused_field
@@ -64,7 +64,7 @@ def _orders_for(session: Session, dossier: Dossier, stock: StockTable) -> None:
         stocks, notes = read_stock(session.view.item(stock.file.key) or b"", stock.file.name, stock.decimal)
         orders, held_back = dossier.orders(stocks)
     except InputError as error:
-        st.error(plain(str(error)))
+        st.error(plain(in_plain_words(str(error))))
         if any(isinstance(problem, Question) for problem in error.problems):
             with st.container(horizontal=True):
                 for sign, title in DECIMAL_SIGNS.items():

@@ -11,9 +11,7 @@ from dms_core.inputs.products import Reading
 from dms_core.model import (
     Assortment,
     InputError,
-    PlanSettings,
     PolicyKind,
-    Tracking,
     is_made_up,
     settings_for,
 )
@@ -95,27 +93,20 @@ class Desk:
                 st.session_state[TAB] = TABS[role]
         self.change(draft if afresh else self.shelf.joined(draft, self.draft))
 
-    def _replaced_by(self, new: Assortment) -> tuple[Assortment, PlanSettings, Tracking]:
-        """The list that `new` would replace, with its settings. While a sample is tried, the user's own."""
-        work = self.session.work
-        if (own := work.set_aside) and not is_made_up(new):
-            return self.session.view.list_of(own.products)[0], own.settings, own.tracking
-        return self.session.assortment, work.settings, work.tracking
-
     def policy_for(self, new: Assortment) -> PolicyKind:
         """The rule that this list will get."""
-        old, settings, _ = self._replaced_by(new)
+        old, settings, _ = self.session.replaced_by(new)
         return settings_for(new, settings, old).policy
 
     def consequences(self, new: Assortment) -> list[str]:
         """What using this list will change. That it replaces a sample needs no saying."""
-        old, settings, tracking = self._replaced_by(new)
+        old, settings, tracking = self.session.replaced_by(new)
         replaced = [] if is_made_up(old) and not is_made_up(new) else change_text.replaced_list(old, new)
         return [*replaced, *change_text.carried_over(old, new, settings, tracking)]
 
     def use(self, new: Assortment) -> NoReturn:
         """`new` is what the draft reads as."""
-        old, settings, tracking = self._replaced_by(new)
+        old, settings, tracking = self.session.replaced_by(new)
         if self.session.do(UseList(self.session.view.keep_list(new, self.draft.to_source()), new, old)):
             self.session.tell(*change_text.carried_over(old, new, settings, tracking))
         st.rerun()

@@ -138,15 +138,16 @@ def _manage(session: Session, document: KeptDocument) -> None:
 
 
 def _open(session: Session, scenario: Scenario, key: str) -> None:
-    lines = change_text.opened_scenario(scenario, session.assortment, session.work.settings)
+    old, settings, tracking = session.replaced_by(scenario.assortment)
+    lines = change_text.opened_scenario(scenario, old, settings)
     st.markdown(f"**What opening it will change**\n\n{bullets(lines)}")
     with_promise = False
     if promise := scenario.promise:
         label = plain(f"Also take over its promise, {promise.describe()}, and its tonnes so far")
-        is_free = not session.work.tracking.promise
+        is_free = not tracking.promise
         with_promise = st.checkbox(label, is_free, key=f"with-promise-{key}-{is_free}")
     if st.button("Open this scenario", key=f"open-{key}", type="primary"):
         document = session.view.keep_list(scenario.assortment, scenario.source)
-        if session.do(OpenScenario(scenario, document, session.assortment, with_promise)):
+        if session.do(OpenScenario(scenario, document, old, with_promise)):
             st.session_state[_OPENED] = scenario
         st.rerun()

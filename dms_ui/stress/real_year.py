@@ -14,7 +14,7 @@ from dms_core.stress import can_backtest, compare_rules, is_quick_to_compare, sa
 from dms_ui import help_texts
 from dms_ui.markdown import plain
 from dms_ui.session import Session
-from dms_ui.stress.results import offer_safer_target, result_of, steered_year, tonnes_to_keep
+from dms_ui.stress.results import offer_safer_target, result_of, tonnes_to_keep, year_under_way
 from dms_ui.widgets import answer, download, show_chart, show_table
 
 
@@ -66,7 +66,7 @@ def last_year(session: Session) -> None:
 def coming_year(session: Session) -> None:
     outcome, promise = session.dossier.outcome, tonnes_to_keep(session)
     st.markdown("#### Will it hold in the coming year?")
-    if steered_year(session):
+    if year_under_way(session):
         return
     if can_backtest(session.assortment):
         st.markdown(plain(year_text.range_sentence(outcome)))

@@ -79,8 +79,11 @@ def offer_safer_target(session: Session, safe: SafeTarget) -> None:
         st.button("Use this tighter target", type="primary", on_click=session.doing(tighten))
 
 
-def steered_year(session: Session) -> bool:
-    """While the year is steered, this says how it stands, in the place of any tighter target."""
-    if steering := session.dossier.steering:
-        st.info(plain(f"{session.dossier.aim()} {year_text.steered_plan(steering)}"))
-    return steering is not None
+def year_under_way(session: Session) -> bool:
+    """Once part of a promised year has passed, this says how it stands, in place of a tighter target."""
+    dossier = session.dossier
+    if dossier.steering:
+        st.info(plain(f"{dossier.aim()} {year_text.steered_plan(dossier.steering)}"))
+    elif dossier.so_far:
+        st.info(plain(f"{dossier.promise_beside()} Track the year says what to change."))
+    return bool(dossier.year or dossier.so_far)

@@ -21,7 +21,7 @@ from dms_core.stress import (
 )
 from dms_ui.markdown import plain
 from dms_ui.session import Session
-from dms_ui.stress.results import offer_safer_target, result_of, steered_year, tonnes_to_keep
+from dms_ui.stress.results import offer_safer_target, result_of, tonnes_to_keep, year_under_way
 from dms_ui.widgets import answer, download_table, figures, show_chart, show_charts
 
 
@@ -35,7 +35,7 @@ def fresh_demand(session: Session) -> None:
                 f"{count(len(plan.assortment), 'product')}. Replay it on fresh demand to see if that holds."
             )
             return
-        if not session.dossier.year:
+        if not (session.dossier.year or session.dossier.so_far):
             test = replace(test, promised_tonnes=tonnes_to_keep(session))
         answer(stress_text.replay_sentence(test))
         figures({name: KeyFigure(value) for name, value in stress_text.replay_figures(test).items()})
@@ -65,7 +65,7 @@ def arithmetic(session: Session) -> None:
 
 def _tighter_target(session: Session, test: FreshYears) -> None:
     st.markdown("#### Will it hold every year?")
-    if steered_year(session):
+    if year_under_way(session):
         return
     if test.promised_tonnes is not None:
         st.markdown(plain(f"The year is held against {stress_text.tonnes(test.promised_tonnes)}."))

@@ -48,6 +48,10 @@ def year_so_far(session: Session) -> None:
     products, tracking = session.assortment, session.tracking
     is_up_to_date = tracking.is_up_to_date(products)
 
+    def emitted(tonnes: float | None) -> None:
+        if session.do(EnterEmitted(products, tonnes)) and tonnes is None and tracking.steering:
+            session.tell("Without the emission so far, the plan is no longer steered.")
+
     def promised(tonnes: float | None) -> None:
         session.do(WithdrawPromise() if tonnes is None else MakePromise(products, tonnes))
 
@@ -56,7 +60,7 @@ def year_so_far(session: Session) -> None:
             "Emitted so far, t CO2e",
             "year-emitted",
             tracking.emitted_tonnes if is_up_to_date else None,
-            lambda tonnes: session.do(EnterEmitted(products, tonnes)),
+            emitted,
             Range(optional=True),
             usual=tracking.emitted_tonnes or tracking.promised_tonnes,
             help="By the freight of these products since the year began, from your forwarder's reports.",
@@ -92,7 +96,8 @@ def _end_year_on(session: Session, day: date | None) -> None:
     before = session.tracking
     if day is None:
         return
-    if session.do(SetYearEnd(session.assortment, day)) and session.tracking.counted_to != before.counted_to:
+    is_done, after = session.do(SetYearEnd(session.assortment, day)), session.tracking
+    if is_done and after.emitted_tonnes == 0 and after.counted_to != before.counted_to:
         session.tell(year_text.new_year(session.tracking))
 
 

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import heading, main_text, wait_for
+from tests.browser.driving import download, heading, main_text, wait_for
 from tests.instances import products
 
 
@@ -64,3 +64,31 @@ def test_a_click_that_the_server_never_answers_is_given_up_with_a_word(visitor, 
     page.clock.fast_forward("01:01")
     page.get_by_text("that click was not carried out").wait_for()
     expect(button).not_to_contain_class("dms-held")
+
+
+def test_an_option_that_is_typed_in_full_counts_without_enter(page, tab, show, list_file):
+    tab.use_file(list_file(products(2, carried={"family": ("Bags", "Shoes")})))
+    tab.go_to("Limits")
+    show(page)
+    field(page, "At most, t CO2e a year").fill("9")
+    add = page.get_by_role("button", name="Add limit", include_hidden=True)
+
+    def type_and_add(label, text):
+        page.get_by_role("combobox", name=label).fill(text)
+        page.get_by_role("option", name=text).wait_for()
+        add.click()
+
+    type_and_add("Group", "Shoes")
+    wait_for(page, "family 'Shoes' at most 9 t")
+    page.get_by_text("Lock to one mode").click()
+    type_and_add("Products", "P2")
+    wait_for(page, "'P2' slow only")
+
+
+def test_a_tab_that_is_behind_hands_out_the_current_plan(page, tab, show, list_file):
+    tab.use_file(list_file(products()))
+    tab.go_to("Policies")
+    show(page)
+    tab.slide(100)
+    assert download(page, "Ordering policies") == tab.download("Ordering policies")
+    assert "caught up with another tab" in main_text(page)

@@ -167,7 +167,8 @@ class Tab:
         columns = [(shown, (grid, name)) for grid in grids for name, shown in _headings(grid).items()]
         grid, name = _pick(column, columns, nth)
         edits = self._grid_edits.setdefault(grid.proto.id, {})
-        edits.setdefault(row, {})[name] = value
+        is_text = not pd.api.types.is_numeric_dtype(grid.value[name])
+        edits.setdefault(row, {})[name] = str(value) if is_text and value is not None else value
         changes = {"edited_rows": edits, "added_rows": [], "deleted_rows": []}
         self._enter(grid, run, string_value=json.dumps(changes))
 

@@ -69,6 +69,19 @@ def test_a_sample_leaves_the_own_list_where_it_is():
     assert tab.answer == "Preparing ours.csv with sold.csv"
 
 
+def test_what_is_entered_on_a_sample_or_opened_over_it_takes_nothing_from_the_own_list():
+    tab = company_tab("Track the year")
+    tab.type_into("Emitted so far", 28)
+    save(tab, "Own")
+    try_a_generated_list(tab)
+    tab.go_to("Track the year")
+    tab.type_into("Promised cap", 500)
+    tab.go_to("Scenarios")
+    tab.click("Open this scenario")
+    tab.go_to("Track the year")
+    assert "Back to my list" not in tab.buttons and tab.value("Emitted so far") == "28"
+
+
 def test_a_new_list_says_first_what_it_replaces_and_can_be_undone():
     tab = company_tab()
     tab.choose("State the target as", "Cap in tonnes")

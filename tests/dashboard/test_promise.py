@@ -132,6 +132,53 @@ def test_the_next_year_starts_from_nothing(by_button):
     assert tab.metrics["Emitted so far"] == "0 t" and tab.answer.startswith("39.2 t of the cap of 39.25 t")
 
 
+def test_a_mistyped_year_loses_no_tonnes():
+    tab = steering_tab()
+    before = tab.answer
+    for end in ("2026-12-31", "2024-12-31", "2025-12-31"):
+        tab.type_into("The year ends on", end)
+    assert (tab.answer, tab.value("Emitted so far")) == (before, "28")
+
+
+def test_an_old_scenario_does_not_count_the_weeks_since_twice():
+    tab = steering_tab()
+    tab.go_to("Scenarios")
+    tab.type_into("Name for the current plan", "June")
+    tab.click("Save scenario")
+    tab.go_to("Track the year")
+    tab.upload({"july.csv": sales(WEEKS, WEEKS + 4)})
+    tab.type_into("Emitted so far", 30)
+    assert "for the 22 weeks" in tab.answer
+    tab.go_to("Scenarios")
+    tab.click("Open this scenario")
+    tab.go_to("Track the year")
+    assert "for the 22 weeks" in tab.answer and "The history ends 4 weeks earlier" in tab.text
+
+
+def test_tonnes_already_emitted_count_wherever_a_promise_is_judged(dms, tmp_path):
+    tab = steering_tab(emitted=33)
+    tab.click("Stop steering")
+    said = "its chance of keeping the cap is under 5%"
+    for title in ("Overview", "Stress test"):
+        tab.go_to(title)
+        assert said in tab.text and "Use this tighter target" not in tab.buttons
+    tab.go_to("Scenarios")
+    tab.type_into("Name for the current plan", "Unsteered")
+    tab.click("Save scenario")
+    (tmp_path / "plan.json").write_bytes(tab.download("Download"))
+    assert said in dms("solve plan.json")[1]
+
+
+@pytest.mark.parametrize("share", [0.93, 0.99])
+def test_a_limit_that_binds_while_steering_never_seems_to_save_money(share):
+    tab = steering_tab()
+    before = plan_of(tab)
+    bags = tonnes_in(before.query("family == 'Bags'"))
+    add_limit(tab, "Emission cap for a group", "At most, t CO2e", share * bags)
+    rise = money(cost_in(plan_of(tab)) - cost_in(before), "$")
+    assert f"raised the cost by {rise} a year" in tab.text and f"Your limits cost {rise} a year" in tab.text
+
+
 def test_a_stock_table_holds_for_its_own_week_only():
     tab = company_tab("Policies")
     tab.open_tab("What to order now")

@@ -15,7 +15,7 @@ from dms_core.store import Workspace
 from tests.dashboard.company import LIST, WEEKS, promise_of, sales, steering_tab, summary_of, tonnes_in
 from tests.dashboard.driving import Tab
 
-RUNS = int(os.environ.get("DMS_RANDOM_SESSIONS", "4"))
+RUNS = int(os.environ.get("DMS_RANDOM_SESSIONS", "5"))
 TABS = st.integers(0, 1)
 #: What the other tab does after this one has drawn its page, and before it acts.
 MEANWHILE = st.sampled_from(["limit", None, None, "slide", "save", "add_sales", "undo"])
@@ -179,7 +179,7 @@ class TwoTabs(RuleBasedStateMachine):
     @rule(which=TABS, meanwhile=MEANWHILE)
     def open_scenario(self, which, meanwhile):
         tab = self.arrive(which, "Scenarios")
-        its_year = "" if self.promise else "promise tonnes"
+        its_year = "" if self.promise and "Back to my list" not in tab.buttons else "promise tonnes"
         if meanwhile:
             getattr(self, meanwhile)(1 - which)
         self.click(tab, "Open this scenario", f"list target limits {its_year}")

@@ -10,7 +10,9 @@ from dms_core.model import Tracking
 from dms_core.store import KeptFile, StockTable
 from tests.instances import products, selling
 
-DECEMBER = Tracking("", date(2026, 12, 31), 90, 80, date(2026, 12, 7))
+DECEMBER = Tracking(
+    "Product list", date(2026, 12, 31), 90, 80, date(2026, 12, 7), counted_in=date(2026, 12, 31)
+)
 
 
 @pytest.mark.parametrize(
@@ -18,7 +20,7 @@ DECEMBER = Tracking("", date(2026, 12, 31), 90, 80, date(2026, 12, 7))
     [(date(2026, 12, 27), 80), (date(2027, 3, 31), 80), (date(2027, 12, 26), 0), (date(2027, 12, 31), 0)],
 )
 def test_tonnes_stay_when_the_years_end_is_corrected_and_not_when_the_next_year_is_set(end, emitted):
-    moved = DECEMBER.ending_on(end)
+    moved = replace(DECEMBER, year_end=end).in_force(products())
     assert (moved.emitted_tonnes, moved.promised_tonnes, moved.year_end) == (emitted, 90, end)
 
 

@@ -98,7 +98,7 @@ def workbook_bytes(dossier: Dossier) -> bytes:
 def _figure_rows(dossier: Dossier) -> list[tuple[str, object]]:
     """The figures of `--json`, a row each. Cuts and costs stand under a line on what they count from."""
     figures = dossier.figures() | plan_tables.range_columns(dossier.outcome.range_tonnes)
-    references = summary.what_cuts_count_from(dossier.outcome)
+    references = summary.what_figures_count_from(dossier.outcome)
     rows: list[tuple[str, object]] = []
     for name, value in figures.items():
         if name in references:

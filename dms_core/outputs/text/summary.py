@@ -129,14 +129,18 @@ def all_figures(planner: Planner, outcome: Outcome) -> dict[str, object]:
     }
 
 
-def what_cuts_count_from(outcome: Outcome) -> dict[str, str]:
-    """For each run of three figures in `all_figures`, by its first: a line to stand above it."""
+def what_figures_count_from(outcome: Outcome) -> dict[str, str]:
+    """Lines to stand above some of `all_figures`, by the name of the figure that follows."""
     currency, within = outcome.plan.assortment.currency, " within your limits" if outcome.plan.limits else ""
     cheapest, baseline = (
         f"{figure(each.emission_tonnes_per_year, 4)} t and {money(each.cost_per_year, currency)} a year"
         for each in (outcome.cheapest, outcome.baseline)
     )
-    return {
+    steered = {
+        "cost_per_period": "From here on: a whole year at the steered pace, unless a row says otherwise.",
+        "below_baseline_percent": "The next two are the year's cap, and not the steered pace.",
+    }
+    return (steered if outcome.is_steered else {}) | {
         "cut_tonnes_per_year": f"The next three count from the cheapest plan{within} ({cheapest}).",
         "cut_from_baseline_tonnes_per_year": (
             f"The next three count from {result_text.reference(outcome)} ({baseline}), as the result at the"

@@ -315,6 +315,16 @@ def out_of_date(steering: Steering) -> str | None:
     )
 
 
+def unsteered_year(promise: Promise, steering: Steering) -> str:
+    """Where the plan as it is would end a promised year that is under way."""
+    year, ends_at = steering.year, steering.so_far_tonnes + float(steering.unsteered_path_tonnes.sum())
+    return (
+        f"The promise is {promise.describe()}. With {figure(year.emitted_tonnes, 6)} t emitted"
+        f"{_up_to(year.counted_to)}, this plan would end that year at about {figure(ends_at)} t, and its"
+        f" chance of keeping the cap is {chance(steering.unsteered_chance_under_cap)}."
+    )
+
+
 def promise_beside(promise: Promise, plan: Plan) -> str:
     """A promise that the plan is not steered to."""
     over = plan.emission_tonnes_per_year - promise.cap_tonnes

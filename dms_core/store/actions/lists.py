@@ -98,9 +98,8 @@ class ReturnToOwnList(Action):
     def apply(self, work: Work) -> Work:
         if not (own := work.set_aside):
             return work
-        # A promise that was made in the meantime stands, unless the own list has one.
-        is_newer = work.tracking.promise and not own.tracking.promise
-        tracking = work.tracking if is_newer else own.tracking
+        # What was entered about the year in the meantime gives way to what the own list has.
+        tracking = own.tracking if own.tracking.year_end else work.tracking
         return replace(
             work,
             products=own.products,
@@ -190,7 +189,7 @@ class DeleteScenario(Action):
 
 @dataclass(frozen=True)
 class OpenScenario(Action):
-    """`document` is the scenario's list, and `old` the one in use."""
+    """`document` is the scenario's list, and `old` the one that it replaces, which may be set aside."""
 
     scenario: Scenario
     document: KeptDocument
@@ -203,16 +202,19 @@ class OpenScenario(Action):
         return f"Opened the scenario '{self.scenario.name}'"
 
     def rests_on(self, work: Work) -> object:
-        return work.products, work.settings, work.tracking
+        return work.products, work.settings, work.tracking, work.set_aside
 
     def apply(self, work: Work) -> Work:
         products, saved = self.scenario.assortment, self.scenario.settings
-        if is_made_up(products) and not is_same_list(products, self.old):
+        if not is_made_up(products):
+            work = ReturnToOwnList().apply(work)
+        elif not is_same_list(products, self.old):
             work = _setting_aside(work, self.old)
         work = _with_list(work, self.document, products, self.old)
         if self.with_promise:
-            tracking = Tracking.of(products, self.scenario.promise, saved.year)
+            tracking = Tracking.of(products, self.scenario.promise, saved.year or saved.so_far)
+            tracking = replace(tracking, steering=saved.year is not None)
         else:  # a plan that was saved without steering opens without it
             tracking = replace(work.tracking, steering=work.tracking.steering and saved.year is not None)
-        settings = replace(saved, year=None, promise=None)
+        settings = replace(saved, year=None, promise=None, so_far=None)
         return replace(work, settings=settings, tracking=tracking, path_fields={})

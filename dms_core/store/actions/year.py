@@ -70,7 +70,8 @@ class EnterEmitted(_OnTheYear):
     def changed(self, tracking: Tracking) -> Tracking:
         if self.tonnes is None:
             return replace(tracking, emitted_tonnes=None, counted_to=None, steering=False)
-        return replace(tracking, emitted_tonnes=self.tonnes, counted_to=tracking.now(self.products))
+        now = tracking.in_force(self.products).now(self.products)
+        return replace(tracking, emitted_tonnes=self.tonnes, counted_to=now, counted_in=tracking.year_end)
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ class SetYearEnd(_OnTheYear):
         return f"Set the year's end to {self.day}"
 
     def changed(self, tracking: Tracking) -> Tracking:
-        return tracking.ending_on(self.day)
+        return replace(tracking, year_end=self.day)
 
 
 @dataclass(frozen=True)
