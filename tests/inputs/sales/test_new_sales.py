@@ -135,9 +135,96 @@ def test_a_day_with_other_figures_replaces_that_day_alone():
     )
 
 
-def test_a_whole_week_with_other_figures_replaces_it(twenty_weeks):
+def test_a_week_given_again_with_corrections_replaces_it(twenty_weeks):
+    week = [*between(LINES, 133, 140)[2:], (4, 134, 50)]
+    assert_history(added(twenty_weeks, week), weekly([*between(LINES, 0, 133), *week], 20))
+
+
+def test_another_stores_week_replaces_nothing_until_it_is_confirmed(twenty_weeks):
     other = between(sold(140, seed=1), 133, 140)
-    assert_history(added(twenty_weeks, other), weekly([*between(LINES, 0, 133), *other], 20))
+    new = preview(twenty_weeks, other)
+    assert "another store's" in new.doubts[0]
+    assert_history(new.products, weekly([*between(LINES, 0, 133), *other], 20))
+
+
+def test_a_busy_day_does_not_take_the_place_of_its_weeks_total_unasked():
+    day = [(product, 136, 200) for product in range(PRODUCTS)]
+    assert "that day's sales alone" in preview(read(columns(weekly([*LINES, *day], 20))), day).doubts[0]
+
+
+def test_a_busy_monday_that_was_taken_for_a_week_is_continued_by_the_next_days():
+    lines, products = moved(between(LINES, 140, 147), times=4), read(columns(weekly(LINES, 20)))
+    assert "taken for the whole week" in preview(products, between(lines, 140, 141)).summary[0]
+    for day in range(140, 147):
+        products = saved(added(products, between(lines, day, day + 1)))
+    assert_history(products, weekly([*between(LINES, 0, 140), *lines], 21))
+
+
+def test_days_of_a_week_that_came_as_one_date_are_not_counted_twice():
+    rows = [(product, 140, units) for product, units in enumerate(weekly(LINES, 21)[:, 20])]
+    for first in (141, 142):
+        longer = added(read(columns(weekly(LINES, 20))), rows, between(LINES, first, 154))
+        assert_history(longer, weekly(LINES, 22))
+
+
+def test_rows_with_the_totals_of_some_products_replace_theirs():
+    totals = weekly(LINES, 20)
+    products = read(columns(totals))
+    totals[:3, 18] += 1
+    assert_history(added(products, [(product, 126, totals[product, 18]) for product in range(3)]), totals)
+
+
+def test_late_bookings_for_most_of_a_short_list_correct_its_totals():
+    totals = weekly(LINES, 21) * (np.arange(PRODUCTS) < 3)[:, None]
+    rows = [(product, 140, totals[product, 20]) for product in range(3)]
+    longer = added(read(columns(totals[:, :20])), [(0, 133, 2), (1, 133, 2), *rows])
+    totals[:2, 19] += 2
+    assert_history(longer, totals)
+
+
+def test_the_thin_first_day_of_an_overlapping_export_is_no_late_booking():
+    lines = [
+        (product, day, 1) for day in range(147) for product in range(PRODUCTS) if day % 7 in (0, 1, 3, 4)
+    ]
+    lines.append((0, 135, 1))
+    longer = added(read(columns(weekly(lines, 20))), between(lines, 135, 147))
+    assert_history(longer, weekly(lines, 21))
+
+
+def test_a_few_lines_alone_that_a_total_may_hold_are_a_question():
+    lines = [(0, 100, 3), (1, 101, 3), (2, 103, 3)]
+    assert "count twice" in preview(read(columns(weekly(LINES, 20))), lines).doubts[0]
+
+
+@pytest.mark.parametrize(
+    ("closed", "reopens"),
+    [
+        (date(2025, 12, 25), date(2025, 12, 27)),
+        (date(2025, 12, 24), date(2026, 1, 3)),
+        (date(2025, 4, 18), date(2025, 4, 22)),
+    ],
+)
+def test_a_closure_at_christmas_or_easter_between_two_files_is_no_sales(closed, reopens):
+    start, stop = (closed - MONDAY).days, (reopens - MONDAY).days
+    lines = [line for line in sold(7 * 54) if not start <= line[1] < stop]
+    products = read(export(between(lines, 0, start - 9)))
+    longer = added(products, between(lines, start - 9, start), between(lines, stop, 7 * 54))
+    assert_history(longer, weekly(lines, 54))
+
+
+def test_christmas_week_may_be_empty_in_a_file_but_not_between_files():
+    lines = [line for line in sold(7 * 53) if line[1] // 7 != 50]
+    products = read(export(between(lines, 0, 7 * 49)))
+    assert_history(added(products, between(lines, 7 * 49, 7 * 53)), weekly(lines, 53))
+    longer = added(products, between(lines, 7 * 49, 7 * 50), between(lines, 7 * 51, 7 * 53))
+    assert np.isnan(longer.history[:, 50]).all()
+
+
+@pytest.mark.parametrize(("start", "stop"), [(56, 58), (58, 65)])
+def test_days_a_year_back_in_a_long_history_are_a_question(start, stop):
+    lines = sold(7 * 60)
+    new = preview(read(columns(weekly(lines, 60))), between(lines, start, stop))
+    assert "The year may be mistyped" in new.doubts[0]
 
 
 def test_daily_files_add_up_in_any_order(twenty_weeks):
@@ -202,6 +289,8 @@ WEEK = between(LINES, 140, 147)
     ("file", "doubt"),
     [
         (export([*WEEK, (0, 142 + 365, 5)]), "1 line dated 2026-05-28"),
+        (export([*WEEK, (0, 142 - 365, 5)]), "1 line dated 2024-05-28"),
+        (export([*WEEK, *moved([line for line in WEEK if line[0] == 4], times=50)]), "has never sold over"),
         (export(moved(WEEK, days=364)), "52 weeks after"),
         (export(moved(WEEK, days=-364)), "before the others begin"),
         (export(moved(WEEK, days=-126)), "The year may be mistyped"),

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from dms_core.inputs.sales.updates.sales_file import STRAY_SHARE, SalesFile
-from dms_core.inputs.sales.updates.timeline import FEWEST_TRADING_DAYS, SATURDAY, Timeline, weekdays_of
+from dms_core.inputs.sales.updates.timeline import SATURDAY, Timeline, weekdays_of
 from dms_core.model import Bools, Floats, Ints, Period, SaleLines
 
 #: Silence is taken for chance up to this surprise, which is minus the logarithm of its chance.
@@ -27,8 +27,10 @@ _HOLIDAY_DAYS, LONGEST_CLOSURE_DAYS = 2, 28
 _LULL_DAYS = 20
 #: What a Saturday or Sunday is expected to sell, beside another day.
 _WEEKEND = 0.25
-#: One date with this share of a period's usual units holds the period's totals.
-_TOTALS_SHARE = 0.45
+#: One date holds its period's totals with this share of the usual units; its first day, with so many days'.
+_TOTALS_SHARE, _TOTALS_DAYS = 0.45, 2.3
+#: The rows of some products hold their totals if they have this share of the stored units.
+_NEARLY_ALL = 0.9
 #: A day is given again, and not continued, if this share of its stored figures is there at least in full.
 _RESTATED = 0.6
 
@@ -67,7 +69,7 @@ def coverage_of(timeline: Timeline, file: SalesFile) -> Coverage:
         covered |= _repeated_periods(timeline, file.lines)[timeline.period_of_day]
         return Coverage(_without_continued_day(timeline, file, covered, evidence), evidence.held, False)
     evidence = _by_period(timeline, file)
-    if file.in_columns:
+    if file.in_columns or (file.is_lone_date and len(file.lines) >= _SEVERAL):
         covered = evidence.lines > 0
     else:
         covered = _covered(evidence, max(int(LONGEST_CLOSURE_DAYS / timeline.period.days), 1), 0)
@@ -89,11 +91,16 @@ def _holds_totals(timeline: Timeline, file: SalesFile) -> bool:
     units, by_day = float(np.nansum(file.lines.units[file.lines.day == busiest])), timeline.memory.trading
     stored = float(np.nansum(timeline.history[:, number]))
     usual = stored if timeline.observed[number] else _least_usual(timeline, number)
-    if len(by_day) < FEWEST_TRADING_DAYS and number not in timeline.calendar.numbers(by_day):
+    on_first_day = busiest == timeline.calendar.start(number)
+    if len(by_day) < _SEVERAL and number not in timeline.calendar.numbers(by_day):
+        if on_first_day and not timeline.observed[number]:
+            return file.in_columns or not 0 < units < _TOTALS_DAYS / timeline.period.days * usual
+        of_named = np.nansum(timeline.history[timeline.named_in(file.lines), number])
+        if on_first_day and len(file.lines) >= _SEVERAL and units >= _NEARLY_ALL * of_named:
+            return True
         return file.in_columns or (units > 0 and units >= _TOTALS_SHARE * usual)
 
     # After sales by the day, a date is a day unless the units say otherwise.
-    on_first_day = busiest == timeline.calendar.start(number)
     if file.in_columns:
         a_day = np.nansum(timeline.lines.units) / max(len(np.unique(timeline.lines.day)), 1)
         return units >= _TOTALS_SHARE * usual or (on_first_day and not a_day / 3 <= units <= 2 * a_day)
@@ -109,22 +116,21 @@ def _least_usual(timeline: Timeline, number: int) -> float:
     return min(then, timeline.usual_total) if then > 0 else timeline.usual_total
 
 
-def _named(timeline: Timeline, lines: SaleLines) -> Bools:
-    return np.bincount(lines.product, minlength=len(timeline.history)) > 0
-
-
 def _by_period(timeline: Timeline, file: SalesFile) -> _Evidence:
     sold, stated = timeline.history > 0, np.zeros(timeline.history.shape, dtype=bool)
     stated[timeline.cells(file.lines.only(file.lines.units >= 0))] = True
-    expected = sold[_named(timeline, file.lines)].sum(axis=0).astype(float)
+    expected = sold[timeline.named_in(file.lines)].sum(axis=0).astype(float)
+    lines = np.bincount(timeline.calendar.numbers(file.days), minlength=timeline.periods)
+    totals = timeline.totals(file.lines)
+    is_slight = np.nansum(totals, axis=0) < STRAY_SHARE * np.nansum(timeline.history * stated, axis=0)
     return _Evidence(
-        lines=np.bincount(timeline.calendar.numbers(file.days), minlength=timeline.periods),
+        lines=lines,
         held=timeline.observed,
         is_open=np.ones(timeline.periods, dtype=bool),
         stored=sold.sum(axis=0).astype(float),
         expected=expected,
-        found=(sold & stated).sum(axis=0).astype(float),
-        same=(sold & np.isclose(timeline.totals(file.lines), timeline.history)).sum(axis=0).astype(float),
+        found=np.where(is_slight & (lines < _MANY), 0.0, (sold & stated).sum(axis=0)),
+        same=(sold & np.isclose(totals, timeline.history)).sum(axis=0).astype(float),
         surprise=np.where(expected > 0, np.inf, 0.0),
     )
 
@@ -149,7 +155,7 @@ def _by_day(timeline: Timeline, file: SalesFile) -> _Evidence:
     def per_day(lines: SaleLines, chosen: Bools) -> Floats:
         return np.bincount(timeline.place(lines.day[chosen]), minlength=len(timeline.days)).astype(float)
 
-    named, is_open = _named(timeline, file.lines), timeline.open_days(file.days)
+    named, is_open = timeline.named_in(file.lines), timeline.open_days(file.days)
     old, new = _daily(timeline.lines), _daily(file.lines)
     old = old.only(~timeline.total_only[timeline.cells(old)])
     again = _units_in(new, old)
@@ -189,7 +195,7 @@ def _covered(evidence: _Evidence, longest_closure: int, holiday: int) -> Bools:
     least_share = np.where(evidence.found >= _SEVERAL, STRAY_SHARE, 0.5)
     restated = evidence.held & (evidence.found > least_share * evidence.expected)
     # Where few sales are expected, a thin day beside restated ones belongs to them.
-    thin = (evidence.found > 0) & (evidence.expected < _MANY) & np.isfinite(evidence.surprise)
+    thin = (evidence.found > 0) & (evidence.expected < 2 * _MANY) & np.isfinite(evidence.surprise)
     runs: list[slice] = []
     for step in np.flatnonzero(restated | new | thin).tolist():
         if runs and evidence.surprise[runs[-1].stop : step].sum() <= _MOST_SURPRISE:

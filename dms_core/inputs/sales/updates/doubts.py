@@ -5,7 +5,7 @@ import numpy as np
 from dms_core.inputs.sales.updates.coverage import LONGEST_CLOSURE_DAYS
 from dms_core.inputs.sales.updates.timeline import SATURDAY, day_range, stretches, weekdays_of
 from dms_core.inputs.sales.updates.update import Update
-from dms_core.model import Floats, Period, count, figure
+from dms_core.model import Floats, Period, count, figure, quoted
 
 #: A total is doubted beyond this many times the most, or this fraction of the least, that is usual.
 _TIMES = 8
@@ -20,11 +20,17 @@ _FEW_PERIODS = 13
 _MANY_LINES, _MUCH = 10, 0.25
 #: Sales so long ago are seldom restated by more than this share.
 _LONG_AGO_DAYS, _MORE_THAN_MENDED = 90, 0.1
+#: A line that is so much older than the latest sales may have last year's number by mistake.
+_ABOUT_A_YEAR_DAYS = 330
+#: One product is doubted beyond this many times its best period, and these units.
+_PRODUCT_TIMES, _PRODUCT_UNITS = 10, 100
+#: An export that is given again lowers few figures: no more than this share of them.
+_FEW_FIGURES = 0.125
 
 
 def doubts_about(update: Update) -> list[str]:
-    found = _dates(update), _other_sales(update), _totals(update), _losses(update), _corrections(update)
-    return [doubt for doubts in found for doubt in doubts]
+    dates = _dates(update) or _old_dates(update)
+    return [*dates, *(_totals(update) or _one_product(update) or _losses(update)), *_corrections(update)]
 
 
 def _dates(update: Update) -> list[str]:
@@ -54,24 +60,24 @@ def _dates(update: Update) -> list[str]:
     return doubts
 
 
-def _other_sales(update: Update) -> list[str]:
-    """A mistyped year, or another store's export, would put its sales in the place of the stored ones."""
+def _old_dates(update: Update) -> list[str]:
+    """With a mistyped year, sales would be lost, or take the place of the stored ones."""
     timeline, replaced = update.timeline, update.touched & update.changed
-    if not replaced.any():
+    end = timeline.calendar.start(timeline.stored.stop)
+    behind = end - int(update.file.days.max())
+    moved = np.nansum(np.abs(update.history - timeline.history)[:, update.touched])
+    share = moved / max(np.nansum(timeline.history[:, update.touched]), _FEWEST_UNITS)
+    days = np.append(update.corrections.day, update.too_early.day)
+    days = days[end - days > _ABOUT_A_YEAR_DAYS]
+    if behind > _LONG_AGO_DAYS + timeline.period.days and share > _MORE_THAN_MENDED:
+        said = f"The new sales would replace {timeline.names(replaced)}, long ago, with other figures"
+    elif behind > _ABOUT_A_YEAR_DAYS and update.undivided.any():
+        said = f"The new sales are of {day_range(update.file.days)}, about a year or more before the latest"
+    elif len(days):
+        said = f"{count(len(days), 'line')} dated {day_range(days)} would be far older than the latest sales"
+    else:
         return []
-    again = update.touched & timeline.observed
-    moved = np.nansum(np.abs(update.history - timeline.history)[:, again])
-    share = moved / max(np.nansum(timeline.history[:, again]), _FEWEST_UNITS)
-    behind = timeline.stored.stop - 1 - int(np.flatnonzero(update.touched)[-1])
-    said = f"would replace {timeline.names(replaced)} with other figures"
-    if behind * timeline.period.days > _LONG_AGO_DAYS and share > _MORE_THAN_MENDED:
-        return [
-            f"The new sales end {count(behind, timeline.period)} before the history does, and {said}."
-            " The year may be mistyped."
-        ]
-    if replaced.sum() * timeline.period.days > _LONG_AGO_DAYS and share > _MUCH:
-        return [f"The new sales {said}. They may be another store's, or in another unit."]
-    return []
+    return [f"{said}. The year may be mistyped."]
 
 
 def _totals(update: Update) -> list[str]:
@@ -87,6 +93,7 @@ def _totals(update: Update) -> list[str]:
     )
     new = np.flatnonzero(update.added | in_part).tolist()
     may_be_small = set(new if len(new) <= _FEW_PERIODS else (new[0], new[-1]))
+    may_be_small -= set(np.flatnonzero(timeline.by_period(timeline.holidays) > timeline.period.days / 3))
     for number in np.flatnonzero(update.added | update.changed | in_part).tolist():
         least, most = _usual(before, after, number, timeline.period)
         what = timeline.name(number)
@@ -117,16 +124,47 @@ def _usual(before: Floats, after: Floats, number: int, period: Period) -> tuple[
     )
 
 
-def _losses(update: Update) -> list[str]:
-    """An export of one store, or one that was cut short, would take most of a stored period away."""
+def _one_product(update: Update) -> list[str]:
+    """A slip in one figure hides in the total of a long list."""
     timeline = update.timeline
-    before, after = np.nansum(timeline.history, axis=0), np.nansum(update.history, axis=0)
-    halved = update.touched & (before >= _FEWEST_UNITS) & (after < before / 2)
-    if not halved.any():
+    if update.added.sum() > _FEW_PERIODS:
+        return []
+    before, after = np.nan_to_num(timeline.history), np.nan_to_num(update.history)
+    best, now = before.max(axis=1), after.max(axis=1)
+    is_known = (before > 0).sum(axis=1) >= _RECENT[timeline.period]
+    times = np.where(is_known & (now >= _PRODUCT_UNITS), now / np.maximum(best, 1), 0.0)
+    product = int(np.argmax(times))
+    if times[product] <= _PRODUCT_TIMES:
         return []
     return [
-        f"Sales in {timeline.names(halved)} would fall from {figure(before[halved].sum())} to"
-        f" {figure(after[halved].sum())} units. The file may hold only some of them."
+        f"{quoted(timeline.sku[product])} would sell {figure(now[product])} units in"
+        f" {timeline.name(int(np.argmax(after[product])))}, and has never sold over {figure(best[product])}."
+    ]
+
+
+def _losses(update: Update) -> list[str]:
+    """Another store's export, one cut short, or a day taken for its period would take stored sales away."""
+    timeline, file = update.timeline, update.file
+    again = update.touched & timeline.observed
+    before, after = np.nan_to_num(timeline.history) * again, np.nan_to_num(update.history) * again
+    few = _FEW_FIGURES * np.count_nonzero(before[timeline.named_in(file.lines)])
+    replaced = update.changed & again
+    halved = (before.sum(axis=0) >= _FEWEST_UNITS) & (after.sum(axis=0) < before.sum(axis=0) / 2)
+    if file.is_lone_date and update.coverage.as_totals and np.count_nonzero(after < before) > max(few, 1):
+        cause = "The file has one date, and may hold that day's sales alone"
+    elif halved.any():
+        replaced, cause = halved, "The file may hold only some of them"
+    elif np.count_nonzero(after < (1 - _MUCH) * before) > max(few, 2) or (
+        replaced.sum() * timeline.period.days > _LONG_AGO_DAYS
+        and np.abs(after - before).sum() > _MUCH * max(before.sum(), _FEWEST_UNITS)
+    ):
+        cause = "Many products get other figures, so the file may be another store's, or in another unit"
+    else:
+        return []
+    old, new = before[:, replaced].sum(), after[:, replaced].sum()
+    return [
+        f"Sales in {timeline.names(replaced)} would {'fall' if new < old else 'go'} from {figure(old)} to"
+        f" {figure(new)} units. {cause}."
     ]
 
 
@@ -136,6 +174,10 @@ def _corrections(update: Update) -> list[str]:
     sizes = np.bincount(numbers, minlength=timeline.periods)
     moved = np.bincount(numbers, np.abs(lines.units), timeline.periods)
     heavy = timeline.observed & (sizes >= _MANY_LINES) & (moved > _MUCH * np.nansum(timeline.history, axis=0))
+    cells = timeline.cells(lines)
+    may_be_held = timeline.total_only[cells] & (lines.units > 0) & (lines.units <= timeline.history[cells])
+    if len(lines) > 2 and may_be_held.all() and np.ptp(numbers) == 0 and not update.touched.any():
+        heavy[numbers] = True  # as likely a quiet day's export as late bookings
     if not heavy.any():
         return []
     return [

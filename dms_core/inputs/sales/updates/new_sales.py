@@ -14,7 +14,7 @@ from dms_core.inputs.sales.updates.history_notes import renewed_notes
 from dms_core.inputs.sales.updates.sales_file import NEW_SALES, digest_of, placed, read_new_sales
 from dms_core.inputs.sales.updates.summary import summary_of
 from dms_core.inputs.sales.updates.timeline import Timeline
-from dms_core.inputs.sales.updates.update import Update, updated, with_first_sales
+from dms_core.inputs.sales.updates.update import Update, updated, with_first_sales, with_lone_day
 from dms_core.inputs.settings import Settings
 from dms_core.model import Assortment, InputError, SaleLines, SalesDays, coming_period, refusal, with_history
 from dms_core.sheets import WARNING, File, Findings, Question, Weight, in_plain_words
@@ -110,7 +110,8 @@ def _update(products: Assortment, read: SalesReading, settings: Settings) -> Upd
     findings.take_remarks(read.findings)
     file = placed(products, replace(read, findings=findings), settings)
     timeline = Timeline.of(products, file.first_day, np.append(file.days, file.lines.day), settings)
-    update = updated(with_first_sales(timeline, file, products.demand_mean == 0), file)
+    timeline = with_lone_day(with_first_sales(timeline, file, products.demand_mean == 0), file)
+    update = updated(timeline, file)
     if file.dated:  # for the remarks on its returns and blanks
         timeline.totals(file.lines.only(update.coverage.covered[timeline.place(file.lines.day)]), findings)
     return update

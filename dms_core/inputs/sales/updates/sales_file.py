@@ -40,6 +40,11 @@ class SalesFile:
     in_columns: bool
     findings: Findings
 
+    @property
+    def is_lone_date(self) -> bool:
+        """Whether all are rows of one date, which may stand for its day or for its period."""
+        return not self.in_columns and bool(np.ptp(self.days) == 0)
+
 
 def digest_of(read: SalesReading, settings: Settings) -> str:
     """The same for the same sales, whatever the file's name, format and order of rows."""

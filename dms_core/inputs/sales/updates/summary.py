@@ -4,7 +4,7 @@ import numpy as np
 
 from dms_core.inputs.sales.updates.timeline import day_range
 from dms_core.inputs.sales.updates.update import Update
-from dms_core.model import Bools, count, figure
+from dms_core.model import Bools, Period, count, figure
 from dms_core.sheets import Weight
 
 Sentence = tuple[str, Weight]
@@ -32,7 +32,11 @@ def _added(update: Update) -> list[Sentence]:
         return []
     which = " to ".join(timeline.name(number) for number in sorted({numbers[0], numbers[-1]}))
     units = _units(np.nansum(update.history[:, numbers]))
-    return [(f"{count(len(numbers), timeline.period)} added: {which}, with {units}.", Weight.NOTE)]
+    sentence = f"{count(len(numbers), timeline.period)} added: {which}, with {units}."
+    known_days = timeline.by_period(update.known_days)[numbers[-1]]
+    if update.file.is_lone_date and known_days <= 1 and timeline.period is not Period.DAY:
+        sentence += f" The file has one date, which is taken for the whole {timeline.period}."
+    return [(sentence, Weight.NOTE)]
 
 
 def _replaced(update: Update) -> list[Sentence]:

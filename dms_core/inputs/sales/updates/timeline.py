@@ -5,6 +5,7 @@ from datetime import date
 from functools import cached_property
 
 import numpy as np
+from dateutil.easter import easter
 
 from dms_core.inputs.sales.aggregation import sum_by_cell
 from dms_core.inputs.sales.entries import Sales, span_numbers, span_starts
@@ -25,7 +26,7 @@ from dms_core.model import (
 from dms_core.sheets import MAX_CELLS, Findings
 
 #: Fewer days of sale do not show on which weekdays the business is closed.
-FEWEST_TRADING_DAYS = 8
+_FEWEST_TRADING_DAYS = 8
 SATURDAY = 5
 
 
@@ -61,6 +62,7 @@ class Calendar:
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
+    sku: tuple[str, ...]
     calendar: Calendar
     #: The list's history, with NaN before and after it.
     history: Floats
@@ -88,6 +90,7 @@ class Timeline:
         history[:, stored] = products.history
         places = places_of(memory.sku, products.sku)
         return cls(
+            products.sku,
             Calendar(own.start(-before), products.period),
             history,
             stored,
@@ -120,18 +123,28 @@ class Timeline:
         return np.isfinite(self.history).sum(axis=0) > 0
 
     @cached_property
-    def line_totals(self) -> Floats:
-        return self.totals(self.lines)
-
-    @cached_property
     def total_only(self) -> Bools:
         """For each product and period, whether the history has a figure that its lines do not add up to."""
-        return np.isfinite(self.history) & ~np.isclose(self.line_totals, self.history, rtol=1e-9, atol=1e-9)
+        by_day = self.by_period(np.isin(self.days, self.memory.covered)) > 0
+        explained = np.where(by_day, self.totals(self.lines), 0.0)
+        return np.isfinite(self.history) & ~np.isclose(explained, self.history, rtol=1e-9, atol=1e-9)
+
+    @cached_property
+    def holidays(self) -> Bools:
+        """For each day, whether it is from Christmas Eve to 2 January, or Good Friday to Easter Monday."""
+        years = range(date.fromordinal(self.days[0]).year - 1, date.fromordinal(self.days[-1]).year + 1)
+        christmas = [date(year, 12, 24).toordinal() + np.arange(10) for year in years]
+        easters = [easter(year).toordinal() + np.arange(-2, 2) for year in years]
+        return np.isin(self.days, np.concatenate(christmas + easters))
 
     @cached_property
     def usual_total(self) -> float:
         """The units of all products in one of the latest periods."""
         return float(np.median(np.nansum(self.history[:, self.observed][:, -4:], axis=0)))
+
+    def named_in(self, lines: SaleLines) -> Bools:
+        """For each product, whether it has a line."""
+        return np.bincount(lines.product, minlength=len(self.history)) > 0
 
     def place(self, days: Ints) -> Ints:
         """Among `self.days`."""
@@ -158,7 +171,7 @@ class Timeline:
         """For each day, whether the business sells on its weekday, going by the stored and the new days."""
         trading = np.union1d(self.memory.trading, new_days)
         weekdays = weekdays_of(trading)
-        if len(trading) < FEWEST_TRADING_DAYS:
+        if len(trading) < _FEWEST_TRADING_DAYS:
             weekdays = np.union1d(weekdays, np.arange(SATURDAY))
         return np.isin(weekdays_of(self.days), weekdays)
 

@@ -12,6 +12,8 @@ from dms_core.model import Bools, Floats, Ints, Period, SaleLines
 
 #: Open days between two files count as days without a sale, unless that is less likely than this.
 _LEAST_CHANCE = 0.002
+#: An average day has less than this share of its week's units.
+_LIKE_A_DAY = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +68,7 @@ class Update:
 def updated(timeline: Timeline, file: SalesFile) -> Update:
     coverage = coverage_of(timeline, file)
     covered, new = coverage.covered, file.lines
-    named = np.bincount(new.product, minlength=len(timeline.history)) > 0
+    named = timeline.named_in(new)
     inside = covered[timeline.place(new.day)]
     covered_days = np.unique(file.days[covered[timeline.place(file.days)]])
     new_trading = covered_days[:0] if coverage.as_totals else covered_days
@@ -77,7 +79,9 @@ def updated(timeline: Timeline, file: SalesFile) -> Update:
     idle_share = 0.0  # of the open days, those without a line
     if len(trading) and not coverage.as_totals:
         idle_share = 1 - len(trading) / max(int((by_day & is_open).sum()), len(trading))
-    skipped = _gaps_by_chance(reached, is_open, idle_share)
+    # A period of which no day is known may lack its file, also at Christmas.
+    closed = timeline.holidays & (timeline.by_period(reached) > 0)[timeline.period_of_day]
+    skipped = _gaps_by_chance(reached, is_open & ~closed, idle_share)
     reached |= skipped
     whole = _whole_periods(timeline, reached, is_open, idle_share) | _counted_as_whole(
         timeline, file, coverage
@@ -107,7 +111,9 @@ def updated(timeline: Timeline, file: SalesFile) -> Update:
     )
     np.copyto(history, totals, where=from_lines & ~np.isnan(totals))
     _correct_totals(timeline, history, corrections.only(stays_total[timeline.cells(corrections)]))
-    if coverage.as_totals:
+    # `with_lone_day` needs the lines of such a file.
+    may_be_a_day = file.is_lone_date and added.any() and not by_day[covered].any()
+    if coverage.as_totals and not may_be_a_day:
         lines = lines.only(~covered[timeline.place(lines.day)])
     return Update(
         timeline=timeline,
@@ -136,8 +142,25 @@ def with_first_sales(timeline: Timeline, file: SalesFile, unsold: Bools) -> Time
     return replace(timeline, history=np.where(first_sold[:, None] & timeline.observed, 0.0, timeline.history))
 
 
+def with_lone_day(timeline: Timeline, file: SalesFile) -> Timeline:
+    """One date's lines were taken for their period's totals. Next days that sell alike show otherwise."""
+    number, memory = timeline.calendar.numbers(file.days).min(), timeline.memory
+    old, new = (
+        each.only(timeline.calendar.numbers(each.day) == number) for each in (timeline.lines, file.lines)
+    )
+    day, next_days = np.unique(old.day), np.unique(new.day)
+    if len(day) != 1 or not len(new) or next_days[0] <= day[0] or file.span == timeline.period:
+        return timeline
+    is_all = np.allclose(timeline.totals(old)[:, number], np.nan_to_num(timeline.history[:, number]))
+    is_repeat = np.allclose(timeline.totals(new), timeline.totals(old))
+    if not is_all or is_repeat or np.nansum(new.units) / len(next_days) < _LIKE_A_DAY * old.units.sum():
+        return timeline
+    by_day = replace(memory, covered=np.union1d(memory.covered, day), trading=np.union1d(memory.trading, day))
+    return replace(timeline, memory=by_day)
+
+
 def _gaps_by_chance(reached: Bools, is_open: Bools, idle_share: float) -> Bools:
-    """The days between files that need no file: closed days, one holiday, or a lull that is usual here."""
+    """The days between files that need no file: closed days, one more, or a lull that is usual here."""
     skipped = np.zeros(len(reached), dtype=bool)
     for gap in stretches(~reached):
         missing = int(is_open[gap].sum())
