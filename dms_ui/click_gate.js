@@ -117,7 +117,8 @@ class Gate {
     });
     // A form keeps its fields to itself, and sends them with its own button.
     on("input", (event) => (this.#typing = event.target.matches?.(TEXT) && !event.target.closest(".stForm")));
-    on("focusout", () => this.#stopTyping());
+    // A list of options makes up such events as it is filtered, while the typing goes on.
+    on("focusout", (event) => event.isTrusted && this.#stopTyping());
   }
 
   // A download always waits. Any other button waits only for what was typed.

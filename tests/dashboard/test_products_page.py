@@ -38,10 +38,10 @@ def test_edits_to_an_upload_follow_one_another_and_survive_a_reload_and_a_restar
     assert products["demand_mean"].tolist() == [2, 3, 1]
 
     tab.upload({"ours-v2.csv": LIST.replace("5200", "2600")})
-    assert "its settings were kept" in tab.text
+    assert "its settings were kept" in tab.text and "the edit of 'A'" in tab.text
     tab.click("Use this list")
     revised = list_in_use(tab)
-    assert revised["demand_mean"].tolist() == [50, 10, 1]
+    assert revised["demand_mean"].tolist() == [50, 3, 1]
     assert revised["slow_lead_time"].equals(products["slow_lead_time"])
 
 
