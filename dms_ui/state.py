@@ -1,6 +1,5 @@
 """What one browser tab remembers, and how it finds its workspace."""
 
-import functools
 import threading
 from dataclasses import dataclass, field
 from urllib.parse import urlsplit
@@ -46,7 +45,6 @@ def current() -> State:
     return state
 
 
-@functools.cache
 def first_sample() -> Assortment:
     return load_sample(DEFAULT_SAMPLE)
 

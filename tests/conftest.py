@@ -1,4 +1,5 @@
 import gc
+import os
 import shlex
 import sys
 from functools import cache
@@ -63,15 +64,29 @@ def dms(quick_commands, monkeypatch, capsys, tmp_path):
 
 def pytest_collection_finish():
     gc.freeze()  # the libraries and the tests themselves need not be searched for garbage again and again
+    gc.set_threshold(20_000)
 
 
 def pytest_collection_modifyitems(items):
     for item in items:
         if "browser" in item.fixturenames:
             item.add_marker(pytest.mark.browser)
-    # xdist deals the tests out in order and takes them back from the end of a worker's share. So one worker
-    # starts the server and the browser, and the longest tests are not the last to end.
-    items.sort(key=lambda item: "browser" not in item.fixturenames)
+    # xdist gives each worker an equal run of the tests, and takes them back from the end of a worker's share.
+    # So one worker starts the server and the browser, another begins with the pages, and the short tests
+    # are the last to end.
+    browser, pages, others = [], [], []
+    for item in items:
+        group = (
+            browser
+            if "browser" in item.fixturenames
+            else pages
+            if item.path.parent.name == "dashboard"
+            else others
+        )
+        group.append(item)
+    second_share = len(items) // int(os.environ.get("PYTEST_XDIST_WORKER_COUNT", "1"))
+    first_rest = max(second_share - len(browser), 0)
+    items[:] = [*browser, *others[:first_rest], *pages, *others[first_rest:]]
 
 
 def _files(given, name):

@@ -1,6 +1,7 @@
 """Made-up product lists to explore with."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
 from dms_core.model import Assortment, choice
@@ -46,7 +47,9 @@ def sample_files(key: str) -> tuple[Path, Path]:
     return folder / f"{key}_products.csv", folder / f"{key}_sales.csv"
 
 
+@cache
 def load_sample(key: str) -> Assortment:
+    """Read once, since a list cannot be changed."""
     sample = SAMPLES[key := choice(key, SAMPLES, "sample")]
     if sample.assortment_type is not None:
         from dms_core.samples.testbed import Recipe, generate

@@ -24,7 +24,7 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState, WidgetStates
 from streamlit.runtime.context import StreamlitCookies, StreamlitHeaders
 from streamlit.runtime.media_file_manager import MediaFileManager
 from streamlit.runtime.pages_manager import PagesManager
-from streamlit.testing.v1 import AppTest, app_test
+from streamlit.testing.v1 import AppTest, app_test, local_script_runner
 from streamlit.testing.v1.element_tree import Block, Widget
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -405,6 +405,8 @@ def _served(host, cookies, files):
         patch.object(MediaFileManager, "add_deferred", keep),
         patch.object(PagesManager, "uses_pages_directory", False),
         patch.object(app_test, "PagesManager", _KnownPages),
+        # It would look every millisecond whether the run has ended.
+        patch.object(local_script_runner, "require_widgets_deltas", lambda runner, _: runner.join()),
     ):
         try:
             yield
