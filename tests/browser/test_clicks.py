@@ -66,7 +66,8 @@ def test_a_click_that_the_server_never_answers_is_given_up_with_a_word(visitor, 
     expect(button).not_to_contain_class("dms-held")
 
 
-def test_an_option_that_is_typed_in_full_counts_without_enter(page, tab, show, list_file):
+def test_an_option_that_is_typed_in_full_counts_without_enter(visitor, tab, show, list_file):
+    page = visitor(viewport={"width": 1366, "height": 1400})  # scrolling closes a list, and clears its text
     tab.use_file(list_file(products(2, carried={"family": ("Bags", "Shoes")})))
     tab.go_to("Limits")
     show(page)
@@ -81,6 +82,7 @@ def test_an_option_that_is_typed_in_full_counts_without_enter(page, tab, show, l
     type_and_add("Group", "Shoes")
     wait_for(page, "family 'Shoes' at most 9 t")
     page.get_by_text("Lock to one mode").click()
+    wait_for(page, "Only by")
     type_and_add("Products", "P2")
     wait_for(page, "'P2' slow only")
 
