@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dms_core.model import DmsError
-from dms_core.outputs.text import year_text
+from dms_core.outputs.text import steering_text
 from dms_core.sheets import in_plain_words
 from dms_core.store.actions import ReturnToOwnList, Steer
 from dms_ui.cookie import cookie_script
@@ -58,7 +58,7 @@ def _steering(session: Session, page_title: str) -> None:
     is_elsewhere = page_title != "Track the year"
     with st.container(horizontal=True, vertical_alignment="center", border=True, wrap=False):
         if settings.year:
-            text = f"**Steering.** {plain(year_text.steering_to(settings.promise, settings.year))}"
+            text = f"**Steering.** {plain(steering_text.steering_to(settings.promise, settings.year))}"
         else:
             text = f"**Steering is paused.** The year to {tracking.year_end} is not the one that is running."
         st.markdown(text, width="stretch")
@@ -67,5 +67,5 @@ def _steering(session: Session, page_title: str) -> None:
         st.button("Stop steering", on_click=session.doing(Steer(False)))
     if is_elsewhere and settings.year and not tracking.is_up_to_date(products):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.warning(plain(year_text.ask_for_tonnes(settings.year, products)))
+            st.warning(plain(steering_text.ask_for_tonnes(settings.year, products)))
             st.page_link(page_file("track_the_year"), label="Enter it", icon=":material/timeline:")

@@ -97,7 +97,7 @@ def solve(
 
 def _in_words(dossier: "Dossier") -> str:
     from dms_core.model import money
-    from dms_core.outputs.text import lane_text, result_text, sentences, year_text
+    from dms_core.outputs.text import lane_text, result_text, sentences, steering_text, year_text
 
     outcome, assortment = dossier.outcome, dossier.planner.assortment
     lines = [
@@ -108,8 +108,8 @@ def _in_words(dossier: "Dossier") -> str:
     ]
     if steering := dossier.steering:
         lines[:0] = [
-            year_text.steering_sentence(steering),
-            year_text.steering_advice(steering),
+            steering_text.steering_sentence(steering),
+            steering_text.steering_advice(steering),
             "",
             "As a whole year's plan:",
         ]
@@ -197,7 +197,7 @@ def orders(
     from dms_core.inputs import read_stock
     from dms_core.outputs.files import exports
     from dms_core.outputs.tables import plan_tables
-    from dms_core.outputs.text import year_text
+    from dms_core.outputs.text import steering_text, year_text
     from dms_core.sheets import read_bytes
 
     request.products.protect(out)
@@ -216,7 +216,10 @@ def orders(
             f"{year_text.rule_sentence(plan)} If that has passed, add the new sales (--new-sales).",
         ]
     if steering := request.dossier.steering:
-        notes = [*notes, f"{year_text.steering_sentence(steering)} {year_text.steering_advice(steering)}"]
+        notes = [
+            *notes,
+            f"{steering_text.steering_sentence(steering)} {steering_text.steering_advice(steering)}",
+        ]
     for note in filter(None, (*notes, held_back)):
         warn(f"Note: {note}")
     write_output(out, exports.table(table, request.planner.assortment, decimal_comma))

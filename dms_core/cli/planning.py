@@ -181,7 +181,7 @@ class PlanRequest:
         """The solved plan is `dossier.outcome.plan`."""
         planner, scenario, year = self.planner, self.scenario, self.settings.year
         from dms_core.outputs import Dossier
-        from dms_core.outputs.text import year_text
+        from dms_core.outputs.text import steering_text
 
         settings = replace(self.settings, year=year and year.fixed(planner.assortment))
         dossier = Dossier.of(planner, settings, self.approach)
@@ -189,10 +189,10 @@ class PlanRequest:
             if steering.shortfall_tonnes:
                 remedy = "For the cleanest plan, leave --emitted out and give --reduce 100."
                 raise UnreachableTargetError(
-                    f"{year_text.steering_sentence(steering)} {remedy}", steering.expected_year_tonnes
+                    f"{steering_text.steering_sentence(steering)} {remedy}", steering.expected_year_tonnes
                 )
-            warn(f"Note: {year_text.steering_basis(steering.year, planner.assortment)}")
-            if out_of_date := year_text.out_of_date(steering):
+            warn(f"Note: {steering_text.steering_basis(steering.year, planner.assortment)}")
+            if out_of_date := steering_text.out_of_date(steering):
                 warn(f"Warning: {out_of_date} Give the real figure with --emitted.")
             if settings.promise and names_a_target(self.flags) and settings.target != dossier.year_target:
                 warn(f"Note: the target plays no part. The plan is steered to {settings.promise.describe()}.")

@@ -43,6 +43,7 @@ from dms_core.outputs.text import (
     path_text,
     result_text,
     sentences,
+    steering_text,
     summary,
     terms_text,
     year_text,
@@ -147,7 +148,7 @@ class Dossier:
         """In words: what the plan in force is held to."""
         if steering := self.steering:
             return " ".join(
-                filter(None, (year_text.year_in_short(steering), year_text.out_of_date(steering)))
+                filter(None, (steering_text.year_in_short(steering), steering_text.out_of_date(steering)))
             )
         return " ".join(filter(None, (result_text.target_sentence(self.outcome), self.promise_beside())))
 
@@ -157,8 +158,8 @@ class Dossier:
             return None
         if self.so_far:
             with suppress(DmsError):  # that year may be over
-                return year_text.unsteered_year(self.promise, self.tracked(self.so_far))
-        return year_text.promise_beside(self.promise, self.outcome.plan)
+                return steering_text.unsteered_year(self.promise, self.tracked(self.so_far))
+        return steering_text.promise_beside(self.promise, self.outcome.plan)
 
     def aim_in_each_way(self) -> str:
         ways = result_text.equivalents(self.outcome)
@@ -188,7 +189,7 @@ class Dossier:
         if steering := self.steering:
             held = steer_from(self.planner, steering.unsteered, steering.year, stocks, self.promise).plan
             if held.target != plan.target:
-                plan, note = held, year_text.held_back(held)
+                plan, note = held, steering_text.held_back(held)
         return orders_for(plan, stocks), note
 
     @cached_property

@@ -10,7 +10,7 @@ import streamlit as st
 
 from dms_core.cache import BoundedCache
 from dms_core.model import Target
-from dms_core.outputs.text import stress_text, year_text
+from dms_core.outputs.text import steering_text, stress_text
 from dms_core.store import Tightened
 from dms_core.store.actions import TightenTarget
 from dms_core.stress import SafeTarget
@@ -83,7 +83,7 @@ def year_under_way(session: Session) -> bool:
     """Once part of a promised year has passed, this says how it stands, in place of a tighter target."""
     dossier = session.dossier
     if dossier.steering:
-        st.info(plain(f"{dossier.aim()} {year_text.steered_plan(dossier.steering)}"))
+        st.info(plain(f"{dossier.aim()} {steering_text.steered_plan(dossier.steering)}"))
     elif dossier.so_far:
         st.info(plain(f"{dossier.promise_beside()} Track the year says what to change."))
     return bool(dossier.year or dossier.so_far)

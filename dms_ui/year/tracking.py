@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dms_core.outputs.charts import track_chart
-from dms_core.outputs.text import change_text, year_text
+from dms_core.outputs.text import change_text, steering_text
 from dms_core.store.actions import (
     CarryOverPromise,
     EnterEmitted,
@@ -83,9 +83,9 @@ def year_so_far(session: Session) -> None:
             st.date_input("Today", **wiring, **_DAYS)
     if tracking.is_over(products):
         return
-    st.caption(plain(year_text.steering_basis(tracking.year(products), products)))
+    st.caption(plain(steering_text.steering_basis(tracking.year(products), products)))
     if tracking.emitted_tonnes is not None and not is_up_to_date:
-        st.warning(plain(year_text.ask_for_tonnes(tracking.year(products), products)))
+        st.warning(plain(steering_text.ask_for_tonnes(tracking.year(products), products)))
 
 
 def _set_today(session: Session, day: date | None) -> None:
@@ -98,14 +98,14 @@ def _end_year_on(session: Session, day: date | None) -> None:
         return
     is_done, after = session.do(SetYearEnd(session.assortment, day)), session.tracking
     if is_done and after.emitted_tonnes == 0 and after.counted_to != before.counted_to:
-        session.tell(year_text.new_year(session.tracking))
+        session.tell(steering_text.new_year(session.tracking))
 
 
 def show(session: Session, opening: DeltaGenerator) -> None:
     products, tracking = session.assortment, session.tracking
     if tracking.is_over(products):
         with opening:
-            answer(year_text.year_is_over(tracking))
+            answer(steering_text.year_is_over(tracking))
             next_end = tracking.next_year_end
             st.button(
                 f"Start the year to {next_end}",
@@ -122,15 +122,17 @@ def show(session: Session, opening: DeltaGenerator) -> None:
     in_force = dossier.year is not None
     with opening:
         answer(
-            year_text.steering_sentence(steering, in_force) if entered else year_text.planned_so_far(steering)
+            steering_text.steering_sentence(steering, in_force)
+            if entered
+            else steering_text.planned_so_far(steering)
         )
         if not tracking.promise:
             st.caption("That cap is the target's, and moves with it until you promise one or steer to it.")
     if entered:
         st.markdown("#### What steering changes" if in_force else "#### What to change now")
-        advice = year_text.steering_advice(steering, in_force)
+        advice = steering_text.steering_advice(steering, in_force)
         (st.warning if steering.shortfall_tonnes else st.info)(plain(advice))
-        figures(year_text.steering_key_figures(steering))
+        figures(steering_text.steering_key_figures(steering))
         if in_force:
             plan_downloads(dossier, session.decimal_comma)
         else:
@@ -152,6 +154,8 @@ def _offer_a_cap(session: Session, opening: DeltaGenerator) -> None:
     products, dossier = session.assortment, session.dossier
     with opening:
         answer("A year is tracked against a cap in tonnes, and this target sets none.")
-        st.markdown(plain(year_text.target_as_cap(dossier.target, dossier.cap_to_promise, products.currency)))
+        st.markdown(
+            plain(steering_text.target_as_cap(dossier.target, dossier.cap_to_promise, products.currency))
+        )
         promise = MakePromise(products, dossier.cap_to_promise)
         st.button("Track that cap", type="primary", on_click=session.doing(promise))

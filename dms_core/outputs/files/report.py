@@ -22,6 +22,7 @@ from dms_core.outputs.text import (
     path_text,
     result_text,
     sentences,
+    steering_text,
     summary,
     year_text,
 )
@@ -95,6 +96,7 @@ def report_bytes(dossier: Dossier) -> bytes:
         path_text=path_text,
         result_text=result_text,
         sentences=sentences,
+        steering_text=steering_text,
         summary=summary,
         year_text=year_text,
         lane_text=lane_text,

@@ -26,6 +26,7 @@ from dms_core.outputs.text import (
     limits_of_the_model,
     result_text,
     sentences,
+    steering_text,
     summary,
     year_text,
 )
@@ -54,7 +55,7 @@ def workbook_bytes(dossier: Dossier) -> bytes:
         *(("path", text) for text in dossier.path_in_words()),
     ]
     if steering := dossier.steering:
-        words.append(("steering", f"{year_text.steered_plan(steering)} {dossier.aim_in_each_way()}"))
+        words.append(("steering", f"{steering_text.steered_plan(steering)} {dossier.aim_in_each_way()}"))
     if limits := dossier.cost_of_limits():
         words.append(("cost_of_limits", limits))
     notes = [

@@ -6,7 +6,7 @@ import pandas as pd
 
 from dms_core.analysis import differing_policies
 from dms_core.model import count, figure, money
-from dms_core.outputs.text import result_text, sentences, summary, year_text
+from dms_core.outputs.text import result_text, sentences, steering_text, summary, year_text
 from dms_core.store import Scenario
 
 
@@ -39,7 +39,9 @@ def side_by_side(scenarios: Sequence[Scenario]) -> pd.DataFrame:
                 "Product list": f"{assortment.name}, {count(len(assortment), 'product')}",
                 "Approach": outcome.plan.approach.name,
                 "Rule": summary.POLICY_NAMES[scenario.settings.policy],
-                "Steering": year_text.steering_in_force(year) if (year := scenario.settings.year) else "none",
+                "Steering": steering_text.steering_in_force(year)
+                if (year := scenario.settings.year)
+                else "none",
                 "Promise": promise.describe() if (promise := scenario.settings.promise) else "none",
                 "Limits": "; ".join(limit.name for limit in scenario.settings.limits) or "none",
                 "Emission factors": assortment.emission_source,

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
         path_text,
         result_text,
         sentences,
+        steering_text,
         stress_text,
         summary,
         terms_text,
