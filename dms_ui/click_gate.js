@@ -10,6 +10,7 @@ const TEXT = "textarea, [contenteditable], input:not([type=checkbox], [type=radi
 const POLL_MS = 25;
 // Not every key or click starts a run, so the wait for one has to end.
 const RUN_STARTS_WITHIN_MS = 1000;
+const ANNOUNCED_RUN_WITHIN_MS = 4000;
 // Streamlit drops a fragment's rerun that a full rerun overtakes.
 const ASK_AGAIN_MS = 1000;
 // A click that was held this long is dropped, with a word. Carried out later, it would come as a surprise.
@@ -74,6 +75,8 @@ class Gate {
   #typing = false;
   // The last input that was typed, until the run that it caused has ended.
   #lastTyped = null;
+  // The run that said that another would follow, and when that was first seen.
+  #announced = null;
   #question = null;
   #timer = null;
   #passing = false;
@@ -130,7 +133,10 @@ class Gate {
   }
 
   #hasEnded() {
-    return document.getElementById(`dms-ended-${this.run}`) !== null;
+    const mark = document.getElementById(`dms-ended-${this.run}`);
+    if (!mark?.classList.contains("dms-another-follows")) return mark !== null;
+    if (this.#announced?.run !== this.run) this.#announced = { run: this.run, at: performance.now() };
+    return performance.now() - this.#announced.at > ANNOUNCED_RUN_WITHIN_MS;
   }
 
   #stopTyping() {

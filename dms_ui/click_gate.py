@@ -12,8 +12,13 @@ from pathlib import Path
 
 import streamlit as st
 
-_KEY = "click-gate"
+_KEY, _ANOTHER_RUN = "click-gate", "another-run-follows"
 _SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")
+
+
+def expect_another_run() -> None:
+    """For a widget that will answer this run with a rerun of its own, which would cut a click's run short."""
+    st.session_state[_ANOTHER_RUN] = True
 
 
 class ClickGate:
@@ -39,4 +44,5 @@ class ClickGate:
 
     def run_has_ended(self) -> None:
         """The script looks for this mark, and so need not know how Streamlit shows that it is busy."""
-        self._end.html(f"<span id='dms-ended-{self._run}'></span>")
+        follows = "dms-another-follows" if st.session_state.pop(_ANOTHER_RUN, False) else ""
+        self._end.html(f"<span id='dms-ended-{self._run}' class='{follows}'></span>")

@@ -147,7 +147,7 @@ def all_understood() -> bool:
 
 
 def submit_button(label: str, **look: Any) -> bool:
-    """As `st.button`, for one that uses what was typed. Its click outlasts a run that is cut short."""
+    """As `st.button`, for one that uses what was typed. Its click outlasts a run that ends early."""
     pressed: set[str] = st.session_state.setdefault(_PRESSED, set())
     st.button(label, on_click=pressed.add, args=(label,), **look)
     if label not in pressed:

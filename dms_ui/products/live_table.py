@@ -9,6 +9,7 @@ import streamlit as st
 
 from dms_core.model import DmsError, InputError, number_as_typed
 from dms_core.sheets import in_plain_words
+from dms_ui.click_gate import expect_another_run
 from dms_ui.fields import note_cell_entry
 from dms_ui.markdown import plain
 
@@ -77,6 +78,7 @@ def live_table(
     for (place, column), typed in _held(key).items():
         if place in shown.index:
             shown.at[place, column] = typed
+            expect_another_run()
     st.data_editor(
         shown,
         column_config=config,
