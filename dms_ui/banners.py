@@ -66,6 +66,6 @@ def _steering(session: Session, page_title: str) -> None:
             st.page_link(page_file("track_the_year"), label="Set the year", icon=":material/timeline:")
         st.button("Stop steering", on_click=session.doing(Steer(False)))
     if is_elsewhere and settings.year and not tracking.is_up_to_date(products):
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.warning(plain(steering_text.ask_for_tonnes(settings.year, products)))
             st.page_link(page_file("track_the_year"), label="Enter it", icon=":material/timeline:")
