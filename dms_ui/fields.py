@@ -59,9 +59,8 @@ class Range:
         number = read_typed_number(text, usual) if text.strip() else None
         if number is None or not self.low <= number <= self.high or (self.whole and number % 1):
             low, high = map(number_as_typed, (self.low, self.high))
-            between = (
-                f"of {low} or more" if self.high >= MAX_TARGET > (number or 0) else f"from {low} to {high}"
-            )
+            is_open_ended = self.high >= MAX_TARGET and (number or 0) < MAX_TARGET
+            between = f"of {low} or more" if is_open_ended else f"from {low} to {high}"
             raise DmsError(f"Type a {'whole ' if self.whole else ''}number {between}.")
         return int(number) if self.whole else number
 
@@ -105,12 +104,12 @@ def number_field(
         except DmsError as error:
             refused[name] = _Refusal(label, text, str(error), value, wiring["key"])
 
-    shown = refusal.text if refusal else "" if value is None else number_as_typed(value, digits)
-    wiring = control(name, shown, typed)
+    in_force = "" if value is None else number_as_typed(value, digits)
+    wiring = control(name, refusal.text if refusal else in_force, typed)
     with st.container(width=width, gap="xxsmall"):
         st.text_input(label, autocomplete="off", **wiring, **look)
         if refusal:
-            still = "" if value is None else f" It is still {number_as_typed(value, digits)}."
+            still = f" It is still {in_force}." if in_force else ""
             st.error(plain(f"Not used. {refusal.message}{still}"))
 
 

@@ -86,8 +86,16 @@ class Dossier:
 
     @classmethod
     def of(cls, planner: Planner, settings: PlanSettings, approach: Approach = Approach.DMS) -> "Dossier":
-        others = settings.year, settings.own_carbon_price, settings.path, settings.promise, settings.so_far
-        return cls(planner, settings.target, approach, *others)
+        return cls(
+            planner,
+            settings.target,
+            approach,
+            year=settings.year,
+            own_carbon_price=settings.own_carbon_price,
+            path=settings.path,
+            promise=settings.promise,
+            so_far=settings.so_far,
+        )
 
     def by(self, approach: Approach) -> "Dossier":
         return self if approach is self.approach else replace(self, approach=approach)
@@ -137,12 +145,12 @@ class Dossier:
             return replace(
                 Outcome.of(self.planner, self.steering.plan.target, self.approach), is_steered=True
             )
-        return Outcome.of(self.planner, self.target, self.approach)
+        return self.explored
 
     @cached_property
     def explored(self) -> Outcome:
         """Of the target alone. It is the plan in force unless the year is steered."""
-        return Outcome.of(self.planner, self.target, self.approach) if self.year else self.outcome
+        return Outcome.of(self.planner, self.target, self.approach)
 
     def aim(self) -> str:
         """In words: what the plan in force is held to."""

@@ -5,7 +5,7 @@ import hashlib
 import json
 import zlib
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -44,10 +44,10 @@ from dms_core.model.supply import numbered
 from dms_core.solver import without_levels
 from dms_core.store import records
 from dms_core.store.packed_sales_days import packed_days, unpacked_days
+from dms_core.store.scenario import Scenario, Source
 
 VERSION = 6
 MAX_BYTES = 900_000_000
-MAX_NAME_LENGTH = 120
 _MAX_HISTORY_CELLS = 250_000_000
 _LIMITS = {"group-cap": GroupCap, "fast-ceiling": FastCeiling, "lock": ModeLock, "min-fill-rate": MinFillRate}
 _NUMBERS = (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, "yearly_growth", *SIZE_COLUMNS, "slow_delay_days")
@@ -63,66 +63,8 @@ _PLAN_ARRAYS = (
     "error",
 )
 
-Source = dict[str, Any] | None
 _Value = TypeVar("_Value")
 _Record = TypeVar("_Record", bound=BaseModel)
-
-
-@dataclass(frozen=True)
-class Scenario:
-    """A named plan with all that made it. Its figures are the stored ones: reading it simulates nothing."""
-
-    name: str
-    settings: PlanSettings
-    outcome: Outcome
-    source: Source = None
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "name", " ".join(self.name.split()))
-        if not 0 < len(self.name) <= MAX_NAME_LENGTH:
-            raise DmsError(f"Give the scenario a name of 1 to {MAX_NAME_LENGTH} characters.")
-
-    @property
-    def assortment(self) -> Assortment:
-        return self.outcome.listed
-
-    @property
-    def promise(self) -> Promise | None:
-        """Where the year is steered without one, the target's cap stands for it."""
-        settings = self.settings
-        if settings.promise or not settings.year:
-            return settings.promise
-        return promise_of_target(self.outcome.scale, settings.target, settings.year)
-
-    def is_steered_as(self, settings: PlanSettings) -> bool:
-        """Whether neither is steered, or both are, on the same cap and the same tonnes so far."""
-        own, other = self.settings.year, settings.year
-        if own is None or other is None:
-            return own is other
-        return (self.promise, own.emitted_tonnes) == (settings.promise, other.emitted_tonnes)
-
-    def drift(self, plan: Plan) -> str | None:
-        """A warning if `plan`, solved anew from this scenario, is not the stored one."""
-        stored = self.outcome.plan
-        pairs = (
-            (plan.cost_per_period, stored.cost_per_period),
-            (plan.emission_kg_per_period, stored.emission_kg_per_period),
-        )
-        change = max(abs(new - old) / (max(abs(new), abs(old)) or 1) for new, old in pairs)
-        if change < 1e-9:
-            return None
-        return (
-            f"Solved again, '{self.name}' differs from its saved figures by {100 * change:.2g}%. "
-            "It was saved by another version or on another kind of machine."
-        )
-
-
-def promise_of_target(scale: Scale, target: Target, year: YearSoFar) -> Promise | None:
-    """None for a target that sets no cap."""
-    if target.kind is TargetKind.CAP:
-        return Promise(target.value, year.year_end)
-    cap_kg = scale.cap_kg(target)
-    return None if cap_kg is None else Promise(cap_kg * scale.period.tonnes_per_year, year.year_end)
 
 
 def list_bytes(assortment: Assortment, source: Source) -> bytes:

@@ -23,6 +23,7 @@ from dms_core.samples import DEFAULT_SAMPLE, SAMPLE_OF_FORMAT_1, load_sample
 from dms_core.solver import Planner
 from dms_core.store import documents
 from dms_core.store.drafts import Draft, Keep, KeptFile
+from dms_core.store.scenario import promise_of_target
 from dms_core.store.work import KeptDocument, StockTable, Tightened, Work
 
 _FILE = "page/file-"
@@ -103,7 +104,7 @@ def _promise(settings: PlanSettings, year: YearSoFar, products: Assortment) -> P
         return Promise(settings.target.value, year.year_end)
     try:
         planner = Planner(products, policy=settings.policy, seed=settings.seed, limits=settings.limits)
-        return documents.promise_of_target(planner.scale, settings.target, year)
+        return promise_of_target(planner.scale, settings.target, year)
     except DmsError:
         return None
 

@@ -70,7 +70,7 @@ class View:
             try:
                 before = self._store(action)
             except StoreError as error:
-                changed = action.applied(self.work, self.seen)
+                changed = action.apply_unless_stale(self.work, self.seen)
                 self._unsaved.append((action, self.work))
                 before, self.work, self.trouble = self.work, changed, str(error)
             if was_up_to_date and before == self.seen:

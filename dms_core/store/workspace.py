@@ -21,7 +21,7 @@ _CHANGE_COLUMNS = "number, made, summary, is_slide, undo_to, undoes"
 
 
 @dataclass(frozen=True)
-class Change:
+class HistoryEntry:
     """What is known of a revision without reading its work."""
 
     number: int
@@ -35,7 +35,7 @@ class Change:
 
 @dataclass(frozen=True)
 class Revision:
-    change: Change
+    change: HistoryEntry
     work: Work
 
 
@@ -79,10 +79,10 @@ class Workspace:
         with transaction(self.path) as database:
             if revision := _History(database, self).latest(known):
                 return revision
-        with self._writing(known) as (_, revision):
+        with self._writing() as (_, revision):
             return revision
 
-    def changes(self) -> list[Change]:
+    def changes(self) -> list[HistoryEntry]:
         """The kept revisions, newest first."""
         with transaction(self.path) as database:
             return _History(database, self).changes()
@@ -101,7 +101,7 @@ class Workspace:
         Raises `StaleError` if the action rests on something that has changed since.
         """
         with self._writing() as (history, latest):
-            work = action.applied(latest.work, seen)
+            work = action.apply_unless_stale(latest.work, seen)
             if work == latest.work:
                 return latest, latest
             for key in work.item_keys & items.keys():
@@ -144,10 +144,10 @@ class Workspace:
             database.execute("DELETE FROM workspaces WHERE id = ?", (self.id,))
 
     @contextmanager
-    def _writing(self, known: Revision | None = None) -> Iterator[tuple["_History", Revision]]:
+    def _writing(self) -> Iterator[tuple["_History", Revision]]:
         with transaction(self.path, writes=True) as database:
             history = _History(database, self)
-            yield history, history.latest(known) or history.begin()
+            yield history, history.latest(None) or history.begin()
 
 
 @dataclass(frozen=True)
@@ -160,15 +160,17 @@ class _History:
     def _run(self, statement: str, *values: object) -> sqlite3.Cursor:
         return self.database.execute(statement, (self.workspace.id, *values))
 
-    def changes(self, most: int = -1) -> list[Change]:
+    def changes(self, most: int = -1) -> list[HistoryEntry]:
         query = f"SELECT {_CHANGE_COLUMNS} FROM revisions WHERE workspace = ? ORDER BY number DESC LIMIT ?"
         return [self._change(*row) for row in self._run(query, most)]
 
     def _change(
         self, number: int, made: str, summary: str, is_slide: int, undo_to: int, undoes: str
-    ) -> Change:
+    ) -> HistoryEntry:
         try:
-            return Change(number, datetime.fromisoformat(made), summary, bool(is_slide), undo_to, undoes)
+            return HistoryEntry(
+                number, datetime.fromisoformat(made), summary, bool(is_slide), undo_to, undoes
+            )
         except (ValueError, TypeError):
             raise unusable(self.workspace.path, "it is damaged") from None
 
@@ -220,12 +222,15 @@ class _History:
         changes = self.changes()[::-1]
         if (excess := len(changes) - KEPT_REVISIONS) <= 0:
             return
-        passing = [one for one, following in pairwise(changes) if one.is_slide and following.is_slide]
-        surplus = list(dict.fromkeys([*passing, *changes]))[:excess]
+        overtaken_slides = [
+            one for one, following in pairwise(changes) if one.is_slide and following.is_slide
+        ]
+        surplus = list(dict.fromkeys([*overtaken_slides, *changes]))[:excess]
         needed_before = self._item_keys()
         for change in sorted(surplus, key=lambda each: -each.number):
             self._run("DELETE FROM revisions WHERE workspace = ? AND number = ?", change.number)
-            further = change.undo_to if change in passing else None
+            # Undo steps over a slide that is gone, and stops at any other revision that is.
+            further = change.undo_to if change in overtaken_slides else None
             relink = "UPDATE revisions SET undo_to = ?2 WHERE workspace = ?1 AND undo_to = ?3"
             self._run(relink, further, change.number)
         for key in needed_before - self._item_keys():

@@ -19,7 +19,7 @@ from dms_core.model import (
     restated_sales,
 )
 from dms_core.solver import problem_with
-from dms_core.store import Change, Scenario, StockTable, Work
+from dms_core.store import HistoryEntry, Scenario, StockTable, Work
 
 #: A smaller change in a list's total is not worth a line.
 _NOTICEABLE = 0.005
@@ -116,7 +116,7 @@ def deleted_workspace(key: str, work: Work) -> str:
     )
 
 
-def worth_listing(changes: Sequence[Change]) -> list[Change]:
+def worth_listing(changes: Sequence[HistoryEntry]) -> list[HistoryEntry]:
     """Newest first, as given. Of the slider's moves in a row, only the last."""
     earlier = [change for later, change in pairwise(changes) if not (change.is_slide and later.is_slide)]
     return [*changes[:1], *earlier]

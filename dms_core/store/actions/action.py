@@ -37,7 +37,7 @@ class Action(ABC):
         """Whether it is a move of the slider, of which only the last of a run need be kept for long."""
         return False
 
-    def applied(self, latest: Work, seen: Work) -> Work:
+    def apply_unless_stale(self, latest: Work, seen: Work) -> Work:
         """`seen` is what the user had on the screen."""
         if self.rests_on(latest) != self.rests_on(seen):
             raise StaleError

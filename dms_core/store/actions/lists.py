@@ -14,8 +14,8 @@ from dms_core.model import (
     some,
 )
 from dms_core.store.actions.action import Action
-from dms_core.store.documents import Scenario
 from dms_core.store.drafts import Draft, KeptFile
+from dms_core.store.scenario import Scenario
 from dms_core.store.work import KeptDocument, SetAside, Work
 
 MAX_SCENARIOS = 200
@@ -62,7 +62,7 @@ class UseList(Action):
         return work.products, work.draft, work.set_aside
 
     def apply(self, work: Work) -> Work:
-        if work.set_aside and not is_made_up(self.products):
+        if not is_made_up(self.products):
             work = ReturnToOwnList().apply(work)
         return replace(_with_list(work, self.document, self.products, self.old), draft=Draft())
 
