@@ -42,7 +42,7 @@ if TYPE_CHECKING:
         Target,
         UnreachableTargetError,
     )
-    from dms_core.model.supply import Route
+    from dms_core.model.supply import Closure, Route
     from dms_core.outputs.tables import (
         abatement_curve,
         calendar_table,
@@ -60,6 +60,7 @@ __all__ = [
     "Assortment",
     "Backtest",
     "CarrierValue",
+    "Closure",
     "ConflictingLimitsError",
     "DmsError",
     "FastCeiling",

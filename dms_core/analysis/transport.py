@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dms_core.model import Assortment, Floats, Plan
-from dms_core.model.supply import leg_emissions
+from dms_core.model import Assortment, Floats, Plan, leg_emissions
 
 _AMOUNTS = ["goods_tonnes_per_year", "tonne_km_per_year", "emission_tonnes_per_year"]
 _SPLIT = ["tank_to_wheel_tonnes_per_year", "well_to_tank_tonnes_per_year"]

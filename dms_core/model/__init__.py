@@ -7,11 +7,15 @@ from dms_core.lazy import on_first_use
 if TYPE_CHECKING:
     from dms_core.model import bounds
     from dms_core.model.assortment import (
+        COLUMNS,
         FLAG_COLUMNS,
+        OPTIONAL_COLUMNS,
         SERVICE_COLUMNS,
         SIZE_COLUMNS,
         TEXT_COLUMNS,
         Assortment,
+        column_problems,
+        columns_of,
         sku_order,
     )
     from dms_core.model.bounds import (
@@ -26,12 +30,12 @@ if TYPE_CHECKING:
         MAX_PRODUCTS,
         MIN_AMOUNT,
         MODEL_COLUMNS,
-        OPTIONAL_COLUMNS,
         find_problems,
-        size_problems,
     )
     from dms_core.model.codes import loosely, match_loosely, places_of
+    from dms_core.model.columns import Kind
     from dms_core.model.demand import DemandLaw, Family, demand_law
+    from dms_core.model.detours import canals_used, detours_round, rerouted, with_canal_closed
     from dms_core.model.errors import (
         ConflictingLimitsError,
         DmsError,
@@ -40,6 +44,7 @@ if TYPE_CHECKING:
         choice,
         refusal,
     )
+    from dms_core.model.legs import leg_emissions
     from dms_core.model.limits import (
         FILL_RATE_ROUNDING,
         MAX_FILL_RATE,
@@ -62,8 +67,6 @@ if TYPE_CHECKING:
         day_of,
         first_day_to_plan,
         labels,
-        number_of,
-        start_of,
     )
     from dms_core.model.plan import (
         Baseline,
@@ -118,8 +121,9 @@ if TYPE_CHECKING:
         spreadsheet_plain,
         spreadsheet_safe,
     )
+    from dms_core.model.timetables import Timetables, timetables_of
     from dms_core.model.tracking import Tracking
     from dms_core.model.typed_numbers import number_as_typed, read_typed_number
-    from dms_core.model.units import KG_PER_TONNE, Bools, Floats, Ints, Period
+    from dms_core.model.units import KG_PER_TONNE, Bools, Floats, Ints, Period, number_of, start_of
 
 __getattr__ = on_first_use(__name__, __file__)

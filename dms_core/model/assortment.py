@@ -3,51 +3,71 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
 from dms_core.model.bounds import (
+    A_GROWTH,
+    A_SHARE,
+    CYCLE_CHECKS,
+    DEMANDS,
     MAX_DEMAND,
     MAX_DEMAND_CV,
     MAX_PRODUCTS,
     MIN_AMOUNT,
-    MODEL_COLUMNS,
-    OPTIONAL_COLUMNS,
-    TABLE_COLUMNS,
+    MINIMUM_CHECKS,
+    NOT_NEGATIVE,
+    PACK_CHECKS,
+    PRODUCTION_CHECKS,
+    SOME_DAYS,
+    broken_checks,
     list_problems,
 )
+from dms_core.model.columns import Column, Kind, column
 from dms_core.model.errors import InputError, Problem
 from dms_core.model.sales_days import SalesDays
 from dms_core.model.supply import (
+    Closures,
     DelayChances,
     Factor,
     Service,
     Terms,
+    closure_rows,
     delay_moments,
     delay_rows,
     numbered,
     settled_rows,
 )
-from dms_core.model.units import Bools, Floats, Ints, Period
+from dms_core.model.units import Bools, Floats, Ints, Period, start_of
 
 SIZE_COLUMNS = ("order_multiple", "slow_minimum_order")
 FLAG_COLUMNS = ("has_fast", "has_slow")
 TEXT_COLUMNS = ("fast_mode", "slow_mode")
+#: What is known of a product beside the model's own figures.
+OPTIONAL_COLUMNS = (
+    "weight_kg",
+    "unit_value",
+    "fast_distance_km",
+    "slow_distance_km",
+    "fast_road_km",
+    "slow_road_km",
+    "current_fast_share",
+)
 SERVICE_COLUMNS = ("fast_service", "slow_service")
-#: Stored work refers to a list by its hash, also from before it had these. Unset, they do not enter it.
-_LATER_COLUMNS = ("yearly_growth", *SIZE_COLUMNS, "slow_delay_days")
+#: Later columns enter the fingerprint with their name, since one may be absent and the next the same. These
+#: were released without it.
+_HASHED_WITHOUT_NAME = ("yearly_growth", *SERVICE_COLUMNS, "slow_delay_chances")
 _NAME_COLUMN = re.compile(
     r"((product|item|material|article|artikel|part|sku)[ _.-]*)?"
     r"(name|title|desc(ription)?\.?|bezeichnung|d[eé]signation|libell[eé]|descripci[oó]n|omschrijving)",
     re.IGNORECASE,
 )
-_Entry = TypeVar("_Entry")
 
 
 def _absent() -> Any:
@@ -84,7 +104,7 @@ class Assortment:
         carried: Your other columns by name, with a text for each product. A `GroupCap` groups by one.
         history: Units demanded, a row a product and a column a period, oldest first; NaN where unobserved.
         empirical: Draw demand from the history itself, for the products that have one.
-        period: "day", "week" or "month": how often orders are placed. A year has 365, 52 or 12.
+        period: "day", "week" or "month": how often stock is reviewed. A year has 365, 52 or 12.
         currency, name: Labels for the money and for the list.
         emission_source: Set, year and scope of the emission factors.
         notes: What was assumed, defaulted or rounded on the way in, a sentence each.
@@ -102,6 +122,17 @@ class Assortment:
         slow_delay_days: Where the chances stand for a delay of under a period, its mean in days; else NaN. No
             plan depends on it. It lets a what-if speak of the share on time as the carrier does.
         sales_days: The latest sales by the day, and what `add_sales` has applied. No plan depends on it.
+        production_time: Whole periods from a purchase order until its goods are ready, up to 730. The mode is
+            chosen then, and both lead times count from then. NaN or 0 for none.
+        order_cycle: Whole periods between purchase orders, up to 730. NaN or 1: in any period.
+        order_day: For each product with a cycle one of its order days, or one date for all. None: the first
+            period after the history is an order period.
+        closed: For each product the `Closure`s of its supplier, or one such row for all. A period is closed
+            if most of its days are.
+        can_order: False for a blocked product, which is sold down and not bought again.
+        last_sale_day: For each product the day after which it is no longer sold, or None.
+        assumed_first_day: Stands in for `first_day` where the periods have no dates and the three columns of
+            dates need them. None: the first period after the history is the one that is running today.
 
     Raises:
         InputError: For a column of the wrong length; else with every value out of range and repeated code.
@@ -117,30 +148,32 @@ class Assortment:
         (('P2', 'P10'), [5.0, 20.0])
     """
 
-    sku: tuple[str, ...]
-    demand_mean: Floats
-    demand_std: Floats
-    holding_cost: Floats
-    backorder_cost: Floats
-    fast_lead_time: Ints
-    slow_lead_time: Ints
-    fast_cost: Floats
-    slow_cost: Floats
-    fast_emission: Floats
-    slow_emission: Floats
-    has_fast: Bools = field(default_factory=_absent)
-    has_slow: Bools = field(default_factory=_absent)
-    weight_kg: Floats = field(default_factory=_absent)
-    unit_value: Floats = field(default_factory=_absent)
-    fast_distance_km: Floats = field(default_factory=_absent)
-    slow_distance_km: Floats = field(default_factory=_absent)
-    current_fast_share: Floats = field(default_factory=_absent)
-    fast_road_km: Floats = field(default_factory=_absent)
-    slow_road_km: Floats = field(default_factory=_absent)
-    fast_mode: tuple[str, ...] = ()
-    slow_mode: tuple[str, ...] = ()
+    sku: tuple[str, ...] = field(metadata=column(Kind.TEXT))
+    demand_mean: Floats = field(metadata=column(Kind.NUMBER))
+    demand_std: Floats = field(metadata=column(Kind.NUMBER))
+    holding_cost: Floats = field(metadata=column(Kind.NUMBER))
+    backorder_cost: Floats = field(metadata=column(Kind.NUMBER))
+    fast_lead_time: Ints = field(metadata=column(Kind.NUMBER))
+    slow_lead_time: Ints = field(metadata=column(Kind.NUMBER))
+    fast_cost: Floats = field(metadata=column(Kind.NUMBER))
+    slow_cost: Floats = field(metadata=column(Kind.NUMBER))
+    fast_emission: Floats = field(metadata=column(Kind.NUMBER))
+    slow_emission: Floats = field(metadata=column(Kind.NUMBER))
+    has_fast: Bools = field(default_factory=_absent, metadata=column(Kind.FLAG))
+    has_slow: Bools = field(default_factory=_absent, metadata=column(Kind.FLAG))
+    weight_kg: Floats = field(default_factory=_absent, metadata=column(Kind.NUMBER, NOT_NEGATIVE))
+    unit_value: Floats = field(default_factory=_absent, metadata=column(Kind.NUMBER, NOT_NEGATIVE))
+    fast_distance_km: Floats = field(default_factory=_absent, metadata=column(Kind.NUMBER, NOT_NEGATIVE))
+    slow_distance_km: Floats = field(default_factory=_absent, metadata=column(Kind.NUMBER, NOT_NEGATIVE))
+    current_fast_share: Floats = field(
+        default_factory=_absent, metadata=column(Kind.NUMBER, A_SHARE, NOT_NEGATIVE)
+    )
+    fast_road_km: Floats = field(default_factory=_absent, metadata=column(Kind.NUMBER, NOT_NEGATIVE))
+    slow_road_km: Floats = field(default_factory=_absent, metadata=column(Kind.NUMBER, NOT_NEGATIVE))
+    fast_mode: tuple[str, ...] = field(default=(), metadata=column(Kind.TEXT))
+    slow_mode: tuple[str, ...] = field(default=(), metadata=column(Kind.TEXT))
     carried: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    history: Floats = field(default_factory=_absent)
+    history: Floats = field(default_factory=_absent, metadata=column(Kind.TABLE, DEMANDS))
     empirical: bool = False
     period: Period = Period.WEEK
     currency: str = "$"
@@ -148,60 +181,80 @@ class Assortment:
     emission_source: str = "Emission per unit as given in the product list"
     notes: tuple[str, ...] = ()
     first_day: date | None = None
-    forecast: Floats = field(default_factory=_absent)
-    yearly_growth: Floats = field(default_factory=_absent)
-    fast_service: tuple[Service | None, ...] = field(default=(), repr=False)
-    slow_service: tuple[Service | None, ...] = field(default=(), repr=False)
+    forecast: Floats = field(default_factory=_absent, metadata=column(Kind.TABLE, DEMANDS))
+    yearly_growth: Floats = field(
+        default_factory=_absent, metadata=column(Kind.NUMBER, A_GROWTH, came_later=True)
+    )
+    fast_service: tuple[Service | None, ...] = field(
+        default=(), repr=False, metadata=column(Kind.OBJECT, came_later=True)
+    )
+    slow_service: tuple[Service | None, ...] = field(
+        default=(), repr=False, metadata=column(Kind.OBJECT, came_later=True)
+    )
     factors: tuple[Factor, ...] = field(default=(), repr=False)
-    order_multiple: Floats = field(default_factory=_absent)
-    slow_minimum_order: Floats = field(default_factory=_absent)
-    slow_delay_chances: tuple[DelayChances, ...] = ()
-    slow_delay_days: Floats = field(default_factory=_absent)
+    order_multiple: Floats = field(
+        default_factory=_absent, metadata=column(Kind.NUMBER, *PACK_CHECKS, came_later=True)
+    )
+    slow_minimum_order: Floats = field(
+        default_factory=_absent, metadata=column(Kind.NUMBER, *MINIMUM_CHECKS, came_later=True)
+    )
+    slow_delay_chances: tuple[DelayChances, ...] = field(
+        default=(), metadata=column(Kind.OBJECT, came_later=True)
+    )
+    slow_delay_days: Floats = field(
+        default_factory=_absent, metadata=column(Kind.NUMBER, SOME_DAYS, came_later=True)
+    )
     sales_days: SalesDays | None = field(default=None, repr=False)
+    production_time: Floats = field(
+        default_factory=_absent, metadata=column(Kind.NUMBER, *PRODUCTION_CHECKS, came_later=True)
+    )
+    order_cycle: Floats = field(
+        default_factory=_absent, metadata=column(Kind.NUMBER, *CYCLE_CHECKS, came_later=True)
+    )
+    order_day: tuple[date | None, ...] = field(default=(), metadata=column(Kind.DATE, came_later=True))
+    closed: tuple[Closures, ...] = field(default=(), metadata=column(Kind.OBJECT, came_later=True))
+    can_order: Bools = field(default_factory=_absent, metadata=column(Kind.FLAG, came_later=True))
+    last_sale_day: tuple[date | None, ...] = field(default=(), metadata=column(Kind.DATE, came_later=True))
+    assumed_first_day: date | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "slow_delay_chances", delay_rows(self.slow_delay_chances, len(self.sku)))
         columns = self._full_columns()
-        if problems := list_problems(self.sku, columns, self.slow_delay_chances):
+        if problems := list_problems(self.sku, columns, COLUMNS):
             raise InputError(problems)
         order = sorted(range(len(self.sku)), key=lambda index: sku_order(self.sku[index]))
-        for name in ("fast_lead_time", "slow_lead_time"):
-            columns[name] = columns[name].astype(np.int64)
-        minimum = columns["slow_minimum_order"]
-        columns["slow_minimum_order"] = np.where((minimum > 0) & columns["has_slow"], minimum, np.nan)
-        final: dict[str, Any] = {name: values[order] for name, values in columns.items()}
+        final = {name: _rows_of(values, order) for name, values in _in_one_form(columns).items()}
         for values in final.values():
-            values.flags.writeable = False
-        for name in ("sku", *TEXT_COLUMNS):
-            final[name] = _pick(getattr(self, name) or ("",) * len(order), order)
-        for name in SERVICE_COLUMNS if self.fast_service or self.slow_service else ():
-            final[name] = _pick(getattr(self, name) or (None,) * len(order), order)
-        final["slow_delay_chances"] = settled_rows(self.slow_delay_chances, columns["has_slow"], order)
-        final["carried"] = MappingProxyType({key: _pick(text, order) for key, text in self.carried.items()})
-        final["period"] = Period(self.period)
+            if isinstance(values, np.ndarray):
+                values.flags.writeable = False
+        final["carried"] = MappingProxyType(
+            {key: _rows_of(text, order) for key, text in self.carried.items()}
+        )
+        final["period"] = period = Period(self.period)
         final["notes"] = tuple(self.notes)
+        if self.first_day or not (final["order_day"] or final["closed"] or final["last_sale_day"]):
+            final["assumed_first_day"] = None
+        elif not self.assumed_first_day:
+            today = date.today()
+            monday = today - timedelta(today.weekday()) if period is Period.WEEK else today
+            final["assumed_first_day"] = start_of(monday, period, -final["history"].shape[1])
         for name, value in final.items():
             object.__setattr__(self, name, value)
 
     def _full_columns(self) -> dict[str, Any]:
+        """Every declared column with an entry for each product, but for tuples that may stay empty."""
         count = len(self.sku)
         if not 0 < count <= MAX_PRODUCTS:
             remedy = f"Give between 1 and {MAX_PRODUCTS:,}."
             raise InputError([Problem(f"The list has {count:,} products.", remedy)])
-        columns: dict[str, Any] = {}
-        for name in (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, *FLAG_COLUMNS, *_LATER_COLUMNS):
-            values = np.asarray(getattr(self, name), dtype=bool if name in FLAG_COLUMNS else float)
-            if values.size == 0:
-                values = np.asarray(True if name in FLAG_COLUMNS else np.nan)
-            columns[name] = np.full(count, values) if values.ndim == 0 else values
-        for name in TABLE_COLUMNS:
-            table = np.asarray(getattr(self, name), dtype=float)
-            columns[name] = np.atleast_2d(table) if table.size else np.empty((count, 0))
-        others = (*TEXT_COLUMNS, *SERVICE_COLUMNS, "slow_delay_chances")
-        texts = {name: getattr(self, name) for name in others if getattr(self, name)}
-        for name, column in (*columns.items(), *texts.items(), *self.carried.items()):
-            if len(column) != count:
-                message = f"{len(column)} values for {count} products."
+        columns = {name: each.filled(getattr(self, name), count) for name, each in COLUMNS.items()}
+        columns["slow_delay_chances"] = delay_rows(self.slow_delay_chances, count)
+        columns["closed"] = closure_rows(self.closed, count)
+        if self.fast_service or self.slow_service:
+            columns |= {name: columns[name] or (None,) * count for name in SERVICE_COLUMNS}
+        given = [(name, values) for name, values in columns.items() if len(values)]
+        for name, values in (*given, *self.carried.items()):
+            if len(values) != count:
+                message = f"{len(values)} values for {count} products."
                 raise InputError([Problem(message, "Give one for each product.", column=name)])
         for quantity in ("lead_time", "cost", "emission"):
             fast, slow = columns[f"fast_{quantity}"], columns[f"slow_{quantity}"]
@@ -249,6 +302,26 @@ class Assortment:
         multiple, minimum = (float(np.nan_to_num(getattr(self, name)[index])) for name in SIZE_COLUMNS)
         return Terms(multiple, minimum, self.slow_delay_chances[index] if self.slow_delay_chances else ())
 
+    @property
+    def calendar_start(self) -> date | None:
+        """The day on which period 0 begins, known or assumed. None if nothing in the list has a date."""
+        return self.first_day or self.assumed_first_day
+
+    @cached_property
+    def has_production(self) -> bool:
+        """Whether any product has a production time."""
+        return bool(np.isfinite(self.production_time).any())
+
+    @cached_property
+    def has_timetables(self) -> bool:
+        """Whether any product has a production time, an order cycle or a closure."""
+        return self.has_production or bool(np.isfinite(self.order_cycle).any() or self.closed)
+
+    @cached_property
+    def has_endings(self) -> bool:
+        """Whether any product is blocked or has a last day of sale."""
+        return bool(self.last_sale_day) or not self.can_order.all()
+
     @cached_property
     def flies(self) -> Bools:
         """Two rows: for each product, whether it has air as its fast mode, and as its slow one."""
@@ -292,26 +365,20 @@ class Assortment:
     def fingerprint(self) -> str:
         """A hash of the whole content but `sales_days`, to key caches on."""
         digest = hashlib.sha256()
-        for each in fields(self):
-            value = getattr(self, each.name)
-            if each.name == "sales_days":
+        for name in (each.name for each in fields(self)):
+            value, declared = getattr(self, name), COLUMNS.get(name)
+            if value is None or name in ("sales_days", "factors"):  # `emission_source` names the factors
                 continue
-            if value is None or (each.name in _LATER_COLUMNS and np.isnan(value).all()):
+            if declared and declared.came_later and not declared.is_set(value):
                 continue
-            if each.name == "factors" or (
-                each.name in (*SERVICE_COLUMNS, "slow_delay_chances") and not value
-            ):
-                continue  # as for the later columns; `emission_source` names the factors
-            if each.name in (*SIZE_COLUMNS, "slow_delay_days"):  # one may be absent, and the next the same
-                digest.update(each.name.encode())
+            if declared and declared.came_later and name not in _HASHED_WITHOUT_NAME:
+                digest.update(name.encode())
             if isinstance(value, np.ndarray):
                 digest.update(value.tobytes())
-            elif each.name in SERVICE_COLUMNS:
+            elif name in SERVICE_COLUMNS:
                 digest.update(ascii(numbered(value)).encode())
             else:
-                digest.update(
-                    json.dumps(dict(value) if each.name == "carried" else value, default=str).encode()
-                )
+                digest.update(json.dumps(dict(value) if name == "carried" else value, default=str).encode())
         return digest.hexdigest()
 
     def with_demand(self, mean: Floats) -> "Assortment":
@@ -335,14 +402,48 @@ class Assortment:
         Raises `InputError` if there is none or one is repeated, and `IndexError` for one past the end.
         """
         rows = list(positions)
-        arrays = (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, *FLAG_COLUMNS, *TABLE_COLUMNS, *_LATER_COLUMNS)
-        changes: dict[str, Any] = {name: getattr(self, name)[rows] for name in arrays}
-        changes |= {name: _pick(getattr(self, name), rows) for name in ("sku", *TEXT_COLUMNS)}
-        changes |= {name: _pick(getattr(self, name), rows) for name in SERVICE_COLUMNS if self.fast_service}
-        if self.slow_delay_chances:
-            changes["slow_delay_chances"] = _pick(self.slow_delay_chances, rows)
-        return replace(self, **changes, carried={k: _pick(text, rows) for k, text in self.carried.items()})
+        changes = {name: _rows_of(getattr(self, name), rows) for name in COLUMNS}
+        return replace(self, **changes, carried={k: _rows_of(text, rows) for k, text in self.carried.items()})
 
 
-def _pick(column: Sequence[_Entry], order: Sequence[int]) -> tuple[_Entry, ...]:
-    return tuple(column[index] for index in order)
+#: The fields that have an entry for each product.
+COLUMNS: Mapping[str, Column] = {
+    each.name: each.metadata["column"] for each in fields(Assortment) if each.metadata
+}
+
+
+def columns_of(kind: Kind) -> tuple[str, ...]:
+    return tuple(name for name, each in COLUMNS.items() if each.kind is kind)
+
+
+def column_problems(values: Mapping[str, Floats]) -> list[tuple[int, Problem]]:
+    """Each broken check of the optional columns in `values`, with the position of its product."""
+    return broken_checks(values, COLUMNS)
+
+
+def _in_one_form(columns: dict[str, Any]) -> dict[str, Any]:
+    """Sound columns, in which a value that makes no difference is written as none."""
+    final, has_slow = dict(columns), columns["has_slow"]
+    for name in ("fast_lead_time", "slow_lead_time"):
+        final[name] = columns[name].astype(np.int64)
+    for name, counts in (
+        ("slow_minimum_order", (columns["slow_minimum_order"] > 0) & has_slow),
+        ("production_time", columns["production_time"] > 0),
+        ("order_cycle", columns["order_cycle"] > 1),
+    ):
+        final[name] = np.where(counts, columns[name], np.nan)
+    final["slow_delay_chances"] = settled_rows(columns["slow_delay_chances"], has_slow)
+    in_cycles = np.isfinite(final["order_cycle"])
+    final["order_day"] = tuple(
+        day if in_cycles[index] else None for index, day in enumerate(columns["order_day"])
+    )
+    for name in ("order_day", "closed", "last_sale_day"):
+        final[name] = final[name] if any(final[name]) else ()
+    return final
+
+
+def _rows_of(values: Any, rows: list[int]) -> Any:
+    """These entries of an array or a tuple. An empty tuple stays empty."""
+    if isinstance(values, np.ndarray):
+        return values[rows]
+    return tuple(values[index] for index in rows) if len(values) else ()

@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 import numpy as np
 
+from dms_core.model.columns import Check, Column, Kind
 from dms_core.model.errors import Problem
-from dms_core.model.supply import DelayChances, delay_fault
+from dms_core.model.supply import DATED_YEARS, delay_fault
 from dms_core.model.units import Bools, Floats
 
 MAX_PRODUCTS = 200_000
@@ -32,53 +34,96 @@ LARGEST = {
     "slow_emission": MAX_AMOUNT,
 }
 MODEL_COLUMNS = tuple(LARGEST)
-OPTIONAL_COLUMNS = (
-    "weight_kg",
-    "unit_value",
-    "fast_distance_km",
-    "slow_distance_km",
-    "fast_road_km",
-    "slow_road_km",
-    "current_fast_share",
-)
-TABLE_COLUMNS = ("history", "forecast")
 #: A list may shrink to a tenth, or grow elevenfold, in a year.
 LEAST_GROWTH, MOST_GROWTH = -0.9, 10.0
 GROWTH_REMEDY = f"Enter a growth from {LEAST_GROWTH:.0%} to {MOST_GROWTH:,.0%} a year."
+
+NOT_NEGATIVE = Check(lambda values: (values < 0) | np.isinf(values), "Out of range.", "Enter 0 or more.")
+A_SHARE = Check(lambda values: values > 1, "Out of range.", "Enter a share from 0 to 1.")
+DEMANDS = Check(
+    lambda table: np.asarray(((table < 0) | (table > MAX_DEMAND)).any(axis=1)),
+    "Out of range.",
+    "Give demands of 0 or more.",
+)
+SOME_DAYS = Check(lambda values: values <= 0, "Out of range.", "Enter more than 0 days.")
+A_GROWTH = Check(
+    lambda values: (values < LEAST_GROWTH) | (values > MOST_GROWTH), "Out of range.", GROWTH_REMEDY
+)
+_IN_PACK, _TOO_LARGE = (
+    "Enter the units in a pack, or leave it empty.",
+    f"{{}} is above the limit of {MAX_AMOUNT:,.0f}.",
+)
+PACK_CHECKS = (
+    Check(lambda values: values <= 0, "A pack cannot hold {} units.", _IN_PACK),
+    Check(lambda values: values > MAX_AMOUNT, _TOO_LARGE, _IN_PACK),
+    Check(lambda values: values % 1 > 0, "{} is not a whole number of units.", _IN_PACK),
+)
+MINIMUM_CHECKS = (
+    Check(lambda values: values < 0, "{} is negative.", "Enter the least units in an order, or 0."),
+    Check(lambda values: values > MAX_AMOUNT, _TOO_LARGE, "Check the unit."),
+)
+_WHOLE_PERIODS = (
+    Check(
+        lambda values: values > MAX_LEAD_TIME,
+        f"{{}} is above the limit of {MAX_LEAD_TIME}.",
+        "Check the unit.",
+    ),
+    Check(
+        lambda values: values % 1 > 0, "{} is not a whole number of periods.", "Round it, or give it in days."
+    ),
+)
+PRODUCTION_CHECKS = (
+    Check(lambda values: values < 0, "{} is negative.", "Enter the time until the goods are ready, or 0."),
+    *_WHOLE_PERIODS,
+)
+CYCLE_CHECKS = (
+    Check(
+        lambda values: values <= 0,
+        "An order cycle cannot be {}.",
+        "Enter the time between two orders, or leave it empty to order at any time.",
+    ),
+    *_WHOLE_PERIODS,
+)
 
 _Rule = tuple[str, Bools, str, str]
 
 
 def list_problems(
-    skus: Sequence[str], columns: Mapping[str, Any], delays: Sequence[DelayChances]
+    skus: Sequence[str], values: Mapping[str, Any], declared: Mapping[str, Column]
 ) -> list[Problem]:
     """All that is wrong with an `Assortment`'s codes and columns."""
-    problems = [replace(problem, sku=skus[index]) for index, problem in find_problems(columns)]
+    problems = [replace(problem, sku=skus[index]) for index, problem in find_problems(values)]
     for sku, times in Counter(skus).items():
         if times > 1 or not sku:
             remedy = "Give each product its own name or code."
             problems.append(Problem("The name is empty or repeated.", remedy, column="sku", sku=sku))
-    growth = columns["yearly_growth"]
-    beyond = {
-        name: ((columns[name] < 0) | (columns[name] > MAX_DEMAND)).any(axis=1) for name in TABLE_COLUMNS
-    }
-    rules = [
-        ("has_fast", ~(columns["has_fast"] | columns["has_slow"]), "Give it at least one mode."),
-        ("current_fast_share", columns["current_fast_share"] > 1, "Enter a share from 0 to 1."),
-        *((name, beyond[name], "Give demands of 0 or more.") for name in TABLE_COLUMNS),
-        ("slow_delay_days", columns["slow_delay_days"] <= 0, "Enter more than 0 days."),
-        ("yearly_growth", (growth < LEAST_GROWTH) | (growth > MOST_GROWTH), GROWTH_REMEDY),
-        *((c, (columns[c] < 0) | np.isinf(columns[c]), "Enter 0 or more.") for c in OPTIONAL_COLUMNS),
-    ]
-    for column, broken, remedy in rules:
-        for index in np.flatnonzero(broken).tolist():
-            problems.append(Problem("Out of range.", remedy, column=column, sku=skus[index]))
-    problems += [replace(problem, sku=skus[index]) for index, problem in size_problems(columns)]
+    for index in np.flatnonzero(~(values["has_fast"] | values["has_slow"])).tolist():
+        problems.append(
+            Problem("Out of range.", "Give it at least one mode.", column="has_fast", sku=skus[index])
+        )
+    problems += [replace(problem, sku=skus[index]) for index, problem in broken_checks(values, declared)]
+    delays = values["slow_delay_chances"]
     faults = {chances: delay_fault(chances) for chances in set(delays)}
     for sku, chances in zip(skus, delays, strict=False):
         if fault := faults[chances]:
             problems.append(Problem(*fault, column="slow_delay_chances", sku=sku))
+    for name in (name for name, each in declared.items() if each.kind is Kind.DATE):
+        for sku, day in zip(skus, values[name], strict=False):
+            if day is not None and (type(day) is not date or day.year not in DATED_YEARS):
+                remedy = f"Give a date from the year {DATED_YEARS[0]} to {DATED_YEARS[-1]}, or None."
+                problems.append(Problem(f"{day} is out of range.", remedy, column=name, sku=sku))
     return problems
+
+
+def broken_checks(values: Mapping[str, Floats], declared: Mapping[str, Column]) -> list[tuple[int, Problem]]:
+    """As `find_problems`, by the checks that are declared for the columns in `values`."""
+    rules = (
+        (name, check.is_broken(each), check.message, check.remedy)
+        for name, each in values.items()
+        if name in declared
+        for check in declared[name].checks
+    )
+    return _found(values, rules)
 
 
 def find_problems(values: Mapping[str, Floats]) -> list[tuple[int, Problem]]:
@@ -91,32 +136,10 @@ def _found(values: Mapping[str, Floats], rules: Iterable[_Rule]) -> list[tuple[i
     with np.errstate(all="ignore"):
         for column, broken, message, remedy in rules:
             for index in np.flatnonzero(broken).tolist():
-                problem = Problem(message.format(f"{values[column][index]:g}"), remedy, column=column)
+                text = message.format(f"{values[column][index]:g}") if "{}" in message else message
+                problem = Problem(text, remedy, column=column)
                 found.setdefault((index, column), problem)
     return sorted(((index, problem) for (index, _), problem in found.items()), key=lambda pair: pair[0])
-
-
-def size_problems(values: Mapping[str, Floats]) -> list[tuple[int, Problem]]:
-    """As `find_problems`, for `order_multiple` and `slow_minimum_order`. NaN stands for none."""
-    pack, minimum = values["order_multiple"], values["slow_minimum_order"]
-    in_pack, too_large = (
-        "Enter the units in a pack, or leave it empty.",
-        f"{{}} is above the limit of {MAX_AMOUNT:,.0f}.",
-    )
-    with np.errstate(all="ignore"):
-        rules: list[_Rule] = [
-            ("order_multiple", pack <= 0, "A pack cannot hold {} units.", in_pack),
-            ("order_multiple", pack > MAX_AMOUNT, too_large, in_pack),
-            ("order_multiple", pack % 1 > 0, "{} is not a whole number of units.", in_pack),
-            (
-                "slow_minimum_order",
-                minimum < 0,
-                "{} is negative.",
-                "Enter the least units in an order, or 0.",
-            ),
-            ("slow_minimum_order", minimum > MAX_AMOUNT, too_large, "Check the unit."),
-        ]
-    return _found(values, rules)
 
 
 def _rules(values: Mapping[str, Floats]) -> Iterator[_Rule]:

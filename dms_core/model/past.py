@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dms_core.model.assortment import Assortment
-from dms_core.model.periods import number_of
-from dms_core.model.units import Floats
+from dms_core.model.units import Floats, number_of
 
 
 def moments(sales: Floats) -> tuple[Floats, Floats]:

@@ -1,27 +1,13 @@
 """Where a list's periods lie in the calendar, from 0 for the history's first; and how far the year is."""
 
 from dataclasses import dataclass, replace
-from datetime import date, timedelta
+from datetime import date
 
 from dms_core.model.assortment import Assortment
 from dms_core.model.errors import DmsError
 from dms_core.model.target import MAX_TARGET
 from dms_core.model.text import figure
-from dms_core.model.units import Period
-
-
-def start_of(first_day: date, period: Period, number: int) -> date:
-    if period is Period.MONTH:
-        year, month = divmod(12 * first_day.year + first_day.month - 1 + number, 12)
-        return date(year, month + 1, 1)
-    return first_day + timedelta(days=number * int(period.days))
-
-
-def number_of(first_day: date, period: Period, day: date) -> int:
-    """The period that holds `day`."""
-    if period is Period.MONTH:
-        return 12 * (day.year - first_day.year) + day.month - first_day.month
-    return (day - first_day).days // int(period.days)
+from dms_core.model.units import number_of, start_of
 
 
 def labels(products: Assortment, start: int, stop: int) -> list[str] | list[int]:

@@ -1,5 +1,6 @@
 """The review period, and the array types used throughout."""
 
+from datetime import date, timedelta
 from enum import StrEnum
 
 import numpy as np
@@ -13,7 +14,7 @@ KG_PER_TONNE = 1000.0
 
 
 class Period(StrEnum):
-    """How often stock is reviewed and orders are placed."""
+    """How often stock is reviewed."""
 
     DAY = "day"
     WEEK = "week"
@@ -36,3 +37,17 @@ class Period(StrEnum):
     def tonnes_per_year(self) -> float:
         """Tonnes a year in one kg a period."""
         return self.per_year / KG_PER_TONNE
+
+
+def start_of(first_day: date, period: Period, number: int) -> date:
+    if period is Period.MONTH:
+        year, month = divmod(12 * first_day.year + first_day.month - 1 + number, 12)
+        return date(year, month + 1, 1)
+    return first_day + timedelta(days=number * int(period.days))
+
+
+def number_of(first_day: date, period: Period, day: date) -> int:
+    """The period that holds `day`."""
+    if period is Period.MONTH:
+        return 12 * (day.year - first_day.year) + day.month - first_day.month
+    return (day - first_day).days // int(period.days)

@@ -14,10 +14,6 @@ from pydantic import BaseModel
 from dms_core.analysis import Outcome
 from dms_core.freight import factors_named
 from dms_core.model import (
-    FLAG_COLUMNS,
-    MODEL_COLUMNS,
-    OPTIONAL_COLUMNS,
-    SIZE_COLUMNS,
     TEXT_COLUMNS,
     Approach,
     Assortment,
@@ -26,6 +22,7 @@ from dms_core.model import (
     FastCeiling,
     Floats,
     GroupCap,
+    Kind,
     LimitReport,
     MinFillRate,
     ModeLock,
@@ -39,18 +36,30 @@ from dms_core.model import (
     Target,
     TargetKind,
     YearSoFar,
+    columns_of,
 )
-from dms_core.model.supply import numbered
+from dms_core.model.supply import closures_text, numbered, parse_closures
 from dms_core.solver import without_levels
 from dms_core.store import records
 from dms_core.store.packed_sales_days import packed_days, unpacked_days
 from dms_core.store.scenario import Scenario, Source
 
-VERSION = 6
+VERSION = 7
 MAX_BYTES = 900_000_000
 _MAX_HISTORY_CELLS = 250_000_000
 _LIMITS = {"group-cap": GroupCap, "fast-ceiling": FastCeiling, "lock": ModeLock, "min-fill-rate": MinFillRate}
-_NUMBERS = (*MODEL_COLUMNS, *OPTIONAL_COLUMNS, "yearly_growth", *SIZE_COLUMNS, "slow_delay_days")
+_NUMBERS = columns_of(Kind.NUMBER)
+_PLAIN = (
+    "sku",
+    "empirical",
+    "period",
+    "currency",
+    "name",
+    "emission_source",
+    "notes",
+    "first_day",
+    "assumed_first_day",
+)
 _MARGINS = ("fast_margin", "slow_margin")
 _PLAN_ARRAYS = (
     "fast_base_stock",
@@ -155,17 +164,20 @@ def _numbers(values: Floats) -> list[float | None]:
 
 
 def _list_record(assortment: Assortment, source: Source) -> dict[str, Any]:
-    plain = ("sku", "empirical", "period", "currency", "name", "emission_source", "notes", "first_day")
     services, service_of = numbered((*assortment.fast_service, *assortment.slow_service))
     delays = {row: place for place, row in enumerate(dict.fromkeys(assortment.slow_delay_chances))}
-    return {name: getattr(assortment, name) for name in plain} | {
+    closures = {row: place for place, row in enumerate(dict.fromkeys(assortment.closed))}
+    return {name: getattr(assortment, name) for name in _PLAIN} | {
+        "closures": [closures_text(row) for row in closures],
+        "closures_of": [closures[row] for row in assortment.closed],
+        "dates": {name: getattr(assortment, name) for name in columns_of(Kind.DATE)},
         "delays": list(delays),
         "delay_of": [delays[row] for row in assortment.slow_delay_chances],
         "services": [asdict(each) for each in services],
         "service_of": service_of,
         "factors": [asdict(each) for each in assortment.factors],
         "numbers": {name: _numbers(getattr(assortment, name)) for name in _NUMBERS},
-        "flags": {name: getattr(assortment, name).tolist() for name in FLAG_COLUMNS},
+        "flags": {name: getattr(assortment, name).tolist() for name in columns_of(Kind.FLAG)},
         "modes": {name: getattr(assortment, name) for name in TEXT_COLUMNS},
         "carried": list(assortment.carried.items()),
         "history_periods": assortment.history.shape[1],
@@ -189,21 +201,29 @@ def _unpacked(text: str, products: int, periods: int) -> Floats:
 
 
 def _assortment(record: records.ListRecord) -> Assortment:
-    if not set(record.numbers) <= set(_NUMBERS):
-        raise ValueError
+    for stored, kind in ((record.numbers, Kind.NUMBER), (record.flags, Kind.FLAG), (record.dates, Kind.DATE)):
+        if not set(stored) <= set(columns_of(kind)):
+            raise ValueError
     columns: dict[Any, Any] = {name: np.array(values, dtype=float) for name, values in record.numbers.items()}
-    columns |= record.model_dump(
-        include={"sku", "empirical", "period", "currency", "name", "emission_source", "notes", "first_day"}
+    columns |= record.model_dump(include=set(_PLAIN))
+    columns.update(
+        [
+            *record.flags.items(),
+            *record.modes.items(),
+            *record.dates.items(),
+            ("carried", dict(record.carried)),
+        ]
     )
-    columns.update([*record.flags.items(), *record.modes.items(), ("carried", dict(record.carried))])
     services = tuple(record.services[place] if place >= 0 else None for place in record.service_of)
     delays = [tuple(row) for row in record.delays]
+    closures = [parse_closures(text) for text in record.closures]
     return Assortment(
         **columns,
         fast_service=services[: len(record.sku)],
         slow_service=services[len(record.sku) :],
         factors=factors_named(record.emission_source) if record.factors is None else tuple(record.factors),
         slow_delay_chances=tuple(delays[place] for place in record.delay_of),
+        closed=tuple(closures[place] for place in record.closures_of),
         history=_unpacked(record.history, len(record.sku), record.history_periods),
         forecast=_unpacked(record.forecast, len(record.sku), record.forecast_periods),
         sales_days=unpacked_days(record.sales_days),

@@ -23,7 +23,7 @@ class _Record(BaseModel):
 class ListRecord(_Record):
     sku: list[str]
     numbers: dict[str, Numbers]
-    flags: dict[Literal["has_fast", "has_slow"], list[bool]]
+    flags: dict[str, list[bool]]
     modes: dict[Literal["fast_mode", "slow_mode"], list[str]]
     #: Pairs, because their order matters.
     carried: list[tuple[str, list[str]]]
@@ -52,6 +52,11 @@ class ListRecord(_Record):
     delay_of: list[Annotated[int, Field(ge=0)]] = []
     #: As `packed_days` writes it.
     sales_days: str = ""
+    #: The distinct rows of `closed` as text, and each product's place among them; empty if none closes.
+    closures: list[str] = []
+    closures_of: list[Annotated[int, Field(ge=0)]] = []
+    dates: dict[str, list[date | None]] = {}
+    assumed_first_day: date | None = None
 
 
 class GroupCapRecord(_Record):

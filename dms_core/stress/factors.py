@@ -16,9 +16,11 @@ from dms_core.model import (
     Assortment,
     Floats,
     Period,
+    canals_used,
     percent,
+    with_canal_closed,
 )
-from dms_core.model.supply import CANALS, canals_used, with_canal_closed
+from dms_core.model.supply import CANALS
 from dms_core.stress.punctuality import mean_on_time, on_time_shares, with_on_time_shares
 
 _INSIDE = 1 - 1e-9  # keeps rounding from stepping over a bound

@@ -18,8 +18,8 @@ from dms_core.model import (
     Floats,
     Period,
     Problem,
+    column_problems,
     quoted,
-    size_problems,
 )
 from dms_core.sheets import (
     BAD,
@@ -100,7 +100,7 @@ def read_column(
 
 def _sizes(name: str, label: str, values: Floats, reader: NumberReader) -> Floats:
     columns = dict.fromkeys(SIZE_COLUMNS, np.full(len(values), np.nan))
-    problems = dict(size_problems(columns | {name: np.where(values == BAD, np.nan, values)}))
+    problems = dict(column_problems(columns | {name: np.where(values == BAD, np.nan, values)}))
     broken = np.isin(np.arange(len(values)), list(problems))
     reader.findings.reject(reader.table.rows, broken, lambda at: replace(problems[at], column=label))
     return np.where(broken, BAD, values)

@@ -53,12 +53,10 @@ def delay_rows(chances: Any, count: int) -> tuple[DelayChances, ...]:
     return tuple(row if isinstance(row, tuple) else tuple(map(float, row)) for row in chances)
 
 
-def settled_rows(
-    rows: Sequence[DelayChances], has_slow: Bools, order: Sequence[int]
-) -> tuple[DelayChances, ...]:
-    """The column in this `order`; empty if no product has a slow mode that can be late."""
+def settled_rows(rows: Sequence[DelayChances], has_slow: Bools) -> tuple[DelayChances, ...]:
+    """The column in its one form; empty if no product has a slow mode that can be late."""
     forms = {row: settled(row) for row in set(rows)}
-    delays = tuple(forms[rows[index]] if has_slow[index] else () for index in order) if rows else ()
+    delays = tuple(forms[row] if has_slow[index] else () for index, row in enumerate(rows))
     return delays if any(delays) else ()
 
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from dms_core.analysis import Flow
 from dms_core.freight import rate_currency
-from dms_core.model import Assortment, count, figure, money, percent
-from dms_core.model.supply import Basis, leg_emissions, numbered
+from dms_core.model import Assortment, count, figure, leg_emissions, money, percent
+from dms_core.model.supply import Basis, numbered
 
 CREDITS = (
     "Places: GeoNames (CC BY 4.0) and airportsdata (MIT). Sea routes and ports: searoute (Apache-2.0). Map:"

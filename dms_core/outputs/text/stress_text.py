@@ -11,12 +11,12 @@ from dms_core.model import (
     TargetKind,
     can_forecast,
     count,
+    detours_round,
     figure,
     money,
     percent,
     some_of,
 )
-from dms_core.model.supply import detours_round
 from dms_core.outputs.text.year_text import chance
 from dms_core.stress import (
     CONFIDENCE,

@@ -15,8 +15,7 @@ from dms_core.inputs.products.terms import DelaySource, LateShips
 from dms_core.inputs.products.transport_values import Transport
 from dms_core.inputs.settings import Settings
 from dms_core.inputs.shipments import RateCard, currency_of
-from dms_core.model import Assortment, Bools, Floats, Period, named, quoted, sku_order
-from dms_core.model.supply import rerouted
+from dms_core.model import Assortment, Bools, Floats, Period, named, quoted, rerouted, sku_order
 from dms_core.sheets import Weight
 
 if TYPE_CHECKING:

@@ -9,8 +9,8 @@ import pytest
 
 from dms_core import GroupCap, InputError, Planner, Target, route
 from dms_core.inputs.products import exact_csv, model_table
-from dms_core.model import MODEL_COLUMNS
-from dms_core.model.supply import Basis, canals_used, with_canal_closed
+from dms_core.model import MODEL_COLUMNS, canals_used, with_canal_closed
+from dms_core.model.supply import Basis
 from dms_core.sheets import Missing, Question
 from tests.inputs.supply_files import FOUR_ORIGINS, listed, warnings_of
 
