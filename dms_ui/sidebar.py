@@ -49,7 +49,7 @@ class Sidebar:
         with st.sidebar:
             assortment = session.assortment
             st.markdown(
-                f"**{plain(assortment.name)}**  \n{count(len(assortment), 'product')}, ordered every"
+                f"**{plain(assortment.name)}**  \n{count(len(assortment), 'product')}, planned by the"
                 f" {assortment.period}"
             )
             slider, stated = st.container(), st.container()

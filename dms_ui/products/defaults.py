@@ -62,10 +62,12 @@ def lane_and_period(desk: Desk, understood: Assortment | None) -> None:
         controls.select(desk, "Lane", ("lane",), options, settings.lane, help=text)
     with period:
         now = settings.period or (understood.period if understood else Period.WEEK)
-        text = "The planning period. Lead times are rounded up to it, and columns in model units count in it."
-        controls.select(
-            desk, "Order every", ("period",), {each: each.value for each in Period}, now, help=text
+        text = (
+            "The step in which the plan counts. Times are rounded to it, and columns in model units count in"
+            " it. How often you order is set under Suppliers."
         )
+        periods = {each: each.value for each in Period}
+        controls.select(desk, "Plan by the", ("period",), periods, now, help=text)
     with currency:
         found = understood.currency if understood else "From the file"
         controls.text(

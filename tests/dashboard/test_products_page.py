@@ -142,7 +142,7 @@ def test_a_real_spare_parts_workbook_reaches_a_plan(real_data):
     tab = Tab("products")
     tab.upload(real_data / "manufacturing_dataset.xlsx")
     tab.choose("Lane", "Stuttgart")
-    tab.choose("Order every", "month")
+    tab.choose("Plan by the", "month")
     tab.choose("lead time", "Slow lead time, days")
     tab.type_into("Weight of every product (kg a unit)", "0.5")
     tab.click("Use this list")
