@@ -1,4 +1,4 @@
-"""Modes of transport, lanes and emission factors."""
+"""Modes of transport, lanes, emission factors and what is known of suppliers."""
 
 from typing import TYPE_CHECKING
 
@@ -18,7 +18,9 @@ if TYPE_CHECKING:
         years_of,
     )
     from dms_core.freight.lanes import LANES, Lane, lane_named
+    from dms_core.freight.lunar_new_year import USUAL_HOLIDAYS, holiday_closures
     from dms_core.freight.modes import MODES, freight_mode, is_only_mode, mode_of, mode_of_word
     from dms_core.freight.quotes import QUOTED_DELAYS, QUOTED_FREIGHT, LaneModes, Quote, rate_currency
+    from dms_core.freight.supplier_terms import MOST_HOLIDAY_DAYS, MOST_TIMETABLE_DAYS, SupplierTerms
 
 __getattr__ = on_first_use(__name__, __file__)

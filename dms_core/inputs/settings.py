@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from dms_core.freight import FactorChoice, LaneModes, Quote, closed_canals
+from dms_core.freight import FactorChoice, LaneModes, Quote, SupplierTerms, closed_canals
 from dms_core.model import InputError, Period, Problem, choice, quoted, refusal
 from dms_core.sheets import FileOptions, Strict, read_bytes
 
@@ -50,6 +50,13 @@ class Settings(Strict):
     lane_modes: tuple[LaneModes, ...] = ()
     #: Take no packs, minimum orders or delays from the files, except from columns that are mapped.
     ignore_terms: bool = False
+    #: They come before the files. A group comes before the whole list, and a later entry before an earlier.
+    suppliers: tuple[SupplierTerms, ...] = ()
+    #: Close the origins that keep the lunar new year for their usual days, unless `suppliers` gives others.
+    lunar_new_year: bool = False
+    #: Take no production times, order cycles, closures or blocked and ending products from the files, except
+    #: from columns that are mapped.
+    ignore_timetables: bool = False
 
     def __post_init__(self) -> None:
         if self.period is not None:
@@ -59,6 +66,11 @@ class Settings(Strict):
     def changed(self, path: Sequence[str], value: object) -> "Settings":
         """With one value replaced, as at ("factors", "own", "air"). None removes an entry of a mapping."""
         return _changed(self, path, value)
+
+    def with_supplier(self, terms: SupplierTerms) -> "Settings":
+        """With `terms` in the place of what was said of their group. Empty ones only remove that."""
+        others = [each for each in self.suppliers if (each.column, each.value) != (terms.column, terms.value)]
+        return replace(self, suppliers=tuple(others if terms.is_empty else [*others, terms]))
 
     def to_dict(self) -> dict[str, Any]:
         """Safe for JSON."""

@@ -1,0 +1,38 @@
+"""Which column of a list names each product's supplier."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from dms_core.inputs.columns.schema import SPEEDS
+from dms_core.inputs.columns.topics import hints
+from dms_core.sheets import snake_case
+
+_WORD_LIST = "timetable_hints.toml"
+#: Words that may stand beside "supplier" and leave it the supplier.
+_IDLE = frozenset({"default", "main", "primary", "preferred", "de", "du", "del", "do", "of", "account", "nr"})
+_SPEED_WORDS = {"fast": "fast", "air": "fast", "slow": "slow", "sea": "slow", "ocean": "slow"}
+
+
+def supplier_column(labels: Iterable[str], speed: str = "") -> str | None:
+    """A name comes before a number. With a `speed`, the column of that mode's own supplier."""
+    ranks = {label: found[1] for label in labels if (found := _as_supplier(label)) and found[0] == speed}
+    return min(ranks, key=ranks.__getitem__, default=None)
+
+
+@lru_cache(maxsize=4096)
+def _as_supplier(label: str) -> tuple[str, int] | None:
+    """The mode that the header is about, and its rank."""
+    words = snake_case(label).split("_")
+    topics = hints(label, _WORD_LIST)
+    if (
+        not topics
+        or not topics <= {"supplier", "maker"}
+        or hints(label) - {"party", "purchase", "name", "code"}
+    ):
+        return None
+    others = [word for word in words if not (hints(word, _WORD_LIST) or hints(word) & {"name", "code"})]
+    if not set(others) <= _IDLE | _SPEED_WORDS.keys():
+        return None
+    speeds = {_SPEED_WORDS.get(word) for word in others}
+    speed = next((each for each in SPEEDS if each in speeds), "")
+    return speed, 2 * ("supplier" not in topics) + ("code" in hints(label) and "name" not in hints(label))

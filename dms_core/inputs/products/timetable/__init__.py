@@ -1,0 +1,10 @@
+"""When a list's products can be had: production times, order cycles, closures, and blocked or ending ones."""
+
+from typing import TYPE_CHECKING
+
+from dms_core.lazy import on_first_use
+
+if TYPE_CHECKING:
+    from dms_core.inputs.products.timetable.supplier_table import SupplierRow, supplier_rows
+
+__getattr__ = on_first_use(__name__, __file__)
