@@ -2,25 +2,26 @@
 
 import inspect
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from dms_core.freight import LANES, SET_TITLES
-from dms_core.inputs import Settings
+from dms_core.inputs import Settings, SupplierTerms
 from dms_core.inputs.columns import DEFAULT_COLUMNS, PLACE_COLUMNS, TERM_COLUMNS, Group
 from dms_core.model import Period, quoted, refusal
 from dms_core.model.supply import CANALS
 
-_FILES, _HISTORY, _FORECAST, _PLACES, _SHIPMENTS, _TERMS, _DEFAULTS, _FACTORS = (
+_FILES, _HISTORY, _FORECAST, _PLACES, _SHIPMENTS, _TERMS, _TIMETABLE, _DEFAULTS, _FACTORS = (
     "Reading files",
     "Sales history",
     "The coming year",
     "Places and routes",
     "Shipments and rates",
     "Order sizes and late ships",
+    "Production, order cycles and closures",
     "Values for the whole file",
     "Emission factors",
 )
@@ -65,7 +66,7 @@ def _file_flags(file: str) -> list[Flag]:
 
 
 _SHARED = [
-    Flag("period", Period, _FILES, "How often orders are placed. A week unless the file says.", ("period",)),
+    Flag("period", Period, _FILES, "The plan's step. A week unless the file says.", ("period",)),
     Flag("settings", Path, _FILES, "A TOML file of these choices: `dms template settings`.", metavar="FILE"),
     Flag(
         "decimal",
@@ -97,7 +98,7 @@ _SHARED = [
         str,
         _HISTORY,
         "Where 03/04/2025 is ambiguous.",
-        ("history.date_order", "shipments.date_order"),
+        ("products.date_order", "history.date_order", "shipments.date_order"),
         "dmy|mdy|ymd",
     ),
     Flag(
@@ -248,6 +249,58 @@ PRODUCT_FLAGS = [
     Flag(
         "ignore_terms", bool, _TERMS, "Take no packs, minimums or delays from the files.", ("ignore_terms",)
     ),
+    Flag(
+        "production_days",
+        str,
+        _TIMETABLE,
+        "From the order until the goods are ready, unless a product says.",
+        ("defaults.production_days",),
+        "DAYS",
+    ),
+    Flag(
+        "order_cycle_days",
+        str,
+        _TIMETABLE,
+        "Between purchase orders, unless a product says.",
+        ("defaults.order_cycle_days",),
+        "DAYS",
+    ),
+    Flag(
+        "order_day",
+        str,
+        _TIMETABLE,
+        "One day on which orders are placed. Else the plan's first period has one.",
+        ("defaults.order_day",),
+        "DATE",
+    ),
+    Flag(
+        "closed",
+        list[str],
+        _TIMETABLE,
+        "The supplier neither produces nor ships. COLUMN=VALUE=FROM..TO closes a group. Repeatable.",
+        metavar="FROM..TO",
+    ),
+    Flag(
+        "lunar_new_year",
+        bool,
+        _TIMETABLE,
+        "Origins in China, Hong Kong, Taiwan and Vietnam close for it, in every year.",
+        ("lunar_new_year",),
+    ),
+    Flag(
+        "lunar_new_year_days",
+        list[str],
+        _TIMETABLE,
+        "The same, for these days before and after it. COLUMN=VALUE=BEFORE,AFTER for a group. Repeatable.",
+        metavar="BEFORE,AFTER",
+    ),
+    Flag(
+        "ignore_timetables",
+        bool,
+        _TIMETABLE,
+        "Take no production times, cycles, closures or blocked products from the files.",
+        ("ignore_timetables",),
+    ),
     Flag("lane", str, _DEFAULTS, f"A preset: {', '.join(LANES)}.", ("lane",), "NAME"),
     Flag("currency", str, _DEFAULTS, "The label of all money.", ("currency",), "LABEL"),
     *(
@@ -326,7 +379,11 @@ def settings_of(flags: list[Flag], given: Mapping[str, Any]) -> Settings:
                 settings = settings.changed(
                     [*path.split("."), name], _factor(text) if flag.name == "factor" else text
                 )
-    return settings
+    suppliers = (
+        *map(SupplierTerms.closing, given.get("closed", ())),
+        *map(SupplierTerms.keeping_lunar_new_year, given.get("lunar_new_year_days", ())),
+    )
+    return replace(settings, suppliers=(*settings.suppliers, *suppliers))
 
 
 def _pair(flag: Flag, text: str) -> tuple[str, str]:

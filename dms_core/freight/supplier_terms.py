@@ -1,5 +1,6 @@
 """What the user knows of a supplier's timetable: production time, order cycle and closures."""
 
+import re
 from dataclasses import dataclass
 from datetime import date
 
@@ -65,6 +66,21 @@ class SupplierTerms(Strict):
                 )
             object.__setattr__(self, "lunar_new_year", tuple(map(int, days)))
 
+    @classmethod
+    def closing(cls, text: str) -> "SupplierTerms":
+        """From "FROM..TO" for the whole list, or "COLUMN=VALUE=FROM..TO" for a group."""
+        column, value, days = _for_a_group(text, "FROM..TO")
+        return cls(column, value, closed=(days,))
+
+    @classmethod
+    def keeping_lunar_new_year(cls, text: str) -> "SupplierTerms":
+        """From "BEFORE,AFTER" for the whole list, or "COLUMN=VALUE=BEFORE,AFTER" for a group."""
+        column, value, days = _for_a_group(text, "BEFORE,AFTER")
+        if not (both := re.fullmatch(r"([0-9]{1,4}) *[, ] *([0-9]{1,4})", days)):
+            remedy = "Give the days closed before it and after it, as 10,18."
+            raise refusal(f"Cannot read {quoted(days)} as the length of the lunar new year.", remedy)
+        return cls(column, value, lunar_new_year=(int(both[1]), int(both[2])))
+
     @property
     def title(self) -> str:
         """The group, for a message."""
@@ -79,6 +95,17 @@ class SupplierTerms(Strict):
     def is_empty(self) -> bool:
         """Whether it only names a group."""
         return self == SupplierTerms(self.column, self.value)
+
+
+def _for_a_group(text: str, form: str) -> tuple[str, str, str]:
+    """The column, the value, and what is said of them. A value may itself hold an equals sign."""
+    group, _, said = text.rpartition("=")
+    column, sign, value = group.partition("=")
+    if group and not (sign and column.strip()):
+        raise refusal(
+            f"{quoted(text)} names no column and value.", f"Write it as {form} or COLUMN=VALUE={form}."
+        )
+    return column.strip(), value.strip(), said.strip()
 
 
 def _day(text: str) -> date:

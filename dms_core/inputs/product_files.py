@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from dms_core.inputs.sales import with_new_sales
-from dms_core.inputs.settings import Settings
+from dms_core.inputs.settings import Settings, SupplierTerms
 from dms_core.inputs.stages import Files, read_files
 from dms_core.model import Assortment, Period, refusal
+from dms_core.model.supply import Closure
 from dms_core.sheets import File, files_at
 
 FilePath = str | PathLike[str]
@@ -31,6 +33,11 @@ def read_products(
     avoid: str | Sequence[str] = (),
     shipments: FilePaths | None = None,
     rates: FilePaths | None = None,
+    production_days: float | str | None = None,
+    order_cycle_days: float | str | None = None,
+    order_day: date | str | None = None,
+    closed: Closure | str | Sequence[Closure | str] = (),
+    lunar_new_year: bool | tuple[int, int] = False,
 ) -> Assortment:
     """Read a product list in business or model units, from CSV or a workbook.
 
@@ -52,6 +59,14 @@ def read_products(
         shipments: A forwarder's report, for weights, today's fast share, rates, lead times, delays and
             places.
         rates: A rate card with a row a lane and mode, whose times and rates replace the estimates.
+        production_days: From a purchase order until its goods are ready, for the products that state none.
+            It is rounded up to whole periods, and both lead times count from its end.
+        order_cycle_days: Between purchase orders, likewise. It is rounded to the nearest whole period.
+        order_day: One day on which orders are placed. Without it, the plan's first period is an order period.
+        closed: When suppliers neither produce nor ship: "2027-01-27..2027-02-24" for the whole list, or
+            "Supplier=Acme=2027-01-27..2027-02-24" for a group, by a carried column, "origin" or "lane".
+        lunar_new_year: True closes origins in China, Hong Kong, Taiwan and Vietnam for their usual days
+            around it, in every year. A pair gives the days closed before it and after it.
 
     Returns:
         The list in model units. Its `notes` begin with the warnings, and say which column played which
@@ -74,8 +89,20 @@ def read_products(
     )
     places = {name: place for name, place in (("origin", origin), ("destination", destination)) if place}
     cells = {name: _cell(value) for name, value in (defaults or {}).items()}
+    timetable = {
+        "production_days": production_days,
+        "order_cycle_days": order_cycle_days,
+        "order_day": order_day,
+    }
+    cells |= {name: _cell(value) for name, value in timetable.items() if value is not None}
     given = {**base.defaults, **cells, **grown, **places}
-    chosen = replace(base, **changes, defaults=given)
+    closures = [closed] if isinstance(closed, Closure | str) else closed
+    suppliers = [*base.suppliers, *(SupplierTerms.closing(str(each)) for each in closures)]
+    if isinstance(lunar_new_year, Sequence):
+        suppliers.append(SupplierTerms(lunar_new_year=lunar_new_year))
+    elif lunar_new_year:
+        changes["lunar_new_year"] = True
+    chosen = replace(base, **changes, defaults=given, suppliers=tuple(suppliers))
     files = Files(*map(_files, (path, history, forecast, shipments, rates)))
     if not (files.products or files.shipments):
         raise refusal("No file was given.", "Give the product list's path.")
@@ -101,7 +128,8 @@ def add_sales(
         confirm: Add them even if a date or a total is implausible.
 
     Returns:
-        A new list, whose last `notes` say what was done.
+        A new list, whose last `notes` say what was done. An order cycle that had no order day keeps its
+        turn: the old list's first day to plan becomes its `order_day`.
 
     Raises:
         InputError: If the sales cannot be read, or are implausible and not confirmed.
@@ -110,6 +138,8 @@ def add_sales(
 
 
 def _cell(value: Any) -> float | str:
+    if isinstance(value, date | Closure):
+        return str(value)
     return " ".join(map(str, value)) if isinstance(value, Iterable) and not isinstance(value, str) else value
 
 

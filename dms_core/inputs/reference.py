@@ -76,6 +76,7 @@ def with_current_tables(document: str) -> str:
         "model": _columns(PRODUCT_COLUMNS.values(), Group.MODEL, Group.FILE),
         "places": _columns(PRODUCT_COLUMNS.values(), Group.PLACES),
         "terms": _columns(PRODUCT_COLUMNS.values(), Group.TERMS),
+        "timetable": _columns(PRODUCT_COLUMNS.values(), Group.TIMETABLE),
         "history": _columns(HISTORY_COLUMNS.values(), Group.HISTORY),
         "lanes": _table(
             ("Lane", "Fast", "Slow"),

@@ -96,7 +96,8 @@ class Settings(Strict):
         except (ValueError, RecursionError) as error:
             message = f"The settings in {path.name} cannot be read: {error}."
             raise refusal(message, "Write them as TOML or JSON, in UTF-8.") from None
-        return cls.from_dict(values)
+        # TOML has dates of its own, which are settings' text here.
+        return cls.from_dict(json.loads(json.dumps(values, default=str)))
 
 
 def _changed(holder: Any, path: Sequence[str], value: object) -> Any:

@@ -10,11 +10,12 @@ from dms_core.inputs.columns import (
     MOST_COLUMNS,
     PLACE_COLUMNS,
     TERM_COLUMNS,
+    TIMETABLE_COLUMNS,
     hints,
     period_labels,
     spare_figures,
 )
-from dms_core.inputs.products import facts_of
+from dms_core.inputs.products import facts_of, holds_suppliers
 from dms_core.inputs.sales import NEW_SALES, SALES_HISTORY, Opener, holds_sales, open_file, with_order_headers
 from dms_core.inputs.shipments import RATE_CARD, SHIPMENTS, holds_rates, holds_shipments
 from dms_core.model import InputError
@@ -79,7 +80,7 @@ def _role(table: Table) -> Role | None:
     ):
         return _sales_or_forecast(table)
     tells_more = one_row_each and (
-        spare_figures(table, ()) or parts.columns.keys() & {*PLACE_COLUMNS, *TERM_COLUMNS}
+        spare_figures(table, ()) or parts.columns.keys() & {*PLACE_COLUMNS, *TERM_COLUMNS, *TIMETABLE_COLUMNS}
     )
     return Role.PRODUCTS if key and (facts or tells_more) else None
 
@@ -97,7 +98,7 @@ def _sales_or_forecast(table: Table) -> Role:
 
 
 def sort_files(files: Sequence[File], opener: Opener = open_file) -> list[Role | None]:
-    """Each file's role. A workbook that holds the list and more counts as the list."""
+    """Each file's role. A workbook that holds the list and more counts as the list, as do its suppliers."""
     own: dict[str, list[Table]] = {}
     for place, file in enumerate(files):
         with suppress(InputError):
@@ -105,6 +106,7 @@ def sort_files(files: Sequence[File], opener: Opener = open_file) -> list[Role |
                 replace(each, file=f"{place}/{file.name}") for each in opener(file, FileOptions())
             ]
     roles = roles_of([table for tables in own.values() for table in tables])
+    roles |= {table: Role.PRODUCTS for table in roles if holds_suppliers(table)}
     found: list[Role | None] = []
     for place, file in enumerate(files):
         has = {role for table, role in roles.items() if table.file == f"{place}/{file.name}"}

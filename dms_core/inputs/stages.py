@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from dms_core.inputs.columns import period_labels
-from dms_core.inputs.products import Reading, convert, facts_of, one_list, without_results
+from dms_core.inputs.products import Reading, convert, facts_of, holds_suppliers, one_list, without_results
 from dms_core.inputs.sales import (
     SALES_HISTORY,
     HistoryReading,
@@ -43,6 +43,8 @@ class Tables:
     forecast: tuple[Table, ...] = ()
     shipments: tuple[Table, ...] = ()
     rates: tuple[Table, ...] = ()
+    #: Timetables with a row a supplier or an origin.
+    suppliers: tuple[Table, ...] = ()
 
 
 def read_files(files: Files, settings: Settings) -> Reading:
@@ -50,7 +52,8 @@ def read_files(files: Files, settings: Settings) -> Reading:
 
 
 def read_tables(tables: Tables, settings: Settings) -> Reading:
-    return convert(tables.products, tables.history, settings, tables.forecast, tables.shipments, tables.rates)
+    beside = tables.forecast, tables.shipments, tables.rates, tables.suppliers
+    return convert(tables.products, tables.history, settings, *beside)
 
 
 def read_history_files(files: Sequence[File], settings: Settings) -> HistoryReading:
@@ -80,6 +83,25 @@ def tables_of(files: Files, settings: Settings, opener: Opener = open_file) -> T
             problems += error.problems
     if problems:
         raise InputError(problems)
+    suppliers = [] if settings.ignore_timetables else _sheets_of_suppliers(found)
+    others = {role: [table for table in tables if table not in suppliers] for role, tables in found.items()}
+    return replace(_sorted(others, suppliers, files, settings, open_once), suppliers=tuple(suppliers))
+
+
+def _sheets_of_suppliers(found: Mapping[Role, Sequence[Table]]) -> list[Table]:
+    """They come with the list's files or as a rate card. The only table of a list is that list."""
+    lists = found[Role.PRODUCTS]
+    beside = [table for table in lists if holds_suppliers(table)] if len(lists) > 1 else []
+    return [*(beside if len(beside) < len(lists) else []), *filter(holds_suppliers, found[Role.RATES])]
+
+
+def _sorted(
+    found: Mapping[Role, list[Table]],
+    suppliers: Sequence[Table],
+    files: Files,
+    settings: Settings,
+    opener: Opener,
+) -> Tables:
     products, history, forecast, shipments, rates = found.values()
     lists = products
     if len(products) != 1 or holds_shipments(products[0]):
@@ -98,12 +120,15 @@ def tables_of(files: Files, settings: Settings, opener: Opener = open_file) -> T
         lists = lists or products[:1]
     if not lists:
         raise refusal("No product list was given.", "Give one, or a shipment report (--shipments).")
-    listed = one_list(lists, settings.products)
+    listed = one_list(lists, settings.products, not settings.ignore_timetables)
     if len(listed.rows) > MAX_PRODUCTS:
         message = f"The list has {len(listed.rows):,} rows; the limit is {MAX_PRODUCTS:,} products."
         raise refusal(message, "Plan it in parts. If these are sales, give the file as the sales history.")
     if len(files.products) > 1 or len(listed.sheets) > 1:
-        beside = _beside_the_list(files.products, listed, settings, open_once)
+        beside = _beside_the_list(files.products, listed, settings, opener)
+        beside = {
+            table: role for table, role in beside.items() if _place(table) not in map(_place, suppliers)
+        }
         listed, history, forecast = _with_beside(listed, beside, history, forecast, settings)
     # One workbook may be given as both list and history.
     sales = [

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from dms_core.inputs.columns import MOST_COLUMNS, Parts, as_sales, loose_codes, sale_parts
-from dms_core.inputs.products import facts_of, list_columns, shared_key, terms_of
+from dms_core.inputs.products import facts_of, holds_suppliers, list_columns, shared_key, terms_of
 from dms_core.inputs.sales import layout_of, options_for
 from dms_core.inputs.sales.rows import Kinds
 from dms_core.inputs.settings import Settings
@@ -40,8 +40,10 @@ class Understood:
 
 
 def understood_list(tables: Tables, settings: Settings) -> Understood | None:
-    listed = tables.products
-    return Understood(listed, list_columns(listed, tables.history, settings, Findings())) if listed else None
+    if not (listed := tables.products):
+        return None
+    parts = list_columns(listed, tables.history, settings, Findings(), tables.shipments, tables.rates)
+    return Understood(listed, parts)
 
 
 def understood_files(tables: Tables, settings: Settings, role: Role) -> list[Understood]:
@@ -76,6 +78,8 @@ def is_revision(old: Table, new: Table) -> bool:
 
 def is_supplement(old: Table, new: Table) -> bool:
     """Whether `new` tells of the same products, and only their terms or what `old` does not."""
+    if holds_suppliers(new):
+        return True
     (old_parts, old_facts), (new_parts, new_facts) = facts_of(old), facts_of(new)
     tells_more = new_facts or terms_of(new, new_parts)
     return bool(tells_more and not old_facts & new_facts and shared_key(old, new, old_parts, new_parts))

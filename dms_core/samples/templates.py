@@ -6,13 +6,21 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from dms_core.inputs.columns import (
+    CAN_ORDER,
     CHANCES,
+    CLOSED,
+    CYCLE_DAYS,
     DELAY_DAYS,
     HISTORY_COLUMNS,
+    LAST_SALE_DAY,
     MINIMUM,
     ON_TIME,
+    ORDER_CYCLE,
+    ORDER_DAY,
     PACK,
     PRODUCT_COLUMNS,
+    PRODUCTION_DAYS,
+    PRODUCTION_TIME,
     Column,
     Group,
 )
@@ -33,7 +41,9 @@ def _columns(kind: str) -> list[Column]:
     groups = (Group.KEY, Group.MODEL if kind == "model" else Group.BUSINESS)
     columns = [column for column in PRODUCT_COLUMNS.values() if column.group in groups and column.examples]
     delays = (CHANCES,) if kind == "model" else (ON_TIME, DELAY_DAYS)
-    return columns + [PRODUCT_COLUMNS[name] for name in (PACK, MINIMUM, *delays)]
+    times = (PRODUCTION_TIME, ORDER_CYCLE) if kind == "model" else (PRODUCTION_DAYS, CYCLE_DAYS)
+    optional = (PACK, MINIMUM, *delays, *times, ORDER_DAY, CLOSED, CAN_ORDER, LAST_SALE_DAY)
+    return columns + [PRODUCT_COLUMNS[name] for name in optional]
 
 
 def _rows(kind: str) -> list[Sequence[str | float]]:

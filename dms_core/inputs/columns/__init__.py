@@ -16,7 +16,10 @@ if TYPE_CHECKING:
         choose,
         column_flag,
     )
+    from dms_core.inputs.columns.duration_cells import WORKING_DAY, read_duration, time_unit
     from dms_core.inputs.columns.forecast_columns import as_sales
+    from dms_core.inputs.columns.lead_time_column import Transit, is_production, lone_lead_time
+    from dms_core.inputs.columns.mark_cells import TICKS, Mark, read_mark
     from dms_core.inputs.columns.period_headers import UNNAMED, Title, period_labels, title_of
     from dms_core.inputs.columns.place_cells import place_of
     from dms_core.inputs.columns.product_codes import (
@@ -48,6 +51,7 @@ if TYPE_CHECKING:
         SHIPMENT_COLUMNS,
         SPEEDS,
         TERM_COLUMNS,
+        TIMETABLE_COLUMNS,
         Column,
         Group,
         Kind,
@@ -69,7 +73,37 @@ if TYPE_CHECKING:
         names_a_term,
         term_parts,
     )
-    from dms_core.inputs.columns.topics import WITHIN_A_YEAR, has_other_words, hints, span_hinted, total_words
+    from dms_core.inputs.columns.timetable_columns import (
+        BLOCKED,
+        BUYING,
+        CAN_ORDER,
+        CLOSED,
+        CLOSED_FROM,
+        CLOSED_TO,
+        CLOSURES,
+        CYCLE,
+        CYCLE_DAYS,
+        LAST_SALE_DAY,
+        ORDER_CYCLE,
+        ORDER_DAY,
+        PLAN_START,
+        PRODUCTION,
+        PRODUCTION_DAYS,
+        PRODUCTION_TIME,
+        buying_columns,
+        heading_in,
+        is_timetable_name,
+        timetable_parts,
+    )
+    from dms_core.inputs.columns.timetable_headers import heading_of
+    from dms_core.inputs.columns.topics import (
+        TIMETABLE_WORDS,
+        WITHIN_A_YEAR,
+        has_other_words,
+        hints,
+        span_hinted,
+        total_words,
+    )
     from dms_core.inputs.columns.vocabulary import (
         PRODUCTS,
         Vocabulary,

@@ -39,6 +39,8 @@ class Parts:
     #: The headers of a history with one column a period, or else one column a product.
     periods: tuple[str, ...] = ()
     products: tuple[str, ...] = ()
+    #: The headers that play no part, and of which all has been said.
+    judged: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

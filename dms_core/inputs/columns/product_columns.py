@@ -18,6 +18,7 @@ from dms_core.inputs.columns.product_codes import (
 from dms_core.inputs.columns.qualifiers import guess_qualifiers
 from dms_core.inputs.columns.schema import PLACE_COLUMNS, PRODUCT_COLUMNS, SPEEDS, TERM_COLUMNS
 from dms_core.inputs.columns.term_columns import term_parts
+from dms_core.inputs.columns.timetable_columns import timetable_parts
 from dms_core.inputs.columns.topics import has_other_words, hints, span_hinted
 from dms_core.inputs.columns.vocabulary import PRODUCTS, full_text
 from dms_core.model import Problem, named, quoted
@@ -56,6 +57,8 @@ def list_parts(
     periods = period_labels(free)
     labels = [header.label for header in free if header.label not in periods][:MOST_COLUMNS]
     columns |= term_parts(table, labels, chosen, findings)
+    labels = [label for label in labels if label not in columns.values()]
+    columns |= timetable_parts(table, labels, chosen, findings)
     labels = [label for label in labels if label not in columns.values()]
     merits = {
         name: _value_merits(table, name, labels, ranks.get(name, {}), _is_needed(name, columns))
@@ -121,7 +124,7 @@ def spare_figures(table: Table, used: Collection[str]) -> list[str]:
 
 def name_unused(table: Table, parts: Parts, chosen: Collection[str], findings: Findings) -> None:
     """Warns of columns that seem to hold what the plan takes from elsewhere."""
-    for label in spare_figures(table, {*parts.columns.values(), *parts.periods}):
+    for label in spare_figures(table, {*parts.columns.values(), *parts.periods, *parts.judged}):
         said = hints(f"{table.by_label[label].group} {label}")
         if not (
             said & {"cost", "price", "money"} or wording(label).currency or wording(label).unit("per mass")

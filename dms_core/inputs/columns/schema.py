@@ -25,6 +25,7 @@ class Kind(Enum):
     PACK = "whole units"
     ORDER = "units an order"
     CHANCES = "shares or %, adding up to 1"
+    CLOSURES = "FROM..TO"
     RATIO = "ratio"
     DEMAND = "units a period"
     DEVIATION = "units, over a period"
@@ -46,7 +47,7 @@ class Kind(Enum):
     @property
     def is_number(self) -> bool:
         words = (Kind.TEXT, Kind.DATE, Kind.PLACE, Kind.MODE, Kind.YES_NO, Kind.MASS_UNIT, Kind.CHANCES)
-        return self not in words
+        return self not in (*words, Kind.CLOSURES)
 
     @property
     def is_share(self) -> bool:
@@ -59,6 +60,7 @@ class Group(Enum):
     PLACES = "Places"
     MODEL = "Model units"
     TERMS = "Order sizes and late ships"
+    TIMETABLE = "Production, order cycles and closures"
     FILE = "About the whole file"
     HISTORY = "Sales history"
     SHIPMENTS = "Shipment report"
@@ -80,7 +82,8 @@ class Column:
 
     @property
     def takes_default(self) -> bool:
-        return self.group in (Group.BUSINESS, Group.PLACES, Group.MODEL, Group.TERMS)
+        groups = (Group.BUSINESS, Group.PLACES, Group.MODEL, Group.TERMS, Group.TIMETABLE)
+        return self.group in groups and self.name != "plan_start"
 
 
 def _columns(entries: list[dict[str, Any]]) -> dict[str, Column]:
@@ -118,3 +121,4 @@ SHIPMENT_COLUMNS, RATE_COLUMNS = _columns(_TABLE["shipments"]), _also_by_mode(_c
 DEFAULT_COLUMNS = {name: column for name, column in PRODUCT_COLUMNS.items() if column.takes_default}
 PLACE_COLUMNS = {name: column for name, column in PRODUCT_COLUMNS.items() if column.group is Group.PLACES}
 TERM_COLUMNS = {name: column for name, column in PRODUCT_COLUMNS.items() if column.group is Group.TERMS}
+TIMETABLE_COLUMNS = {name: each for name, each in PRODUCT_COLUMNS.items() if each.group is Group.TIMETABLE}

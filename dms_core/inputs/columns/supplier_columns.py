@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from dms_core.inputs.columns.schema import SPEEDS
-from dms_core.inputs.columns.topics import hints
+from dms_core.inputs.columns.topics import TIMETABLE_WORDS, hints
 from dms_core.sheets import snake_case
 
-_WORD_LIST = "timetable_hints.toml"
+_WHO = {"supplier", "maker"}
 #: Words that may stand beside "supplier" and leave it the supplier.
 _IDLE = frozenset({"default", "main", "primary", "preferred", "de", "du", "del", "do", "of", "account", "nr"})
 _SPEED_WORDS = {"fast": "fast", "air": "fast", "slow": "slow", "sea": "slow", "ocean": "slow"}
@@ -22,17 +22,17 @@ def supplier_column(labels: Iterable[str], speed: str = "") -> str | None:
 @lru_cache(maxsize=4096)
 def _as_supplier(label: str) -> tuple[str, int] | None:
     """The mode that the header is about, and its rank."""
-    words = snake_case(label).split("_")
-    topics = hints(label, _WORD_LIST)
+    topics, said = hints(label, TIMETABLE_WORDS), hints(label)
     if (
-        not topics
-        or not topics <= {"supplier", "maker"}
-        or hints(label) - {"party", "purchase", "name", "code"}
+        not topics & _WHO
+        or topics & {"span", "lead"}
+        or said - {"party", "purchase", "name", "code", "filler"}
     ):
         return None
-    others = [word for word in words if not (hints(word, _WORD_LIST) or hints(word) & {"name", "code"})]
-    if not set(others) <= _IDLE | _SPEED_WORDS.keys():
+    words = snake_case(label).split("_")
+    others = {e for e in words if not (hints(e, TIMETABLE_WORDS) & _WHO or hints(e) & {"name", "code"})}
+    if not others <= _IDLE | _SPEED_WORDS.keys():
         return None
     speeds = {_SPEED_WORDS.get(word) for word in others}
     speed = next((each for each in SPEEDS if each in speeds), "")
-    return speed, 2 * ("supplier" not in topics) + ("code" in hints(label) and "name" not in hints(label))
+    return speed, 2 * ("supplier" not in topics) + ("code" in said and "name" not in said)

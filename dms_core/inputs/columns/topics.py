@@ -9,6 +9,7 @@ from dms_core.sheets import is_unit, snake_case, without_accents
 
 #: The spans that are numbered within a year.
 WITHIN_A_YEAR = ("week", "month", "quarter")
+TIMETABLE_WORDS = "timetable_hints.toml"
 _UNSPACED = re.compile("[\u0e00-\u0e7f\u3000-\ud7ff]")
 _PLAIN_LETTERS = str.maketrans("łıøđ", "liod")
 

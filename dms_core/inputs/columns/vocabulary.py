@@ -36,8 +36,10 @@ class Vocabulary:
 
     def __init__(self, columns: Mapping[str, Column]) -> None:
         self.columns = columns
+        # Those of a timetable are ordinary words, so `timetable_columns` judges them with their cells.
+        self._named = {name: each for name, each in columns.items() if each.group is not Group.TIMETABLE}
         self._phrases: dict[frozenset[str], list[tuple[int, Column, Wording]]] = {}
-        for column in columns.values():
+        for column in self._named.values():
             # Those of packs, minimums and delays have look-alikes, which `term_columns` tells apart.
             synonyms = () if column.group is Group.TERMS else column.synonyms
             for rank, phrase in enumerate((column.name, *synonyms), 1):
@@ -61,7 +63,7 @@ class Vocabulary:
         return found
 
     def _match(self, header: Header, speeds: Mapping[str, str]) -> _Match | None:
-        if snake_case(full_text(header)) in self.columns and "%" not in header.label:
+        if snake_case(full_text(header)) in self._named and "%" not in header.label:
             return 0, snake_case(full_text(header))
         units = wording(full_text(header))
         bare = _BRACKETS.sub(" ", header.name)
@@ -74,7 +76,7 @@ class Vocabulary:
             for rank, column, known in phrases:
                 if _units_fit(column, known, units):
                     return 100 * (attempt > 1) + rank, column.name
-        return (0, snake_case(header.name)) if snake_case(header.name) in self.columns else None
+        return (0, snake_case(header.name)) if snake_case(header.name) in self._named else None
 
     def chosen(self, table: Table, chosen: Mapping[str, str], findings: Findings) -> dict[str, str]:
         """Column name to header label: the user's choices, once they are found in the table."""

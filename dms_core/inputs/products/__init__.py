@@ -22,6 +22,13 @@ if TYPE_CHECKING:
     from dms_core.inputs.products.product_sheet import MAX_CURRENCY_LETTERS, TERMS_IGNORED, list_columns
     from dms_core.inputs.products.sources import shown
     from dms_core.inputs.products.terms import LATE, TYPICAL_DELAYS
-    from dms_core.inputs.products.timetable import SupplierRow, supplier_rows
+    from dms_core.inputs.products.timetable import (
+        LUNAR_OFFER,
+        SupplierRow,
+        carried_timetables,
+        day_texts,
+        holds_suppliers,
+        supplier_rows,
+    )
 
 __getattr__ = on_first_use(__name__, __file__)

@@ -9,7 +9,15 @@ import numpy as np
 import pandas as pd
 
 from dms_core.freight import mode_of
-from dms_core.inputs.columns import DEFAULT_COLUMNS, PLACE_COLUMNS, Column, Kind, full_text, hints
+from dms_core.inputs.columns import (
+    DEFAULT_COLUMNS,
+    PLACE_COLUMNS,
+    TIMETABLE_COLUMNS,
+    Column,
+    Kind,
+    full_text,
+    hints,
+)
 from dms_core.model import (
     GROWTH_REMEDY,
     LEAST_GROWTH,
@@ -266,14 +274,14 @@ def bad_default(name: str, message: str, remedy: str) -> Problem:
 
 
 def read_defaults(given: Mapping[str, float | str], period: Period, findings: Findings) -> dict[str, float]:
-    """Values for the whole file, each read and checked as a cell would be; without places and chances."""
+    """Values for the whole file, each read and checked as a cell; without places, chances and timetables."""
     values = {}
     for name, cell in given.items():
         if name not in DEFAULT_COLUMNS:
             remedy = f"Choose from: {', '.join(DEFAULT_COLUMNS)}."
             findings.refuse(Problem(f"There is no column {quoted(name)} to give a default for.", remedy))
             continue
-        if name in PLACE_COLUMNS or DEFAULT_COLUMNS[name].kind is Kind.CHANCES:
+        if name in PLACE_COLUMNS or name in TIMETABLE_COLUMNS or DEFAULT_COLUMNS[name].kind is Kind.CHANCES:
             continue
         cell = cell.strip() if isinstance(cell, str) else float(cell)
         numeral = read_numeral(cell)

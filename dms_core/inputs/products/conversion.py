@@ -20,6 +20,7 @@ from dms_core.inputs.products.product_sheet import ProductSheet, list_columns
 from dms_core.inputs.products.sources import Sources, either
 from dms_core.inputs.products.supply import Shipped, Sourcing, list_of_report
 from dms_core.inputs.products.terms import LateShips, read_sizes, tell_sizes
+from dms_core.inputs.products.timetable import LeadTimes, ListTimetables
 from dms_core.inputs.products.transport_values import Transport
 from dms_core.inputs.sales import (
     History,
@@ -72,6 +73,7 @@ def convert(
     forecast: Sequence[Table] = (),
     shipments: Sequence[Table] = (),
     rates: Sequence[Table] = (),
+    suppliers: Sequence[Table] = (),
 ) -> Reading:
     """`sales` are the history's own tables, if it has any. Raises every problem of the files at once.
 
@@ -83,7 +85,7 @@ def convert(
         table = list_of_report(report, shipments[0].file, settings)
         settings = replace(settings, products=FileOptions(columns={"sku": "sku"}))
     findings = begin(table)
-    parts = list_columns(table, sales, settings, findings)
+    parts = list_columns(table, sales, settings, findings, shipments, rates)
     if "sku" not in parts.columns or not len(table.rows):
         raise InputError(findings.listed())
     table = product_rows(table, parts, findings)
@@ -97,7 +99,7 @@ def convert(
             report = read_report(shipments, settings, loose_codes(sku))
         shipped = Shipped.of(report, sku, findings, is_the_list) if report else None
         card = read_rate_card(rates, settings) if rates else None
-        return _converted(sheet, sales, settings, forecast, sku, shipped, card)
+        return _converted(sheet, sales, settings, forecast, sku, shipped, card, suppliers, rates)
     except InputError as error:
         made_here = table.cells["sku"].to_dict() if is_the_list else {}
         problems = [of_product(each, made_here) for each in error.problems]
@@ -112,6 +114,8 @@ def _converted(
     sku: Sequence[str],
     shipped: Shipped | None,
     card: RateCard | None,
+    suppliers: Sequence[Table],
+    rates: Sequence[Table],
 ) -> Reading:
     table, parts, findings = sheet.table, sheet.parts, sheet.findings
     period, factors = sheet.period(settings.period), factor_set(settings.factors)
@@ -139,6 +143,7 @@ def _converted(
     has_slow = transport.has["slow"]
     values |= read_sizes(sheet, reader, sources, has_slow, period)
     late = LateShips(sheet, reader, sources, sourcing.delays(transport), has_slow, settings, period)
+    timetables = ListTimetables(sheet, sources, suppliers, rates, settings, period)
     sourcing.check(transport)
     _check_model_values(sources, values, transport)
     sources.note_fallbacks()
@@ -150,7 +155,7 @@ def _converted(
         raise InputError([*findings.listed(), *demand.problems])
     keep = findings.settle(table.rows, settings.skip_bad_rows)
     doubt_values(sources, values, transport, period)
-    sourcing.doubt(transport, currency)
+    sourcing.doubt(transport, currency, timetables.gives_production)
     sheet.doubt_groups()
     tell_sizes(sources, values, keep, period)
     late.tell(keep)
@@ -184,6 +189,7 @@ def _converted(
     with np.errstate(invalid="ignore"):  # a row that is left out may hold anything
         kg = values["demand_mean"] * values["weight_kg"]
     assortment = sourcing.with_lanes(assortment, transport, late, keep, kg)
+    assortment = timetables.added_to(assortment, keep, _lead_times(sources, transport, shipped))
     understood = (note for note, weight in findings.remarks.items() if weight is Weight.ROUTINE)
     skipped = (*findings.listed(), *demand.skipped)
     has_modes, card_currency = (
@@ -191,6 +197,15 @@ def _converted(
         min(card.currencies if card else (), default=""),
     )
     return Reading(assortment, skipped, has_modes, tuple(understood), sourcing.quotes(), card_currency)
+
+
+def _lead_times(sources: Sources, transport: Transport, shipped: Shipped | None) -> LeadTimes:
+    counts_from_order = bool(shipped and shipped.report.time_basis.startswith("order"))
+    bases = np.array([sources.basis_of(f"{speed}_lead_days") for speed in SPEEDS])
+    measured = (bases == Basis.MEASURED) | (bases == Basis.OTHER_LANES)
+    # The estimate for one mode takes on what the other's measured time holds beyond its transit.
+    from_order = measured | ((bases == Basis.ESTIMATE) & measured[::-1])
+    return LeadTimes(np.array([transport.days[speed] for speed in SPEEDS]), from_order & counts_from_order)
 
 
 def _today(sources: Sources, transport: Transport, history: History | None, places: Ints) -> Floats:

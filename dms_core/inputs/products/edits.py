@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from dms_core.inputs.columns import PRODUCT_COLUMNS, Parts
+from dms_core.inputs.columns import PRODUCT_COLUMNS, TIMETABLE_COLUMNS, Parts
 from dms_core.model import number_as_typed, read_typed_number
 from dms_core.sheets import Cell, Findings, NumberReader, Table, read_numeral, texts
 
@@ -83,4 +83,9 @@ def typed_cell(parts: Parts, label: str, typed: str | None, before: str = "") ->
 
 
 def _number_labels(parts: Parts) -> set[str]:
-    return {label for name, label in parts.columns.items() if PRODUCT_COLUMNS[name].kind.is_number}
+    """A timetable's cells, such as 8W, have a reader of their own."""
+    return {
+        label
+        for name, label in parts.columns.items()
+        if PRODUCT_COLUMNS[name].kind.is_number and name not in TIMETABLE_COLUMNS
+    }

@@ -9,6 +9,7 @@ from dms_core.inputs.columns import (
     PLACE_COLUMNS,
     QUALIFIERS,
     TERM_COLUMNS,
+    TIMETABLE_COLUMNS,
     spare_figures,
     speeds_of_modes,
 )
@@ -44,7 +45,7 @@ def list_sources(
     labels = {
         key: label
         for key, label in sheet.mapping.items()
-        if key in DEFAULT_COLUMNS and key not in PLACE_COLUMNS
+        if key in DEFAULT_COLUMNS and key not in PLACE_COLUMNS and key not in TIMETABLE_COLUMNS
     }
     given = {
         key: read_column(DEFAULT_COLUMNS[key], label, reader, period)

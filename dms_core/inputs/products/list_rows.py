@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dms_core.inputs.columns import PRODUCT_COLUMNS, Parts, hints
+from dms_core.inputs.columns import PRODUCT_COLUMNS, TIMETABLE_COLUMNS, Parts, hints
 from dms_core.model import Bools, Ints, count, named, quoted
 from dms_core.sheets import Findings, Table, as_text, distinct, some_rows, texts
 
@@ -11,7 +11,11 @@ _MOST_TRIED = 80
 
 def product_rows(table: Table, parts: Parts, findings: Findings) -> Table:
     table = _without_parents(table, parts, findings)
-    figures = [label for name, label in parts.columns.items() if PRODUCT_COLUMNS[name].kind.is_number]
+    figures = [
+        label
+        for name, label in parts.columns.items()
+        if PRODUCT_COLUMNS[name].kind.is_number and name not in TIMETABLE_COLUMNS
+    ]
     empty = table.blank(parts.columns["sku"]) & ~np.isin(table.rows, table.overlong_rows)
     for label in (*figures, *parts.periods) if empty.any() else ():
         empty &= table.blank(label)

@@ -9,11 +9,14 @@ import pandas as pd
 
 from dms_core.inputs.columns import (
     PLACE_COLUMNS,
+    PRODUCTION_DAYS,
     TERM_COLUMNS,
+    TIMETABLE_COLUMNS,
     Parts,
     code_merits,
     find_header,
     list_parts,
+    lone_lead_time,
     loose_codes,
     match_merit,
 )
@@ -22,7 +25,15 @@ from dms_core.model import count, loosely, named, quoted, refusal
 from dms_core.sheets import WARNING, FileOptions, Findings, Question, Table, joined, texts
 
 #: What a column may be without making its table a product list.
-_INCIDENTAL = {"sku", "currency", "weight_uom", "price_quantity", *PLACE_COLUMNS, *TERM_COLUMNS}
+_INCIDENTAL = {
+    "sku",
+    "currency",
+    "weight_uom",
+    "price_quantity",
+    *PLACE_COLUMNS,
+    *TERM_COLUMNS,
+    *TIMETABLE_COLUMNS,
+}
 
 
 def facts_of(table: Table, chosen: Mapping[str, str] = MappingProxyType({})) -> tuple[Parts, set[str]]:
@@ -36,9 +47,12 @@ def facts_of(table: Table, chosen: Mapping[str, str] = MappingProxyType({})) -> 
     return parts, {*parts.columns, *asked} - _INCIDENTAL
 
 
-def terms_of(table: Table, parts: Parts) -> set[str]:
-    """Its packs, minimums and delays. A table with several rows a product has price breaks or orders."""
+def terms_of(table: Table, parts: Parts, with_timetables: bool = True) -> set[str]:
+    """Its packs, minimums, delays and timetables. Several rows a product are price breaks or orders."""
     terms = parts.columns.keys() & TERM_COLUMNS
+    if with_timetables:
+        terms |= parts.columns.keys() & TIMETABLE_COLUMNS
+        terms |= {PRODUCTION_DAYS} if lone_lead_time(table, parts.columns.values()) else set()
     return (
         terms
         if terms and "sku" in parts.columns and table.content(parts.columns["sku"]).unique == 1
@@ -46,14 +60,14 @@ def terms_of(table: Table, parts: Parts) -> set[str]:
     )
 
 
-def one_list(tables: Sequence[Table], options: FileOptions) -> Table:
+def one_list(tables: Sequence[Table], options: FileOptions, with_timetables: bool = True) -> Table:
     """The first that looks like a list, with the columns of those that tell more of the same products."""
     if len(tables) == 1:
         return with_sheets_named(tables, options)[0]
     facts = {table: facts_of(table, options.columns) for table in tables}
     main = max(tables, key=lambda table: ("sku" in facts[table][0].columns, min(len(facts[table][1]), 2)))
     told = {
-        table: names | (parts.columns.keys() & PLACE_COLUMNS) | terms_of(table, parts)
+        table: names | (parts.columns.keys() & PLACE_COLUMNS) | terms_of(table, parts, with_timetables)
         for table, (parts, names) in facts.items()
     }
     whole, known, read = main, told[main], [main]

@@ -11,10 +11,12 @@ from dms_core.inputs.columns import (
     DELAY_DAYS,
     TERM_COLUMNS,
     UNUSED,
+    is_timetable_name,
     names_a_term,
     term_parts,
 )
 from dms_core.inputs.products.conversion import AS_GIVEN
+from dms_core.inputs.products.timetable import timetable_columns
 from dms_core.model import (
     FLAG_COLUMNS,
     MODEL_COLUMNS,
@@ -43,7 +45,7 @@ def model_table(assortment: Assortment) -> pd.DataFrame:
     }
     if np.isfinite(growth := assortment.yearly_growth).any():
         columns["yearly_growth"] = ["" if each != each else f"{100 * each:.12g}%" for each in growth.tolist()]
-    columns |= _terms(assortment)
+    columns |= _terms(assortment) | timetable_columns(assortment)
     for name, value, usual in (
         ("review_period", assortment.period.value, Period.WEEK),
         ("currency", assortment.currency, "$"),
@@ -51,7 +53,7 @@ def model_table(assortment: Assortment) -> pd.DataFrame:
     ):
         if value != usual:
             columns[name] = value
-    taken = {*columns, *TERM_COLUMNS}
+    taken = {*columns, *TERM_COLUMNS, *filter(is_timetable_name, assortment.carried)}
     carried = {UNUSED + name if name in taken else name: text for name, text in assortment.carried.items()}
     return pd.DataFrame(columns | carried)
 

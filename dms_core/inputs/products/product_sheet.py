@@ -4,20 +4,28 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from dms_core.inputs.columns import (
+    CLOSED,
     MOST_COLUMNS,
     PLACE_COLUMNS,
     PRODUCT_COLUMNS,
+    PRODUCTION,
+    PRODUCTION_DAYS,
     PRODUCTS,
     SPEEDS,
     TERM_COLUMNS,
+    TIMETABLE_COLUMNS,
     UNUSED,
     Parts,
+    Transit,
     doubt_codes,
     is_known_by_unit,
+    is_production,
     is_rounded_code,
     is_selling_price,
+    is_timetable_name,
     likely_codes,
     list_parts,
+    lone_lead_time,
     name_unused,
     names_time,
     term_parts,
@@ -42,17 +50,29 @@ from dms_core.sheets import (
 MAX_CURRENCY_LETTERS = 12
 #: Starts each note on what `Settings.ignore_terms` left out.
 TERMS_IGNORED = "Not in the plan:"
+_COUNTRY_OR_REGION = "country_region_of_origin"
 
 
-def list_columns(table: Table, sales: Sequence[Table], settings: Settings, findings: Findings) -> Parts:
-    """The list's columns, with the codes that its history has as evidence."""
+def list_columns(
+    table: Table,
+    sales: Sequence[Table],
+    settings: Settings,
+    findings: Findings,
+    shipments: Sequence[Table] = (),
+    rates: Sequence[Table] = (),
+) -> Parts:
+    """The list's columns, with the other files as evidence: the history's codes, and times of transit."""
     chosen = settings.products.columns
     named_for_sales = settings.history.columns.get("sku", "")
     sold = [codes for each in sales[:3] for codes in likely_codes(each, named_for_sales)]
     if named_for_sales and not sales and "sku" not in chosen:  # the history is on the list's own sheet
         chosen = {**chosen, "sku": named_for_sales}
     ignored = dict.fromkeys(TERM_COLUMNS if settings.ignore_terms else (), "")
-    parts = list_parts(table, {**ignored, **chosen}, findings, sold)
+    no_timetable = dict.fromkeys(TIMETABLE_COLUMNS if settings.ignore_timetables else (), "")
+    parts = list_parts(table, {**ignored, **no_timetable, **chosen}, findings, sold)
+    if not {*no_timetable, *chosen, *parts.columns, *settings.defaults} & {*PRODUCTION}:
+        transit = Transit(settings.defaults, bool(rates), bool(settings.lane), bool(shipments))
+        parts = _with_lone_lead_time(table, parts, transit, findings)
     if ignored:
         free = [label for label in table.by_label if label not in parts.columns.values()][:MOST_COLUMNS]
         if terms := term_parts(table, free, chosen, Findings()):
@@ -64,7 +84,28 @@ def list_columns(table: Table, sales: Sequence[Table], settings: Settings, findi
         if name in settings.defaults.keys() - chosen.keys()
         and (is_known_by_unit(label) or (name == "unit_value" and is_selling_price(label)))
     }
+    # Work that was stored before timetables were read is read as it was, when this header was not known.
+    if (
+        no_timetable
+        and "origin" not in chosen
+        and _COUNTRY_OR_REGION in snake_case(parts.columns.get("origin", ""))
+    ):
+        weak.add("origin")
     return replace(parts, columns={name: label for name, label in parts.columns.items() if name not in weak})
+
+
+def _with_lone_lead_time(table: Table, parts: Parts, transit: Transit, findings: Findings) -> Parts:
+    if not (label := lone_lead_time(table, {*parts.columns.values(), *parts.periods})):
+        return parts
+    if is_production(table, label, parts.columns, transit, findings):
+        return replace(parts, columns={**parts.columns, PRODUCTION_DAYS: label})
+    return replace(parts, judged=(label,))
+
+
+def _stays_carried(name: str, label: str) -> bool:
+    if name in TIMETABLE_COLUMNS:
+        return not (is_timetable_name(label) or label == CLOSED)
+    return name in PLACE_COLUMNS or (name in TERM_COLUMNS and label != name)
 
 
 class ProductSheet:
@@ -119,7 +160,11 @@ class ProductSheet:
             return Problem(message, remedy, column=label)
 
         nameless = Problem("The product is missing.", "Enter its code or name.", column=label)
-        if len(first) < len(names) and len(self.mapping.keys() - TERM_COLUMNS) < 4 and self._sells():
+        if (
+            len(first) < len(names)
+            and len(self.mapping.keys() - TERM_COLUMNS - TIMETABLE_COLUMNS.keys()) < 4
+            and self._sells()
+        ):
             message = "This looks like a sales history, not a product list."
             raise refusal(message, "Give it as the history (--history), with a list of one row a product.")
         self.findings.reject(rows, names == "", lambda _: nameless)
@@ -151,19 +196,17 @@ class ProductSheet:
     def carried(self) -> dict[str, str]:
         """The name to carry each other column under. One that would be read as the schema's is renamed.
 
-        Places are carried too, to group by, and so are packs, minimums and delays under the user's headers.
+        Places are carried too, to group by, and so are terms and timetables under the user's headers.
         """
-        used = {
-            label
-            for name, label in self.mapping.items()
-            if name not in PLACE_COLUMNS and (name not in TERM_COLUMNS or label == name)
-        } | {*self.periods}
+        used = {label for name, label in self.mapping.items() if not _stays_carried(name, label)} | {
+            *self.periods
+        }
         names = {}
         for label in self.table.by_label:
             if label not in used:
                 role = PRODUCTS.role(label)
                 clashes = snake_case(label) in PRODUCT_COLUMNS or (role and role not in self.mapping)
-                keeps_name = {role, snake_case(label)} & {*PLACE_COLUMNS, *TERM_COLUMNS}
+                keeps_name = {role, snake_case(label)} & {*PLACE_COLUMNS, *TERM_COLUMNS, *TIMETABLE_COLUMNS}
                 names[UNUSED + label if clashes and not keeps_name else label] = label
         return names
 

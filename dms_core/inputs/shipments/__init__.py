@@ -6,7 +6,7 @@ from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
     from dms_core.inputs.columns import RATE_CARD, SHIPMENTS
-    from dms_core.inputs.shipments.freight_cells import currency_of
+    from dms_core.inputs.shipments.freight_cells import currency_of, ends_of
     from dms_core.inputs.shipments.medians import Figures
     from dms_core.inputs.shipments.rates import (
         AS_DOWNLOADED,

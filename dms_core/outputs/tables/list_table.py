@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from dms_core.inputs.products import carried_terms
-from dms_core.model import SIZE_COLUMNS, Assortment, Floats, percent
+from dms_core.inputs.products import carried_terms, day_texts
+from dms_core.model import SIZE_COLUMNS, Assortment, Floats, percent, start_of
 
 
 def shown_table(assortment: Assortment, most_rows: int) -> pd.DataFrame:
@@ -31,6 +31,7 @@ def shown_table(assortment: Assortment, most_rows: int) -> pd.DataFrame:
     if chances := assortment.slow_delay_chances:
         texts = {row: " · ".join(percent(100 * each) for each in row or (1,)) for row in set(chances)}
         columns[f"Slow, 0 · 1 · 2 … {period}s late"] = [texts[row] for row in chances]
+    columns |= _timetable(assortment)
     # Where the user's own column says just the same, once is enough.
     repeated = {
         label
@@ -49,6 +50,31 @@ def shown_table(assortment: Assortment, most_rows: int) -> pd.DataFrame:
     }
     first = dict(list(carried.items())[:1])
     return pd.DataFrame({"Product": assortment.sku, **first, **columns, **carried}).head(most_rows)
+
+
+def _timetable(assortment: Assortment) -> dict[str, object]:
+    """Only the columns that the list has, and of its closures those that have not passed."""
+    period, columns = assortment.period, dict[str, object]()
+    for title, periods in (
+        ("Production", assortment.production_time),
+        ("Order cycle", assortment.order_cycle),
+    ):
+        if np.isfinite(periods).any():
+            columns[f"{title}, {period}s"] = periods
+    if assortment.order_day:
+        columns["An order day"] = day_texts(assortment.order_day)
+    if assortment.closed and (start := assortment.calendar_start):
+        plan_day = start_of(start, period, assortment.past_periods)
+        coming = {
+            row: ", ".join(str(each).replace("..", " to ") for each in row if each.last_day >= plan_day)
+            for row in set(assortment.closed)
+        }
+        columns["Supplier closed"] = [coming[row] for row in assortment.closed]
+    if not assortment.can_order.all():
+        columns["Still bought"] = np.where(assortment.can_order, "yes", "no")
+    if assortment.last_sale_day:
+        columns["Sold until"] = day_texts(assortment.last_sale_day)
+    return columns
 
 
 def _rounded(values: Floats) -> Floats:

@@ -124,7 +124,7 @@ class Shipped:
                 fallbacks.append(Fallback(f"{_FROM} (the median {how}, of {whose} shipments)", values, basis))
         return fallbacks
 
-    def doubt(self, sources: Sources) -> None:
+    def doubt(self, sources: Sources, has_production: bool) -> None:
         """Once it is known which of its figures were used."""
         report, findings = self.report, sources.findings
         if (sources.basis_of("annual_demand") == Basis.MEASURED).any():
@@ -136,8 +136,12 @@ class Shipped:
                 " of how sales swing, which decides how much has to go fast. Add a sales history"
                 " (--history)."
             )
-        if report.time_basis.startswith("departure") and any(
-            (sources.basis_of(f"{speed}_lead_days") == Basis.MEASURED).any() for speed in ("fast", "slow")
+        if (
+            not has_production
+            and report.time_basis.startswith("departure")
+            and any(
+                (sources.basis_of(f"{speed}_lead_days") == Basis.MEASURED).any() for speed in ("fast", "slow")
+            )
         ):
             findings.warn(
                 "The shipment report has no order dates, so lead times run from departure to arrival. They"

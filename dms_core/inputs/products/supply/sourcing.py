@@ -67,13 +67,13 @@ class Sourcing:
 
             reject_unplaced(self.supply, transport, self.sheet.mapping)
 
-    def doubt(self, transport: Transport, currency: str) -> None:
+    def doubt(self, transport: Transport, currency: str, has_production: bool) -> None:
         if self.supply:
             from dms_core.inputs.products.supply.lane_doubts import doubt_lanes
 
             doubt_lanes(self.supply, transport, currency)
         if self.shipped:
-            self.shipped.doubt(self.sources)
+            self.shipped.doubt(self.sources, has_production)
         for file in (self.card, self.shipped.report if self.shipped else None):
             if file and file.currencies and (currency_of(currency) or currency) not in file.currencies:
                 self.sheet.findings.warn(

@@ -5,6 +5,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
+from dms_core.freight import lane_named
 from dms_core.inputs.columns import PLACE_COLUMNS, PRODUCTS, SPEEDS, place_of, supplier_column
 from dms_core.inputs.settings import Settings
 from dms_core.model import Assortment, Bools, named, quoted, refusal
@@ -12,6 +13,8 @@ from dms_core.model.supply import End, Place
 from dms_core.sheets import snake_case
 
 ORIGIN, LANE = "origin", "lane"
+#: A factory this near a port or an airport counts as being there.
+_SAME_AREA_KM = 200
 
 
 class Groups:
@@ -27,6 +30,12 @@ class Groups:
     def origins(self) -> list[Sequence[str]]:
         """For each mode, each product's origin; "" where it has none."""
         return self._for_both_modes([self._origins(speed) for speed in SPEEDS])
+
+    @cached_property
+    def destinations(self) -> Sequence[str]:
+        services = zip(self.products.slow_service, self.products.fast_service, strict=True)
+        found = [each.destination.title if (each := slow or fast) else "" for slow, fast in services]
+        return found or self._carried(self._place_labels.get("destination"))
 
     @cached_property
     def lanes(self) -> list[Sequence[str]]:
@@ -102,6 +111,21 @@ class Groups:
 
         return known_place(self._meant.get(name.casefold(), name))
 
+    def nearness(self, name: str, own: str) -> int:
+        """How well a place in another table fits a product's `own`, from 0 for not at all."""
+        if not name:
+            return 1
+        first, second = self.place(name), self.place(own)
+        if name.casefold() == own.casefold() or (first and first == second):
+            return 5
+        if not (first and second) or first.country != second.country:
+            return 0
+        if "country" in (first.kind, second.kind):
+            return 3 if first.kind == "country" else 2
+        from dms_core.freight.places import km_between
+
+        return 4 if km_between(first, second) < _SAME_AREA_KM else 0
+
     @property
     def _derived(self) -> dict[str, list[Sequence[str]]]:
         return {ORIGIN: self.origins, LANE: self.lanes}
@@ -132,7 +156,8 @@ class Groups:
         default = next(
             filter(None, (str(self.settings.defaults.get(name, "")).strip() for name in names)), ""
         )
-        return [default or text if self.settings.override else text or default for text in own]
+        preset = lane_named(self.settings.lane).places[SPEEDS.index(speed)] if self.settings.lane else ""
+        return [(default or text if self.settings.override else text or default) or preset for text in own]
 
     def _are_apart(self, fast: str, slow: str) -> bool:
         """A shipment report has one supplier's goods leave from an airport and from a port of its country."""

@@ -16,7 +16,16 @@ from dms_core.inputs.sales.updates.summary import summary_of
 from dms_core.inputs.sales.updates.timeline import Timeline
 from dms_core.inputs.sales.updates.update import Update, updated, with_first_sales, with_lone_day
 from dms_core.inputs.settings import Settings
-from dms_core.model import Assortment, InputError, SaleLines, SalesDays, coming_period, refusal, with_history
+from dms_core.model import (
+    Assortment,
+    InputError,
+    SaleLines,
+    SalesDays,
+    coming_period,
+    refusal,
+    start_of,
+    with_history,
+)
 from dms_core.sheets import WARNING, File, Findings, Question, Weight, in_plain_words
 
 #: The `setting` of the question that a doubt raises.
@@ -183,9 +192,24 @@ def _longer(products: Assortment, update: Update, digest: str) -> Assortment:
     )
     # The forecast's columns are the history's, so it moves with the history's first period.
     earlier = timeline.stored.start - kept.start if products.has_forecast else 0
+    if kept.stop > timeline.stored.stop:
+        products = _with_order_days(products)
+    assumed = products.assumed_first_day
     return replace(
         with_history(products, np.ascontiguousarray(update.history[:, kept])),
         first_day=products.first_day and first_day,
+        assumed_first_day=assumed and start_of(assumed, products.period, kept.start - timeline.stored.start),
         forecast=np.pad(products.forecast, ((0, 0), (earlier, 0)), constant_values=np.nan),
         sales_days=memory,
     )
+
+
+def _with_order_days(products: Assortment) -> Assortment:
+    """A cycle without an order day begins with the plan. Left so, each new period would have an order."""
+    days = products.order_day or (None,) * len(products)
+    if all(days[index] for index in np.flatnonzero(np.isfinite(products.order_cycle))):
+        return products
+    # In a list without any date, the plan's first period is the one that is running today.
+    start = products.calendar_start
+    first = start_of(start, products.period, products.past_periods) if start else date.today()
+    return replace(products, order_day=tuple(day or first for day in days))

@@ -2,9 +2,18 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 
 from dms_core.freight import MODES, QUOTED_DELAYS, QUOTED_FREIGHT, freight_mode
-from dms_core.inputs.columns import RATE_CARD, RATE_COLUMNS, Parts, Vocabulary, are_marks, column_flag
+from dms_core.inputs.columns import (
+    RATE_CARD,
+    RATE_COLUMNS,
+    Parts,
+    Vocabulary,
+    are_marks,
+    column_flag,
+    timetable_parts,
+)
 from dms_core.inputs.shipments.freight_cells import kg_in, per_kg
 from dms_core.inputs.shipments.freight_headers import Casting, Clues
 from dms_core.inputs.shipments.rates.returned_card import was_downloaded, without_record
@@ -119,7 +128,7 @@ def _tells_of_goods(column: Clues, casting: Casting) -> bool:
 
 
 def _cast(table: Table, chosen: Mapping[str, str], findings: Findings) -> Casting:
-    casting = Casting(without_record(table), _VOCABULARY, chosen, findings)
+    casting = Casting(_without_timetable(without_record(table), chosen), _VOCABULARY, chosen, findings)
     casting.give_mode()
     _give_delays(casting)
     by_mode: dict[str, list[Clues]] = {}
@@ -141,6 +150,15 @@ def _cast(table: Table, chosen: Mapping[str, str], findings: Findings) -> Castin
     named_so = {label: share + casting.clues[label].says("basis") for label, share in bases.items() if share}
     casting.give("basis", {label: merit for label, merit in named_so.items() if merit > 0.8}, ask=False)
     return casting
+
+
+def _without_timetable(table: Table, chosen: Mapping[str, str]) -> Table:
+    """Production days are no days of transit."""
+    labels = [label for label in table.by_label if label not in chosen.values()][:_MOST_COLUMNS]
+    if not (taken := set(timetable_parts(table, labels, {}, Findings()).values())):
+        return table
+    headers = tuple(header for header in table.headers if header.label not in taken)
+    return replace(table, headers=headers, cells=table.cells.drop(columns=list(taken)))
 
 
 def _give_delays(casting: Casting) -> None:
