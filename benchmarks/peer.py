@@ -11,7 +11,7 @@ import numpy as np
 
 from benchmarks.histories import real_years
 from benchmarks.timing import Row
-from dms_core.forecast.demand import prospect_of
+from dms_core.forecast import prospect_of
 from dms_core.model import as_of
 
 _HOME = Path(__file__).resolve().parents[1] / ".venv-peer"

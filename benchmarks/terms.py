@@ -9,9 +9,9 @@ import numpy as np
 from benchmarks.histories import real_years
 from benchmarks.timing import Row, seconds
 from dms_core import Assortment, Plan, Planner, Recipe, Target, generate
-from dms_core.forecast.cohorts import POOLS
-from dms_core.forecast.demand.prospect import PROSPECTS
+from dms_core.forecast.prospect import PROSPECTS
 from dms_core.model import Floats, as_of
+from dms_core.rules.cohorts import POOLS
 from dms_core.samples import load_sample
 from dms_core.simulator.tradeoffs import CURVES
 from dms_core.stress.backtesting import Rehearsal, held_out_periods

@@ -33,6 +33,11 @@ def compiled_sum(function: _Function) -> _Function:
     return _compile(function, fastmath={"reassoc", "contract"})
 
 
+def compiled_inline(function: _Function) -> _Function:
+    """As `compiled`, but written out in each compiled caller, whose loop can then use vector instructions."""
+    return _compile(function, fastmath=False, inline="always")
+
+
 def compiled_within(seconds: float) -> bool:
     """Whether any thread is compiling, or was that recently. Loading from the disk cache does not count."""
     return _WATCH.depth > 0 or time.monotonic() - _WATCH.ended < seconds

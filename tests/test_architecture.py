@@ -21,11 +21,11 @@ ROOMS = [
     "freight", "freight.places", "freight.routes",
     "inputs.settings", "inputs.columns", "inputs.sales.rows", "inputs.sales", "inputs.shipments",
     "inputs.products", "inputs", "samples",
-    "simulator", "forecast.demand", "forecast", "solver", "analysis", "stress", "store",
+    "simulator", "forecast", "rules", "solver", "analysis", "stress", "store",
     "outputs.text", "outputs.tables", "outputs.charts", "outputs", "outputs.files", "paper", "cli",
 ]  # fmt: skip
 READING = ("sheets", "freight", "inputs", "samples")
-ENGINE = ("simulator", "forecast", "solver", "analysis", "stress")
+ENGINE = ("simulator", "forecast", "rules", "solver", "analysis", "stress")
 SOURCE = [path for folder in ("dms_core", "dms_ui") for path in sorted((ROOT / folder).rglob("*.py"))]
 FOLDERS = [path.parent for path in SOURCE if path.name == "__init__.py"]
 

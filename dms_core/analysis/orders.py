@@ -3,17 +3,23 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
-from dms_core.model import InputError, Plan, Problem, Stock, match_loosely
+import numpy as np
+
+from dms_core.model import InputError, Plan, Problem, Stock, SupplyCalendar, match_loosely
+from dms_core.rules import Buyer, Levels, Positions, coming_levels
 
 
 @dataclass(frozen=True)
 class Order:
     sku: str
-    #: Net stock plus what arrives within the fast lead time, and plus everything on its way.
+    #: Net stock plus what arrives in time for the fast level, and plus everything on order.
     fast_position: float
     whole_position: float
+    #: What leaves by each mode.
     fast_order: float
     slow_order: float
+    #: What goes into production; 0 for a product without production time.
+    purchase_order: float = 0.0
 
 
 def orders_for(plan: Plan, stocks: Iterable[Stock]) -> list[Order]:
@@ -24,7 +30,26 @@ def orders_for(plan: Plan, stocks: Iterable[Stock]) -> list[Order]:
         Problem("Not in the product list.", remedy, s.row, sku=s.sku) for s in stocks if s.sku not in known
     ]:
         raise InputError(unknown)
-    return [_order(plan, stock) for stock in stocks]
+    if not stocks:
+        return []
+    # A product may have several rows, such as one for each warehouse. Each is ordered for by itself.
+    products, rows = plan.assortment, np.array([known[stock.sku] for stock in stocks])
+    now, levels = products.past_periods, Levels(*(each[rows] for each in coming_levels(plan.products)))
+    calendar = SupplyCalendar(products, now, now + 1)
+    buyer, fast_lead = Buyer(calendar, rows), products.fast_lead_time[rows].tolist()
+    near, whole, ready = np.zeros((3, len(stocks)))
+    coming = np.zeros((calendar.longest_wait, len(stocks)))
+    for at, stock in enumerate(stocks):
+        near[at] = net = stock.on_hand - stock.backlog
+        whole[at], ready[at] = net + sum(stock.due.values()) + stock.in_production + stock.ready, stock.ready
+        for due, units in stock.due.items():
+            if due <= fast_lead[at]:
+                near[at] += units
+            elif due - fast_lead[at] <= len(coming):
+                coming[due - fast_lead[at] - 1, at] += units
+    positions = Positions(buyer.fast_positions(now, levels, near, coming, 0), whole, ready)
+    figures = np.column_stack((positions.fast, whole, *buyer.orders(now, levels, positions))).tolist()
+    return [Order(stock.sku, *each) for stock, each in zip(stocks, figures, strict=True)]
 
 
 def _with_listed_codes(stocks: list[Stock], known: Collection[str]) -> list[Stock]:
@@ -36,19 +61,3 @@ def _with_listed_codes(stocks: list[Stock], known: Collection[str]) -> list[Stoc
     for at, sku in match_loosely((stocks[index].sku for index in unknown), without_row):
         listed[unknown[at]] = replace(stocks[unknown[at]], sku=sku)
     return listed
-
-
-def _order(plan: Plan, stock: Stock) -> Order:
-    index = plan.assortment.position[stock.sku]
-    policy, lead_time = plan.products.policy(index), plan.assortment.fast_lead_time[index]
-    net, terms = stock.on_hand - stock.backlog, plan.assortment.terms(index)
-    near = net + sum(units for due, units in stock.due.items() if due <= lead_time)
-    whole = net + sum(stock.due.values())
-    fast = slow = 0.0
-    if policy.fast_base_stock is not None:
-        fast = terms.fast_order(max(policy.fast_base_stock - near, 0.0))
-    if policy.slow_base_stock is not None:
-        slow = max(policy.slow_base_stock - whole - fast, 0.0)
-    if policy.slow_order_cap is not None:
-        slow = min(slow, policy.slow_order_cap)
-    return Order(stock.sku, near, whole, round(fast, 9), round(terms.slow_order(slow), 9))

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dms_core.forecast.demand import prospect_of, ratio
-from dms_core.model import Floats, Plan, Totals, demand_law
-from dms_core.simulator import Replay, Stockroom, delays_for, follow
+from dms_core.forecast import prospect_of, ratio
+from dms_core.model import Floats, Plan, SupplyCalendar, Totals, demand_law, timetables_of, while_on_sale
+from dms_core.rules import Levels, Stockroom, lead_in_periods
+from dms_core.simulator import Replay, delays_for, follow
 from dms_core.solver import Planner
 
 _FEWEST_MISSES = 20
@@ -47,22 +48,23 @@ def followed_year(planner: Planner, plan: Plan, index: int) -> Replay:
     products, generator = planner.assortment, np.random.default_rng(planner.seed)
     past, year = products.past_periods, products.period.per_year
     if meets_real_sales(plan, index):
-        periods = np.arange(max(past - year - max(year // 2, products.longest_lead_time + 1), 0), past)
+        periods = np.arange(max(past - year - lead_in_periods(products), 0), past)
         schedule = planner.rule.schedule(int(periods[0]), products.history[:, :0])
         demand = np.nan_to_num(products.history[index, periods])
     else:
         periods, schedule = past + np.arange(2 * year) % year, planner.rule.schedule(past)
         season = ratio(planner.rule.flows(plan.products)[0][index], plan.assortment.demand_mean[index])
         demand = demand_law(plan.assortment, index).sample(generator, 2 * year) * season[periods - past]
-    levels = [[each[[index]] for each in schedule(plan.products, period)] for period in periods.tolist()]
-    alone = products.take([index])
-    room = Stockroom(alone, tuple(levels[0]))  # type: ignore[arg-type]
-    rows, delays = np.empty((3, len(periods))), delays_for(alone, planner.seed, "shown year", len(periods))
+    levels = [
+        Levels(*(each[[index]] for each in schedule(plan.products, period))) for period in periods.tolist()
+    ]
+    alone, stop = products.take([index]), int(periods[-1]) + 1
+    room = Stockroom(SupplyCalendar(alone, stop - len(periods), stop), levels[0])
+    rows, delays = np.empty((5, len(periods))), delays_for(alone, planner.seed, "shown year", len(periods))
     for step, now in enumerate(levels):
-        fast, slow = room.orders(tuple(now))  # type: ignore[arg-type]
-        room.advance(fast, slow, demand[[step]], delays[step])
-        rows[:, step] = room.net_stock[0], fast[0], slow[0]
-    return Replay(demand[-year:], *rows[:, -year:])
+        orders, sold = room.advance(now, demand[[step]], delays[step])
+        rows[:, step] = np.concatenate((sold, room.net_stock, *orders))
+    return Replay(*rows[: 5 if alone.has_production else 4, -year:])
 
 
 def meets_real_sales(plan: Plan, index: int) -> bool:
@@ -76,8 +78,9 @@ def simulated_year(plan: Plan, index: int, seed: int) -> Replay:
     """Demand and delays follow from the seed alone, so moving the target changes only the orders."""
     products = plan.assortment
     warm_up = 20 * (int(products.slow_lead_time[index]) + products.terms(index).longest_delay + 1)
+    warm_up += 20 * timetables_of(products).of(index).usual_wait
     generator = np.random.default_rng(seed)
-    demand = demand_law(products, index).sample(generator, warm_up + products.period.per_year)
+    demand = demand_law(while_on_sale(products), index).sample(generator, warm_up + products.period.per_year)
     return follow(plan.products, index, demand, warm_up, generator)
 
 

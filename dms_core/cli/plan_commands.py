@@ -209,7 +209,7 @@ def orders(
     else:
         raise DmsError("Give either --stock FILE, or one product with --sku and --on-hand.")
     placed, held_back = request.dossier.orders(stocks)
-    table = plan_tables.orders_table(placed)
+    table = plan_tables.orders_table(placed, request.planner.assortment)
     if (plan := request.dossier.outcome.plan).products.follows_forecast:
         notes = [
             *notes,

@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from dms_core.model.columns import Kind
     from dms_core.model.demand import DemandLaw, Family, demand_law
     from dms_core.model.detours import canals_used, detours_round, rerouted, with_canal_closed
+    from dms_core.model.endings import share_on_sale, while_on_sale
     from dms_core.model.errors import (
         ConflictingLimitsError,
         DmsError,
@@ -93,6 +94,7 @@ if TYPE_CHECKING:
     from dms_core.model.policy import NOT_KEPT, NOT_STEADY, Policy, PolicyKind, notes_under, unsteady_warning
     from dms_core.model.sales_days import SaleLines, SalesDays
     from dms_core.model.stock import MAX_UNITS, Stock, by_arrival
+    from dms_core.model.supply_calendar import SupplyCalendar, usual_windows
     from dms_core.model.target import (
         FACTOR_PERCENTS,
         FIRST_YEAR,
@@ -121,7 +123,7 @@ if TYPE_CHECKING:
         spreadsheet_plain,
         spreadsheet_safe,
     )
-    from dms_core.model.timetables import Timetables, timetables_of
+    from dms_core.model.timetables import Timetables, steady_timetable, timetables_of
     from dms_core.model.tracking import Tracking
     from dms_core.model.typed_numbers import number_as_typed, read_typed_number
     from dms_core.model.units import KG_PER_TONNE, Bools, Floats, Ints, Period, number_of, start_of

@@ -323,6 +323,12 @@ class Assortment:
         return bool(self.last_sale_day) or not self.can_order.all()
 
     @cached_property
+    def in_whole_units(self) -> Bools:
+        """For each product, whether its demand comes in whole units."""
+        constant = np.where(self.demand_std == 0, self.demand_mean, 0.0)
+        return np.asarray(~(self.history % 1 > 0).any(axis=1) & (constant % 1 == 0))
+
+    @cached_property
     def flies(self) -> Bools:
         """Two rows: for each product, whether it has air as its fast mode, and as its slow one."""
         return (np.array([self.fast_mode, self.slow_mode]) == "air") & [self.has_fast, self.has_slow]
@@ -427,7 +433,10 @@ def _in_one_form(columns: dict[str, Any]) -> dict[str, Any]:
     for name in ("fast_lead_time", "slow_lead_time"):
         final[name] = columns[name].astype(np.int64)
     for name, counts in (
-        ("slow_minimum_order", (columns["slow_minimum_order"] > 0) & has_slow),
+        (
+            "slow_minimum_order",
+            (columns["slow_minimum_order"] > 0) & (has_slow | (columns["production_time"] > 0)),
+        ),
         ("production_time", columns["production_time"] > 0),
         ("order_cycle", columns["order_cycle"] > 1),
     ):

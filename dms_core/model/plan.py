@@ -104,6 +104,8 @@ class ProductPlans:
     #: Where the levels follow a forecast: by how many of its errors each lies above it. Else empty.
     fast_margin: Floats = field(default_factory=lambda: np.empty(0))
     slow_margin: Floats = field(default_factory=lambda: np.empty(0))
+    #: Likewise, and only in a list with timetables: the forecast a period over the fast level's window.
+    coming_demand: Floats = field(default_factory=lambda: np.empty(0))
 
     @property
     def follows_forecast(self) -> bool:

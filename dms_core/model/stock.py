@@ -19,9 +19,13 @@ class Stock:
     due: Mapping[int, float] = field(default_factory=dict)
     #: Where it stands in the user's file.
     row: int | None = None
+    #: With production time: units that are ordered and not ready yet, and units that are ready to leave.
+    in_production: float = 0.0
+    ready: float = 0.0
 
     def __post_init__(self) -> None:
         amounts = {"on_hand": self.on_hand, "backlog": self.backlog}
+        amounts |= {"in_production": self.in_production, "ready": self.ready}
         amounts |= {f"due_in_{periods}": units for periods, units in self.due.items()}
         remedy = "Enter a number of units, 0 or more; what is owed to customers goes under backlog."
         problems = [

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from dms_core.model.assortment import Assortment
-from dms_core.model.supply import Closures, Timetable, closed_periods
+from dms_core.model.supply import Closures, SteadyTimetable, Timetable, closed_periods
 from dms_core.model.units import Floats, Ints, Period, number_of
 
 
@@ -18,11 +18,15 @@ class Timetables:
     distinct: tuple[Timetable, ...]
     #: Each product's place in `distinct`.
     place: Ints
-    #: Each product's last period of sale; infinite if it has none.
+    #: Each product's last period of sale; infinite if it has none. For a blocked one it is long past.
     last_sale: Floats
 
     def of(self, index: int) -> Timetable:
         return self.distinct[self.place[index]]
+
+    @property
+    def longest_usual_wait(self) -> int:
+        return max(each.usual_wait for each in self.distinct)
 
 
 _KNOWN: WeakKeyDictionary[Assortment, Timetables] = WeakKeyDictionary()
@@ -35,6 +39,16 @@ def timetables_of(products: Assortment) -> Timetables:
     return _KNOWN[products]
 
 
+def steady_timetable(products: Assortment, index: int) -> SteadyTimetable | None:
+    """None if the coming year holds no production time, order cycle or closure for this product."""
+    if not products.has_timetables:
+        return None
+    periods = products.period.per_year
+    year = timetables_of(products).of(index).year_from(products.past_periods, periods)
+    demand, whole = products.demand_mean.item(index), products.in_whole_units.item(index)
+    return SteadyTimetable(year, periods, demand, whole) if year else None
+
+
 def _work_out(products: Assortment) -> Timetables:
     count, period = len(products), products.period
     start = products.calendar_start or date.min  # it is known wherever a date needs it
@@ -42,6 +56,7 @@ def _work_out(products: Assortment) -> Timetables:
     for index, day in enumerate(products.last_sale_day):
         if day:
             last_sale[index] = number_of(start, period, day)
+    last_sale[~products.can_order] = -np.inf
     if not products.has_timetables:
         return Timetables((Timetable(),), np.zeros(count, np.int64), last_sale)
     rows = list(

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from dms_core.simulator.evaluate import (
         Effort,
         Realised,
+        delays_for,
         emission_of,
         follow,
         generator_for,
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
     )
     from dms_core.simulator.kept import affected_by, kept_levels
     from dms_core.simulator.replay import Replay
-    from dms_core.simulator.stockroom import Levels, Stockroom, delays_for
     from dms_core.simulator.tradeoffs import TradeOffs, build_tradeoffs
 
 __getattr__ = on_first_use(__name__, __file__)

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from dms_core.compiled import compiled
-from dms_core.model import MAX_PRODUCTS, Assortment, DemandLaw, Floats, Ints, demand_law
-from dms_core.model.supply import Terms
+from dms_core.model import MAX_PRODUCTS, Assortment, DemandLaw, Floats, Ints, demand_law, steady_timetable
+from dms_core.model.supply import SteadyTimetable, Terms
 from dms_core.simulator import newsvendor
 from dms_core.simulator.kernel import LastDemand
 from dms_core.simulator.lattice import Lattice
 from dms_core.simulator.newsvendor import Exposure
 from dms_core.simulator.runs import NO_CAP, Estimate, Simulation, precision_for
-from dms_core.simulator.terms import SupplyLattice, binding
+from dms_core.simulator.supply_lattice import SupplyLattice, binding
 
 # Columns of a curve's points, in the user's units. DELTA is 0 for fast only and infinite for slow only.
 # LEVEL is S_f, or S_s for slow only. STEP is above 0 where every multiple of it between this point's
@@ -35,6 +35,7 @@ class CurveKey:
     seed: int
     precision: float
     terms: Terms = _NO_TERMS
+    timetable: SteadyTimetable | None = None
     _hash: int = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -46,20 +47,26 @@ class CurveKey:
             self.min_fill_rate,
             self.seed,
         )
-        object.__setattr__(self, "_hash", hash((self.law, settings, self.terms)))
+        object.__setattr__(self, "_hash", hash((self.law, settings, self.terms, self.timetable)))
 
     def __hash__(self) -> int:
         return self._hash
 
     @property
     def in_long_list(self) -> bool:
-        return self.precision == precision_for(MAX_PRODUCTS, bool(self.terms))
+        return self.precision == precision_for(MAX_PRODUCTS, bool(self.terms) and not self.timetable)
+
+    def stream_seed(self, stream: str) -> int:
+        """Demand follows from the law and the seed alone, never from the product's name or place."""
+        text = f"{self.law.mean:.9e} {self.law.variance:.9e} {self.seed} {stream}"
+        return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest())
 
     @classmethod
     def of(cls, assortment: Assortment, index: int, seed: int, min_fill_rate: float = 0.0) -> "CurveKey":
         holding, backorder = assortment.holding_cost.item(index), assortment.backorder_cost.item(index)
         law = demand_law(assortment, index)
         terms = binding(assortment.terms(index), law)
+        timetable = steady_timetable(assortment, index) if law.mean else None
         return cls(
             law,
             int(assortment.fast_lead_time[index]),
@@ -67,8 +74,9 @@ class CurveKey:
             round(backorder / (holding + backorder), 11),  # the same in any unit of money
             min_fill_rate,
             seed,
-            precision_for(len(assortment), bool(terms)),
+            precision_for(len(assortment), bool(terms) and not timetable),
             terms or _NO_TERMS,
+            timetable,
         )
 
 
@@ -79,8 +87,10 @@ class Curve:
     points: Floats
     #: The widest relative 95% half-width of stock cost and fast volume along the curve.
     error: float = 0.0
-    #: The same for slow only, which is exact unless there are delays or a minimum order.
+    #: The same for slow only, which is exact unless there are delays, a minimum order or a timetable.
     slow_error: float = 0.0
+    #: The same for fast only, which is exact unless there is a timetable.
+    fast_error: float = 0.0
 
 
 class Product:
@@ -111,15 +121,9 @@ class Product:
         self.mean_demand = lattice.offset + lattice.lot * lattice.mean
         self._slow_estimate: Estimate | None = None
 
-    def _seed(self, stream: str) -> int:
-        """Demand follows from the law and the seed alone, never from the product's name or place."""
-        law = self.key.law
-        text = f"{law.mean:.9e} {law.variance:.9e} {self.key.seed} {stream}"
-        return int.from_bytes(hashlib.blake2b(text.encode(), digest_size=8).digest())
-
     def simulation(self, stream: str) -> Simulation:
         return Simulation(
-            self.lattice, self.gap, self.fast, self._seed(stream), self.key.precision, self.supply
+            self.lattice, self.gap, self.fast, self.key.stream_seed(stream), self.key.precision, self.supply
         )
 
     def never_fast(self, gap: int, share: float = 1e-8) -> int:
@@ -145,7 +149,13 @@ class Product:
         delta = self.pack * (self.never_fast(1) // self.pack + 1)
         none = LastDemand(np.ones(1), 0, 1, np.ones(1), np.zeros(1), 0.0)
         simulation = Simulation(
-            self.lattice, 1, self.slow, self._seed("slow"), 0.7 * self.key.precision, self.supply, none
+            self.lattice,
+            1,
+            self.slow,
+            self.key.stream_seed("slow"),
+            0.7 * self.key.precision,
+            self.supply,
+            none,
         )
         estimate = simulation.estimate(np.array([delta]), np.array([NO_CAP]))
         estimate.rows[:, newsvendor.LEVEL] += delta

@@ -4,8 +4,8 @@ import numpy as np
 
 from dms_core.compiled import compiled
 from dms_core.model import Family, Floats, Ints
-from dms_core.simulator.between import refine
 from dms_core.simulator.curve import DELTA, FAST_SHARE, FILL_RATE, LEVEL, STEP, Curve, CurveKey, Product
+from dms_core.simulator.interpolation import refine
 from dms_core.simulator.newsvendor import BACKLOG, FAST, ON_HAND
 from dms_core.simulator.runs import NO_CAP, Estimate
 
@@ -34,7 +34,7 @@ def dual_index_curve(key: CurveKey) -> Curve:
     used = estimate.rows[:, FAST] >= LEAST_SHARE * product.lattice.mean
     places, rows = deltas[used].astype(float), estimate.rows[used]
     if smooth and len(places) > 2:
-        places, rows = refine(places, rows, product)
+        places, rows = refine(places, rows, product.fast, key.in_long_list)
     points = product.points(rows, places)
     # Below gap × offset nothing ever overshoots, so the curve runs straight from fast only.
     points = np.concatenate((fast_only, points[points[:, DELTA].searchsorted(0, "right") :], slow_only))

@@ -7,7 +7,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dms_core.model import Assortment, Floats, Ints, ProductPlans, demand_law
+from dms_core.model import (
+    Assortment,
+    Floats,
+    Ints,
+    ProductPlans,
+    demand_law,
+    share_on_sale,
+    steady_timetable,
+    timetables_of,
+    while_on_sale,
+)
 from dms_core.simulator.replay import Replay, draw_delays, replay
 from dms_core.threads import Progress, in_threads
 
@@ -85,20 +95,33 @@ def generator_for(sku: str, seed: int, stream: str) -> np.random.Generator:
     return np.random.default_rng(int.from_bytes(hashlib.blake2b(text, digest_size=16).digest()))
 
 
+def delays_for(products: Assortment, seed: int, stream: str, periods: int) -> Ints:
+    """How late each period's slow order is: a row a period, a column a product."""
+    delays = np.zeros((periods, len(products)), np.int64)
+    for index, chances in enumerate(products.slow_delay_chances):
+        if chances:
+            generator = generator_for(products.sku[index], seed, f"delays {stream}")
+            delays[:, index] = draw_delays(products.terms(index), generator, periods)
+    return delays
+
+
 def warm_up_periods(assortment: Assortment, index: int) -> int:
     """Long enough to sell the opening stock and to turn the pipeline over many times."""
-    return 100 + 12 * (int(assortment.slow_lead_time[index]) + assortment.terms(index).longest_delay)
+    lead_time = int(assortment.slow_lead_time[index]) + assortment.terms(index).longest_delay
+    return 100 + 12 * (lead_time + timetables_of(assortment).of(index).usual_wait)
 
 
 def follow(
     plans: ProductPlans, index: int, demand: Floats, warm_up: int, generator: np.random.Generator
 ) -> Replay:
-    """`generator` draws the delays."""
+    """`generator` draws the delays. A product that ends is followed as it is while on sale."""
     products, terms = plans.assortment, plans.assortment.terms(index)
     lead_times = int(products.fast_lead_time[index]), int(products.slow_lead_time[index])
-    return replay(
-        plans.policy(index), *lead_times, demand, warm_up, terms, draw_delays(terms, generator, len(demand))
+    delays, timetable = (
+        draw_delays(terms, generator, len(demand)),
+        steady_timetable(while_on_sale(products), index),
     )
+    return replay(plans.policy(index), *lead_times, demand, warm_up, terms, delays, timetable)
 
 
 def series_of(run: Replay) -> tuple[Floats, ...]:
@@ -184,6 +207,7 @@ def _run(
     The split into jobs depends on the input alone, so the sums do not depend on the thread count.
     """
     products = plans.assortment
+    on_sale, share = while_on_sale(products), share_on_sale(products)
 
     def work(job: tuple[int, Ints]) -> tuple[Floats, Floats]:
         (blocks, stream), group = runs[job[0]], job[1]
@@ -191,10 +215,11 @@ def _run(
         for place, index in enumerate(group.tolist()):
             warm_up = warm_up_periods(products, index)
             generator = generator_for(products.sku[index], seed, stream)
-            demand = demand_law(products, index).sample(generator, warm_up + blocks * block)
+            demand = demand_law(on_sale, index).sample(generator, warm_up + blocks * block)
             _centre_in_its_cycle(demand, warm_up, plans, index)
             run = follow(plans, index, demand, warm_up, generator)
             by_block = np.array([values.reshape(blocks, block).sum(axis=1) for values in series_of(run)])
+            by_block *= share[index]
             sums[:, place] = by_block.sum(axis=1)
             totals[0] += cost_of(products, index, *by_block[1:5])
             totals[1] += emission_of(products, index, *by_block[1:3])

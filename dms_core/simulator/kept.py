@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from dms_core.model import Assortment, Ints, ProductPlans, demand_law
+from dms_core.model import Assortment, Ints, ProductPlans, demand_law, timetables_of
 from dms_core.simulator.evaluate import Effort, replay_years
 from dms_core.threads import Progress
 
@@ -17,6 +17,9 @@ def affected_by(plans: ProductPlans, changed: Assortment) -> Ints:
     other_terms = [changed.terms(index) != today.terms(index) for index in range(len(today))]
     delayed = uses_slow & ((changed.slow_lead_time != today.slow_lead_time) | other_terms)
     delayed |= changed.fast_lead_time != today.fast_lead_time
+    if today.has_timetables or changed.has_timetables:
+        before, after = timetables_of(today), timetables_of(changed)
+        delayed |= [before.of(index) != after.of(index) for index in range(len(today))]
     other_demand = [demand_law(changed, index) != demand_law(today, index) for index in range(len(today))]
     return np.flatnonzero(delayed | np.array(other_demand))
 

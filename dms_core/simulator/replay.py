@@ -3,13 +3,13 @@
 This is the check on the kernel, so it shares nothing with it: no overshoot, no lots, no convolution.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from dms_core.compiled import compiled
-from dms_core.model import Floats, Ints, Policy
-from dms_core.model.supply import HAIR, Terms
+from dms_core.model import Bools, Floats, Ints, Policy
+from dms_core.model.supply import HAIR, SteadyTimetable, Terms
 
 
 @dataclass(frozen=True)
@@ -19,8 +19,11 @@ class Replay:
     demand: Floats
     #: On hand less backlog, at the period's end.
     net_stock: Floats
+    #: What leaves by each mode.
     fast_order: Floats
     slow_order: Floats
+    #: Empty without production time.
+    purchase_order: Floats = field(default_factory=lambda: np.empty(0))
 
     @property
     def on_hand(self) -> Floats:
@@ -43,10 +46,12 @@ def replay(
     warm_up: int = 0,
     terms: Terms | None = None,
     delays: Ints | None = None,
+    timetable: SteadyTimetable | None = None,
 ) -> Replay:
     """Start with full stock and nothing on its way; leave the first `warm_up` periods out.
 
-    Orders take their sizes from `terms`. The slow order of period t is `delays[t]` periods late.
+    Orders take their sizes from `terms`. The slow order of period t is `delays[t]` periods late. The
+    `timetable`'s year begins after the warm-up.
     """
     fast = -np.inf if policy.fast_base_stock is None else float(policy.fast_base_stock)
     slow = -np.inf if policy.slow_base_stock is None else float(policy.slow_base_stock)
@@ -54,6 +59,17 @@ def replay(
     demand, terms = np.array(demand, dtype=float), terms or Terms()
     sizes = float(terms.order_multiple), float(terms.slow_minimum_order)
     delays = np.zeros(len(demand), np.int64) if delays is None else np.array(delays, np.int64)
+    if timetable:
+        from_timetable = _with_timetable(
+            (fast, slow),
+            (int(fast_lead_time), int(slow_lead_time)),
+            demand,
+            warm_up,
+            sizes,
+            delays,
+            timetable,
+        )
+        return Replay(demand[warm_up:], *(values[warm_up:] for values in from_timetable))
     series = _follow(fast, slow, cap, int(fast_lead_time), int(slow_lead_time), demand, *sizes, delays)
     return Replay(demand[warm_up:], *(values[warm_up:] for values in series))
 
@@ -112,3 +128,117 @@ def _follow(
         stock -= demand[t]
         net_stock[t] = stock
     return net_stock, fast_orders, slow_orders
+
+
+def _with_timetable(
+    levels: tuple[float, float],
+    leads: tuple[int, int],
+    demand: Floats,
+    warm_up: int,
+    sizes: tuple[float, float],
+    delays: Ints,
+    timetable: SteadyTimetable,
+) -> Floats:
+    """The series of a `Replay` from `net_stock` on. Of the timetable it takes the facts and no reckoning."""
+    year, production = timetable.year, timetable.year.production_time
+    # Far enough for the order after the last to be ready, however few periods of a year are open.
+    beyond = (production + year.order_cycle + 2) * timetable.periods_a_year
+    calendar = np.arange(len(demand) + beyond) - warm_up
+    fast_open, slow_open = (
+        np.isin(np.arange(timetable.periods_a_year), closed, invert=True)[calendar % timetable.periods_a_year]
+        for closed in (year.fast_closed, year.slow_closed)
+    )
+    order_periods = calendar % year.order_cycle == year.order_period
+    if not production:
+        order_periods &= slow_open
+    series, due = np.zeros((4, len(demand))), np.zeros((2, len(calendar) + leads[1] + int(delays.max()) + 1))
+    rule = production, year.order_cycle, timetable.demand_a_period, timetable.in_whole_units
+    _follow_timetable(
+        levels, leads, rule, fast_open, slow_open, order_periods, demand, sizes, delays, due, series
+    )
+    return series if production else series[:3]
+
+
+@compiled
+def _next(allowed: Bools, after: int) -> int:
+    period = after + 1
+    while not allowed[period]:
+        period += 1
+    return period
+
+
+@compiled
+def _ready(is_open: Bools, ordered: int, production: int) -> int:
+    period = _next(is_open, ordered - 1)
+    for _ in range(production):
+        period = _next(is_open, period)
+    return period
+
+
+@compiled
+def _mean_demand(periods: int, a_period: float, in_whole_units: bool) -> float:
+    return np.rint(periods * a_period) if in_whole_units else periods * a_period
+
+
+@compiled
+def _follow_timetable(
+    levels: tuple[float, float],
+    leads: tuple[int, int],
+    rule: tuple[int, int, float, bool],
+    fast_open: Bools,
+    slow_open: Bools,
+    order_periods: Bools,
+    demand: Floats,
+    sizes: tuple[float, float],
+    delays: Ints,
+    due: Floats,
+    series: Floats,
+) -> None:
+    (fast_level, slow_level), (fast_lead, slow_lead), (multiple, minimum) = levels, leads, sizes
+    production, cycle, a_period, whole = rule
+    arriving, becoming_ready, only_flies = due[0], due[1], slow_level == -np.inf
+    usual_wait = cycle if production else 1
+    stock = max(fast_level, slow_level)
+    on_order, ready_periods = 0.0, np.zeros(len(slow_open), np.bool_)
+    for ordered in range(_next(order_periods, _next(slow_open, len(demand))) + 1):
+        if order_periods[ordered]:
+            ready_periods[_ready(slow_open, ordered, production)] = True
+    for t in range(len(demand)):
+        stock, on_order = stock + arriving[t], on_order - arriving[t]
+        arriving[t] = fast = slow = purchase = 0.0
+
+        if becoming_ready[t] > 0 if production else fast_open[t]:
+            wait = _next(ready_periods if production else fast_open, t) - t
+            # The periods that the flight covers beyond its lead time, now and in a usual period.
+            most = wait if only_flies else max(slow_lead - fast_lead, 1)
+            stretch, usual = min(wait, most) - 1, min(usual_wait, most) - 1
+            level = fast_level + _mean_demand(stretch - usual, a_period, whole)
+            position, shortfall = stock, 0.0
+            for ahead in range(fast_lead + stretch + 1):
+                position += arriving[t + ahead]
+                if ahead >= fast_lead:
+                    still_to_sell = _mean_demand(fast_lead + stretch - ahead, a_period, whole)
+                    shortfall = max(shortfall, level - still_to_sell - position)
+            fast = _placed(shortfall, multiple, 0.0)
+            if production:
+                fast = becoming_ready[t] if only_flies else min(fast, becoming_ready[t])
+                slow = becoming_ready[t] - fast
+            else:
+                on_order += fast
+
+        if order_periods[t] and (production or not only_flies):
+            wait = _ready(slow_open, _next(order_periods, t), production) - t
+            level = fast_level if only_flies else slow_level
+            level += _mean_demand(wait - production - cycle, a_period, whole)
+            order = _placed(level - stock - on_order, multiple, minimum)
+            on_order += order
+            if production:
+                purchase = order
+                becoming_ready[_ready(slow_open, t, production)] += order
+            else:
+                slow = order
+
+        arriving[t + fast_lead] += fast
+        arriving[t + slow_lead + delays[t]] += slow
+        stock, on_order = stock + arriving[t] - demand[t], on_order - arriving[t]
+        series[0, t], series[1, t], series[2, t], series[3, t] = stock, fast, slow, purchase

@@ -9,11 +9,23 @@ from numpy.typing import NDArray
 
 from dms_core.cache import BoundedCache
 from dms_core.compiled import compiled
-from dms_core.model import Assortment, Floats, Ints, PolicyKind
+from dms_core.model import Assortment, Floats, Ints, PolicyKind, share_on_sale, while_on_sale
 from dms_core.simulator.capped import capped_curve
-from dms_core.simulator.curve import CAP, COLUMNS, DELTA, FAST_SHARE, LEVEL, STEP, Curve, CurveKey
+from dms_core.simulator.curve import (
+    BACKLOG,
+    CAP,
+    COLUMNS,
+    DELTA,
+    FAST_SHARE,
+    LEVEL,
+    ON_HAND,
+    STEP,
+    Curve,
+    CurveKey,
+)
 from dms_core.simulator.dual_index import dual_index_curve
-from dms_core.simulator.terms import supply_curve
+from dms_core.simulator.stepped_curve import supply_curve
+from dms_core.simulator.timetable_curve import timetable_curve
 from dms_core.threads import Progress, in_threads
 
 #: Room for about 70,000 curves of a long list.
@@ -51,7 +63,8 @@ class TradeOffs:
     error: Floats
     #: How many curves had to be simulated, the others being remembered.
     simulated: int
-    #: The error of slow only, where a product has one.
+    #: The errors of the single modes, where a product has any.
+    fast_error: Floats | None = field(default=None, kw_only=True)
     slow_error: Floats | None = field(default=None, kw_only=True)
 
     def in_parts(self) -> Iterator[tuple[slice, Floats]]:
@@ -67,11 +80,12 @@ class TradeOffs:
         delta, level, cap = chosen[:, DELTA], chosen[:, LEVEL], chosen[:, CAP]
         slow_only, fast_only = np.isinf(delta), delta == 0
         slow_error = 0.0 if self.slow_error is None else self.slow_error[products]
+        fast_error = 0.0 if self.fast_error is None else self.fast_error[products]
         return {
             "fast_base_stock": _tidy(np.where(slow_only, np.nan, level)),
             "slow_base_stock": _tidy(np.where(fast_only, np.nan, level + np.where(slow_only, 0.0, delta))),
             "slow_order_cap": _tidy(np.where(np.isinf(cap), np.nan, cap)),
-            "error": np.where(slow_only, slow_error, np.where(fast_only, 0.0, self.error[products])),
+            "error": np.where(slow_only, slow_error, np.where(fast_only, fast_error, self.error[products])),
         }
 
 
@@ -89,29 +103,40 @@ def build_tradeoffs(
     min_fill_rates: Mapping[str, float] | None = None,
     progress: Progress | None = None,
 ) -> TradeOffs:
-    fill_rates = min_fill_rates or {}
-    keys = [
-        CurveKey.of(assortment, i, seed, fill_rates.get(sku, 0.0)) for i, sku in enumerate(assortment.sku)
-    ]
+    fill_rates, on_sale = min_fill_rates or {}, while_on_sale(assortment)
+    keys = [CurveKey.of(on_sale, i, seed, fill_rates.get(sku, 0.0)) for i, sku in enumerate(assortment.sku)]
     known = {key: curve for key in keys if (curve := CURVES.get((key, policy)))}
     missing = [key for key in dict.fromkeys(keys) if key not in known]
     known |= zip(missing, in_threads(lambda key: _curve(key, policy), missing, progress), strict=True)
     curves = [known[key] for key in keys]
+    for index in np.flatnonzero((share := share_on_sale(assortment)) < 1).tolist():
+        curves[index] = _for_part_of_the_year(curves[index], share[index])
     points = Stack([curve.points for curve in curves])
     return TradeOffs(
         points,
         points.starts,
         np.array([curve.error for curve in curves]),
         len(missing),
+        fast_error=np.array([curve.fast_error for curve in curves]),
         slow_error=np.array([curve.slow_error for curve in curves]),
     )
 
 
+def _for_part_of_the_year(curve: Curve, share: float) -> Curve:
+    points = curve.points.copy()
+    points[:, [ON_HAND, BACKLOG]] *= share
+    return replace(curve, points=points)
+
+
 def _curve(key: CurveKey, policy: PolicyKind) -> Curve:
     def make() -> Curve:
+        if policy is not PolicyKind.CAPPED and key.timetable:
+            return _compact(key, timetable_curve(key, key.timetable))
         if policy is not PolicyKind.CAPPED:
             return _compact(key, (supply_curve if key.terms else dual_index_curve)(key))
         plain = _curve(key, PolicyKind.DUAL_INDEX)
+        if key.timetable:  # orders that come seldom are large, and no cap suits them
+            return plain
         return _compact(key, capped_curve(key, replace(plain, points=plain.points.astype(float))))
 
     return CURVES.get_or_make((key, policy), make)
@@ -124,7 +149,7 @@ def _compact(key: CurveKey, curve: Curve) -> Curve:
     single = curve.points.astype(np.float32)
     if not _says_the_same(curve.points, single):
         return curve
-    return Curve(cast(Floats, single), curve.error, curve.slow_error)
+    return replace(curve, points=cast(Floats, single))
 
 
 @compiled

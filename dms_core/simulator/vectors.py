@@ -1,4 +1,4 @@
-"""Sixteen whole numbers as one value, for compiled code. LLVM maps them to the processor's vector registers.
+"""Sixteen numbers as one value, for compiled code. LLVM maps them to the processor's vector registers.
 
 A plain loop over lanes is vectorised too, but reloads its state every period and takes three times as long.
 """
@@ -8,9 +8,12 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
 WIDTH = 16
+#: Builds the instruction for two vectors.
+_Operation = Callable[[Any, Any, Any], Any]
 
 
 class _Vector(types.Type):
@@ -18,7 +21,8 @@ class _Vector(types.Type):
 
     def __init__(self, number: Any) -> None:
         super().__init__(f"Vector({number})")
-        self.number, self.llvm = number, ir.VectorType(ir.IntType(number.bitwidth), WIDTH)
+        self.number, self.is_float = number, number == types.float64
+        self.llvm = ir.VectorType(ir.DoubleType() if self.is_float else ir.IntType(number.bitwidth), WIDTH)
 
 
 @register_model(_Vector)
@@ -61,21 +65,56 @@ def _repeater(vector: _Vector) -> Any:
 
 
 repeated, repeated_short = _repeater(_Vector(types.int32)), _repeater(_Vector(types.int16))
+repeated_float = _repeater(_Vector(types.float64))
 
 
-def _lane_by_lane(operation: Callable[[Any, Any, Any], Any]) -> Any:
+def _lane_by_lane(on_whole_numbers: _Operation | None, on_floats: _Operation | None = None) -> Any:
     def typed(typing: Any, left: Any, right: Any) -> Any:
+        operation = on_floats if left.is_float else on_whole_numbers
+        if operation is None:
+            return None
         return left(left, left), lambda context, builder, signature, pair: operation(builder, *pair)
 
     return intrinsic(typed)
 
 
-add = _lane_by_lane(lambda builder, a, b: builder.add(a, b))
-subtract = _lane_by_lane(lambda builder, a, b: builder.sub(a, b))
-least = _lane_by_lane(lambda builder, a, b: builder.select(builder.icmp_signed("<", a, b), a, b))
+add = _lane_by_lane(ir.IRBuilder.add, ir.IRBuilder.fadd)
+subtract = _lane_by_lane(ir.IRBuilder.sub, ir.IRBuilder.fsub)
+multiply = _lane_by_lane(None, ir.IRBuilder.fmul)
+divide = _lane_by_lane(None, ir.IRBuilder.fdiv)
+halved = _lane_by_lane(ir.IRBuilder.ashr)
+least = _lane_by_lane(
+    lambda builder, a, b: builder.select(builder.icmp_signed("<", a, b), a, b),
+    lambda builder, a, b: builder.select(builder.fcmp_ordered("<", a, b), a, b),
+)
+most = _lane_by_lane(
+    lambda builder, a, b: builder.select(builder.icmp_signed(">", a, b), a, b),
+    lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, b), a, b),
+)
 #: The second where the first is above 0, and else 0.
 if_positive = _lane_by_lane(
-    lambda builder, a, b: builder.select(builder.icmp_signed(">", a, a.type(None)), b, a.type(None))
+    lambda builder, a, b: builder.select(builder.icmp_signed(">", a, a.type(None)), b, a.type(None)),
+    lambda builder, a, b: builder.select(builder.fcmp_ordered(">", a, a.type(None)), b, a.type(None)),
 )
-halved = _lane_by_lane(lambda builder, a, times: builder.ashr(a, times))
-most = _lane_by_lane(lambda builder, a, b: builder.select(builder.icmp_signed(">", a, b), a, b))
+
+
+@intrinsic
+def round_up(typing: Any, floats: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        shape = ir.FunctionType(floats.llvm, [floats.llvm])
+        return builder.call(
+            cgutils.get_or_insert_function(builder.module, shape, f"llvm.ceil.v{WIDTH}f64"), arguments
+        )
+
+    return floats(floats), build
+
+
+@intrinsic
+def store_rounded_down(typing: Any, whole_numbers: Any, floats: Any) -> Any:
+    """Into the start of an array. The floats must be 0 or more."""
+
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        start = _address(context, builder, signature, (arguments[0], ir.IntType(64)(0)))
+        builder.store(builder.fptosi(arguments[1], _Vector(whole_numbers.dtype).llvm), start, align=2)
+
+    return types.void(whole_numbers.dtype[::1], floats), build

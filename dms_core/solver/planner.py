@@ -7,7 +7,6 @@ from functools import cached_property, partial
 import numpy as np
 
 from dms_core.cache import BoundedCache
-from dms_core.forecast import ForecastRule, Rule, SteadyRule
 from dms_core.model import (
     KG_PER_TONNE,
     MAX_TARGET,
@@ -32,6 +31,7 @@ from dms_core.model import (
     figure_rounded_up,
     unsteady_warning,
 )
+from dms_core.rules import ForecastRule, Rule, SteadyRule
 from dms_core.simulator import TradeOffs, curve
 from dms_core.solver.approaches import Approaches
 from dms_core.solver.columns import Choice, Columns, product_plans

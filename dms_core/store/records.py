@@ -148,6 +148,7 @@ class PlanRecord(_Record):
     limits: list[ReportRecord]
     fast_margin: Numbers = []
     slow_margin: Numbers = []
+    coming_demand: Numbers = []
 
 
 class ScaleRecord(_Record):

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from dms_core.forecast import Schedule
-from dms_core.forecast.demand import prospect_of
+from dms_core.forecast import prospect_of
 from dms_core.model import (
     Approach,
     Assortment,
@@ -20,12 +19,14 @@ from dms_core.model import (
     MinFillRate,
     Plan,
     PolicyKind,
+    SupplyCalendar,
     Target,
     Weights,
     as_of,
     with_limits,
 )
-from dms_core.simulator import Stockroom, delays_for
+from dms_core.rules import Schedule, Stockroom, lead_in_periods
+from dms_core.simulator import delays_for
 from dms_core.solver import Planner
 from dms_core.stress.steering import Helm, year_cap_kg
 from dms_core.threads import Progress, part_of
@@ -55,12 +56,15 @@ class Trace:
     demand: Floats
     fast_base_stock: Floats
     slow_base_stock: Floats
+    #: What leaves by each mode.
     fast_order: Floats
     slow_order: Floats
     #: On hand less backlog, at the period's end.
     net_stock: Floats
     #: The periods by which that slow order came late, drawn from the product's chances.
     slow_order_delay: Ints
+    #: What goes into production; 0 for a product without production time.
+    purchase_order: Floats = field(default_factory=lambda: np.empty(0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,7 +186,8 @@ def backtest(
 
     Of a history under two years, a third is held out, or more if a full year is still left to plan on. A
     lead-in runs first and is not counted. An unobserved period counts as no demand. Orders obey packs and
-    minimums, and slow ones are late at random, by the list's chances and the seed.
+    minimums, and slow ones are late at random, by the list's chances and the seed. Without an `order_day`,
+    the first held-out period is an order period.
 
     Args:
         products: A list with a history of at least 6 periods.
@@ -217,8 +222,8 @@ class Rehearsal:
 
     def __init__(self, products: Assortment, planner: Planner, notes: Iterable[str] = ()) -> None:
         self.products, self.planner, self._notes = products, planner, (*notes, *planner.rule.notes)
-        self._cut, year = planner.assortment.past_periods, products.period.per_year
-        self._first = max(self._cut - max(math.ceil(year / 2), products.longest_lead_time + 1), 0)
+        self._cut = planner.assortment.past_periods
+        self._first = max(self._cut - lead_in_periods(products), 0)
         self._later = products.history[:, self._cut :]
 
     @classmethod
@@ -261,8 +266,10 @@ class Rehearsal:
         left_kg = year_cap_kg(plan) * held / products.period.per_year if steer else math.inf
         helm, dirtier = Helm(planner, plan.approach), products.fast_emission - products.slow_emission
         demand = np.nan_to_num(products.history[:, self._first :]).T.copy()
-        rows = np.empty((5, *demand.shape))
-        room = Stockroom(products, self._schedule(plan.products, self._first))
+        rows = np.empty((6, *demand.shape))
+        # The shorter list's timetable, whose first period after the history is the first held-out one.
+        calendar = SupplyCalendar(planner.assortment, self._first, products.past_periods)
+        room = Stockroom(calendar, self._schedule(plan.products, self._first))
         delays = delays_for(products, planner.seed, "backtest", len(demand))
         for row, period in enumerate(range(self._first, products.past_periods)):
             if progress:
@@ -270,9 +277,8 @@ class Rehearsal:
             if steer and period >= self._cut:
                 now = self._steered(helm, room, period, left_kg)
             levels = self._schedule(now.products, period)
-            fast, slow = room.orders(levels)
-            room.advance(fast, slow, demand[row], delays[row])
-            rows[:, row] = *levels[:2], fast, slow, room.net_stock
+            (fast, slow, purchase), demand[row] = room.advance(levels, demand[row], delays[row])
+            rows[:, row] = levels.fast, levels.slow, fast, slow, room.net_stock, purchase
             if period >= self._cut:
                 left_kg -= float((demand[row] * products.slow_emission + fast * dirtier).sum())
         sold, flown = (each[:, :held] for each in planner.rule.flows(plan.products))
@@ -285,7 +291,9 @@ class Rehearsal:
             held,
             planner.emission_range(plan),
             stated,
-            Trace(demand, rows[0], rows[1], rows[2], rows[3], rows[4], np.where(rows[3] > 0, delays, 0)),
+            Trace(
+                demand, rows[0], rows[1], rows[2], rows[3], rows[4], np.where(rows[3] > 0, delays, 0), rows[5]
+            ),
             self._notes,
         )
 
@@ -305,7 +313,7 @@ class Rehearsal:
         start, dirtier = period - self._cut, self.products.fast_emission - self.products.slow_emission
 
         def rushed_kg(plan: Plan) -> float:
-            return float((room.orders(self._schedule(plan.products, period))[0] * dirtier).sum())
+            return float((room.orders(self._schedule(plan.products, period)).fast * dirtier).sum())
 
         return helm.choose(left_kg, start, self._later.shape[1], rushed_kg, float(self._demand_times[start]))[
             0

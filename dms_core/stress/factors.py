@@ -154,7 +154,7 @@ def _swinging(history: Floats, times: float) -> Floats:
 
     Sales stay at 0 or more, so the swings of a lumpy seller can widen only a little.
     """
-    from dms_core.forecast.demand import around, ratio
+    from dms_core.forecast import around, ratio
 
     usual = ratio(around(np.nan_to_num(history), 7), around(np.isfinite(history), 7))
     swung = np.maximum(usual + times * (history - usual), 0.0)

@@ -1,10 +1,11 @@
 """A plan on the sales history in its true order, which the model's independent draws ignore."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from dms_core.model import Bools, DmsError, Floats, Plan, ProductPlans
+from dms_core.model import Bools, DmsError, Floats, Plan, ProductPlans, share_on_sale, timetables_of
 from dms_core.simulator import Realised, emission_of, follow, generator_for, series_of, warm_up_periods
 from dms_core.stress.fresh_demand import require_steady_levels
 from dms_core.threads import Progress, in_threads
@@ -91,7 +92,11 @@ def _laps(
     products = plans.assortment
     generator = generator_for(products.sku[index], seed, "history")
     warm_up, lead_in = warm_up_periods(products, index), 8 + 3 * int(products.slow_lead_time[index])
+    timetable = timetables_of(products).of(index)
+    lead_in += 2 * timetable.usual_wait
     lap = lead_in + len(sales) + 1
+    while math.gcd(lap, timetable.order_cycle) > 1:  # so that the order days fall differently in each lap
+        lead_in, lap = lead_in + 1, lap + 1
     laps = max(periods // lap, 4)
     demand, copies = generator.choice(sales, warm_up + laps * lap), np.tile(sales, (laps, 1))
     demand[warm_up:].reshape(laps, lap)[:, lead_in:-1] = (
@@ -102,8 +107,8 @@ def _laps(
         .reshape(6, laps, lap)
         .mean(axis=1)
     )
-    series[1:3] = np.roll(series[1:3], -1, axis=1)
-    return series[:, lead_in:-1]
+    series[1:3] = np.roll(series[1:3], -1 - timetable.production_time, axis=1)
+    return series[:, lead_in:-1] * share_on_sale(products)[index]
 
 
 def _as_stated(plans: ProductPlans, covered: Bools) -> Realised:

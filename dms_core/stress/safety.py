@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dms_core.forecast import Outlook
 from dms_core.model import KG_PER_TONNE, Floats, Plan, Target, TargetKind
+from dms_core.rules import Outlook
 from dms_core.simulator import replay_years
 from dms_core.solver import Planner
 from dms_core.stress.fresh_demand import EFFORT, FreshYears, share_within

@@ -8,7 +8,6 @@ from datetime import date
 import numpy as np
 
 from dms_core.analysis import orders_for
-from dms_core.forecast import Outlook
 from dms_core.model import (
     KG_PER_TONNE,
     Approach,
@@ -23,6 +22,7 @@ from dms_core.model import (
     YearSoFar,
     day_of,
 )
+from dms_core.rules import Outlook
 from dms_core.solver import Planner
 
 #: Standard deviations kept in reserve. Rush freight can be stopped at the next look, and demand cannot.

@@ -75,7 +75,8 @@ def _orders_for(session: Session, dossier: Dossier, stock: StockTable) -> None:
     for note in filter(None, (*notes, held_back)):
         st.warning(plain(note))
     show_table(
-        plan_tables.orders_table(orders), f"orders {first_day_to_plan(session.assortment, date.today())}"
+        plan_tables.orders_table(orders, session.assortment),
+        f"orders {first_day_to_plan(session.assortment, date.today())}",
     )
 
 

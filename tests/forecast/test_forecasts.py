@@ -25,12 +25,12 @@ from dms_core import (
     policy_table,
 )
 from dms_core.analysis import ProductForecast
-from dms_core.forecast.cohorts import POOLS
-from dms_core.forecast.demand import prospect_of, stacking
-from dms_core.forecast.demand.prospect import PROSPECTS
+from dms_core.forecast import prospect_of, stacking
+from dms_core.forecast.prospect import PROSPECTS
 from dms_core.outputs import Dossier
 from dms_core.outputs.files import report_bytes, workbook_bytes
 from dms_core.outputs.text import tonnes_between
+from dms_core.rules.cohorts import POOLS
 from dms_core.stress import Factor, fresh_years, sensitivity
 from tests.instances import products, seasonal_sales, selling
 

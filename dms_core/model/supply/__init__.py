@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from dms_core.model.supply.factor_values import Factor
     from dms_core.model.supply.services import Basis, Detour, End, Service, numbered
     from dms_core.model.supply.terms import HAIR, Terms, placeable
-    from dms_core.model.supply.timetable import Timetable, Turns
+    from dms_core.model.supply.timetable import SteadyTimetable, Timetable, Turns, Windows, mean_demand_over
     from dms_core.model.supply.ways import CANALS, Path, Place, Route, Way
 
 __getattr__ = on_first_use(__name__, __file__)

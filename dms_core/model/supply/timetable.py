@@ -2,43 +2,55 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from dms_core.model.units import Bools, Ints
+from dms_core.model.units import Bools, Floats, Ints
 
 
-@dataclass(frozen=True, eq=False)
-class Turns:
+class Windows(NamedTuple):
+    """The periods of demand that each level covers."""
+
+    #: Until the next flight would land, or a ship that leaves now if that is sooner.
+    fast: Ints
+    #: Until the next order would arrive by the slow mode.
+    slow: Ints
+    #: For the one level of a product that only flies: until the next order would land.
+    air: Ints
+
+
+class Turns(NamedTuple):
     """What a timetable allows, with an entry for each period of a stretch.
 
-    A stock level lasts until the next chance to act. In a period without such a chance, `next_goods` and
-    `next_flight` are those of the next period that has one.
+    A stock level lasts until the next chance to act. In a period without such a chance, the last three are
+    those of the next period that has one.
     """
 
     #: Whether a purchase order may be placed; without production time, a slow order.
     orders: Bools
-    #: Whether goods may leave by the fast mode.
+    #: Whether there may be goods to fly: with production time, whether an order becomes ready.
     flies: Bools
+    #: Whether goods can leave by the fast mode, if there are any.
+    is_open: Bools
     #: Periods until an order that is placed now is ready.
     ready_in: Ints
+    #: Periods until the first order after this period is ready.
+    next_ready: Ints
     #: Periods from an order until the order after it is ready to leave.
     next_goods: Ints
     #: Periods from one chance to fly to the next.
     next_flight: Ints
-    has_production: bool
+    #: Whichever of the two a product waits for that only flies.
+    next_air_order: Ints
 
-    def slow_window(self, slow_lead: Ints | int) -> Ints:
-        """The periods of demand that the slow level covers: until the next order would arrive."""
-        return self.next_goods + slow_lead
+    def take(self, places: Ints) -> "Turns":
+        return Turns._make(each[places] for each in self)
 
-    def fast_window(self, fast_lead: Ints | int, slow_lead: Ints | int) -> Ints:
-        """The same for the fast level: until the next flight would land, or today's ship if sooner."""
-        return np.maximum(np.minimum(self.next_flight + fast_lead, slow_lead), fast_lead + 1)
-
-    def air_window(self, fast_lead: Ints | int) -> Ints:
-        """The same for the one level of a product that only flies."""
-        return (self.next_goods if self.has_production else self.next_flight) + fast_lead
+    def windows(self, fast_lead: Ints | int, slow_lead: Ints | int) -> Windows:
+        fast = np.maximum(np.minimum(self.next_flight + fast_lead, slow_lead), fast_lead + 1)
+        return Windows(fast, self.next_goods + slow_lead, self.next_air_order + fast_lead)
 
 
 @dataclass(frozen=True)
@@ -65,6 +77,11 @@ class Timetable:
         """The same, with a supplier that never closes."""
         return replace(self, fast_closed=(), slow_closed=())
 
+    @property
+    def usual_wait(self) -> int:
+        """The most periods from a sale until the order that replaces it is ready, closures aside."""
+        return self.production_time + self.order_cycle - 1
+
     def turns(self, start: int, stop: int) -> Turns:
         """For the periods from `start` up to `stop`."""
         production, cycle, closed = (
@@ -89,38 +106,68 @@ class Timetable:
             order_periods = np.intersect1d(order_periods, slow_open, assume_unique=True)
             flights = np.setdiff1d(periods, self.fast_closed, assume_unique=True)
         order, flight = np.searchsorted(order_periods, wanted), np.searchsorted(flights, wanted)
+        next_goods = ready(order_periods[order + 1]) - order_periods[order]
+        next_flight = flights[flight + 1] - flights[flight]
         return Turns(
             orders=order_periods[order] == wanted,
             flies=flights[flight] == wanted,
+            is_open=np.isin(wanted, self.fast_closed, invert=True),
             ready_in=ready(wanted) - wanted if production else np.zeros(len(wanted), np.int64),
-            next_goods=ready(order_periods[order + 1]) - order_periods[order],
-            next_flight=flights[flight + 1] - flights[flight],
-            has_production=production > 0,
+            next_ready=ready(order_periods[np.searchsorted(order_periods, wanted, "right")]) - wanted,
+            next_goods=next_goods,
+            next_flight=next_flight,
+            next_air_order=next_goods if production else next_flight,
         )
 
+    @lru_cache(1024)  # noqa: B019 - timetables are few and small
     def year_from(self, first: int, year: int) -> "Timetable":
-        """Counted from period `first`, and with only the closures of the `year` periods that begin there."""
+        """Counted from period `first`, with the closures of the `year` periods from there as yearly ones."""
 
         def within(closed: tuple[int, ...]) -> tuple[int, ...]:
             return tuple(period - first for period in closed if first <= period < first + year)
 
-        coming = replace(self, fast_closed=within(self.fast_closed), slow_closed=within(self.slow_closed))
-        # Without a closure, it makes no difference in the long run which period is the order period.
-        order_period = (self.order_period - first) % self.order_cycle if coming.has_closures else 0
-        return replace(coming, order_period=order_period)
+        fast, slow = within(self.fast_closed), within(self.slow_closed)
+        order_period = (self.order_period - first) % self.order_cycle
+        step = 1 if self.production_time else math.gcd(year, self.order_cycle)
+        if len(fast) == year or set(range(order_period % step, year, step)) <= set(slow):
+            fast = slow = ()  # nothing could ever be bought if this closure came every year
+        return replace(self, order_period=order_period, fast_closed=fast, slow_closed=slow)
 
+    @lru_cache(256)  # noqa: B019
     def repeating(self, year: int) -> Turns:
-        """One round of a timetable from `year_from`, if its closures came back every year for ever."""
+        """One round of a timetable from `year_from`, after which it is the same again."""
         if not self.has_closures:
             return self.turns(0, self.order_cycle)
-        length = math.lcm(year, self.order_cycle)
-        around = 2 + 8 * (self.production_time + self.order_cycle) // year
+        length, open_a_year = math.lcm(year, self.order_cycle), year - len(self.slow_closed)
+        around = 2 + (self.production_time + self.order_cycle) // open_a_year + length // year
         years = range(-around, length // year + around)
 
         def every_year(closed: tuple[int, ...]) -> tuple[int, ...]:
             return tuple(year * number + period for number in years for period in closed)
 
         fast, slow = every_year(self.fast_closed), every_year(self.slow_closed)
-        turns = replace(self, fast_closed=fast, slow_closed=slow).turns(0, length)
-        # If every order day is closed, the closure cannot be a yearly one.
-        return turns if turns.orders.any() else self.usual.repeating(year)
+        return replace(self, fast_closed=fast, slow_closed=slow).turns(0, length)
+
+
+@dataclass(frozen=True)
+class SteadyTimetable:
+    """All that steady levels need to follow a timetable for ever."""
+
+    #: From `Timetable.year_from`.
+    year: Timetable
+    periods_a_year: int
+    demand_a_period: float
+    in_whole_units: bool
+
+    def repeating(self) -> tuple[Turns, Turns]:
+        """One round, and one without the closures."""
+        return self.year.repeating(self.periods_a_year), self.year.usual.repeating(self.periods_a_year)
+
+    def demand_over(self, periods: Ints) -> Floats:
+        return mean_demand_over(periods, self.demand_a_period, self.in_whole_units)
+
+
+def mean_demand_over(periods: Ints, a_period: Floats | float, in_whole_units: Bools | bool) -> Floats:
+    """What a level gains or loses with so many periods more to cover."""
+    units = periods * np.asarray(a_period, float)
+    return np.where(in_whole_units, np.rint(units), units)

@@ -166,8 +166,9 @@ def range_columns(range_tonnes: tuple[float, float] | None) -> dict[str, float]:
     return {"emission_low_tonnes_per_year": low, "emission_high_tonnes_per_year": high}
 
 
-def orders_table(orders: Iterable[Order]) -> pd.DataFrame:
-    return pd.DataFrame([asdict(order) for order in orders], columns=[each.name for each in fields(Order)])
+def orders_table(orders: Iterable[Order], products: Assortment) -> pd.DataFrame:
+    table = pd.DataFrame([asdict(order) for order in orders], columns=[each.name for each in fields(Order)])
+    return table if products.has_production else table.drop(columns="purchase_order")
 
 
 def stock_template(assortment: Assortment) -> pd.DataFrame:

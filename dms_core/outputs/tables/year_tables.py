@@ -56,11 +56,12 @@ def trace_table(result: Backtest) -> pd.DataFrame:
 
         sku, period: The period's first day, as "2027-01-04"; without dates, its number from 1.
         held_out: 1, or 0 in the lead-in, which is not counted.
-        demand: 0 where the period was not observed.
+        demand: 0 where the period was not observed. Of a product that is sold down, what could be sold.
         fast_base_stock, slow_base_stock: The levels that were followed; NaN for a mode that is not used.
-        fast_order, slow_order: Placed in the period.
+        fast_order, slow_order: The units that leave by each mode in the period.
         net_stock: On hand less backlog, at the period's end.
         slow_order_delay: Only if the list has delays: the periods by which that slow order came late.
+        purchase_order: Only if the list has production times: the units that go into production.
     """
     products, trace = result.products, result.trace
     periods = labels(products, result.first_period, products.past_periods)
@@ -73,6 +74,8 @@ def trace_table(result: Backtest) -> pd.DataFrame:
     table |= {each.name: np.round(getattr(trace, each.name).ravel(), 9) for each in fields(trace)}
     if not products.slow_delay_chances:
         del table["slow_order_delay"]
+    if not products.has_production:
+        del table["purchase_order"]
     return pd.DataFrame(table).infer_objects()
 
 

@@ -1,0 +1,146 @@
+"""Sixteen steady policies of one product, followed side by side under its supplier's timetable.
+
+Net stock after the fast lead time is today's *near position*, which is net stock plus what arrives by then,
+less the demand in between. That demand is convolved exactly, so the kernel only counts near positions.
+They are in units above the usual fast level, which can therefore be chosen afterwards.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from dms_core.compiled import compiled
+from dms_core.model import Bools, Floats, Ints
+from dms_core.model.supply import HAIR
+from dms_core.simulator.kernel import Lanes
+from dms_core.simulator.vectors import (
+    WIDTH,
+    add,
+    divide,
+    if_positive,
+    least,
+    load,
+    most,
+    multiply,
+    repeated_float,
+    round_up,
+    store,
+    store_rounded_down,
+    subtract,
+)
+
+#: Rows of the table of policies. ONLY_FLIES is 1 or 0. A position at FIRST_BIN falls into a histogram's first
+#: bin, and the kernel adds the units that fly to FLOWN.
+FAST_LEVEL, SLOW_LEVEL, ONLY_FLIES, FIRST_BIN, FLOWN, POLICY_ROWS = range(6)
+_GOLDEN_RATIO = 0.6180339887498949
+
+
+class Round(NamedTuple):
+    """A timetable that repeats, as plain values. The first seven have an entry for each of its periods."""
+
+    orders: Bools
+    flies: Bools
+    ready_in: Ints
+    #: The periods beyond the fast lead time that a flight has to cover.
+    stretch: Ints
+    #: Units by which a closure raises the fast level and the slow one.
+    fast_raise: Floats
+    slow_raise: Floats
+    #: The same for the one level of a policy that only flies.
+    air_raise: Floats
+    #: Mean demand over 0, 1, 2, … periods.
+    demand_over: Floats
+    has_production: bool
+    #: The slow lead time less the fast one.
+    gap: int
+    pack: float
+    minimum: float
+
+
+@compiled
+def _placeable(need: Any, pack: float, minimum: float) -> Any:
+    order = most(need, repeated_float(0.0))
+    if minimum:
+        order = if_positive(subtract(order, repeated_float(HAIR)), most(order, repeated_float(minimum)))
+    if pack:
+        packs = round_up(divide(subtract(order, repeated_float(HAIR)), repeated_float(pack)))
+        order = multiply(packs, repeated_float(pack))
+    return order
+
+
+@compiled
+def count_positions(
+    demand: Floats,
+    delays: Lanes,
+    warm_up: int,
+    course: Round,
+    policies: Floats,
+    lot: float,
+    counts: Lanes,
+    nearing: Floats,
+    ready: Floats,
+    bins_now: Lanes,
+) -> None:
+    """Add each period's near position to its policy's histogram in `counts`, whose bins are a `lot` wide.
+
+    `demand` lasts whole rounds, and its end serves as the warm-up. Where FIRST_BIN is NaN, it is set so that
+    the first position falls into the middle bin. `nearing` and `ready` are empty rings, a power of two long.
+    """
+    bins, ring = len(counts) // WIDTH, len(nearing) // WIDTH - 1
+    nothing, only_flies = repeated_float(0.0), load(policies, ONLY_FLIES)
+    near = whole = most(load(policies, SLOW_LEVEL), nothing)
+    period, turn, dither = -warm_up % len(demand), -warm_up % len(course.orders), 0.5
+    for now in range(warm_up + len(demand)):
+        fast, air_raise = nothing, course.air_raise[turn]
+        if course.flies[turn]:
+            # The lowest that stock would come within the stretch, against the level for its end.
+            stretch = course.stretch[turn]
+            arrived = add(near, load(nearing, now & ring))
+            position = add(arrived, repeated_float(course.demand_over[stretch]))
+            for later in range(1, stretch + 1):
+                arrived = add(arrived, load(nearing, (now + later) & ring))
+                position = least(position, add(arrived, repeated_float(course.demand_over[stretch - later])))
+            level = _raised(load(policies, FAST_LEVEL), course.fast_raise[turn], air_raise, only_flies)
+            fast = _placeable(subtract(level, position), course.pack, 0.0)
+        slow = nothing
+        if not course.has_production:
+            whole = add(whole, fast)
+        if course.orders[turn]:
+            level = _raised(load(policies, SLOW_LEVEL), course.slow_raise[turn], air_raise, only_flies)
+            order = _placeable(subtract(level, whole), course.pack, course.minimum)
+            whole, due = add(whole, order), (now + course.ready_in[turn]) & ring
+            store(ready, due, add(load(ready, due), order))
+        if course.flies[turn] or not course.has_production:
+            slow = load(ready, now & ring)
+            store(ready, now & ring, nothing)
+            if course.has_production:
+                fast = least(fast, slow)
+                slow = subtract(slow, fast)
+            due = (now + course.gap + delays[period]) & ring
+            store(nearing, due, add(load(nearing, due), slow))
+        near = add(add(near, fast), load(nearing, now & ring))
+        store(nearing, now & ring, nothing)
+
+        if now == warm_up and np.isnan(policies[FIRST_BIN * WIDTH]):
+            in_lots = subtract(round_up(divide(near, repeated_float(lot))), repeated_float(bins // 2))
+            store(policies, FIRST_BIN, multiply(in_lots, repeated_float(lot)))
+        if now >= warm_up:
+            store(policies, FLOWN, add(load(policies, FLOWN), fast))
+            # A position between two bins falls into either, so that its mean is kept.
+            dither += _GOLDEN_RATIO - (dither + _GOLDEN_RATIO >= 1)
+            place = multiply(subtract(near, load(policies, FIRST_BIN)), repeated_float(1 / lot))
+            place = least(most(add(place, repeated_float(dither)), nothing), repeated_float(bins - 1))
+            store_rounded_down(bins_now, place)
+            for lane in range(WIDTH):
+                counts[np.uint64(lane * bins + bins_now[lane])] += 1
+
+        sold = repeated_float(demand[np.uint64(period)])
+        near, whole = subtract(near, sold), subtract(whole, sold)
+        period = period + 1 if period + 1 < len(demand) else 0
+        turn = turn + 1 if turn + 1 < len(course.orders) else 0
+
+
+@compiled
+def _raised(levels: Any, usually: float, if_it_only_flies: float, only_flies: Any) -> Any:
+    extra = multiply(only_flies, repeated_float(if_it_only_flies - usually))
+    return add(add(levels, repeated_float(usually)), extra)
