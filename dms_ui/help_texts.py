@@ -73,6 +73,28 @@ CHARTS = {
     "convergence": "The two lines meet when no unused rule could lower the cost.",
 }
 
+#: The title and the help of each column that can be typed in.
+SUPPLIER_COLUMNS = {
+    "production_days": (
+        "Production, days",
+        "From the purchase order until the goods are ready. Air or sea is chosen then, and the lead times"
+        " count from then.",
+    ),
+    "order_cycle_days": ("Order every, days", "The time between purchase orders. Empty: at any time."),
+    "order_day": (
+        "An order day",
+        "Any one day on which you order, as 2027-03-01. Empty: you order as the plan begins.",
+    ),
+    "closed": (
+        "Closed",
+        "The supplier neither produces nor ships. Past closures stand last: the back-test uses them.",
+    ),
+    "lunar_new_year": (
+        "Lunar new year",
+        "The days closed before it and after it, as 10, 18. Its dates are worked out for every year.",
+    ),
+}
+
 
 def listed(assumptions: list[tuple[str, str]]) -> str:
     return "\n".join(f"- **{name}:** {plain(text)}" for name, text in assumptions)

@@ -7,7 +7,7 @@ from dms_core.outputs.text import describe_list
 from dms_ui.markdown import plain
 from dms_ui.navigation import page_file
 from dms_ui.products import drop_zone, overview, review, start
-from dms_ui.products.desk import Desk
+from dms_ui.products.desk import SUPPLIERS_TAB, Desk
 from dms_ui.shell import enter
 from dms_ui.widgets import answer
 
@@ -49,6 +49,13 @@ else:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("#### The list in use", width="stretch")
         st.button("Edit this list", icon=":material/edit:", on_click=desk.reopen)
+        st.button(
+            "Suppliers",
+            icon=":material/factory:",
+            on_click=desk.reopen_at,
+            args=(SUPPLIERS_TAB,),
+            help="Production times, order cycles and closures.",
+        )
         if in_use.fast_service:
             st.page_link(page_file("map"), label="See the map", icon=":material/public:")
         st.page_link(page_file("overview"), label="See the plan", icon=":material/arrow_forward:")

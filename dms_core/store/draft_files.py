@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -21,16 +22,27 @@ from dms_core.inputs import (
     is_supplement,
     read_tables,
     sort_files,
+    supplier_rows,
     tables_of,
 )
-from dms_core.inputs.products import Reading, exact_csv, is_export_of, model_table, was_exported_from
+from dms_core.inputs.columns import ORDER_DAY
+from dms_core.inputs.products import (
+    Reading,
+    exact_csv,
+    holds_suppliers,
+    is_export_of,
+    model_table,
+    was_exported_from,
+)
 from dms_core.inputs.sales import CONFIRM_NEW_SALES, open_file, with_new_sales
-from dms_core.model import Assortment, Floats, InputError, labels, quoted, refusal, some
+from dms_core.model import Assortment, Floats, InputError, labels, quoted, refusal, some, start_of
 from dms_core.samples import SAMPLES, load_sample, sample_files
-from dms_core.sheets import TABLE_SUFFIXES, File, FileOptions, Question, Table, unpacked
+from dms_core.sheets import TABLE_SUFFIXES, WARNING, File, FileOptions, Question, Table, unpacked
 from dms_core.sheets.plain_text import encoding_choices
+from dms_core.store.assumed_dates import added_as_on, read_as_on
 from dms_core.store.carried_corrections import carried_edits, carried_options, same_headers
 from dms_core.store.drafts import BESIDE_THE_LIST, Draft, Keep, KeptFile, lost_between
+from dms_core.store.ending_columns import ENDING_COLUMNS, reading_edited_columns, with_edited_columns
 from dms_core.store.packed_sales_days import packed_days, unpacked_days
 
 #: Keyed on the file's content and weighed in cells, so that a changed setting does not parse a file again.
@@ -48,6 +60,28 @@ def _open_once(file: File, options: FileOptions) -> tuple[Table, ...]:
         options.encoding,
     )
     return _TABLES.get_or_make(key, lambda: open_file(file, options))
+
+
+def _read(tables: Tables, settings: Settings) -> Reading:
+    """A supplier may be gone from a new version of the list. What was typed for it then does no harm."""
+    try:
+        return read_tables(tables, settings)
+    except InputError:
+        if not settings.suppliers:
+            raise
+        rows = supplier_rows(read_tables(tables, replace(settings, suppliers=())).assortment, settings)
+        groups = {("", ""), *((row.column, row.value) for row in rows)}
+        gone = [each for each in settings.suppliers if (each.column, each.value) not in groups]
+        if not gone:
+            raise
+    present = tuple(each for each in settings.suppliers if each not in gone)
+    reading = read_tables(tables, replace(settings, suppliers=present))
+    warning = (
+        f"{WARNING}What you typed for {some([each.title for each in gone])} has no row, and is not used."
+    )
+    return replace(
+        reading, assortment=replace(reading.assortment, notes=(warning, *reading.assortment.notes))
+    )
 
 
 @dataclass(frozen=True)
@@ -70,16 +104,21 @@ class Shelf:
         return tables_of(Files(*(self.files(draft.files(role)) for role in Role)), draft.settings, _open_once)
 
     def reading(self, draft: Draft, tables: Tables) -> Reading:
-        edited = tables.products and draft.edits.apply(tables.products)
-        reading = read_tables(replace(tables, products=edited), draft.settings)
+        edited = tables.products and draft.edits.apply(with_edited_columns(tables.products, draft.edits))
+        read = partial(_read, settings=reading_edited_columns(draft.settings, draft.edits))
+        reading = read_as_on(draft.used_on, replace(tables, products=edited), read)
         products = reading.assortment
         if draft.sales_days:
             products = replace(
                 products, sales_days=unpacked_days(self.files([draft.sales_days])[0].content.decode())
             )
         for file in draft.new_sales:
-            products = self._with_new_sales(products, file, draft)
+            products = added_as_on(draft.used_on, products, self._with_new_sales(products, file, draft))
         return replace(reading, assortment=products)
+
+    def list_of(self, draft: Draft) -> Assortment:
+        """What the draft reads as. Raises `InputError`."""
+        return self.reading(draft, self.tables(draft)).assortment
 
     def _with_new_sales(self, products: Assortment, file: KeptFile, draft: Draft) -> Assortment:
         confirmed = file.key in draft.confirmed_sales
@@ -150,7 +189,7 @@ class Shelf:
     def _has_history(self, draft: Draft) -> bool:
         """By the plan's period, in files of its own or on the list's sheet."""
         try:
-            return bool(draft.new_sales) or self.reading(draft, self.tables(draft)).assortment.has_history
+            return bool(draft.new_sales) or self.list_of(draft).has_history
         except InputError:
             return bool(draft.history)
 
@@ -176,18 +215,38 @@ class Shelf:
         old, new = earlier and self._list(earlier), earlier and self._list(earlier.revised(files))
         if earlier and old and new and is_revision(old, new):
             revised, lost = self._carried(earlier, earlier.revised(files), Role.PRODUCTS, old, new)
+            revised = self._with_order_weeks(earlier, revised)
             notice = f"This is a new version of your list, so its settings were kept. {lost}"
             return revised if earlier is draft else self.joined(revised, draft), notice.strip()
         if products is not None and not draft.products:
             earlier = self.reopened(products, in_use)
         old, new = earlier and self._list(earlier), self._list(Draft(tuple(files)))
         if earlier and old and new and is_supplement(old, new):
+            joined, notice = earlier.joined_by(Role.PRODUCTS, files), ""
+            if earlier.settings.ignore_timetables and holds_suppliers(new):
+                joined = joined.with_setting(("ignore_timetables",), False)
+                notice = "For this sheet to count, the timetables in all of the list's files are now read."
             if earlier is draft:
-                return draft.joined_by(Role.PRODUCTS, files), ""
-            notice = "This sheet tells more of the products in use, so it was joined to their list."
-            return self.joined(earlier.joined_by(Role.PRODUCTS, files), draft), notice
+                return joined, notice
+            notice = f"This sheet tells more of the products in use, so it was joined to their list. {notice}"
+            return self.joined(joined, draft), notice.strip()
         another = draft.with_another_list(files)
         return another, lost_between(draft, another)
+
+    def _with_order_weeks(self, earlier: Draft, revised: Draft) -> Draft:
+        """Where the list's own sheet holds the sales, a new version moves the plan's first period.
+
+        A cycle without an order day would move with it, so it gets the day that it had.
+        """
+        if earlier.history or ORDER_DAY in earlier.settings.defaults:
+            return revised
+        with suppress(InputError):
+            old = self.list_of(replace(earlier, new_sales=()))
+            days = old.order_day or (None,) * len(old)
+            if old.first_day and not all(days[index] for index in np.flatnonzero(old.order_cycle > 1)):
+                first = start_of(old.first_day, old.period, old.past_periods)
+                return revised.with_setting(("defaults", ORDER_DAY), str(first))
+        return revised
 
     def with_setting(self, draft: Draft, path: tuple[str, ...], value: object) -> tuple[Draft, str]:
         """As `Draft.with_setting`, keeping the corrections that still apply. The notice names the others."""
@@ -209,6 +268,8 @@ class Shelf:
         settings = after.settings.changed((role, "columns"), options.columns)
         after = replace(after, settings=settings.changed((role, "keep_rows"), options.keep_rows))
         if role is Role.PRODUCTS:
+            old, new = (with_edited_columns(each, before.edits) for each in (old, new))
+            labels |= {name: name for name in ENDING_COLUMNS if name in old.by_label and name in new.by_label}
             edits, lost_edits = carried_edits(before.edits, old, new, labels, chosen.columns, same_file)
             after, lost = replace(after, edits=edits), lost + lost_edits
         return after, f"Not carried over, since the table differs there: {some(lost, 8)}." if lost else ""
@@ -235,7 +296,7 @@ class Shelf:
             and all(self.load(key) is not None for key in made_from.file_keys)
         ):
             with suppress(InputError):
-                if _same_figures(self.reading(made_from, self.tables(made_from)).assortment, assortment):
+                if _same_figures(self.list_of(made_from), assortment):
                     return made_from
             return replace(self._in_model_units(assortment), as_stored=True)
         has_new_sales = assortment.sales_days and assortment.sales_days.files

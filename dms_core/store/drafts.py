@@ -4,17 +4,18 @@ import hashlib
 import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
+from datetime import date
 from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from dms_core.inputs import Role, Settings
+from dms_core.inputs import Role, Settings, SupplierTerms
 from dms_core.inputs.products import Edits
 from dms_core.inputs.sales import CONFIRM_NEW_SALES, NEW_SALES
-from dms_core.model import named
+from dms_core.model import Assortment, named
 from dms_core.sheets import FileOptions, Question
 
-VERSION = 6
+VERSION = 7
 
 BESIDE_THE_LIST = tuple(role for role in Role if role is not Role.PRODUCTS)
 
@@ -63,6 +64,8 @@ class Draft:
     new_sales_options: FileOptions = field(default_factory=FileOptions)
     #: A stored list's `SalesDays`, where its history is given as totals.
     sales_days: KeptFile | None = None
+    #: Where no history dates a list's periods, the plan begins on the day that the list was first used.
+    used_on: date | None = None
 
     @property
     def has_list(self) -> bool:
@@ -84,6 +87,17 @@ class Draft:
         chosen = {name: value for name, value in asdict(answers).items() if value}
         chosen |= {name: getattr(history, name) | getattr(answers, name) for name in ("columns", "keep_rows")}
         return replace(self.settings, history=replace(history, **chosen))
+
+    def terms_of(self, column: str, value: str) -> SupplierTerms:
+        """What was typed for a group of products; empty if nothing."""
+        typed = (each for each in self.settings.suppliers if (each.column, each.value) == (column, value))
+        return next(typed, SupplierTerms(column, value))
+
+    def used_as(self, products: Assortment) -> "Draft":
+        """To be stored with the `products` that it reads as today, so that it always will."""
+        # New sales move the plan on from that day, also where no date depends on it yet.
+        counts_from_it = products.assumed_first_day or (self.new_sales and not products.first_day)
+        return replace(self, used_on=(self.used_on or date.today()) if counts_from_it else None)
 
     def with_new_sales(self, file: KeptFile, confirmed: bool = False) -> "Draft":
         """A file that it has already keeps its place."""
@@ -116,10 +130,12 @@ class Draft:
             )
         settings = draft.settings.changed((role,), FileOptions())
         if role is Role.PRODUCTS:
-            settings = replace(settings, skip_bad_rows=False, ignore_terms=False)
-            return replace(draft, settings=settings, edits=Edits(), as_stored=False)
+            settings = replace(
+                settings, skip_bad_rows=False, ignore_terms=False, ignore_timetables=False, suppliers=()
+            )
+            return replace(draft, settings=settings, edits=Edits(), as_stored=False, used_on=None)
         if role is Role.HISTORY:
-            draft = replace(draft, new_sales_options=FileOptions(), sales_days=None)
+            draft = replace(draft, new_sales_options=FileOptions(), sales_days=None, used_on=None)
             return replace(
                 draft.without_new_sales(*self.new_sales), settings=replace(settings, empirical=False)
             )
@@ -163,7 +179,11 @@ class Draft:
     def revised(self, files: Iterable[KeptFile]) -> "Draft":
         """A new version of the same list: every choice stays. Edits go: `Shelf` finds their new rows."""
         settings = replace(self.settings, skip_bad_rows=False)
-        return replace(self, products=tuple(files), settings=settings, edits=Edits(), as_stored=False)
+        # New sales count from where the history first ended. Without them, the new version begins today.
+        used_on = self.used_on if self.new_sales else None
+        return replace(
+            self, products=tuple(files), settings=settings, edits=Edits(), as_stored=False, used_on=used_on
+        )
 
     def with_setting(self, path: tuple[str, ...], value: object) -> "Draft":
         """See `Settings.changed`. Another table voids mapping and edits; `Shelf.with_setting` saves some."""
@@ -197,7 +217,7 @@ class Draft:
 
     def to_source(self) -> dict[str, Any]:
         """Safe for JSON."""
-        return json.loads(json.dumps({"version": VERSION, "draft": asdict(self)}))
+        return json.loads(json.dumps({"version": VERSION, "draft": asdict(self)}, default=date.isoformat))
 
     @classmethod
     def from_source(cls, source: Mapping[str, Any] | None) -> "Draft | None":
@@ -213,8 +233,10 @@ class Draft:
             return None
         if source["version"] < 6:  # nothing was asked about new sales
             draft = replace(draft, confirmed_sales=tuple(file.key for file in draft.new_sales))
-        # A draft is read as it was stored: before version 5 without packs, minimums and delays, and in
-        # version 1 without a column of growth.
+        # A draft is read as it was stored: before version 7 without suppliers' timetables, before version 5
+        # without packs, minimums and delays, and in version 1 without a column of growth.
+        if source["version"] < 7 and draft.has_list:
+            draft = draft.with_setting(("ignore_timetables",), True)
         if source["version"] < 5:
             draft = draft.with_setting(("ignore_terms",), True)
         return (
@@ -244,6 +266,8 @@ def lost_between(before: Draft, after: Draft) -> str:
         sentences.append(f"The new sales were set aside with their history: {named(aside)}.")
     if headers:
         sentences.append(f"Your choice of columns was not carried over: {named(headers)}.")
+    if before.settings.suppliers and not after.settings.suppliers:
+        sentences.append("What you typed about suppliers was not carried over.")
     if before.edits != Edits() and after.edits == Edits():
         sentences.append("Edits made in the table were not carried over.")
     return " ".join(sentences)

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable
+from datetime import date
 from typing import Any, NoReturn
 
 import streamlit as st
@@ -17,13 +18,13 @@ from dms_core.model import (
 )
 from dms_core.outputs.text import change_text
 from dms_core.sheets import TABLE_SUFFIXES, File
-from dms_core.store import BESIDE_THE_LIST, Draft, KeptFile
+from dms_core.store import BESIDE_THE_LIST, Draft, KeptFile, SupplierTable, without_closures
 from dms_core.store.actions import ChangeDraft, TrySample, UseList
 from dms_ui.session import Session
 
 #: The key of the draft's tabs.
 TAB = "draft-tab"
-LANES_TAB = "Routes and quotes"
+LANES_TAB, SUPPLIERS_TAB = "Routes and quotes", "Suppliers"
 #: The tab that shows each role's files.
 TABS = dict(zip(Role, ("Columns", "Sales history", "Forecast", "Shipments", LANES_TAB), strict=True))
 FILE_TYPES = [*TABLE_SUFFIXES, "zip"]
@@ -73,15 +74,18 @@ class Desk:
 
     def change_if_readable(self, draft: Draft) -> None:
         """Raises `InputError` otherwise, and the draft stays as it was."""
-        self.shelf.reading(draft, self.shelf.tables(draft))
+        self.shelf.list_of(draft)
         self.change(draft)
 
     def reopen_lanes(self) -> None:
+        self.reopen_at(LANES_TAB)
+
+    def reopen_at(self, tab: str) -> None:
         """A draft that is under way is kept."""
         self.session.catch_up()
         if not self.draft.has_list:
             self.reopen()
-        st.session_state[TAB] = LANES_TAB
+        st.session_state[TAB] = tab
 
     def reopen(self, afresh: bool = False) -> None:
         """Start from the list in use, with the files that wait for a list."""
@@ -107,7 +111,8 @@ class Desk:
     def use(self, new: Assortment) -> NoReturn:
         """`new` is what the draft reads as."""
         old, settings, tracking = self.session.replaced_by(new)
-        if self.session.do(UseList(self.session.view.keep_list(new, self.draft.to_source()), new, old)):
+        document = self.session.view.keep_list(new, self.draft.used_as(new).to_source())
+        if self.session.do(UseList(document, new, old)):
             self.session.tell(*change_text.carried_over(old, new, settings, tracking))
         st.rerun()
 
@@ -126,6 +131,18 @@ class Desk:
             return tables
         return self.remembered("reading", lambda: self.shelf.reading(self.draft, tables))
 
+    def supplier_table(self) -> SupplierTable | None:
+        """None while the list has problems."""
+        if isinstance(reading := self.reading(), InputError):
+            return None
+        products, plain = reading.assortment, without_closures(self.draft)
+        in_files = products
+        if plain != self.draft:
+            in_files = self.remembered("as-in-files", lambda: self.shelf.list_of(plain), plain)
+        if isinstance(in_files, InputError):
+            return None
+        return self.remembered("suppliers", lambda: SupplierTable(products, self.draft.settings, in_files))
+
     def listed(self) -> Understood | None:
         """The list's own table, without the edits; None if a file does not open, or there is no list."""
         if isinstance(tables := self.tables(), InputError):
@@ -137,9 +154,13 @@ class Desk:
             return []
         return self.remembered(role, lambda: understood_files(tables, self.draft.settings, role))
 
-    def remembered(self, name: str, make: Callable[[], Any]) -> Any:
-        """The last result or error, so that a rerun for another reason, such as the slider, reads nothing."""
-        slot, key = f"products-of-{name}", json.dumps(self.draft.to_source())
+    def remembered(self, name: str, make: Callable[[], Any], draft: Draft | None = None) -> Any:
+        """The last result or error, so that a rerun for another reason, such as the slider, reads nothing.
+
+        It holds for one `draft`, by default the one under way. It holds for today only, since a list without
+        dates begins then.
+        """
+        slot, key = f"products-of-{name}", (json.dumps((draft or self.draft).to_source()), date.today())
         if st.session_state.get(slot, (None,))[0] != key:
             try:
                 with st.spinner("Reading the files"):

@@ -8,8 +8,10 @@ import pandas as pd
 import streamlit as st
 
 from dms_core.inputs import Understood
+from dms_core.inputs.columns import BUYING, CAN_ORDER, LAST_SALE_DAY, PRODUCT_COLUMNS
 from dms_core.inputs.products import Edits, editable, typed_cell
 from dms_core.model import DmsError
+from dms_core.store import ENDING_COLUMNS, with_ending_columns
 from dms_ui.fields import note_cell_entry
 from dms_ui.markdown import plain
 from dms_ui.products.desk import Desk
@@ -29,7 +31,7 @@ class _Sitting:
 
 
 def rows(desk: Desk, listed: Understood) -> None:
-    draft, table = desk.draft, listed.table
+    draft, table = desk.draft, with_ending_columns(listed, desk.draft.edits)
     about = draft.products, draft.settings.products
     sitting: _Sitting | None = st.session_state.get(_SLOT)
     if (
@@ -38,6 +40,7 @@ def rows(desk: Desk, listed: Understood) -> None:
         or (sitting.about, sitting.latest) != (about, draft.edits)
     ):
         cells = editable(draft.edits.apply(table), listed.parts, draft.settings.products.decimal)
+        cells = cells[_endings_in_view(list(cells), listed)]
         turn = st.session_state["editor-turn"] = st.session_state.get("editor-turn", 0) + 1
         sitting = st.session_state[_SLOT] = _Sitting(f"editor-{turn}", about, draft.edits, draft.edits, cells)
     labels = {f"c{place}": label for place, label in enumerate(sitting.cells)}
@@ -70,11 +73,15 @@ def rows(desk: Desk, listed: Understood) -> None:
 
     st.caption(
         "Double-click a cell to change it. Add a product in the last row; tick a row and press Delete to "
-        "remove it. Your file itself is not changed."
+        "remove it. Your file itself is not changed. A product that cannot be ordered is sold down, and a"
+        " last day of sale is typed as 2027-03-31."
     )
     config: dict[str, Any] = {"row": st.column_config.NumberColumn("Row", disabled=True, format="%d")}
     # A column for numbers would drop a typed comma, and make 25 of 2,5.
     config |= {key: st.column_config.TextColumn(label) for key, label in labels.items()}
+    for key, label in labels.items():
+        if label in ENDING_COLUMNS and label not in listed.table.by_label:
+            config[key] = _ending_column(label)
     with st.container():
         if refused := st.session_state.pop(_REFUSED, None):
             st.warning(f"**That change was not made.** {plain(refused)}")
@@ -90,3 +97,19 @@ def rows(desk: Desk, listed: Understood) -> None:
     )
     if draft.edits != Edits():
         st.button("Undo all edits", on_click=lambda: desk.change(replace(desk.draft, edits=Edits())))
+
+
+def _endings_in_view(labels: list[str], listed: Understood) -> list[str]:
+    """The columns that block or end a product come after the first two, where no scrolling is needed."""
+    of_file = [listed.parts.columns.get(name) for name in (*BUYING, LAST_SALE_DAY)]
+    endings = [label for label in labels if label in (*of_file, *ENDING_COLUMNS)]
+    others = [label for label in labels if label not in endings]
+    return [*others[:2], *endings, *others[2:]]
+
+
+def _ending_column(name: str) -> Any:
+    """One that the file lacks."""
+    title, text = PRODUCT_COLUMNS[name].title, f"{PRODUCT_COLUMNS[name].meaning}."
+    if name == CAN_ORDER:
+        return st.column_config.SelectboxColumn(title, help=text, options=["yes", "no"])
+    return st.column_config.TextColumn(title, help=text)

@@ -1,16 +1,19 @@
 """The ways to answer where a file can be read in more than one."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
 
 import streamlit as st
 
 from dms_core.inputs import Role
-from dms_core.inputs.columns import IN_HEADERS, PLACE_COLUMNS
-from dms_core.inputs.products import TERMS_IGNORED
+from dms_core.inputs.columns import IN_HEADERS, PLACE_COLUMNS, PRODUCTION_DAYS
+from dms_core.inputs.products import TERMS_IGNORED, carried_timetables
 from dms_core.inputs.sales.rows import EVERY_ROW, HOLDS_FORECAST
-from dms_core.model import quoted
+from dms_core.model import Assortment, named, quoted
 from dms_core.sheets import WARNING, Question, in_plain_words
 from dms_core.sheets.plain_text import ENCODING_TITLES, UNNAMED_ENCODING
+from dms_core.store import period_start
 from dms_ui.markdown import plain
 from dms_ui.products import controls
 from dms_ui.products.desk import Desk
@@ -53,13 +56,19 @@ def ask(desk: Desk, question: Question, number: int) -> None:
             for value, title in question.answers[:_MOST_ANSWERS]:
                 title = "Each column is a product" if value == IN_HEADERS else title
                 st.button(plain(title), f"{key}={value}", on_click=answer, args=(value,), type="primary")
+            if question.setting == "columns" and question.entry == PRODUCTION_DAYS:
+                as_slow = desk.draft.answered(
+                    replace(question, entry="slow_lead_days"), question.answers[0][0]
+                )
+                title = "No, it is the whole time by the slow mode"
+                st.button(title, f"{key}-slow", on_click=desk.change, args=(as_slow,), type="primary")
             if question.setting == "columns" and question.entry in PLACE_COLUMNS:
                 st.caption(f"If not, type the {question.entry} above, or choose a lane.", width="content")
 
 
 def _preview(desk: Desk, question: Question) -> None:
     role = next((each for each in Role if each.subject == question.subject), Role.HISTORY)
-    labels = [value for value, _ in question.answers if value != IN_HEADERS]
+    labels = [value for value, _ in question.answers if value and value != IN_HEADERS]
     for each in filter(None, [desk.listed()]) if role is Role.PRODUCTS else desk.layouts(role):
         if set(labels) <= each.table.by_label.keys():
             st.dataframe(each.first_rows(labels, _PREVIEW_ROWS), hide_index=True, width="content")
@@ -103,3 +112,24 @@ def offers(desk: Desk, notes: Sequence[str]) -> None:
                 args=(True,),
                 help="You see the result before it is used.",
             )
+
+
+def timetable_offers(desk: Desk, products: Assortment) -> None:
+    """What a stored list was not read with, and a later start for a list without dates."""
+    draft, period = desk.draft, products.period
+    if draft.settings.ignore_timetables:
+        found = desk.remembered("carried-timetables", lambda: carried_timetables(products))
+        mapped = draft.settings.products.columns.values()
+        if unused := [label for label in found.values() if label not in mapped]:
+            with st.container(horizontal=True, vertical_alignment="center", border=True):
+                text = "the production times, order cycles, closures or blocked products under"
+                st.markdown(plain(f"{TERMS_IGNORED} {text} {named(unused)}."), width="stretch")
+                st.button("Plan with these columns", on_click=desk.set, args=(("ignore_timetables",), False))
+    began = draft.used_on if products.assumed_first_day and not draft.new_sales else None
+    if began and period_start(began, period) != period_start(date.today(), period):
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            st.markdown(
+                f"The list has no dated sales, so its plan still begins where it did on {began}.",
+                width="stretch",
+            )
+            st.button("Begin the plan today", on_click=desk.change, args=(replace(draft, used_on=None),))

@@ -9,7 +9,7 @@ import streamlit as st
 
 from dms_core.inputs import Role
 from dms_core.inputs.products import Edits, Reading, exact_csv
-from dms_core.model import InputError, Problem, count
+from dms_core.model import Assortment, InputError, Problem, count
 from dms_core.outputs.text import describe_list, lane_text
 from dms_core.sheets import Missing, Question
 from dms_core.store import Draft
@@ -23,9 +23,10 @@ from dms_ui.products import (
     lane_editor,
     overview,
     questions,
+    suppliers,
     supply_terms,
 )
-from dms_ui.products.desk import LANES_TAB, TAB, TABS, Desk
+from dms_ui.products.desk import LANES_TAB, SUPPLIERS_TAB, TAB, TABS, Desk
 from dms_ui.widgets import download
 
 _MOST_LISTED = 6
@@ -48,6 +49,7 @@ def review(desk: Desk) -> None:
         if draft.shipments
         else None,
         LANES_TAB: partial(lane_editor.lanes, desk, reading.assortment if reading else None),
+        SUPPLIERS_TAB: partial(suppliers.suppliers, desk),
         "Delays and packs": partial(supply_terms.terms, desk, reading.assortment if reading else None),
         "Defaults": partial(defaults.defaults, desk),
         "Emission factors": partial(defaults.factors, desk),
@@ -113,15 +115,30 @@ def _ready(desk: Desk, reading: Reading) -> None:
     if consequences := desk.consequences(reading.assortment):
         st.caption(f"**What using it will change**\n\n{overview.bullets(consequences)}")
     overview.warnings(reading.assortment, desk.policy_for(reading.assortment))
-    if lane_text.estimates_sentence(reading.assortment) and st.session_state.get(TAB) != LANES_TAB:
-        st.button("See the lanes and enter quotes", icon=":material/route:", on_click=desk.reopen_lanes)
+    _next_steps(desk, reading.assortment)
     questions.offers(desk, reading.assortment.notes)
+    questions.timetable_offers(desk, reading.assortment)
     st.caption(f"**What was understood**\n\n{overview.bullets(list(reading.understood))}")
     if reading.skipped:
         with st.expander("The rows that were left out"):
             st.markdown(_listed(reading.skipped))
             _all_problems(reading.skipped)
             _skip_switch(desk)
+
+
+def _next_steps(desk: Desk, products: Assortment) -> None:
+    """To the tabs that tell the plan what it most often lacks."""
+    tab = st.session_state.get(TAB)
+    with st.container(horizontal=True):
+        if lane_text.estimates_sentence(products) and tab != LANES_TAB:
+            st.button("See the lanes and enter quotes", icon=":material/route:", on_click=desk.reopen_lanes)
+        if not (products.has_production and products.closed) and tab != SUPPLIERS_TAB:
+            st.button(
+                "Enter production times and closures",
+                icon=":material/factory:",
+                on_click=desk.reopen_at,
+                args=(SUPPLIERS_TAB,),
+            )
 
 
 def _not_ready(desk: Desk, error: InputError) -> None:

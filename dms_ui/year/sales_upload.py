@@ -77,7 +77,7 @@ def _add(session: Session, upload: UploadedFile) -> None:
         # An edit of this list that is under way would otherwise take the new sales away again.
         if (draft.history, draft.new_sales) == (made_from.history, made_from.new_sales) and draft.has_list:
             draft = draft.with_new_sales(file, bool(new.doubts))
-        made_from = made_from.with_new_sales(file, bool(new.doubts))
+        made_from = made_from.with_new_sales(file, bool(new.doubts)).used_as(new.products)
     document = session.view.keep_list(new.products, made_from.to_source() if made_from else None)
     if session.do(AddSales(upload.name, document, draft)):
         session.tell(*new.summary)

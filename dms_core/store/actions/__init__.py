@@ -31,6 +31,7 @@ if TYPE_CHECKING:
         StateTargetAs,
         TightenTarget,
     )
+    from dms_core.store.actions.suppliers import ChangeSuppliers
     from dms_core.store.actions.year import (
         CarryOverPromise,
         EnterEmitted,
