@@ -49,6 +49,12 @@ def timetable_parts(
     if CLOSED in labels and CLOSED not in chosen and not table.content(CLOSED).values:
         found[CLOSED] = CLOSED
     headings = {label: heading_in(table, label) for label in labels if label not in found}
+    # A template's column that was left empty gives way to the user's own.
+    vacant = [
+        names for names in (PRODUCTION, CYCLE, BUYING) if names[0] in found and table.blank(names[0]).all()
+    ]
+    for names in vacant:
+        del found[names[0]]
     headings = {label: each for label, each in headings.items() if each.topics - {"idle", "other"}}
 
     def is_open(*names: str) -> bool:
@@ -73,7 +79,8 @@ def timetable_parts(
         take(LAST_SALE_DAY, "a last day of sale", _as_last_sale)
     if is_open(*BUYING) and (marked := buying_columns(table, headings)):
         found[BLOCKED if headings[marked[0]].says_stopped else CAN_ORDER] = marked[0]
-    return found
+    taken = {name for name, label in found.items() if not is_timetable_name(label)}
+    return found | {names[0]: names[0] for names in vacant if not taken & {*names}}
 
 
 def _best(table: Table, faults: _Faults, name: str, what: str, findings: Findings) -> str:

@@ -26,7 +26,7 @@ from dms_core.inputs.products.timetable.stated import Stated
 from dms_core.inputs.settings import Settings
 from dms_core.inputs.shipments import ends_of, rate_parts
 from dms_core.model import Period, loosely, named, quoted
-from dms_core.sheets import Findings, Table, begin, texts
+from dms_core.sheets import Findings, Table, begin, some_rows, texts
 
 SUPPLIER_SHEET = "sheet of suppliers"
 #: A header with one of these topics tells of products or of their freight.
@@ -52,9 +52,9 @@ def holds_suppliers(table: Table) -> bool:
         return False
     columns = _timetable_columns(table, Findings())
     others = [label for label in table.by_label if label not in columns.values()]
-    of_goods = [
-        label for label in others if hints(label) & _OF_GOODS and not hints(label) & {"unit", "party"}
-    ]
+    # A list of vendors may also have their product groups, freight terms and least quantities.
+    topics = _OF_GOODS - {"product", "freight", "quantity"} if _is_titled_suppliers(table) else _OF_GOODS
+    of_goods = [label for label in others if hints(label) & topics or _names_products(label)]
     is_timed = any("lead" in hints(label) or label.casefold() == "mode" for label in others)
     if not columns or of_goods or (is_timed and not _names_suppliers(table)):
         return False
@@ -64,6 +64,10 @@ def holds_suppliers(table: Table) -> bool:
         label for label in others if hints(label) & {"code", "name"} and table.content(label).unique == 1
     ]
     return not (key and coded and table.content(key).unique < 1 and not _is_titled_suppliers(table))
+
+
+def _names_products(label: str) -> bool:
+    return PRODUCTS.role(label) == "sku" and "product" in hints(label)
 
 
 def _names_suppliers(table: Table) -> bool:
@@ -135,13 +139,13 @@ class GroupSheet:
             ):
                 findings.warn(f"In the list but not in {self.table.title}: {named(lacking)}.")
             return [
-                self._spread(each, lambda text: rows.get(loosely(text), []) if text else [])
+                self._spread(each, lambda text: rows.get(loosely(text), []) if text else [], findings)
                 for each in by_mode
             ]
         lanes = [list(zip(each, groups.destinations, strict=True)) for each in groups.origins]
         is_by_lane = any(origin for origin, _ in self.ends) or not _names_suppliers(self.table)
         stated = [
-            self._spread(each, lambda lane: self._rows_for(lane, groups) if is_by_lane else [])
+            self._spread(each, lambda lane: self._rows_for(lane, groups) if is_by_lane else [], findings)
             for each in lanes
         ]
         if stated[1].is_empty and not self.stated.is_empty:
@@ -174,9 +178,16 @@ class GroupSheet:
         best = max((fit for fit, told in zip(fits, says, strict=True) if told and fit[0]), default=None)
         return [row for row, fit in enumerate(fits) if fit == best]
 
-    def _spread(self, keys: Sequence, rows_for: Callable) -> Stated:
+    def _spread(self, keys: Sequence, rows_for: Callable, findings: Findings) -> Stated:
         """Of several rows for one key the first counts, and their closures add up."""
         found: Mapping = {key: rows_for(key) for key in set(keys)}
+        for days in (self.stated.production_days, self.stated.cycle_days):
+            told = (np.array(rows, dtype=int)[np.isfinite(days[rows])] for rows in found.values())
+            if (rows := next((each for each in told if len(set(days[each])) > 1), None)) is not None:
+                findings.warn(
+                    f"Rows {some_rows(self.table.rows[rows])} of {self.table.title} give different times"
+                    " for the same products. The first was used; keep the one that holds."
+                )
         depth = max(map(len, found.values()))
         places = {key: place for place, key in enumerate(found)}
         layers = (

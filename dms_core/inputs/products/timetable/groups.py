@@ -164,9 +164,12 @@ class Groups:
         if fast.casefold() == slow.casefold():
             return False
         first, second = self.place(fast), self.place(slow)
-        if not (first and second) or first.country != second.country:
-            return True
         stated = {*self._place_labels, *self.settings.defaults} & {f"{speed}_{ORIGIN}" for speed in SPEEDS}
+        if not (first and second):
+            return bool(stated)
+        if first.country != second.country:
+            # Much of southern China flies from Hong Kong.
+            return bool(stated) or {first.country, second.country} != {"CN", "HK"}
         return bool(stated) and first != second and first.kind == second.kind == "city"
 
     def _carried(self, label: str | None) -> Sequence[str]:

@@ -178,9 +178,11 @@ def _tell_dates(products: Assortment, stated: Stated, findings: Findings) -> Non
         )
     undated = np.array([day is None for day in products.order_day or [None] * len(products)])
     if (unpinned := np.isfinite(products.order_cycle) & undated).any():
+        # Later sales pin the order day, and this note stays true.
+        first_planned = plan_day if start else f"the first {products.period} that is planned"
         findings.note(
-            f"The plan's first {products.period} is an order {products.period} for"
-            f" {_which(products, unpinned)}. If not, name an order day (--order-day)."
+            f"No order day is given for {_which(products, unpinned)}, so the cycle counts from"
+            f" {first_planned}. If your orders fall otherwise, name one of their days (--order-day)."
         )
     if products.closed:
         coming = {each for row in set(products.closed) for each in row if each.last_day >= plan_day}

@@ -35,6 +35,8 @@ from dms_core.sheets import Findings, Table, cell_fault, is_blank, some_rows, te
 
 #: Bare numbers that are all below this may well count weeks.
 _FEW_DAYS = {PRODUCTION: 17, CYCLE: 7}
+#: Periods that come to more than this may well be days, in a list that is otherwise in business units.
+_MANY_DAYS = 185
 
 
 class SheetCells:
@@ -100,6 +102,12 @@ class SheetCells:
         if not self.is_meant(name):
             self._tell_unit(label, amounts[bare], names)
         days = amounts * np.where(bare, self.period.days if in_periods else 1, units)
+        may_be_days = in_periods and self.period is not Period.DAY and "slow_lead_time" not in self.columns
+        if may_be_days and (days[bare] > _MANY_DAYS).any():
+            self.findings.warn(
+                f"{quoted(label)} was read as {self.period}s, up to {amounts[bare].max():g}. If it counts"
+                f" days, map it to {names[0]} (--column {names[0]}=HEADER)."
+            )
         return self._checked(name, names, days, whole=bare & in_periods)
 
     @staticmethod
