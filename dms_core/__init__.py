@@ -54,7 +54,16 @@ if TYPE_CHECKING:
     )
     from dms_core.samples import Recipe, generate
     from dms_core.solver import Planner
-    from dms_core.stress import Backtest, CarrierValue, Steering, backtest, carrier_value, steer
+    from dms_core.stress import (
+        Backtest,
+        CarrierValue,
+        Steering,
+        TimetableValue,
+        backtest,
+        carrier_value,
+        steer,
+        timetable_value,
+    )
 
 __all__ = [
     "Assortment",
@@ -76,6 +85,7 @@ __all__ = [
     "Route",
     "Steering",
     "Target",
+    "TimetableValue",
     "UnreachableTargetError",
     "abatement_curve",
     "add_sales",
@@ -91,6 +101,7 @@ __all__ = [
     "read_products",
     "route",
     "steer",
+    "timetable_value",
     "trace_table",
 ]
 

@@ -33,7 +33,9 @@ def plan_downloads(dossier: Dossier, decimal_comma: bool) -> None:
             lambda: exports.policies(dossier, decimal_comma),
             "primary",
         )
-        if dossier.outcome.plan.products.follows_forecast or dossier.planner.assortment.has_terms:
+        products = dossier.planner.assortment
+        has_own_rhythm = products.has_terms or products.has_timetables or products.has_endings
+        if dossier.outcome.plan.products.follows_forecast or has_own_rhythm:
             offer("Calendar (CSV)", "calendar.csv", lambda: exports.calendar(dossier, decimal_comma))
         offer("Workbook (Excel)", "plan.xlsx", workbook)
         offer("Report (HTML)", "report.html", report)

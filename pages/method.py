@@ -22,7 +22,7 @@ st.markdown(" ".join([*details, "The Stress test page checks the plan by followi
 FORECAST = """
 #### How the levels follow a forecast
 
-Each level is the forecast of demand over its lead time and one period more, plus a margin times that
+Each level is the forecast of demand until the next order by its mode could arrive, plus a margin times that
 forecast's error. The forecast blends quick and slow averages of past sales, each with the season of the
 whole list, of the product's category or its own. Where the past shows no sure gain over a plain average,
 the plain average is used. Your own forecast, where you give one, takes its place.
@@ -35,6 +35,12 @@ A slow order that is due is raised to its minimum, and every order is rounded up
 shipment counts in the first step only once it will really arrive within the fast lead time. The levels are
 chosen with all that in the simulation.
 """
+TIMETABLES = """
+With **production time** the two steps swap. A purchase order tops everything up to the slow level. When its
+goods are ready, so many fly as the fast level asks for, and the rest goes by the slow mode. With an **order
+cycle**, the slow level is topped up only in order periods, and in a **closure** nothing is made or leaves.
+Each level covers demand until the next chance to act, so stock builds up before a closure by itself.
+"""
 st.markdown(f"""
 #### The rule that each product follows
 Every {period}, after shipments have arrived:
@@ -44,6 +50,7 @@ Every {period}, after shipments have arrived:
 2. Count everything, the new fast order too. If that is below the **slow level** ($S_s$), order the
    difference by the slow mode.
 {TERMS if plan.assortment.has_terms else ""}
+{TIMETABLES if plan.assortment.has_timetables else ""}
 The slow mode carries the usual demand and the fast mode catches the peaks. The distance between the two
 levels, $Δ = S_s − S_f$, decides how much goes fast. This is the *dual-index policy*. With **Cap each slow
 order** in the sidebar, no slow order exceeds a set size, which saves more the longer the slow mode takes.

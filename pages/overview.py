@@ -4,7 +4,7 @@ import streamlit as st
 
 from dms_core.model import can_forecast
 from dms_core.outputs.tables import plan_tables
-from dms_core.outputs.text import lane_text, result_text, summary, year_text
+from dms_core.outputs.text import lane_text, result_text, summary, timetable_text, year_text
 from dms_core.store.actions import SetRule
 from dms_ui import help_texts
 from dms_ui.downloads import plan_downloads
@@ -41,6 +41,8 @@ if caution := year_text.unsteady_caution(outcome.plan):
         st.warning(caution)
         if can_forecast(session.assortment):
             st.button("Follow a forecast", on_click=session.doing(SetRule(follows_forecast=True)))
+if too_near := timetable_text.closure_caution(session.assortment):
+    st.warning(plain(too_near))
 if estimates := lane_text.estimates_sentence(session.assortment):
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         st.markdown(plain(estimates), width="stretch")

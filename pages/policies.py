@@ -4,7 +4,7 @@ import streamlit as st
 
 from dms_core.model import Approach
 from dms_core.outputs.tables import plan_tables
-from dms_core.outputs.text import sentences, year_text
+from dms_core.outputs.text import order_text, sentences, year_text
 from dms_core.store.actions import SetDecimalComma
 from dms_ui.downloads import plan_downloads
 from dms_ui.fields import control
@@ -45,7 +45,7 @@ every, single, orders = st.tabs(
 )
 if every.open:
     with every:
-        st.caption(sentences.levels_explained(plan))
+        st.caption(order_text.levels_explained(plan))
         show_table(plan_tables.rules_table(plan))
 if single.open:
     with single:

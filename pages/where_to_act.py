@@ -68,8 +68,10 @@ else:
 if len(listed) and len(session.assortment) > 1:
     show_chart(product_charts.lorenz_chart(outcome.plan, outcome.baseline), help_texts.CHARTS["lorenz"])
 
-# Both places are emptied before any work starts, so that the last plan's answers do not linger.
-carrier, minimums = st.empty(), st.empty()
+# These places are emptied before any work starts, so that the last plan's answers do not linger.
+timetables, carrier, minimums = st.empty(), st.empty(), st.empty()
+with timetables.container():
+    buyer.timetables(session)
 with carrier.container():
     buyer.punctual_carrier(session)
 with minimums.container():

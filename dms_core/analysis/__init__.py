@@ -6,6 +6,7 @@ from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
     from dms_core.analysis.abatement import Abatement, groupings
+    from dms_core.analysis.coming import ComingPeriod, coming_period_of
     from dms_core.analysis.comparison import (
         CappedSaving,
         Comparison,

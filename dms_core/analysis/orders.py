@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dms_core.model import InputError, Plan, Problem, Stock, SupplyCalendar, match_loosely
+from dms_core.model import Assortment, InputError, Plan, Problem, Stock, SupplyCalendar, match_loosely
 from dms_core.rules import Buyer, Levels, Positions, coming_levels
 
 
@@ -30,6 +30,7 @@ def orders_for(plan: Plan, stocks: Iterable[Stock]) -> list[Order]:
         Problem("Not in the product list.", remedy, s.row, sku=s.sku) for s in stocks if s.sku not in known
     ]:
         raise InputError(unknown)
+    _refuse_goods_without_production(stocks, plan.assortment)
     if not stocks:
         return []
     # A product may have several rows, such as one for each warehouse. Each is ordered for by itself.
@@ -50,6 +51,19 @@ def orders_for(plan: Plan, stocks: Iterable[Stock]) -> list[Order]:
     positions = Positions(buyer.fast_positions(now, levels, near, coming, 0), whole, ready)
     figures = np.column_stack((positions.fast, whole, *buyer.orders(now, levels, positions))).tolist()
     return [Order(stock.sku, *each) for stock, each in zip(stocks, figures, strict=True)]
+
+
+def _refuse_goods_without_production(stocks: list[Stock], products: Assortment) -> None:
+    """Their mode and arrival would be unknown, and an order that overlooked them far too large."""
+    message = "It has goods in production or ready, but the list gives it no production time."
+    remedy = "Give it one, or enter these goods under when they will arrive."
+    if problems := [
+        Problem(message, remedy, stock.row, sku=stock.sku)
+        for stock in stocks
+        if (stock.in_production or stock.ready)
+        and np.isnan(products.production_time[products.position[stock.sku]])
+    ]:
+        raise InputError(problems)
 
 
 def _with_listed_codes(stocks: list[Stock], known: Collection[str]) -> list[Stock]:

@@ -192,20 +192,23 @@ def orders(
     ] = None,
     out: Out = None,
     decimal_comma: DecimalComma = False,
+    in_production: Annotated[float, typer.Option(metavar="UNITS", help="Ordered, and not ready yet.")] = 0.0,
+    ready: Annotated[float, typer.Option(metavar="UNITS", help="Made, and waiting for a mode.")] = 0.0,
 ) -> None:
-    """Write the fast and the slow order for this period."""
+    """Write this period's purchase orders, and what leaves by each mode."""
     from dms_core.inputs import read_stock
     from dms_core.outputs.files import exports
     from dms_core.outputs.tables import plan_tables
-    from dms_core.outputs.text import steering_text, year_text
+    from dms_core.outputs.text import order_text, steering_text, year_text
     from dms_core.sheets import read_bytes
 
     request.products.protect(out)
-    if stock and sku is None and on_hand is None and not (backlog or due):
+    if stock and sku is None and on_hand is None and not (backlog or due or in_production or ready):
         refuse_to_replace(stock, out)
         stocks, notes = read_stock(read_bytes(stock), stock.name, request.products.given.get("decimal"))
     elif not stock and sku is not None and on_hand is not None:
-        stocks, notes = [Stock(sku, on_hand, backlog, by_arrival(map(_shipment, due or [])))], []
+        arrivals = by_arrival(map(_shipment, due or []))
+        stocks, notes = [Stock(sku, on_hand, backlog, arrivals, in_production=in_production, ready=ready)], []
     else:
         raise DmsError("Give either --stock FILE, or one product with --sku and --on-hand.")
     placed, held_back = request.dossier.orders(stocks)
@@ -220,7 +223,7 @@ def orders(
             *notes,
             f"{steering_text.steering_sentence(steering)} {steering_text.steering_advice(steering)}",
         ]
-    for note in filter(None, (*notes, held_back)):
+    for note in filter(None, (*notes, held_back, *order_text.cautions(plan, stocks))):
         warn(f"Note: {note}")
     write_output(out, exports.table(table, request.planner.assortment, decimal_comma))
 

@@ -173,7 +173,7 @@ class PlanRequest:
                 progress=progress,
             )
         for note in planner.rule.notes:
-            warn(f"Note: {note}")
+            warn(note if note.startswith("Warning: ") else f"Note: {note}")
         return planner
 
     @cached_property

@@ -13,11 +13,15 @@ from dms_core.sheets import Header, counted, is_blank, is_unit, read_numeral, re
 _NAMES = {
     "on_hand": ("on_hand", "stock", "stock_on_hand", "on_hand_qty", "qty_on_hand", "in_stock", "inventory"),
     "backlog": ("backlog", "backorders", "backorder", "back_orders", "backordered"),
+    "in_production": ("in_production",),
+    "ready": ("ready", "ready_to_ship"),
 }
+_NUMBER_NAMES = {name for names in _NAMES.values() for name in names}
 _DUE = re.compile(r"due_?(?:in_?)?([0-9]{1,4})")
 _UNDER_WAY = re.compile(r"transit|on_order|open_|arriv|inbound|incoming|^due|^(week|month|day|period|w)_?\d")
 _LAYOUT = (
     "Use the columns sku, on_hand, backlog, and due_in_1, due_in_2, ... for what arrives in so many periods."
+    " With production time, add in_production and ready."
 )
 #: Topics of data/hints.toml, and words, that tell of something else than goods on their way. One of the
 #: first set settles it. Those of the second do so only if the header has no unknown word.
@@ -36,7 +40,7 @@ def read_stock(content: bytes, name: str, decimal: str | None = None) -> tuple[l
     """The stocks, and notes on what was left out. A row with no figure at all is left out."""
 
     def is_number(column: str) -> bool:
-        return column in (*_NAMES["on_hand"], *_NAMES["backlog"]) or bool(_DUE.fullmatch(column))
+        return column in _NUMBER_NAMES or bool(_DUE.fullmatch(column))
 
     if not content.strip():
         raise refusal(f"The file {quoted(name)} is empty.", _LAYOUT)
@@ -67,9 +71,10 @@ def read_stock(content: bytes, name: str, decimal: str | None = None) -> tuple[l
             message += f" The same goes for {some_of(unread[1:])}."
         remedy = f"{_LAYOUT} If it is something else, remove it."
         raise InputError([Problem(message, remedy, column=unread[0])])
-    filled = table[[c for c in table if c in due or c in ("on_hand", "backlog")]].notna().any(axis=1)
+    filled = table[[c for c in table if c in due or c in _NAMES]].notna().any(axis=1)
     stocks, problems, times = [], [], Counter(table["sku"][filled])
-    for row, cells in table[filled].fillna(dict.fromkeys([*due, "backlog"], 0.0)).to_dict("index").items():
+    blanks = dict.fromkeys([*due, "backlog", "in_production", "ready"], 0.0)
+    for row, cells in table[filled].fillna(blanks).to_dict("index").items():
         if not cells["sku"]:
             problems.append(Problem("The product is missing.", "Enter its code or name.", row, "sku"))
         elif times[cells["sku"]] > 1:
@@ -78,7 +83,10 @@ def read_stock(content: bytes, name: str, decimal: str | None = None) -> tuple[l
             )
         arrivals = by_arrival((periods, cells[column]) for column, periods in due.items())
         try:
-            stocks.append(Stock(cells["sku"], cells["on_hand"], cells.get("backlog", 0.0), arrivals, row))
+            backlog, in_production, ready = (
+                cells.get(key, 0.0) for key in ("backlog", "in_production", "ready")
+            )
+            stocks.append(Stock(cells["sku"], cells["on_hand"], backlog, arrivals, row, in_production, ready))
         except InputError as error:
             problems += error.problems
     if problems or not stocks:

@@ -68,6 +68,7 @@ if TYPE_CHECKING:
         day_of,
         first_day_to_plan,
         labels,
+        period_in_words,
     )
     from dms_core.model.plan import (
         Baseline,

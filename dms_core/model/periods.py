@@ -26,9 +26,15 @@ def first_day_to_plan(products: Assortment, today: date) -> date:
 
 def coming_period(products: Assortment) -> str:
     """The first period after the history, in words."""
-    if products.first_day is None:
-        return f"the coming {products.period}"
-    day = start_of(products.first_day, products.period, products.past_periods)
+    return period_in_words(products, products.past_periods)
+
+
+def period_in_words(products: Assortment, number: int) -> str:
+    """That period or a later one. Without dates, the coming one counts as the first."""
+    if products.calendar_start is None:
+        later = number - products.past_periods
+        return f"{products.period} {later + 1}" if later else f"the coming {products.period}"
+    day = start_of(products.calendar_start, products.period, number)
     return {"day": f"{day}", "week": f"the week of {day}", "month": f"{day:%B %Y}"}[products.period]
 
 

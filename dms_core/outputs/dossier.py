@@ -46,6 +46,7 @@ from dms_core.outputs.text import (
     steering_text,
     summary,
     terms_text,
+    timetable_text,
     year_text,
 )
 from dms_core.solver import Planner
@@ -53,12 +54,15 @@ from dms_core.stress import (
     CarrierValue,
     MinimumCosts,
     Steering,
+    TimetableValue,
     can_backtest,
     carrier_value,
+    has_timetable_questions,
     minimum_costs,
     plan_for_promise,
     rehearsal_of,
     steer_from,
+    timetable_value,
 )
 from dms_core.threads import Progress
 
@@ -302,14 +306,21 @@ class Dossier:
         wanted = products.has_minimums and len(products) <= _MOST_FOR_THE_BUYER
         return minimum_costs(self.planner, self.outcome.plan) if wanted else None
 
-    def for_the_buyer(self) -> list[str]:
-        """In words; nothing without delays and minimum orders."""
+    @cached_property
+    def timetable_value(self) -> TimetableValue | None:
         products = self.planner.assortment
-        if len(products) > _MOST_FOR_THE_BUYER and (products.slow_delay_chances or products.has_minimums):
-            return ["For a list this long, the page Where to act works out what delays and minimums cost."]
-        lines = (
-            [terms_text.carrier_sentence(self.carrier_value, self.outcome.plan)] if self.carrier_value else []
-        )
+        wanted = has_timetable_questions(products) and len(products) <= _MOST_FOR_THE_BUYER
+        return timetable_value(self.planner, self.outcome.plan) if wanted else None
+
+    def for_the_buyer(self) -> list[str]:
+        """In words; nothing without delays, minimum orders, production times and closures."""
+        products, plan = self.planner.assortment, self.outcome.plan
+        has_any = products.slow_delay_chances or products.has_minimums or has_timetable_questions(products)
+        if len(products) > _MOST_FOR_THE_BUYER and has_any:
+            return ["For a list this long, the page Where to act works out what the suppliers' terms cost."]
+        lines = timetable_text.buyer_sentences(self.timetable_value, plan) if self.timetable_value else []
+        if self.carrier_value:
+            lines.append(terms_text.carrier_sentence(self.carrier_value, plan))
         return lines + ([terms_text.minimums_sentence(self.minimum_costs)] if self.minimum_costs else [])
 
     def frontier(self, approach: Approach, progress: Progress | None = None) -> Frontier:

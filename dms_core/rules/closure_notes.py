@@ -54,8 +54,8 @@ def _orders_before(timetable: Timetable, now: int, closes: int) -> tuple[int | N
     return (int(in_time[-1]) if len(in_time) else None), first_ready
 
 
-def notes_on_supply(products: Assortment) -> Iterator[str]:
-    """A sentence each."""
+def _closure_warnings(products: Assortment) -> Iterator[str]:
+    """For each closure that begins before the first order could arrive."""
     early: dict[tuple[Closure, bool], list[int]] = {}
     for each in coming_closures(products):
         if each.is_before_first_arrival:
@@ -67,10 +67,15 @@ def notes_on_supply(products: Assortment) -> Iterator[str]:
             else "Until then only stock, open orders and the fast mode cover demand."
         )
         yield (
-            f"Warning: The closure from {closure.first_day} to {closure.last_day} begins before the first"
+            f"The closure from {closure.first_day} to {closure.last_day} begins before the first"
             f" order could arrive, for {count(len(rows), 'product')}. {cover} The plan's figures take it that"
             " earlier orders allowed for it: check them."
         )
+
+
+def notes_on_supply(products: Assortment) -> Iterator[str]:
+    """A sentence each."""
+    yield from (f"Warning: {text}" for text in _closure_warnings(products))
     if products.has_endings:
         share = share_on_sale(products)
         for ending, what in (

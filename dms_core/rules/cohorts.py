@@ -131,4 +131,4 @@ def _setting(timing: Timing, terms: Allowance, year: int) -> Setting:
     between_goods = turns.next_flight[turns.flies] if has_production else turns.next_goods[turns.orders]
     cycle_stock = float((between_goods * (between_goods - 1)).sum() / 2 / between_goods.sum())
     window = float(turns.windows(fast_lead, slow_lead).slow.mean())
-    return Setting(fast_lead, window, terms, slow_lead, terms.delay_chances, has_production, cycle_stock)
+    return Setting(fast_lead, window, terms, slow_lead, terms.delay_chances, timetable, cycle_stock)

@@ -26,7 +26,10 @@ _TWINS_COUNT_AS = 8000.0
 _FEWEST_DONORS = 12
 #: Observed periods, if that is more than half a year, from which on a forecast counts in full.
 _INFORMED = 30
-_EACH_YEAR_BACK, _UNSEEN_SEASON = 0.75, 0.1
+_EACH_YEAR_BACK = 0.75
+#: What a period counts whose season had not been seen before. A timetable's long windows leave so few
+#: independent ones in a history that these cannot be spared.
+_UNSEEN_SEASON, _UNSEEN_SEASON_WITH_A_TIMETABLE = 0.1, 0.5
 
 
 class Timing(NamedTuple):
@@ -89,7 +92,8 @@ class Donors:
         weight = np.minimum(view.count / informed, 1.0) ** 3 * _EACH_YEAR_BACK ** (
             np.arange(past, -1, -1) / forecaster.year
         )
-        weight *= np.where(forecaster.seasons.telling[: past + 1], 1.0, _UNSEEN_SEASON)
+        unseen = _UNSEEN_SEASON_WITH_A_TIMETABLE if self._timing.timetable else _UNSEEN_SEASON
+        weight *= np.where(forecaster.seasons.telling[: past + 1], 1.0, unseen)
         sales = np.where(view.count >= min(informed / 4, past / 3), view.sales, np.nan)
         real = Past(sales, guide, weight, turns)
         if weight.sum() > 8 * _TWINS_COUNT_AS:

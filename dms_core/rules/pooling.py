@@ -11,7 +11,7 @@ from scipy.interpolate import PchipInterpolator
 
 from dms_core.forecast import SLOW_DEMAND, SLOW_ERROR, TINY, Guide, faded, ratio
 from dms_core.model import Floats, Ints
-from dms_core.model.supply import DelayChances, Turns, delay_moments, mean_delay
+from dms_core.model.supply import DelayChances, Timetable, Turns, delay_moments, mean_delay
 from dms_core.rules.allowances import Allowance, usual_order, with_delays
 from dms_core.rules.margin_replay import FAST, LATE, MEASURES, ON_HAND, Supplier, replay_lanes
 
@@ -25,7 +25,8 @@ _BEYOND = np.array([36, 54, 80, 120, 180, 270, 400, 600, 900.0])
 _FINER = 4
 #: Kinds of product: the logarithm of the slow window's error over its demand.
 _KINDS = np.arange(np.log(0.01), np.log(20), 0.25)
-_NEARNESS = 0.4
+#: How far kinds borrow from each other. The longer windows of a timetable bring them closer together.
+_NEARNESS, _NEARNESS_WITH_A_TIMETABLE = 0.4, 0.25
 #: Periods of evidence that a kind needs before it stops borrowing from its neighbours.
 _ENOUGH = 3000.0
 
@@ -91,7 +92,8 @@ class Pool:
         """
         distance = np.abs(_KINDS - np.clip(np.log(variability), _KINDS[0], _KINDS[-1]))
         enough = min(_ENOUGH, self.sizes[:, 2].sum() / 3)
-        for width in _NEARNESS * 1.25 ** np.arange(24):
+        nearness = _NEARNESS_WITH_A_TIMETABLE if self.setting.timetable else _NEARNESS
+        for width in nearness * 1.25 ** np.arange(24):
             weight = np.exp(-0.5 * (distance / width) ** 2)
             if (weight * self.sizes[:, 2]).sum() >= enough:
                 break
@@ -109,7 +111,7 @@ class Pool:
         )
         if waiting := self.setting.cycle_stock:
             # The stock that waits for the next order grows with demand, and not with the error.
-            if not self.setting.has_production:
+            if not self.setting.timetable.production_time:
                 waiting = waiting * (1 - table[FAST])
             corrected = table[ON_HAND] + waiting * (1 / per_demand - demand / error)
             table[ON_HAND] = np.clip(corrected, table[ON_HAND] / 2, 2 * table[ON_HAND])
@@ -135,7 +137,7 @@ class Setting:
     #: What slow orders truly do, which a what-if sets apart from what the levels allow for.
     slow_lead: int
     delay_chances: DelayChances
-    has_production: bool
+    timetable: Timetable
     #: In periods of demand: the mean stock that is held only because goods do not come in every period.
     cycle_stock: float
     grid: MarginGrid = USUAL_MARGINS
@@ -177,7 +179,7 @@ def replay(past: Past, setting: Setting, memory: float, random: np.random.Genera
         guide.step,
         *setting.allowance.sizes(usual, guide.step),
         _evenly(random, usual.shape),
-        setting.has_production,
+        setting.timetable.production_time > 0,
         past.turns.orders,
         past.turns.flies,
         past.turns.ready_in,

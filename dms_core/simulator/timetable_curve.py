@@ -47,11 +47,12 @@ from dms_core.simulator.timetable_kernel import (
 from dms_core.simulator.vectors import WIDTH
 
 #: Periods to simulate, by the precision that the length of the list asks for, and for a pilot run.
-_PERIODS = {precision_for(1): 1_200_000, precision_for(64): 300_000, precision_for(MAX_PRODUCTS): 60_000}
-_PILOT_PERIODS, _MOST_PERIODS = 3000, 2_400_000
+_PERIODS = {precision_for(1): 600_000, precision_for(64): 320_000, precision_for(MAX_PRODUCTS): 42_000}
+_PILOT_PERIODS, _MOST_PERIODS = 2000, 2_400_000
+_LONGER_WITH_TERMS = 2
 #: Those periods suit a pipeline of this many periods. A longer one needs more of them.
 _USUAL_PIPELINE = 24
-_REPLICATIONS, _STUDENT_T = 4, 3.18
+_REPLICATIONS, _STUDENT_T = 6, 2.57
 #: A histogram's bins in a standard deviation of demand, and the most bins.
 _BINS_IN_A_DEVIATION, _MOST_BINS = 10, 8192
 #: A policy that flies more than this share is fast only in all but name.
@@ -139,7 +140,7 @@ class _Product:
         """Values of Δ that step evenly through the fourth root of the fast volume, in a pilot run."""
         key, mean, step = self.key, self.key.law.mean, self.step
         # The two single modes take the first two lanes.
-        count = WIDTH - 2 if key.in_long_list and not key.terms else 2 * WIDTH - 2
+        count = 2 * WIDTH - 2 if key.terms or key.precision == precision_for(1) else WIDTH - 2
         # Up to about `on_its_way`, part of the usual demand flies. Beyond it, only surprises do.
         lowest = max(mean * self._production - self._tail / 2 - self._lump, step)
         on_its_way = mean * (self._pipeline - key.terms.longest_delay - key.fast_lead_time - 1)
@@ -163,7 +164,8 @@ class _Product:
 
     def measure(self, deltas: Floats) -> tuple[Floats, Floats]:
         """For each policy, a row of `newsvendor.measure` in lots, and its relative 95% half-width."""
-        runs = self._runs(_PERIODS[self.key.precision], _REPLICATIONS, "curve")
+        periods = _PERIODS[self.key.precision] * (_LONGER_WITH_TERMS if self.key.terms else 1)
+        runs = self._runs(periods, _REPLICATIONS, "curve")
         rows, errors = np.zeros((len(deltas), newsvendor.MEASURES)), np.zeros(len(deltas))
         for first in range(0, len(deltas), WIDTH):
             lanes = slice(first, first + WIDTH)
@@ -213,7 +215,7 @@ class _Product:
         between_sales = 1 / max(1 - float(draws.chances[0]) * (draws.offset == 0), 1e-9)
         memory = max(self._pipeline, between_sales, self._lump / self.key.law.mean / 4)
         periods = int(min(periods * max(memory / _USUAL_PIPELINE, 1.0), _MOST_PERIODS))
-        round_length, classes = len(self._course.orders), max(self._pipeline, 8)
+        round_length, classes = len(self._course.orders) * self._course.count_every, max(self._pipeline, 8)
         length = round_length * math.ceil(periods / replications / round_length)
         cumulative, strata, runs = draws.chances.cumsum(), length // classes + 1, []
         for number in range(replications):
@@ -240,7 +242,7 @@ class _Product:
         furthest = max(self._longest, int(self._course.ready_in.max()))
         rings = np.zeros((2, WIDTH << furthest.bit_length()))
         counts, flown = np.zeros((len(runs), WIDTH * bins), np.int32), np.empty((len(runs), WIDTH))
-        warm_up, bins_now = 12 * self._longest + 50, np.zeros(WIDTH, np.int32)
+        warm_up, bins_now = 8 * self._longest + 30, np.zeros(WIDTH, np.int32)
         for number, run in enumerate(runs):
             policies[FLOWN] = rings[:] = 0.0
             count_positions(
@@ -275,6 +277,7 @@ def _round_of(key: CurveKey, timetable: SteadyTimetable) -> Round:
         slow_lead - fast_lead,
         float(key.terms.order_multiple),
         float(key.terms.slow_minimum_order),
+        next(every for every in (3, 5, 7, 11, 13, 17, 19) if len(turns.orders) % every),
     )
 
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dms_core.compiled import compiled
+from dms_core.compiled import compiled, compiled_inline
 from dms_core.model import Bools, Floats, Ints
 from dms_core.model.supply import HAIR
 from dms_core.simulator.kernel import Lanes
@@ -32,7 +32,8 @@ from dms_core.simulator.vectors import (
 #: Rows of the table of policies. ONLY_FLIES is 1 or 0. A position at FIRST_BIN falls into a histogram's first
 #: bin, and the kernel adds the units that fly to FLOWN.
 FAST_LEVEL, SLOW_LEVEL, ONLY_FLIES, FIRST_BIN, FLOWN, POLICY_ROWS = range(6)
-_GOLDEN_RATIO = 0.6180339887498949
+#: The golden ratio of 2**32, whose multiples spread evenly over any stretch of periods.
+_GOLDEN_STEP = 0x9E3779B9
 
 
 class Round(NamedTuple):
@@ -55,9 +56,12 @@ class Round(NamedTuple):
     gap: int
     pack: float
     minimum: float
+    #: Neighbouring periods have much the same position and counting is slow, so only every so many count. The
+    #: number shares no factor with the round's length, so each of its periods comes up equally often.
+    count_every: int
 
 
-@compiled
+@compiled_inline
 def _placeable(need: Any, pack: float, minimum: float) -> Any:
     order = most(need, repeated_float(0.0))
     if minimum:
@@ -81,42 +85,47 @@ def count_positions(
     ready: Floats,
     bins_now: Lanes,
 ) -> None:
-    """Add each period's near position to its policy's histogram in `counts`, whose bins are a `lot` wide.
+    """Add near positions to each policy's histogram in `counts`, whose bins are a `lot` wide.
 
-    `demand` lasts whole rounds, and its end serves as the warm-up. Where FIRST_BIN is NaN, it is set so that
-    the first position falls into the middle bin. `nearing` and `ready` are empty rings, a power of two long.
+    `demand` lasts a multiple of `count_every` rounds, and its end serves as the warm-up. Where FIRST_BIN is
+    NaN, it is set so that the first position falls into the middle bin. `nearing` and `ready` are empty
+    rings, a power of two long.
     """
+    # Unpacked once: each use of an array in a tuple would count a reference.
+    orders, flies, ready_in, stretches, fast_raise, slow_raise, air_raises, demand_over = course[:8]
+    has_production, gap, pack, minimum, count_every = course[8:]
     bins, ring = len(counts) // WIDTH, len(nearing) // WIDTH - 1
     nothing, only_flies = repeated_float(0.0), load(policies, ONLY_FLIES)
+    per_lot, next_count = repeated_float(1 / lot), warm_up
     near = whole = most(load(policies, SLOW_LEVEL), nothing)
-    period, turn, dither = -warm_up % len(demand), -warm_up % len(course.orders), 0.5
+    period, turn = -warm_up % len(demand), -warm_up % len(orders)
     for now in range(warm_up + len(demand)):
-        fast, air_raise = nothing, course.air_raise[turn]
-        if course.flies[turn]:
+        fast, air_raise = nothing, air_raises[turn]
+        if flies[turn]:
             # The lowest that stock would come within the stretch, against the level for its end.
-            stretch = course.stretch[turn]
+            stretch = stretches[turn]
             arrived = add(near, load(nearing, now & ring))
-            position = add(arrived, repeated_float(course.demand_over[stretch]))
+            position = add(arrived, repeated_float(demand_over[stretch]))
             for later in range(1, stretch + 1):
                 arrived = add(arrived, load(nearing, (now + later) & ring))
-                position = least(position, add(arrived, repeated_float(course.demand_over[stretch - later])))
-            level = _raised(load(policies, FAST_LEVEL), course.fast_raise[turn], air_raise, only_flies)
-            fast = _placeable(subtract(level, position), course.pack, 0.0)
+                position = least(position, add(arrived, repeated_float(demand_over[stretch - later])))
+            level = _raised(load(policies, FAST_LEVEL), fast_raise[turn], air_raise, only_flies)
+            fast = _placeable(subtract(level, position), pack, 0.0)
         slow = nothing
-        if not course.has_production:
+        if not has_production:
             whole = add(whole, fast)
-        if course.orders[turn]:
-            level = _raised(load(policies, SLOW_LEVEL), course.slow_raise[turn], air_raise, only_flies)
-            order = _placeable(subtract(level, whole), course.pack, course.minimum)
-            whole, due = add(whole, order), (now + course.ready_in[turn]) & ring
+        if orders[turn]:
+            level = _raised(load(policies, SLOW_LEVEL), slow_raise[turn], air_raise, only_flies)
+            order = _placeable(subtract(level, whole), pack, minimum)
+            whole, due = add(whole, order), (now + ready_in[turn]) & ring
             store(ready, due, add(load(ready, due), order))
-        if course.flies[turn] or not course.has_production:
+        if flies[turn] or not has_production:
             slow = load(ready, now & ring)
             store(ready, now & ring, nothing)
-            if course.has_production:
+            if has_production:
                 fast = least(fast, slow)
                 slow = subtract(slow, fast)
-            due = (now + course.gap + delays[period]) & ring
+            due = (now + gap + delays[period]) & ring
             store(nearing, due, add(load(nearing, due), slow))
         near = add(add(near, fast), load(nearing, now & ring))
         store(nearing, now & ring, nothing)
@@ -124,11 +133,13 @@ def count_positions(
         if now == warm_up and np.isnan(policies[FIRST_BIN * WIDTH]):
             in_lots = subtract(round_up(divide(near, repeated_float(lot))), repeated_float(bins // 2))
             store(policies, FIRST_BIN, multiply(in_lots, repeated_float(lot)))
-        if now >= warm_up:
+        if now >= warm_up and flies[turn]:
             store(policies, FLOWN, add(load(policies, FLOWN), fast))
+        if now == next_count:
+            next_count += count_every
             # A position between two bins falls into either, so that its mean is kept.
-            dither += _GOLDEN_RATIO - (dither + _GOLDEN_RATIO >= 1)
-            place = multiply(subtract(near, load(policies, FIRST_BIN)), repeated_float(1 / lot))
+            dither = (now * _GOLDEN_STEP & 0xFFFFFFFF) / 2.0**32
+            place = multiply(subtract(near, load(policies, FIRST_BIN)), per_lot)
             place = least(most(add(place, repeated_float(dither)), nothing), repeated_float(bins - 1))
             store_rounded_down(bins_now, place)
             for lane in range(WIDTH):
@@ -137,10 +148,10 @@ def count_positions(
         sold = repeated_float(demand[np.uint64(period)])
         near, whole = subtract(near, sold), subtract(whole, sold)
         period = period + 1 if period + 1 < len(demand) else 0
-        turn = turn + 1 if turn + 1 < len(course.orders) else 0
+        turn = turn + 1 if turn + 1 < len(orders) else 0
 
 
-@compiled
+@compiled_inline
 def _raised(levels: Any, usually: float, if_it_only_flies: float, only_flies: Any) -> Any:
     extra = multiply(only_flies, repeated_float(if_it_only_flies - usually))
     return add(add(levels, repeated_float(usually)), extra)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from dms_core.stress.fresh_demand import Comparison, FreshYears, fresh_years, is_quick, over_limit
     from dms_core.stress.history_replay import HistoryReplay, replay_history
     from dms_core.stress.punctuality import mean_on_time, on_time_shares, require_delays
+    from dms_core.stress.purchasing import Deadline, TimetableValue, has_timetable_questions, timetable_value
     from dms_core.stress.rules_compared import RulesCompared, compare_rules, is_quick_to_compare, rehearsal_of
     from dms_core.stress.safety import CONFIDENCE, SafeTarget, safe_in_real_years, safe_target
     from dms_core.stress.steering import Steering, plan_for_promise, steer, steer_from

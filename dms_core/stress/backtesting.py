@@ -258,6 +258,13 @@ class Rehearsal:
     def _schedule(self) -> Schedule:
         return self.planner.rule.schedule(self._first, self._later)
 
+    @cached_property
+    def _calendar(self) -> SupplyCalendar:
+        """Of the shorter list, so that without an order day the first held-out period is an order period."""
+        products = self.products
+        known = as_of(products, self._cut) if products.has_timetables else products
+        return SupplyCalendar(known, self._first, products.past_periods)
+
     def run(
         self, target: Target, approach: Approach | str, steer: bool, progress: Progress | None = None
     ) -> Backtest:
@@ -267,9 +274,7 @@ class Rehearsal:
         helm, dirtier = Helm(planner, plan.approach), products.fast_emission - products.slow_emission
         demand = np.nan_to_num(products.history[:, self._first :]).T.copy()
         rows = np.empty((6, *demand.shape))
-        # The shorter list's timetable, whose first period after the history is the first held-out one.
-        calendar = SupplyCalendar(planner.assortment, self._first, products.past_periods)
-        room = Stockroom(calendar, self._schedule(plan.products, self._first))
+        room = Stockroom(self._calendar, self._schedule(plan.products, self._first))
         delays = delays_for(products, planner.seed, "backtest", len(demand))
         for row, period in enumerate(range(self._first, products.past_periods)):
             if progress:

@@ -148,23 +148,39 @@ class MinimumCosts:
         return self.cost_per_year + self.carbon_price_per_tonne * self.tonnes_per_year
 
 
-def minimum_costs(planner: Planner, plan: Plan, progress: Progress | None = None) -> MinimumCosts:
-    """Each product is planned with and without its minimum, at the plan's carbon price; for BMS, DMS's.
+class AtThePlansPrice:
+    """Plans a list and changes to it at a plan's carbon price; for BMS, at DMS's.
 
-    Packs and delays stay. Group caps and the fast ceiling do not, since they would mix up the products.
+    Locks and fill rates hold. Group caps and the fast ceiling do not, since they would mix up the products.
     """
-    products = planner.assortment
-    if plan.approach is Approach.BMS:
-        plan = planner.solve(plan.target)
-    price = Target.carbon_price(min(plan.carbon_price_per_tonne or 0.0, MAX_TARGET))
-    own = tuple(limit for limit in planner.limits if isinstance(limit, ModeLock | MinFillRate))
-    anew = partial(Planner, policy=planner.policy, seed=planner.seed, limits=own, progress=progress)
-    as_listed = planner if own == planner.limits else anew(products)
+
+    def __init__(self, planner: Planner, plan: Plan, progress: Progress | None = None) -> None:
+        if plan.approach is Approach.BMS:
+            plan = planner.solve(plan.target)
+        self.price, self._approach = min(plan.carbon_price_per_tonne or 0.0, MAX_TARGET), plan.approach
+        own = tuple(limit for limit in planner.limits if isinstance(limit, ModeLock | MinFillRate))
+        self._anew = partial(Planner, policy=planner.policy, seed=planner.seed, limits=own)
+        self._as_listed = (
+            planner if own == planner.limits else self._anew(planner.assortment, progress=progress)
+        )
+
+    def saved_by(self, changed: Assortment, progress: Progress | None = None) -> tuple[Floats, Floats]:
+        """Money and tonnes a year, for each product."""
+        listed, period = self._as_listed, changed.period
+        other = listed if changed is listed.assortment else self._anew(changed, progress=progress)
+        now, then = (
+            each.solve(Target.carbon_price(self.price), self._approach).products for each in (listed, other)
+        )
+        return (now.cost - then.cost) * period.per_year, (
+            now.emission_kg - then.emission_kg
+        ) * period.tonnes_per_year
+
+
+def minimum_costs(planner: Planner, plan: Plan, progress: Progress | None = None) -> MinimumCosts:
+    """Each product is planned with and without its minimum, `AtThePlansPrice`. Packs and delays stay."""
+    products, priced = planner.assortment, AtThePlansPrice(planner, plan, progress)
     lifted = replace(products, slow_minimum_order=np.full(len(products), np.nan))
-    without = anew(lifted) if products.has_minimums else as_listed
-    bound, free = (each.solve(price, plan.approach).products for each in (as_listed, without))
-    cost = (bound.cost - free.cost) * products.period.per_year
-    tonnes = (bound.emission_kg - free.emission_kg) * products.period.tonnes_per_year
+    cost, tonnes = priced.saved_by(lifted if products.has_minimums else products, progress)
     rows = np.flatnonzero(np.isfinite(products.slow_minimum_order))
-    rows = rows[np.argsort(-(cost + price.value * tonnes)[rows], kind="stable")]
-    return MinimumCosts(plan.assortment, price.value, rows, cost[rows], tonnes[rows])
+    rows = rows[np.argsort(-(cost + priced.price * tonnes)[rows], kind="stable")]
+    return MinimumCosts(plan.assortment, priced.price, rows, cost[rows], tonnes[rows])

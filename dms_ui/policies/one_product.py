@@ -9,7 +9,7 @@ from dms_core.model import Assortment
 from dms_core.outputs import Dossier
 from dms_core.outputs.charts import forecast_chart, product_charts
 from dms_core.outputs.tables import plan_tables
-from dms_core.outputs.text import sentences
+from dms_core.outputs.text import order_text
 from dms_ui import help_texts
 from dms_ui.fields import follow
 from dms_ui.markdown import plain
@@ -34,7 +34,7 @@ def pick_product(assortment: Assortment, first: Callable[[], int] = lambda: 0, n
 def show(dossier: Dossier) -> None:
     plan, baseline, planner = dossier.outcome.plan, dossier.outcome.baseline, dossier.planner
     index = pick_product(plan.assortment, lambda: int(dossier.abatement.cut_tonnes.argmax()))
-    st.info(plain(sentences.rule(plan, index)))
+    st.info(plain(order_text.rule(plan, index)))
     tradeoff = product_charts.tradeoff_chart(planner.options(index), plan, baseline, index)
     if plan.products.follows_forecast:
         show_chart(

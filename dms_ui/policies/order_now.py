@@ -1,5 +1,6 @@
 """This period's orders, for one product or an uploaded stock table."""
 
+import math
 from dataclasses import replace
 from datetime import date
 
@@ -11,7 +12,7 @@ from dms_core.model import MAX_UNITS, InputError, Stock, by_arrival, coming_peri
 from dms_core.outputs import Dossier
 from dms_core.outputs.files import csv_bytes, exports
 from dms_core.outputs.tables import plan_tables
-from dms_core.outputs.text import change_text, sentences, year_text
+from dms_core.outputs.text import change_text, order_text, year_text
 from dms_core.sheets import Question, in_plain_words
 from dms_core.store import KeptFile, StockTable
 from dms_core.store.actions import SetStock
@@ -71,8 +72,8 @@ def _orders_for(session: Session, dossier: Dossier, stock: StockTable) -> None:
                     answered = SetStock(replace(stock, decimal=sign))
                     st.button(title, on_click=session.doing(answered), type="primary")
         return
-    st.success(f"**{plain(sentences.orders(dossier.outcome.plan, orders))}**")
-    for note in filter(None, (*notes, held_back)):
+    st.success(f"**{plain(order_text.orders(dossier.outcome.plan, orders))}**")
+    for note in filter(None, (*notes, held_back, *order_text.cautions(dossier.outcome.plan, stocks))):
         st.warning(plain(note))
     show_table(
         plan_tables.orders_table(orders, session.assortment),
@@ -98,6 +99,11 @@ def _one_product(dossier: Dossier) -> None:
     with st.container(horizontal=True):
         on_hand = own_number_field("Units on hand", f"on-hand-{about}", None, units)
         backlog = own_number_field("Units owed to customers", f"owed-{about}", 0.0, units)
+    in_production = ready = 0.0
+    if not math.isnan(plan.assortment.production_time[index]):
+        with st.container(horizontal=True):
+            in_production = own_number_field("Units in production", f"making-{about}", 0.0, units) or 0.0
+            ready = own_number_field("Units ready to leave", f"ready-{about}", 0.0, units) or 0.0
     st.markdown("Open shipments, by either mode")
     columns = {
         "due": st.column_config.NumberColumn(
@@ -116,9 +122,10 @@ def _one_product(dossier: Dossier) -> None:
         st.warning("Say when each shipment arrives.")
         return
     due = by_arrival(shipments.dropna().itertuples(index=False))
-    (order,), held_back = dossier.orders([Stock(sku, on_hand, backlog or 0.0, due)])
-    st.success(f"**{plain(sentences.order(plan, order))}**")
-    st.caption(plain(held_back or sentences.rule(plan, index)))
+    stock = Stock(sku, on_hand, backlog or 0.0, due, in_production=in_production, ready=ready)
+    (order,), held_back = dossier.orders([stock])
+    st.success(f"**{plain(order_text.order(plan, order))}**")
+    st.caption(plain(held_back or order_text.rule(plan, index)))
 
 
 def _upload(session: Session) -> None:

@@ -1,4 +1,4 @@
-"""What to ask of carriers and suppliers. A list without delays or minimum orders shows none of it."""
+"""What to ask of carriers and suppliers. Each part shows only for a list that has its subject."""
 
 import math
 from functools import partial
@@ -6,19 +6,34 @@ from functools import partial
 import streamlit as st
 
 from dms_core.outputs.tables import buyer_tables
-from dms_core.outputs.text import terms_text
+from dms_core.outputs.text import terms_text, timetable_text
 from dms_core.stress import (
     better_on_time,
     carrier_value,
+    has_timetable_questions,
     is_quick_to_ask,
     least_on_time,
     minimum_costs,
+    timetable_value,
 )
 from dms_ui.fields import Range, own_number_field
 from dms_ui.markdown import plain
 from dms_ui.session import Session
 from dms_ui.stress.results import result_of
 from dms_ui.widgets import show_table
+
+
+def timetables(session: Session) -> None:
+    if not has_timetable_questions(session.assortment):
+        return
+    st.markdown("#### What do production time and closures cost?")
+    work, quick = partial(timetable_value, session.planner, session.plan), is_quick_to_ask(session.assortment)
+    with result_of(session, "Planning with other timetables", work, "Work these out", unasked=quick) as value:
+        if value:
+            for sentence in timetable_text.buyer_sentences(value, session.plan):
+                st.markdown(plain(sentence))
+            if len(value.deadlines) > 1:
+                show_table(buyer_tables.deadlines_table(value), "order-deadlines")
 
 
 def punctual_carrier(session: Session) -> None:

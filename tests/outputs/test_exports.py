@@ -17,7 +17,7 @@ from dms_core import GroupCap, Pathway, Planner, Target, backtest
 from dms_core.model import Approach, figure, figure_rounded_up, money, percent, spreadsheet_plain
 from dms_core.outputs import Dossier
 from dms_core.outputs.files import exports, report_bytes, workbook_bytes
-from dms_core.outputs.text import abatement_text, comparison_text, result_text, sentences
+from dms_core.outputs.text import abatement_text, comparison_text, order_text, result_text
 from tests.instances import AWKWARD_NAMES, assortments, products, seasonal_sales, selling
 
 NAMES = (*AWKWARD_NAMES, "<r><t>x</t></r>", "{=1+1}", "</script><i>", "https://example.com")
@@ -175,7 +175,7 @@ def test_any_plan_can_be_put_in_words_and_charts(assortment, target, approach, t
         abatement_text.short_list(dossier.abatement, "today"),
         *result_text.equivalents(outcome).values(),
     ]
-    words += [sentences.rule(outcome.plan, index) for index in range(len(assortment))]
+    words += [order_text.rule(outcome.plan, index) for index in range(len(assortment))]
     assert not re.search(r"\b(nan|inf|None)\b", " ".join(words))
     assert all(to_json(chart.figure, validate=False) for chart in dossier.all_charts())
 

@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dms_core import InputError, MinFillRate, Planner, Target
-from dms_core.model import Policy
+from dms_core.model import Policy, SupplyCalendar
 from dms_core.model.supply import Terms, delays_from, mean_delay, settled, with_on_time
-from dms_core.simulator import Stockroom
+from dms_core.rules import Levels, Stockroom
 from dms_core.simulator.replay import draw_delays, replay
 from dms_core.stress.fresh_demand import replay_plan
 from tests.instances import LATE, every_size, followed, followed_totals, products, selling, with_terms
@@ -165,11 +165,10 @@ def test_the_stockroom_places_the_replays_orders_and_each_can_be_placed(
     )
     delays = draw_delays(product.terms(0), np.random.default_rng(0), len(sales))
     expected = replay(Policy(*policy), *leads, np.array(sales), 0, product.terms(0), delays)
-    levels = tuple(np.array([level], dtype=float) for level in policy)
-    room = Stockroom(product, levels)
+    levels = Levels(*(np.array([level], dtype=float) for level in (*policy, 0)))
+    room = Stockroom(SupplyCalendar(product, 0, len(sales)), levels)
     for period, sold in enumerate(sales):
-        (fast,), (slow,) = orders = room.orders(levels)
-        room.advance(*orders, np.array([sold]), delays[period])
+        ((fast,), (slow,), _), _ = room.advance(levels, np.array([sold]), delays[period])
         assert (fast, slow, room.net_stock[0]) == pytest.approx(
             (expected.fast_order[period], expected.slow_order[period], expected.net_stock[period]), abs=1e-6
         )

@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dms_core import Planner, Target, backtest, read_products
-from dms_core.model import Policy, with_history
-from dms_core.simulator import Stockroom
+from dms_core.model import Policy, SupplyCalendar, with_history
+from dms_core.rules import Levels, Stockroom
 from dms_core.simulator.replay import replay
 from dms_core.stress.backtesting import held_out_periods
 from tests.instances import list_without_demand, products, sales_file, seasonal_sales, selling
@@ -110,11 +110,11 @@ def test_nothing_looks_ahead(policy, steer, period, times):
 )
 def test_the_stockroom_is_the_literal_replay(fast_lead, gap, policy, demand):
     expected = replay(Policy(*policy), fast_lead, fast_lead + gap, np.array(demand))
-    levels = tuple(np.array([level], dtype=float) for level in policy)
-    room = Stockroom(products(fast_lead_time=fast_lead, slow_lead_time=fast_lead + gap), levels)
+    levels = Levels(*(np.array([level], dtype=float) for level in (*policy, 0)))
+    product = products(fast_lead_time=fast_lead, slow_lead_time=fast_lead + gap)
+    room = Stockroom(SupplyCalendar(product, 0, len(demand)), levels)
     for period, sold in enumerate(demand):
-        fast, slow = room.orders(levels)
-        room.advance(fast, slow, np.array([sold]))
+        (fast, slow, _), _ = room.advance(levels, np.array([sold]))
         assert (fast, slow, room.net_stock) == (
             expected.fast_order[period],
             expected.slow_order[period],

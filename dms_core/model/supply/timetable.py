@@ -34,6 +34,8 @@ class Turns(NamedTuple):
     flies: Bools
     #: Whether goods can leave by the fast mode, if there are any.
     is_open: Bools
+    #: Periods until the next of those orders; 0 in an order period.
+    order_in: Ints
     #: Periods until an order that is placed now is ready.
     ready_in: Ints
     #: Periods until the first order after this period is ready.
@@ -112,6 +114,7 @@ class Timetable:
             orders=order_periods[order] == wanted,
             flies=flights[flight] == wanted,
             is_open=np.isin(wanted, self.fast_closed, invert=True),
+            order_in=order_periods[order] - wanted,
             ready_in=ready(wanted) - wanted if production else np.zeros(len(wanted), np.int64),
             next_ready=ready(order_periods[np.searchsorted(order_periods, wanted, "right")]) - wanted,
             next_goods=next_goods,

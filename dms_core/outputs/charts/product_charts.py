@@ -123,14 +123,14 @@ def year_chart(year: Replay, plan: Plan, scale: Mapping[str, Any] | None = None)
     series = {name: getattr(year, name) for name in ("demand", "net_stock", "fast_order", "slow_order")}
     when = f"In {period} %{{x}}"
     traces = [
-        bars(x, year.slow_order, "Slow", style.SLOW, f"{when}, %{{y:,}} units are ordered slow"),
-        bars(x, year.fast_order, "Fast", style.FAST, f"{when}, %{{y:,}} units are ordered fast"),
+        bars(x, year.slow_order, "Slow", style.SLOW, f"{when}, %{{y:,}} units leave by the slow mode"),
+        bars(x, year.fast_order, "Fast", style.FAST, f"{when}, %{{y:,}} units leave by the fast mode"),
         line(x, year.net_stock, "Stock", style.GREY, f"{when}, stock ends at %{{y:,}} units"),
     ]
     figure = figure_of(
         traces,
         period.capitalize(),
-        "Units ordered and in stock",
+        "Units sent and in stock",
         barmode="stack",
         yaxis={"zeroline": True, **(scale or {})},
     )

@@ -19,11 +19,13 @@ from dms_core.outputs.text import (
     comparison_text,
     heading,
     lane_text,
+    order_text,
     path_text,
     result_text,
     sentences,
     steering_text,
     summary,
+    timetable_text,
     year_text,
 )
 from dms_core.resources import LAND_OUTLINE
@@ -93,6 +95,7 @@ def report_bytes(dossier: Dossier) -> bytes:
         groups=abatement_text.largest_groups(abatement.totals_by(by), by) if by else "",
         abatement_text=abatement_text,
         comparison_text=comparison_text,
+        order_text=order_text,
         path_text=path_text,
         result_text=result_text,
         sentences=sentences,
@@ -115,6 +118,7 @@ def _cautions(dossier: Dossier) -> list[str]:
     texts = (
         year_text.unsteady_caution(plan),
         lane_text.estimates_sentence(products),
+        timetable_text.closure_caution(products),
         broken and f"This plan breaks {count(len(broken), 'limit')}: see the appendix.",
     )
     return [text for text in texts if text]

@@ -24,8 +24,8 @@ from dms_core.outputs.text import (
     assumptions,
     lane_text,
     limits_of_the_model,
+    order_text,
     result_text,
-    sentences,
     steering_text,
     summary,
     year_text,
@@ -66,7 +66,9 @@ def workbook_bytes(dossier: Dossier) -> bytes:
         *(("Limit of the model", text) for text in limits_of_the_model(plan)),
     ]
     policies = plan_tables.policy_table(plan)
-    rules = pd.Series([sentences.rule(plan, index) for index in range(len(assortment))], name="rule_in_words")
+    rules = pd.Series(
+        [order_text.rule(plan, index) for index in range(len(assortment))], name="rule_in_words"
+    )
     sheets = {
         "Summary": pd.DataFrame([*words, *_figure_rows(dossier)], columns=["item", "value"]),
         "Policies": pd.concat([policies, rules], axis=1),
@@ -84,7 +86,7 @@ def workbook_bytes(dossier: Dossier) -> bytes:
         }
     if dossier.minimum_costs:
         sheets["Minimum orders"] = buyer_tables.minimums_table(dossier.minimum_costs)
-    if plan.products.follows_forecast:
+    if plan.products.follows_forecast or assortment.has_timetables or assortment.has_endings:
         too_long = pd.DataFrame({"item": ["The calendar is too long for a workbook. Export it as CSV."]})
         fits = len(assortment) * assortment.period.per_year <= _MOST_CALENDAR_ROWS
         sheets["Calendar"] = calendar_table(planner, plan) if fits else too_long

@@ -5,7 +5,7 @@ import pandas as pd
 
 from dms_core.model import Plan
 from dms_core.solver import Planner
-from dms_core.stress import MinimumCosts, minimum_costs
+from dms_core.stress import MinimumCosts, TimetableValue, minimum_costs
 
 
 def minimum_order_table(planner: Planner, plan: Plan) -> pd.DataFrame:
@@ -25,6 +25,14 @@ def minimum_order_table(planner: Planner, plan: Plan) -> pd.DataFrame:
         extra_cost_with_carbon_per_year: The two together, at the plan's carbon price.
     """
     return minimums_table(minimum_costs(planner, plan))
+
+
+def deadlines_table(value: TimetableValue) -> pd.DataFrame:
+    rows = [
+        (str(each.first_day), str(each.last_day), each.products, str(each.order_by or "too late"))
+        for each in value.deadlines
+    ]
+    return pd.DataFrame(rows, columns=["first_day", "last_day", "products", "order_by"])
 
 
 def minimums_table(costs: MinimumCosts) -> pd.DataFrame:

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dms_core.analysis import Abatement, Comparison, Order, Outcome, ProductYear
-from dms_core.model import Assortment, Baseline, Frontier, Ints, Plan, figure, money, percent
-from dms_core.model.supply import delay_text
+from dms_core.analysis import Abatement, Comparison, Order, Outcome, ProductYear, coming_period_of
+from dms_core.model import Assortment, Baseline, Frontier, Ints, Plan, figure, labels, money, percent
+from dms_core.model.supply import closures_text, delay_text
 from dms_core.outputs.text import result_text, sentences
 
 SOURCE_COLUMN = "emission_factors"
@@ -57,6 +57,16 @@ def policy_table(plan: Plan) -> pd.DataFrame:
         fast_lead_time, slow_lead_time, period, currency, approach, target, emission_factors: What the row
             was made for. Lead times are in periods.
         slow_delay_chances: Only if the list has delays. As text: the chances of 0, 1, 2, … periods late.
+
+        These come only where the list has them; docs/purchasing.md says how to follow them:
+
+        production_time, order_cycle: In periods. With production time, a purchase order tops up to the slow
+            level, or to the fast one if there is no other, and the fast level says how much of it flies.
+        order_day: The start of the next order period; without dates, its number from 1.
+        closed, can_order, last_sale_day: As in the list.
+        fast_cover, demand_per_period: The periods that the fast level covers, and the demand in each.
+        coming_fast_base_stock, coming_slow_base_stock: Steady levels as a closure or an ending moves them in
+            the coming period.
     """
     products, assortment, delays = plan.products, plan.assortment, plan.assortment.slow_delay_chances
     columns = {
@@ -65,6 +75,7 @@ def policy_table(plan: Plan) -> pd.DataFrame:
         "slow_base_stock": products.slow_base_stock,
         "slow_order_cap": products.slow_order_cap,
         **assortment.sizes,
+        **_where_set(assortment, "production_time", "order_cycle"),
         "fast_share": products.fast_share,
         "fill_rate": products.fill_rate,
         "cost_per_period": products.cost,
@@ -77,12 +88,44 @@ def policy_table(plan: Plan) -> pd.DataFrame:
         "fast_lead_time": assortment.fast_lead_time,
         "slow_lead_time": assortment.slow_lead_time,
         **({"slow_delay_chances": list(map(delay_text, delays))} if delays else {}),
+        **_timetable_columns(plan),
         "period": assortment.period.value,
         "currency": assortment.currency,
         "approach": plan.approach.value,
         "target": plan.target.describe(assortment.currency),
     }
     return with_source(product_table(assortment, columns), assortment)
+
+
+def _where_set(products: Assortment, *names: str) -> dict[str, Any]:
+    return {name: values for name in names if np.isfinite(values := getattr(products, name)).any()}
+
+
+def _timetable_columns(plan: Plan) -> dict[str, Any]:
+    products, is_steady = plan.assortment, not plan.products.follows_forecast
+    if not (products.has_timetables or products.has_endings):
+        return {}
+    coming, columns = coming_period_of(plan.products), dict[str, Any]()
+    if (in_cycles := np.isfinite(products.order_cycle)).any():
+        days = labels(products, products.past_periods, int(coming.order_period.max()) + 1)
+        waits = zip((coming.order_period - products.past_periods).tolist(), in_cycles, strict=True)
+        columns["order_day"] = [str(days[wait]) if has_one else "" for wait, has_one in waits]
+    if products.closed:
+        texts = {row: closures_text(row) for row in set(products.closed)}
+        columns["closed"] = [texts[row] for row in products.closed]
+    if not products.can_order.all():
+        columns["can_order"] = products.can_order.astype(int)
+    if products.last_sale_day:
+        columns["last_sale_day"] = [str(day or "") for day in products.last_sale_day]
+    if products.has_timetables:
+        columns["fast_cover"] = coming.usual_fast_cover if is_steady else coming.fast_cover
+        columns["demand_per_period"] = coming.levels.demand_a_period
+    if is_steady and (products.closed or products.has_endings):
+        columns |= {
+            "coming_fast_base_stock": coming.levels.fast,
+            "coming_slow_base_stock": coming.levels.slow,
+        }
+    return columns
 
 
 def frontier_table(frontiers: Iterable[Frontier]) -> pd.DataFrame:
@@ -174,7 +217,9 @@ def orders_table(orders: Iterable[Order], products: Assortment) -> pd.DataFrame:
 def stock_template(assortment: Assortment) -> pd.DataFrame:
     """The table to fill in for `orders_for`."""
     due = [f"due_in_{periods}" for periods in range(1, max(assortment.longest_lead_time, 1) + 1)]
-    return pd.DataFrame({"sku": assortment.sku} | dict.fromkeys(["on_hand", "backlog", *due], np.nan))
+    at_the_supplier = ["in_production", "ready"] if assortment.has_production else []
+    columns = ["on_hand", "backlog", *at_the_supplier, *due]
+    return pd.DataFrame({"sku": assortment.sku} | dict.fromkeys(columns, np.nan))
 
 
 def figures_first(table: pd.DataFrame) -> pd.DataFrame:

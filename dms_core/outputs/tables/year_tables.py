@@ -22,9 +22,11 @@ def calendar_table(planner: Planner, plan: Plan) -> pd.DataFrame:
         sku, period: The period's first day, as "2027-01-04"; without dates, its number from 1.
         forecast: Expected demand.
         fast_base_stock, slow_base_stock: As in `policy_table`. Under the forecast rule, later periods'
-            levels are as they look now, and move as sales come in.
-        expected_fast_order, expected_slow_order: Averages, for booking capacity. They take the pipeline to
-            be in balance now. With a pack or a minimum, they are gathered into orders that can be placed.
+            levels are as they look now, and move as sales come in. Steady ones rise before a closure.
+        expected_fast_order, expected_slow_order: What leaves by each mode. They are averages, for booking
+            capacity, and take the pipeline to be in balance now. With a pack or a minimum, they are gathered
+            into orders that can be placed.
+        expected_purchase_order: Only if the list has production times: what goes into production.
     """
     products, calendar = plan.assortment, OrderCalendar.of(planner, plan)
     periods = labels(products, products.past_periods, products.past_periods + products.period.per_year)
@@ -39,6 +41,8 @@ def calendar_table(planner: Planner, plan: Plan) -> pd.DataFrame:
             table[each.name] = values
         else:  # rounding would break a pack
             table[each.name] = np.where(sized & each.name.endswith("order"), values, _four_digits(values))
+    if not products.has_production:
+        del table["expected_purchase_order"]
     return pd.DataFrame(table)
 
 

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
         change_text,
         comparison_text,
         lane_text,
+        order_text,
         path_text,
         result_text,
         sentences,
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
         stress_text,
         summary,
         terms_text,
+        timetable_text,
         year_text,
     )
     from dms_core.outputs.text.headings import KeyFigure, Kind, heading

@@ -27,6 +27,11 @@ _HEADINGS: dict[str, tuple[str, Kind]] = {
     "slow_order_cap": ("Slow order cap", "units"),
     "order_multiple": ("Case pack", "units"),
     "slow_minimum_order": ("Minimum slow order", "units"),
+    "production_time": ("Production, §s", "units"),
+    "order_cycle": ("Order every, §s", "units"),
+    "first_day": ("Closed from", "text"),
+    "last_day": ("Closed to", "text"),
+    "order_by": ("Order by", "text"),
     "periods_of_demand": ("Lasts, §s", "amount"),
     "extra_tonnes_per_year": ("Extra t CO2e a year", "amount"),
     "extra_cost_with_carbon_per_year": ("With carbon, ¤ a year", "amount"),
@@ -93,8 +98,10 @@ _HEADINGS: dict[str, tuple[str, Kind]] = {
     "year": ("Year", "year"),
     "fast_position": ("Stock and near arrivals", "units"),
     "whole_position": ("Stock and all arrivals", "units"),
-    "fast_order": ("Order fast", "units"),
-    "slow_order": ("Order slow", "units"),
+    "fast_order": ("Send fast", "units"),
+    "slow_order": ("Send slow", "units"),
+    "purchase_order": ("Purchase order", "units"),
+    "expected_purchase_order": ("Expected purchase order", "units"),
     **{
         name: (name.capitalize(), "text")
         for name in ("approach", "group", "limit", "achieved", "status", "mode", "lane", "rule", "period")

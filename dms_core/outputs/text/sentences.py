@@ -1,8 +1,6 @@
-"""Rules, orders, limits and the solver's work in words. Plain text: whoever shows a sentence escapes it."""
+"""Totals, limits and the solver's work in words. Plain text: whoever shows a sentence escapes it."""
 
-from collections.abc import Sequence
-
-from dms_core.analysis import CappedSaving, Change, Order
+from dms_core.analysis import CappedSaving, Change
 from dms_core.model import (
     Assortment,
     LimitReport,
@@ -10,7 +8,6 @@ from dms_core.model import (
     ModeLock,
     Plan,
     Policy,
-    coming_period,
     count,
     figure,
     money,
@@ -18,7 +15,6 @@ from dms_core.model import (
     shortened,
     some,
 )
-from dms_core.outputs.text import terms_text
 
 
 def convergence(plan: Plan) -> str:
@@ -65,73 +61,6 @@ def strategies(plan: Plan) -> str:
     return f"Ship {', '.join(texts[:-1])}{' and ' if texts[1:] else ''}{texts[-1]}."
 
 
-def rule(plan: Plan, index: int) -> str:
-    """The product's policy as an instruction to a planner."""
-    products, policy = plan.assortment, plan.products.policy(index)
-    if products.demand_mean[index] == 0 and not (policy.fast_base_stock or policy.slow_base_stock):
-        return "It has no demand, so order nothing."
-    sizes = terms_text.sizes_sentence(products.terms(index), policy.slow_base_stock is not None)
-    return _levels_to_reach(plan, index, policy) + sizes
-
-
-def _levels_to_reach(plan: Plan, index: int, policy: Policy) -> str:
-    products = plan.assortment
-    moving = plan.products.follows_forecast
-    when = f"For {coming_period(products)}" if moving else f"Each {products.period}"
-    period, lead_time = products.period.value, int(products.fast_lead_time[index])
-    fast, slow = _modes(plan, index)
-    everything = "stock plus everything on its way"
-    if policy.slow_base_stock is None or policy.fast_base_stock is None:
-        mode, level = (
-            (fast, policy.fast_base_stock)
-            if policy.slow_base_stock is None
-            else (slow, policy.slow_base_stock)
-        )
-        return f"{when}, order by {mode} only, enough to bring {everything} up to {_units(level or 0)}."
-    near = f"stock plus what arrives within {count(lead_time, period)}" if lead_time else "stock"
-    if policy.fast_base_stock < 0:
-        first = (
-            f"order by {fast} only if {near} leaves more than {_units(-policy.fast_base_stock)} owed, and"
-            " only the excess"
-        )
-    else:
-        first = f"order by {fast} whatever brings {near} up to {_units(policy.fast_base_stock)}"
-    cap = "" if policy.slow_order_cap is None else f", but at most {_units(policy.slow_order_cap)}"
-    return (
-        f"{when}, {first}. Then order by {slow} whatever brings {everything} up to"
-        f" {_units(policy.slow_base_stock)}{cap}."
-    )
-
-
-def _modes(plan: Plan, index: int) -> tuple[str, str]:
-    fast, slow = plan.assortment.fast_mode[index], plan.assortment.slow_mode[index]
-    return (
-        (fast or "the fast mode", slow or "the slow mode")
-        if fast != slow
-        else ("the fast mode", "the slow mode")
-    )
-
-
-def order(plan: Plan, placed: Order) -> str:
-    modes = _modes(plan, plan.assortment.position[placed.sku])
-    amounts = zip((placed.fast_order, placed.slow_order), modes, strict=True)
-    parts = [f"{_units(units)} by {mode}" for units, mode in amounts if units]
-    return f"Order {' and '.join(parts) or 'nothing'} this {plan.assortment.period}."
-
-
-def orders(plan: Plan, placed: Sequence[Order]) -> str:
-    """The orders for a whole stock table."""
-    fast, slow = sum(each.fast_order for each in placed), sum(each.slow_order for each in placed)
-    ordered = sum(bool(each.fast_order or each.slow_order) for each in placed)
-    when = f"For {coming_period(plan.assortment)}"
-    if not ordered:
-        return f"{when}, order nothing for the {count(len(placed), 'product')} in the table."
-    return (
-        f"{when}, order {ordered:,} of the {count(len(placed), 'product')} in the table: {_units(fast)} by"
-        f" the fast mode and {_units(slow)} by the slow."
-    )
-
-
 def totals(plan: Plan) -> str:
     products, tonnes = plan.assortment, figure(plan.emission_tonnes_per_year, 4)
     cost = money(plan.cost_per_year, products.currency)
@@ -143,27 +72,12 @@ def totals(plan: Plan) -> str:
     return f"On steady demand, these rules emit {tonnes} t a year and cost {cost} a year."
 
 
-def levels_explained(plan: Plan) -> str:
-    moving = f" These levels are for {coming_period(plan.assortment)}; the calendar has the later ones."
-    return (
-        f"Each {plan.assortment.period}, a fast order brings stock plus what arrives within the fast lead"
-        " time up to the fast level. A slow order then brings stock plus everything on its way up to the"
-        f" slow level.{terms_text.levels_note(plan.assortment)} Backlog counts as negative stock. A dash:"
-        " that mode is never used."
-        f"{moving if plan.products.follows_forecast else ''}"
-    )
-
-
 def levels(policy: Policy | None) -> str:
     """A policy in a table cell."""
     if policy is None:
         return "not in the list"
     named = {"fast": policy.fast_base_stock, "slow": policy.slow_base_stock, "cap": policy.slow_order_cap}
     return ", ".join(f"{name} {figure(level, 12)}" for name, level in named.items() if level is not None)
-
-
-def _units(amount: float) -> str:
-    return f"{figure(amount, 12)} unit{'' if amount == 1 else 's'}"
 
 
 def limits(plan: Plan) -> str:

@@ -2,7 +2,7 @@
 
 from dms_core.analysis import Outcome
 from dms_core.model import Approach, Plan, PolicyKind, TargetKind, count, figure, money, notes_under
-from dms_core.outputs.text import lane_text, result_text, sentences, terms_text
+from dms_core.outputs.text import lane_text, result_text, sentences, terms_text, timetable_text
 from dms_core.sheets import in_plain_words
 from dms_core.solver import Planner
 from dms_core.stress import Steering
@@ -33,6 +33,7 @@ _OTHER_LIMITS = (
     "The cap holds for an average year. To keep it in this one, track the year and steer.",
     "Fast orders are never late. A slow order's delay is independent of the others', so a port that is"
     " blocked for weeks is not in the figures.",
+    "Production takes exactly the stated time, whatever the size of the order.",
     "Demand that finds no stock waits: it is not lost.",
     "Freight cost and emission are per unit. There are no fixed costs or full containers, and no minimum for"
     " several products together.",
@@ -181,7 +182,7 @@ def assumptions(planner: Planner, approach: Approach) -> list[tuple[str, str]]:
         ("Emission factors", assortment.emission_source),
         *lane_text.accounting(assortment),
         *(("Geography", lane_text.CREDITS) for _ in assortment.fast_service[:1]),
-        ("Ordering", f"Every {assortment.period}, {assortment.period.per_year} times a year"),
+        *timetable_text.timetables_assumed(assortment),
         ("Demand", f"Each product's is {demand}"),
         *terms_text.terms_assumed(assortment),
         ("Approach", approach.label),

@@ -12,19 +12,25 @@ _NAMED = 3
 _NOISE, _NOISE_OF_A_FORECAST = 0.0005, 0.005
 
 
-def sizes_sentence(terms: Terms, uses_slow: bool) -> str:
-    """How a product's orders are rounded, to follow its rule. Empty if they are not."""
+def sizes_sentence(terms: Terms, order_with_minimum: str | None) -> str:
+    """How a product's orders are rounded, to follow its rule. Empty if they are not.
+
+    `order_with_minimum` names the kind of order that a minimum applies to; None if it has no such orders.
+    """
     pack = f"up to whole packs of {figure(terms.order_multiple, 12)}"
-    if not (terms.slow_minimum_order and uses_slow):
+    if not (terms.slow_minimum_order and order_with_minimum):
         return f" Round every order {pack}." if terms.order_multiple else ""
-    minimum = f" Raise a slow order that is due to at least {figure(terms.slow_minimum_order, 12)} units"
+    minimum = (
+        f" Raise a {order_with_minimum} that is due to at least {figure(terms.slow_minimum_order, 12)} units"
+    )
     return f"{minimum}, and round every order {pack}." if terms.order_multiple else f"{minimum}."
 
 
 def levels_note(products: Assortment) -> str:
     """What the list's terms add to the explanation of its levels."""
     parts = [
-        " A slow order that is due is raised to its minimum." * products.has_minimums,
+        f" A {'purchase' if products.has_production else 'slow'} order that is due is raised to its minimum."
+        * products.has_minimums,
         " Every order is rounded up to whole packs before the next is worked out."
         * ("order_multiple" in products.sizes),
         " Count a shipment by when it will really arrive." * bool(products.slow_delay_chances),

@@ -55,6 +55,8 @@ def rule_sentence(plan: Plan) -> str:
     if plan.products.follows_forecast:
         source = "your forecast" if products.has_forecast else "a forecast of your sales"
         return f"Stock levels follow {source}, from {coming_period(products)}."
+    if products.closed:
+        return "Stock levels rise before a closure, and otherwise stay the same, whatever the season."
     return "Stock levels stay the same all year, whatever the season."
 
 
