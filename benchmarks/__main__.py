@@ -26,6 +26,7 @@ PARTS = (
     "accuracy",
     "terms",
     "years",
+    "purchasing",
     "peer",
     "long_history",
     "largest",

@@ -37,13 +37,13 @@ def _settings(products: Assortment) -> dict[str, Assortment]:
     }
 
 
-def _replayed(plan: Plan, world: Assortment, periods: int = _PERIODS) -> Floats:
+def replayed(plan: Plan, world: Assortment, periods: int = _PERIODS) -> Floats:
     """Money and tonnes a year."""
     seen = replay_plan(replace(plan, products=replace(plan.products, assortment=world)), periods, seed=1)
     return np.array([seen.cost.sum(), seen.emission_kg.sum() / 1000]) * world.period.per_year
 
 
-def _misses(plan: Plan, seen: Floats) -> Floats:
+def misses_of(plan: Plan, seen: Floats) -> Floats:
     return seen / (plan.cost_per_year, plan.emission_tonnes_per_year) - 1
 
 
@@ -54,7 +54,7 @@ def _stated() -> Iterator[Row]:
             planner = Planner(with_terms(every_size(seed=seed), periods), policy=policy)
             cases = [(0, "dms"), (50, "dms"), (90, "dms"), (50, "sms"), (50, "bms")]
             plans = [planner.solve(Target.reduce(percent), approach) for percent, approach in cases]
-            misses += [_misses(plan, _replayed(plan, plan.assortment)) for plan in plans]
+            misses += [misses_of(plan, replayed(plan, plan.assortment)) for plan in plans]
         cost, emission = np.abs(misses).max(axis=0)
         said = f"cost within {cost:.2%}, emission within {emission:.2%}"
         yield Row(
@@ -68,10 +68,10 @@ def _ignored() -> Iterator[Row]:
         blind = Planner(products, policy="dual-index").solve(target)
         for setting, world in _settings(products).items():
             plan = Planner(world, policy="dual-index").solve(target)
-            aware, ignoring = (_replayed(each, world, _PERIODS // 5) for each in (plan, blind))
+            aware, ignoring = (replayed(each, world, _PERIODS // 5) for each in (plan, blind))
             saving, (cost, emission) = (
                 1 - aware @ (1, _PRICE) / (ignoring @ (1, _PRICE)),
-                _misses(blind, ignoring),
+                misses_of(blind, ignoring),
             )
             said = (
                 f"saves {saving:.1%}; that one costs {cost:+.0%} and emits {emission:+.0%} against its word"
@@ -106,7 +106,7 @@ def _held_out(world: Assortment, known: Assortment) -> float:
     return sum(r.realised_cost_per_year + _PRICE * r.realised_emission_tonnes_per_year for r in results)
 
 
-def _build(products: Assortment, policy: str) -> float:
+def build_seconds(products: Assortment, policy: str) -> float:
     for cache in (CURVES, POOLS, PROSPECTS):
         cache.clear()
     return seconds(lambda: Planner(products, policy=policy))
@@ -125,7 +125,7 @@ def _timed() -> Iterator[Row]:
     for name, products in lists.items():
         for policy in ("forecast",) if products.has_history else ("dual-index", "capped"):
             plain, *others = (
-                statistics.median(_build(each, policy) for _ in range(3))
+                statistics.median(build_seconds(each, policy) for _ in range(3))
                 for each in (products, *(with_terms(products, periods) for periods in (1, 4, 12)))
             )
             said = f"{plain:.2f} s; {', '.join(f'{each:.2f}' for each in others)} s"

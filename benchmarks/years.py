@@ -29,8 +29,8 @@ def measure() -> Iterator[Row]:
             share <= _MOST[name],
         )
     yield from _stated(lists)
-    yield from _steered(lists)
-    yield from _ranges(lists)
+    yield from steered(lists)
+    yield from ranges(lists, public_histories() | made_up(_SEEDS[0]))
     for name, products in public_histories().items():
         share = _share(products)
         yield Row(f"{name}: forecast over steady", f"{share:.3f}", "1.03", share <= 1.03)
@@ -69,7 +69,7 @@ def _stated(lists: dict[str, Assortment]) -> Iterator[Row]:
             yield Row(f"{name}, {rule} at 50%: realised against stated", said)
 
 
-def _steered(lists: dict[str, Assortment]) -> Iterator[Row]:
+def steered(lists: dict[str, Assortment]) -> Iterator[Row]:
     for rule in _RULES if lists else ():
         ends: list[float] = []
         for name, products in lists.items():
@@ -94,9 +94,8 @@ def _steered(lists: dict[str, Assortment]) -> Iterator[Row]:
         )
 
 
-def _ranges(lists: dict[str, Assortment]) -> Iterator[Row]:
+def ranges(lists: dict[str, Assortment], others: dict[str, Assortment]) -> Iterator[Row]:
     """At five targets, and at the history's end and four earlier cut-offs a quarter apart."""
-    others = public_histories() | made_up(_SEEDS[0])
     groups = [("the five lists", lists, range(5)), ("the other histories", others, range(1))]
     for title, group, cut_offs in groups:
         for rule in _RULES if group else ():

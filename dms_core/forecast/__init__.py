@@ -12,6 +12,7 @@ if TYPE_CHECKING:
         AIR_ERROR,
         FAST_DEMAND,
         FAST_ERROR,
+        FAST_LEVEL_STEP,
         SLOW_DEMAND,
         SLOW_ERROR,
         Guide,

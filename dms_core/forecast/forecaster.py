@@ -96,11 +96,10 @@ class Forecaster:
         self, view: Smoothers, rows: Ints | None, usual: Windows, actual: Windows, step: Floats
     ) -> Guide:
         """For `actual` windows, which have a column a period, with the weights of the `usual` ones."""
-        flies_alike = np.array_equal(usual.air, usual.fast)
-        found = self.windows(view, rows, *usual[: 2 if flies_alike else 3])
-        held = found[0], found[1], found[0 if flies_alike else 2]
-        fast, slow, air = (self._resized(view, rows, *each) for each in zip(held, actual, strict=True))
-        return Guide(fast, slow, air, step)
+        fast, slow = self.windows(view, rows, usual.fast, usual.slow)
+        air = fast if np.array_equal(usual.air, usual.fast) else self.windows(view, rows, usual.air)[0]
+        held = fast, slow, air, fast
+        return Guide.of((self._resized(view, rows, *each) for each in zip(held, actual, strict=True)), step)
 
     def _resized(self, view: Smoothers, rows: Ints | None, usual: Window, lengths: Ints) -> Window:
         if (lengths == usual.length).all():

@@ -46,7 +46,7 @@ class Prospect:
     ) -> Guide:
         """From period `first` to the one after the last sales. `later` has a row for each of `rows`."""
         forecaster = self.forecaster
-        forecaster.fit(np.concatenate([each[rows] for each in self._usual]), part_of(progress, 0, 2))
+        forecaster.fit(np.concatenate([each[rows] for each in self._usual[:3]]), part_of(progress, 0, 2))
 
         def work(block: slice) -> Floats:
             these = rows[block]
@@ -57,17 +57,15 @@ class Prospect:
             # Before a product had much of a past, its forecast is the first one that did.
             informed = view.count >= np.minimum(view.count[:, forecaster.past, None], _INFORMED)
             column = np.maximum(np.arange(first, view.periods), informed.argmax(axis=1)[:, None])
-            return np.array(
-                [_taken_from(each, column) for each in (guide.fast, guide.slow, guide.air)[:distinct]]
-            )
+            return np.array([_taken_from(each, column) for each in guide.windows[:distinct]])
 
-        distinct = 3 if self._calendar.products.has_timetables else 2
+        distinct = 4 if self._calendar.products.has_timetables else 2
         blocks = list(
             forecaster.blocks(len(rows), forecaster.past + (0 if later is None else later.shape[1]))
         )
         parts = np.concatenate(in_threads(work, blocks, part_of(progress, 1, 2)), axis=2)
-        fast, slow, *air = (Window(demand, error, length.astype(np.int64)) for demand, error, length in parts)
-        return Guide(fast, slow, air[0] if air else fast, self.step[rows])
+        windows = (Window(demand, error, length.astype(np.int64)) for demand, error, length in parts)
+        return Guide.of(windows, self.step[rows])
 
     def coming(self, progress: Progress | None = None) -> Guide:
         """The coming year and a few periods more, if sales follow the path."""
@@ -75,9 +73,7 @@ class Prospect:
             periods = self.forecaster.reach - self.forecaster.past
             unknown = np.broadcast_to(np.nan, (len(self.everyone), periods - 1))
             held = self.guide(self.everyone, self.forecaster.past, unknown, progress)
-            fast, slow = self._along_path(held.fast), self._along_path(held.slow)
-            air = fast if held.air is held.fast else self._along_path(held.air)
-            self._coming = Guide(fast, slow, air, self.step)
+            self._coming = Guide.of(map(self._along_path, held.distinct_windows), self.step)
         return self._coming
 
     def one_period(self, index: int) -> tuple[Floats, Floats]:

@@ -104,8 +104,9 @@ class ProductPlans:
     #: Where the levels follow a forecast: by how many of its errors each lies above it. Else empty.
     fast_margin: Floats = field(default_factory=lambda: np.empty(0))
     slow_margin: Floats = field(default_factory=lambda: np.empty(0))
-    #: Likewise, and only in a list with timetables: the forecast a period over the fast level's window.
-    coming_demand: Floats = field(default_factory=lambda: np.empty(0))
+    #: Likewise, and only in a list with timetables: by how much the fast level is lower for each period
+    #: before the last one that it covers. For steady levels that is the mean demand.
+    fast_level_step: Floats = field(default_factory=lambda: np.empty(0))
 
     @property
     def follows_forecast(self) -> bool:

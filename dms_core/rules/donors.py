@@ -139,11 +139,11 @@ class Donors:
         like, sales = self._draw(mean, deviation, step, periods)
         level = np.broadcast_to(mean[like, None], (len(like), periods + self._pipeline + 1))
         turns = self._turns(0, periods)
-        fast, slow, air = (
+        windows = (
             Window(ahead(level, lengths, periods), deviation[like, None] * np.sqrt(lengths), lengths)
             for lengths in self._windows(turns, len(like))[1]
         )
-        return Past(sales, Guide(fast, slow, air, step[like]), np.ones(sales.shape), turns)
+        return Past(sales, Guide.of(windows, step[like]), np.ones(sales.shape), turns)
 
 
 def _nearest(past: Past, variability: Floats, share: float) -> Past:

@@ -50,7 +50,7 @@ class MarginTradeOffs(TradeOffs):
     step: Floats
     apart: Floats
     #: As in `ProductPlans`.
-    coming_demand: Floats
+    fast_level_step: Floats
 
     def policies(self, products: Ints, point: Ints, chosen: Floats) -> dict[str, Floats]:
         margins, between = self.margins[point], chosen[:, curve.DELTA] > self.points[point, curve.DELTA]
@@ -67,7 +67,9 @@ class MarginTradeOffs(TradeOffs):
             "error": np.full(len(point), np.nan),
             "fast_margin": fast_margin,
             "slow_margin": slow_margin,
-            "coming_demand": self.coming_demand[products] if len(self.coming_demand) else self.coming_demand,
+            "fast_level_step": self.fast_level_step[products]
+            if len(self.fast_level_step)
+            else self.fast_level_step,
         }
 
 
@@ -169,7 +171,7 @@ class ForecastRule:
         points[:, curve.FAST_SHARE] = rows[:, measures.FAST]
         now = self.prospect.coming().at(0)
         figures, step = self._allowances.figures(now), self.prospect.step
-        demand = now.fast.demand_a_period if self.expected.has_timetables else np.empty(0)
+        demand = now.fast_level_step if self.expected.has_timetables else np.empty(0)
         return MarginTradeOffs(
             points, starts, unknown, simulated, margins, figures, step, self._allowances.apart, demand
         )
@@ -185,7 +187,7 @@ class ForecastRule:
             now = guide.at(period - first)
             figures, apart = self._allowances.figures(now), self._allowances.apart
             fast, slow = levels_of(figures, guide.step, apart, plans.fast_margin, plans.slow_margin)
-            return Levels(fast, slow, plans.slow_order_cap, now.fast.demand_a_period)
+            return Levels(fast, slow, plans.slow_order_cap, now.fast_level_step)
 
         return levels
 

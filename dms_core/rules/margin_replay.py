@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dms_core.compiled import compiled
-from dms_core.forecast import FAST_DEMAND
+from dms_core.forecast import FAST_LEVEL_STEP
 from dms_core.model import Bools, Floats, Ints
 from dms_core.rules.forecast_levels import fast_level, in_order, slow_level
 from dms_core.rules.ordering import demand_over, order_step
@@ -116,7 +116,7 @@ def _replay(
 
             # `lowest_position`, for all lanes at once.
             stretch = supplier.stretch[period] if supplier.flies[period] else 0
-            a_period = known[FAST_DEMAND] / (fast_lead + 1 + stretch)
+            a_period = known[FAST_LEVEL_STEP]
             to_sell = demand_over(stretch, a_period, step == 1)
             for lane in range(lanes):
                 position[lane] = near[lane] + neared[lane] + to_sell

@@ -19,8 +19,8 @@ class Levels(NamedTuple):
     fast: Floats
     slow: Floats
     slow_order_cap: Floats
-    #: The demand to expect in each period that a flight has to cover.
-    demand_a_period: Floats
+    #: By how much the fast level is lower for each period before the last one that it covers.
+    fast_level_step: Floats
 
 
 class Orders(NamedTuple):
@@ -90,7 +90,7 @@ def lowest_position(
 ) -> float:
     """The position that gives the largest shortfall over the `stretch` periods beyond the fast lead time.
 
-    The fast level is set for the last of them. For each earlier one it is lower by a period's demand, but
+    The fast level is set for the last of them. For each earlier one it is lower by `a_period`, but
     fewer ships have come. `near` is net stock plus what arrives within the fast lead time, and the ring
     `coming` holds from place `first` on what arrives in each period after that.
     """
@@ -133,7 +133,7 @@ class Buyer:
         window = self._calendar.windows_in(period).fast[self._rows]
         stretch, result = np.maximum(window - self._fast_lead - 1, 0), np.empty(len(near))
         whole_units = self.products.in_whole_units[self._rows]
-        _lowest_positions(near, coming, first, stretch, np.array(levels.demand_a_period), whole_units, result)
+        _lowest_positions(near, coming, first, stretch, np.array(levels.fast_level_step), whole_units, result)
         return result
 
     def orders(self, period: int, levels: Levels, positions: Positions) -> Orders:

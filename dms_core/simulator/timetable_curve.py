@@ -263,7 +263,7 @@ def _round_of(key: CurveKey, timetable: SteadyTimetable) -> Round:
         for window, usual_window in zip(windows, usual_windows, strict=True)
     )
     stretch: Ints = windows.fast - fast_lead - 1
-    fast_raise, slow_raise, air_raise = raised
+    fast_raise, slow_raise, air_raise, _ = raised
     return Round(
         turns.orders,
         turns.flies,

@@ -268,7 +268,7 @@ def _settings(record: records.SettingsRecord) -> PlanSettings:
 
 def _plan_record(plan: Plan) -> dict[str, Any]:
     return {
-        name: _numbers(getattr(plan.products, name)) for name in (*_PLAN_ARRAYS, *_MARGINS, "coming_demand")
+        name: _numbers(getattr(plan.products, name)) for name in (*_PLAN_ARRAYS, *_MARGINS, "fast_level_step")
     } | {
         "cap_kg_per_period": plan.cap_kg_per_period,
         "lower_bound": plan.lower_bound,
@@ -294,8 +294,8 @@ def _scenario(record: records.ScenarioRecord) -> Scenario:
             name: np.array(getattr(stored, name), dtype=float).reshape(len(assortment))
             for name in (*_PLAN_ARRAYS, *(_MARGINS if settings.policy is PolicyKind.FORECAST else ()))
         }
-        if stored.coming_demand:
-            arrays["coming_demand"] = np.array(stored.coming_demand, dtype=float).reshape(len(assortment))
+        if stored.fast_level_step:
+            arrays["fast_level_step"] = np.array(stored.fast_level_step, dtype=float).reshape(len(assortment))
         pairs = zip(settings.limits, stored.limits, strict=True)
         reports = tuple(LimitReport(limit, **report.model_dump()) for limit, report in pairs)
         figures = stored.cap_kg_per_period, stored.lower_bound, stored.carbon_price_per_tonne

@@ -148,7 +148,7 @@ class PlanRecord(_Record):
     limits: list[ReportRecord]
     fast_margin: Numbers = []
     slow_margin: Numbers = []
-    coming_demand: Numbers = []
+    fast_level_step: Numbers = []
 
 
 class ScaleRecord(_Record):

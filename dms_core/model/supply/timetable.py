@@ -19,6 +19,8 @@ class Windows(NamedTuple):
     slow: Ints
     #: For the one level of a product that only flies: until the next order would land.
     air: Ints
+    #: The start of the fast window: until the end of the period in which a flight lands.
+    landing: Ints
 
 
 class Turns(NamedTuple):
@@ -52,7 +54,12 @@ class Turns(NamedTuple):
 
     def windows(self, fast_lead: Ints | int, slow_lead: Ints | int) -> Windows:
         fast = np.maximum(np.minimum(self.next_flight + fast_lead, slow_lead), fast_lead + 1)
-        return Windows(fast, self.next_goods + slow_lead, self.next_air_order + fast_lead)
+        return Windows(
+            fast,
+            self.next_goods + slow_lead,
+            self.next_air_order + fast_lead,
+            np.minimum(fast, fast_lead + 1),
+        )
 
 
 @dataclass(frozen=True)

@@ -64,7 +64,8 @@ def policy_table(plan: Plan) -> pd.DataFrame:
             level, or to the fast one if there is no other, and the fast level says how much of it flies.
         order_day: The start of the next order period; without dates, its number from 1.
         closed, can_order, last_sale_day: As in the list.
-        fast_cover, demand_per_period: The periods that the fast level covers, and the demand in each.
+        fast_cover, fast_level_step: The periods that the fast level covers, and by how much it is lower for
+            each one before the last.
         coming_fast_base_stock, coming_slow_base_stock: Steady levels as a closure or an ending moves them in
             the coming period.
     """
@@ -119,7 +120,7 @@ def _timetable_columns(plan: Plan) -> dict[str, Any]:
         columns["last_sale_day"] = [str(day or "") for day in products.last_sale_day]
     if products.has_timetables:
         columns["fast_cover"] = coming.usual_fast_cover if is_steady else coming.fast_cover
-        columns["demand_per_period"] = coming.levels.demand_a_period
+        columns["fast_level_step"] = coming.levels.fast_level_step
     if is_steady and (products.closed or products.has_endings):
         columns |= {
             "coming_fast_base_stock": coming.levels.fast,

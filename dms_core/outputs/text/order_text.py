@@ -74,13 +74,14 @@ def _enough_for(plan: Plan, index: int, level: float) -> str:
     lead_time, cover = int(products.fast_lead_time[index]), int(coming.fast_cover[index])
     if cover > lead_time + 1:
         # Ships arrive within that stretch, so it is simpler to say how low the stock may be expected to go.
-        demand = float(coming.levels.demand_a_period[index])
+        demand = float(coming.levels.fast_level_step[index])
         floor = level - demand * cover
         floor = round(floor) if products.in_whole_units[index] else round(floor, 6)
         limit = f"{_units(floor)} or more" if floor >= 0 else f"no more than {_units(-floor)} owed"
         return (
             f"enough to leave {limit} at the end of each {products.period} from {lead_time + 1} to {cover},"
-            f" counting this one as 1, if {figure(demand)} sell a {products.period} and the ships arrive"
+            f" counting this one as 1, with the ships that arrive by then, and allowing {figure(demand)} a"
+            f" {products.period}"
         )
     near = f"stock plus what arrives within {count(lead_time, products.period)}" if lead_time else "stock"
     if level < 0:
