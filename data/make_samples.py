@@ -1,15 +1,17 @@
 """Write the made-up samples and the templates: `python data/make_samples.py`. Seeded, so nothing changes."""
 
 import sys
+from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from dms_core.freight import LANES
+from dms_core.freight import LANES, USUAL_HOLIDAYS, holiday_closures
 from dms_core.inputs.products import exact_csv
 from dms_core.model import Floats, Ints
+from dms_core.model.supply import closures_text
 from dms_core.samples.templates import template
 
 # Category, style, unit value, weight in kg, units a week.
@@ -74,6 +76,17 @@ OUTDOOR_EQUIPMENT = (
 )
 # The nearby country, with km and money a kg by road; the distant one, with km and days by sea.
 WORKSHOPS = (("Poland", 1050, 0.16, "China", 19492, 49), ("Italy", 1200, 0.18, "India", 11900, 42))
+# For each of the outdoor retailer's origins: its supplier, the days of production, and those between orders.
+# Equipment comes from stock, and its cycle is that of the containers.
+TIMETABLES = {
+    "Vietnam": ("Factory A", 56, 28),
+    "Bangladesh": ("Factory B", 42, 14),
+    "India": ("Factory C", 35, 14),
+    "China": ("Factory D", 28, 14),
+    "Indonesia": ("Factory E", 49, 28),
+    "Poland or China": ("Workshop F or Factory G", 0, 14),
+    "Italy or India": ("Workshop H or Factory J", 0, 14),
+}
 SIZES = ("size 10", "size 16", "size 20", "size 25", "size 32", "size 40")
 
 
@@ -143,6 +156,21 @@ def parts() -> tuple[pd.DataFrame, pd.DataFrame]:
     return table, pd.DataFrame(sorted(orders), columns=["date", "sku", "quantity", "mode"])
 
 
+def _timetable(origin: str) -> dict[str, object]:
+    """Factories in China and Vietnam close for the lunar new year. A workshop nearby stays open."""
+    supplier, production, cycle = TIMETABLES[origin]
+    country = {"Vietnam": "VN", "China": "CN"}.get(origin.rpartition(" or ")[2])
+    closures = holiday_closures(range(2024, 2030), country, *USUAL_HOLIDAYS[country]) if country else ()
+    if " or " in origin:
+        closures = tuple(replace(each, only="slow") for each in closures)
+    return {
+        "supplier": supplier,
+        "production_days": production,
+        "order_cycle_days": cycle,
+        "closed": closures_text(closures),
+    }
+
+
 def outdoor() -> tuple[pd.DataFrame, pd.DataFrame]:
     """The fast mode is the dirtier for clothing and the cleaner for equipment. Three years of seasons."""
     random, rows, levels, week = np.random.default_rng(13), [], [], np.arange(156)
@@ -187,6 +215,7 @@ def outdoor() -> tuple[pd.DataFrame, pd.DataFrame]:
                     "slow_cost_per_kg": 0.4 if clothing else 0.2,
                     "current_fast_share": round(random.beta(4, 18), 2),
                     "currency": "€",
+                    **_timetable(origin),
                 }
             )
             season = np.exp(strength * np.cos(2 * np.pi * (of_year - peak) / 52.18))

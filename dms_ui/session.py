@@ -10,7 +10,7 @@ from dms_core.solver import Planner
 from dms_core.store import Shelf, View, Work, documents
 from dms_core.store.actions import Action, KeptTonnes, SetTarget
 from dms_ui.progress import progress_bar
-from dms_ui.state import current, first_sample
+from dms_ui.state import current
 
 #: Shared by all visitors and keyed on content. A planner takes about 40 kB a product.
 _PLANNERS: BoundedCache[Planner] = BoundedCache(12_000, lambda planner: len(planner.assortment) + 300)
@@ -45,7 +45,7 @@ class Session:
         with suppress(DmsError):
             if document := self.work.products:
                 return self.view.list_of(document)
-        return first_sample(), None
+        return self.work.opening_sample, None
 
     @property
     def is_on_a_sample(self) -> bool:

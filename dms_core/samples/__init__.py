@@ -10,8 +10,10 @@ if TYPE_CHECKING:
         DEFAULT_SAMPLE,
         SAMPLE_OF_FORMAT_1,
         SAMPLES,
+        list_without_timetables,
         load_sample,
         sample_files,
+        sample_without_timetables,
     )
     from dms_core.samples.testbed import TYPE_NAMES, Recipe, generate
 

@@ -1,5 +1,7 @@
 """Made-up product lists to explore with."""
 
+import csv
+import io
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -20,7 +22,7 @@ SAMPLES = {
     "outdoor": Sample(
         "Outdoor retailer",
         "Clothing from Asia by air or sea, and equipment by truck from nearby or by sea from far away, with "
-        "three years of seasonal weekly sales.",
+        "production times, order cycles, the lunar new year and three years of seasonal weekly sales.",
     ),
     "apparel": Sample(
         "Apparel importer",
@@ -39,6 +41,8 @@ SAMPLES = {
 DEFAULT_SAMPLE = "outdoor"
 #: What a workspace that was stored in format 1 without a list of its own was showing.
 SAMPLE_OF_FORMAT_1 = "apparel"
+#: The default sample's last columns, which it lacked up to format 6.
+_TIMETABLE_COLUMNS = 4
 
 
 def sample_files(key: str) -> tuple[Path, Path]:
@@ -59,3 +63,23 @@ def load_sample(key: str) -> Assortment:
 
     products, sales = sample_files(key)
     return replace(read_products(products, history=sales), name=f"{sample.title} (made up)")
+
+
+def list_without_timetables() -> bytes:
+    """The default sample's product list as it was up to format 6."""
+    rows = csv.reader(sample_files(DEFAULT_SAMPLE)[0].read_text("utf-8").splitlines())
+    content = io.StringIO()
+    csv.writer(content, lineterminator="\n").writerows(row[:-_TIMETABLE_COLUMNS] for row in rows)
+    return content.getvalue().encode()
+
+
+@cache
+def sample_without_timetables() -> Assortment:
+    """What a workspace from formats 2 to 6 shows if it has no list of its own."""
+    from dms_core.inputs import Files, Settings, read_files
+    from dms_core.sheets import File
+
+    products, sales = sample_files(DEFAULT_SAMPLE)
+    files = Files((File(products.name, list_without_timetables()),), (File(sales.name, sales.read_bytes()),))
+    reading = read_files(files, Settings(ignore_timetables=True))
+    return replace(reading.assortment, name=f"{SAMPLES[DEFAULT_SAMPLE].title} (made up)")

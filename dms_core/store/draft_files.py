@@ -36,7 +36,14 @@ from dms_core.inputs.products import (
 )
 from dms_core.inputs.sales import CONFIRM_NEW_SALES, open_file, with_new_sales
 from dms_core.model import Assortment, Floats, InputError, labels, quoted, refusal, some, start_of
-from dms_core.samples import SAMPLES, load_sample, sample_files
+from dms_core.samples import (
+    DEFAULT_SAMPLE,
+    SAMPLES,
+    list_without_timetables,
+    load_sample,
+    sample_files,
+    sample_without_timetables,
+)
 from dms_core.sheets import TABLE_SUFFIXES, WARNING, File, FileOptions, Question, Table, unpacked
 from dms_core.sheets.plain_text import encoding_choices
 from dms_core.store.assumed_dates import added_as_on, read_as_on
@@ -302,10 +309,10 @@ class Shelf:
         has_new_sales = assortment.sales_days and assortment.sales_days.files
         for key, sample in SAMPLES.items():
             named = sample.assortment_type is None and assortment.name.startswith(sample.title)
-            if named and not has_new_sales and _same_figures(load_sample(key), assortment):
-                products, sales = sample_files(key)
+            if named and not has_new_sales and (listed := _list_of_sample(key, assortment)):
+                sales = sample_files(key)[1]
                 return Draft(
-                    (KeptFile.of(assortment.name, products.read_bytes(), self.keep),),
+                    (KeptFile.of(assortment.name, listed, self.keep),),
                     (KeptFile.of(sales.name, sales.read_bytes(), self.keep),),
                 )
         return self._in_model_units(assortment)
@@ -347,6 +354,15 @@ class Shelf:
             forecast=by_period("The list's own forecast", assortment.forecast),
             sales_days=KeptFile.of("The list's sales by the day", days, self.keep) if days else None,
         )
+
+
+def _list_of_sample(key: str, stored: Assortment) -> bytes | None:
+    """The file of the sample's product list, if the `stored` list is that sample."""
+    if _same_figures(load_sample(key), stored):
+        return sample_files(key)[0].read_bytes()
+    if key == DEFAULT_SAMPLE and _same_figures(sample_without_timetables(), stored):
+        return list_without_timetables()
+    return None
 
 
 def _is_stored(draft: Draft, role: Role, in_use: Draft | None) -> bool:

@@ -19,7 +19,7 @@ from dms_core.model import (
     day_of,
     settings_for,
 )
-from dms_core.samples import DEFAULT_SAMPLE, SAMPLE_OF_FORMAT_1, load_sample
+from dms_core.samples import SAMPLE_OF_FORMAT_1, load_sample
 from dms_core.solver import Planner
 from dms_core.store import documents
 from dms_core.store.drafts import Draft, Keep, KeptFile
@@ -43,7 +43,7 @@ def take_over(database: sqlite3.Connection, workspace: str, keep: Keep) -> tuple
         _scenario(name, content, keep) for name, content in database.execute(query, (workspace,))
     )
     if not rows and not scenarios:
-        return Work(), "Started the workspace"
+        return Work.new(), "Started the workspace"
     work, trouble = _work(rows, keep)
     rename = "UPDATE items SET key = substr(key, length('page/') + 1) WHERE workspace = ? AND key LIKE ?"
     database.execute(rename, (workspace, f"{_FILE}%"))
@@ -80,7 +80,7 @@ def _work(rows: dict[str, bytes], keep: Keep) -> tuple[Work, str]:
             products = load_sample(SAMPLE_OF_FORMAT_1)
             work = replace(work, products=KeptDocument.of_list(products, None, keep))
     if products is None:
-        products = load_sample(DEFAULT_SAMPLE)
+        products = work.opening_sample
         settings = settings or settings_for(products, PlanSettings())
     settings = settings or PlanSettings()
     work = replace(

@@ -24,7 +24,7 @@ class View:
 
     def __init__(self, workspace: Workspace | None, trouble: str | None = None) -> None:
         self.workspace, self.trouble = workspace, trouble
-        self.work = self.seen = Work()
+        self.work = self.seen = Work.new()
         self._revision: Revision | None = None
         self._seen_number: int | None = None
         #: Actions that could not be stored yet, each with the work that it was applied to.

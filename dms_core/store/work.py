@@ -17,6 +17,7 @@ from dms_core.model import (
     coming_period,
     number_of,
 )
+from dms_core.samples import DEFAULT_SAMPLE, load_sample, sample_without_timetables
 from dms_core.solver import problem_with
 from dms_core.store import documents
 from dms_core.store.drafts import Draft, Keep, KeptFile
@@ -120,6 +121,17 @@ class Work:
     decimal_comma: bool = False
     #: The workspace's own.
     name: str = ""
+    #: False in work that was begun on the default sample before that had suppliers' timetables.
+    sample_has_timetables: bool = False
+
+    @classmethod
+    def new(cls) -> "Work":
+        return cls(sample_has_timetables=True)
+
+    @property
+    def opening_sample(self) -> Assortment:
+        """The list in use while `products` is None."""
+        return load_sample(DEFAULT_SAMPLE) if self.sample_has_timetables else sample_without_timetables()
 
     @property
     def item_keys(self) -> set[str]:

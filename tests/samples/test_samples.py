@@ -45,6 +45,7 @@ def test_the_first_visit_shows_what_the_two_simpler_approaches_cost():
     settings = settings_for(products, PlanSettings())
     compared = compare(Planner(products, policy=settings.policy), settings.target)
     assert settings.policy == "forecast" and products.past_periods == 156
+    assert products.has_production and np.isfinite(products.order_cycle).all() and products.closed
     assert min(compared.extra_cost_percent(each) for each in (Approach.SMS, Approach.BMS)) >= 8
 
 

@@ -182,3 +182,12 @@ def test_a_sheet_of_suppliers_counts_also_for_a_list_from_before(shelf):
     old = Draft.from_source(drafted(shelf, LIST).to_source() | {"version": 6})
     draft, notice = shelf.dropped([File("vendors.csv", b"Supplier,Production (days)\nAcme,28\n")], old, None)
     assert shelf.list_of(draft).production_time[0] == 4 and "are now read" in notice
+
+
+def test_work_that_was_begun_on_the_default_sample_keeps_it_as_it_was(shelf):
+    view = stored_view("version_6_production")
+    view.go_back(2)
+    products = view.work.opening_sample
+    assert view.work.products is None and products.fingerprint.startswith("ec55f27adccda1e9")
+    assert shelf.list_of(shelf.reopened(products, None)).slow_service == products.slow_service
+    assert Work.from_bytes(Work.new().to_bytes()).opening_sample.has_timetables
