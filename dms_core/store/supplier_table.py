@@ -10,7 +10,7 @@ import pandas as pd
 from dms_core.freight import USUAL_HOLIDAYS, SupplierTerms, holiday_closures
 from dms_core.inputs import Settings, SupplierRow, supplier_rows
 from dms_core.model import Assortment, number_as_typed, start_of
-from dms_core.model.supply import Closures
+from dms_core.model.supply import Closures, joined
 from dms_core.store.drafts import Draft
 
 #: The table's columns. The first two cannot be typed in.
@@ -81,7 +81,7 @@ class SupplierTable:
 
     def _closed(self, row: SupplierRow) -> str:
         """The coming ones first, since a narrow cell shows only the beginning."""
-        closures = {*self.closures_in_files(row), *row.terms.closures}
+        closures = joined((*self.closures_in_files(row), *row.terms.closures))
         in_order = sorted(closures, key=lambda each: (each.last_day < self.plan_day, str(each)))
         return ", ".join(map(str, in_order))
 

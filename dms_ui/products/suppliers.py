@@ -41,7 +41,7 @@ def suppliers(desk: Desk) -> None:
 
 def _table(desk: Desk, table: SupplierTable) -> None:
     period = table.products.period
-    rounding = f" The plan counts whole {period}s, and times from your files are shown as it counts them."
+    rounding = f" Times from your files are shown as the plan rounds them, to whole {period}s."
     st.caption(
         "Double-click a cell to change it. Write a closure as"
         " 2027-08-02..2027-08-22, with commas between several." + ("" if period is Period.DAY else rounding)

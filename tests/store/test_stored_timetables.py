@@ -93,6 +93,7 @@ def test_a_closure_from_a_sheet_of_suppliers_can_only_be_made_longer(shelf):
     )
     longer = typed(shelf, draft, "Acme", "closed", "2031-08-04..2031-08-31")
     assert shelf.list_of(longer).closed[0][0].days == 28
+    assert table_of(shelf, longer).cells["closed"][0] == "2031-08-04..2031-08-31"
     with pytest.raises(DmsError, match="Change it in your sheet of suppliers"):
         typed(shelf, draft, "Acme", "closed", "")
 
