@@ -12,7 +12,7 @@ from dms_core import Assortment, Plan, Planner, Recipe, Target, generate
 from dms_core.forecast.prospect import PROSPECTS
 from dms_core.model import Floats, as_of
 from dms_core.rules.cohorts import POOLS
-from dms_core.samples import load_sample
+from dms_core.samples import load_sample, sample_without_timetables
 from dms_core.simulator.tradeoffs import CURVES
 from dms_core.stress.backtesting import Rehearsal, held_out_periods
 from dms_core.stress.fresh_demand import replay_plan
@@ -82,7 +82,7 @@ def _ignored() -> Iterator[Row]:
 
 
 def _back_tested() -> Iterator[Row]:
-    for name, products in (real_years() | {"outdoor": load_sample("outdoor")}).items():
+    for name, products in (real_years() | {"outdoor": sample_without_timetables()}).items():
         savings = [
             1 - _held_out(world, world) / _held_out(world, without_terms(world))
             for world in _settings(products).values()
@@ -116,7 +116,7 @@ def _timed() -> Iterator[Row]:
     lists = {
         "test bed": generate(Recipe()),
         "40 of every size": every_size(),
-        "outdoor": load_sample("outdoor"),
+        "outdoor": sample_without_timetables(),
     }
     lists |= {
         "6 products": generate(Recipe(products=6)),

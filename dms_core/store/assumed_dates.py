@@ -9,7 +9,7 @@ import numpy as np
 from dms_core.inputs import Tables
 from dms_core.inputs.columns import PLAN_START
 from dms_core.inputs.products import Reading
-from dms_core.model import Assortment, Period, number_of, start_of
+from dms_core.model import Assortment, Period, coming_period, number_of, start_of
 
 #: The first day of a week and of a month.
 _A_MONDAY = date(2001, 1, 1)
@@ -42,7 +42,9 @@ def added_as_on(day: date | None, before: Assortment, after: Assortment) -> Asso
     """`after` is `before` with new sales. A list without any date has got today as its order day."""
     if not day or before.calendar_start or not after.assumed_first_day:
         return after
-    return replace(_moved_back(after, day), order_day=(day,) * len(after))
+    then = _moved_back(after, day)
+    notes = tuple(note.replace(coming_period(after), coming_period(then)) for note in after.notes)
+    return replace(then, order_day=(day,) * len(after), notes=notes)
 
 
 def _moved_back(products: Assortment, day: date) -> Assortment:
