@@ -192,3 +192,19 @@ def test_work_that_was_begun_on_the_default_sample_keeps_it_as_it_was(shelf):
     assert view.work.products is None and products.fingerprint.startswith("ec55f27adccda1e9")
     assert shelf.list_of(shelf.reopened(products, None)).slow_service == products.slow_service
     assert Work.from_bytes(Work.new().to_bytes()).opening_sample.has_timetables
+
+
+def test_version_7_keeps_its_timetables_and_its_calendar(let_days_pass):
+    opened = read_scenario((HERE / "version_7" / "scenario.json").read_bytes())
+    saved = opened.assortment
+    assert saved.fingerprint.startswith("0718f7c3ceaa7935") and saved.assumed_first_day == date(2026, 12, 21)
+    assert (saved.production_time.tolist(), saved.order_cycle[0]) == ([8, 8, 5], 4)
+    assert (saved.can_order.tolist(), saved.last_sale_day[2]) == ([True, False, True], date(2027, 10, 31))
+    assert [str(row[0]) for row in saved.closed[1:]] == ["2026-02-12..2026-02-26", "2027-08-02..2027-08-22"]
+    assert opened.outcome.plan.cost_per_period == pytest.approx(38.22062)
+    let_days_pass(30)
+    view = stored_view("version_7")
+    products, source = list_in_use(view)
+    draft = Draft.from_source(source)
+    assert products.fingerprint == saved.fingerprint and draft == Draft.from_source(opened.source)
+    assert Shelf(view.keep, view.item).reopened(products, draft) == draft
