@@ -68,7 +68,8 @@ def _against_the_trial(lists: dict[str, Assortment]) -> Iterator[Row]:
             said = (
                 f"{_with_carbon(result):,.0f}, {_with_carbon(result) / trial:.3f} of the trial;"
                 f" {result.realised_emission_tonnes_per_year:,.0f} t against"
-                f" {result.stated_emission_tonnes_per_year:,.0f} stated; fill rate {result.realised_fill_rate:.1%}"
+                f" {result.stated_emission_tonnes_per_year:,.0f} stated;"
+                f" fill rate {result.realised_fill_rate:.1%}"
             )
             yield Row(
                 f"{name}, {title}: cost + 500 × tonnes", said, f"{trial:,}", _with_carbon(result) <= trial
@@ -76,7 +77,7 @@ def _against_the_trial(lists: dict[str, Assortment]) -> Iterator[Row]:
 
 
 def _against_longer_lead_times(lists: dict[str, Assortment]) -> Iterator[Row]:
-    """The other plan knows no timetable and adds production to both lead times. Both run in the true world."""
+    """The other plan only adds production to both lead times. Both run in the true world."""
     target = Target.carbon_price(_PRICE)
     for name, products in lists.items():
         world = _worlds(products)["all three"]
@@ -105,7 +106,7 @@ def _stated() -> Iterator[Row]:
                 misses += [misses_of(plan, replayed(plan, plan.assortment)) for plan in plans]
         cost, emission = np.abs(misses).max(axis=0)
         yield Row(
-            f"{len(misses)} plans for 40 products, {'with' if terms else 'without'} delays and sizes, replayed",
+            f"{len(misses)} plans for 40 products {'with' if terms else 'without'} other terms, replayed",
             f"cost within {cost:.2%}, emission within {emission:.2%}",
             "1%",
             max(cost, emission) <= 0.01,

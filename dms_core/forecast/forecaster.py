@@ -97,7 +97,15 @@ class Forecaster:
     ) -> Guide:
         """For `actual` windows, which have a column a period, with the weights of the `usual` ones."""
         fast, slow = self.windows(view, rows, usual.fast, usual.slow)
-        air = fast if np.array_equal(usual.air, usual.fast) else self.windows(view, rows, usual.air)[0]
+        # With production time the air window is near the slow one, and without it is the fast one.
+        is_longer = (usual.air > usual.fast)[:, None]
+        air = fast
+        if is_longer.any():
+            air = Window(
+                np.where(is_longer, slow.demand, fast.demand),
+                np.where(is_longer, slow.error, fast.error),
+                np.where(is_longer, slow.length, fast.length),
+            )
         held = fast, slow, air, fast
         return Guide.of((self._resized(view, rows, *each) for each in zip(held, actual, strict=True)), step)
 

@@ -46,7 +46,7 @@ class Prospect:
     ) -> Guide:
         """From period `first` to the one after the last sales. `later` has a row for each of `rows`."""
         forecaster = self.forecaster
-        forecaster.fit(np.concatenate([each[rows] for each in self._usual[:3]]), part_of(progress, 0, 2))
+        forecaster.fit(np.concatenate([each[rows] for each in self._usual[:2]]), part_of(progress, 0, 2))
 
         def work(block: slice) -> Floats:
             these = rows[block]

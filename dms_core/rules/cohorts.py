@@ -73,7 +73,7 @@ class Cohorts:
     def windows(self) -> Ints:
         """The lengths that the replays forecast over."""
         timings = (group.timing for group in self.by_group)
-        return np.array([each.timetable.usual.turns(0, 1).windows(*each[:2])[:3] for each in timings]).ravel()
+        return np.array([each.timetable.usual.turns(0, 1).windows(*each[:2])[:2] for each in timings]).ravel()
 
     def donors(self, group: Group) -> Donors:
         return Donors(self._prospect, self._members[group], group.timing, self._seed, self._cells)

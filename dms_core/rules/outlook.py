@@ -19,6 +19,9 @@ _DRAWS, _LATTICE_STEP = 1597, 987
 _RUSH_SIZE = 3.0
 #: How much packs and delays add to the variance behind a rush order, as fitted to replayed years.
 _TERMS_IN_A_RUSH = 1 / 16
+#: A shortage lasts until new goods are made, so so many periods of production double the variance of a
+#: year's rush freight. This too is fitted to replayed years.
+_PRODUCTION_THAT_DOUBLES = 5
 _LINK = 0.6
 
 
@@ -66,8 +69,18 @@ class Outlook:
         taken = np.minimum(_RUSH_SIZE * flown / np.maximum(np.sqrt(surprise), TINY), 1.0)
         usual_noise = variance * (products.slow_emission + dirtier * share**2) ** 2
         rush_noise = surprise * taken * (dirtier * (1 - share**2)) ** 2
+        rush_noise *= 1 + np.minimum(np.nan_to_num(products.production_time), year) / _PRODUCTION_THAT_DOUBLES
+        at_the_ends = _cycle_ends(products, sold * (products.slow_emission + dirtier * share))
         gross = float((np.abs(dirtier) * flown * (1 - share)).sum())
-        return cls(total - rush, rush, year, doubt, float(usual_noise.sum()), float(rush_noise.sum()), gross)
+        return cls(
+            total - rush,
+            rush,
+            year,
+            doubt,
+            float(usual_noise.sum()) + at_the_ends,
+            float(rush_noise.sum()),
+            gross,
+        )
 
     @property
     def path_kg(self) -> Floats:
@@ -124,6 +137,18 @@ def _variances(products: Assortment, sold: Floats) -> tuple[Floats, Floats]:
     # A year's first and last order fall on either side of its ends.
     ends = np.maximum(pack, minimum) ** 2 / 6 / products.period.per_year * (sold > 0)
     return variance + ends, variance + _TERMS_IN_A_RUSH * (pack**2 + sold**2 * products.delay_moments[1])
+
+
+def _cycle_ends(products: Assortment, kg_a_period: Floats) -> float:
+    """The variance, for one period, that comes of a year having one delivery more or less.
+
+    That befalls all products of an order cycle together, unless it divides the year.
+    """
+    year, variance = products.period.per_year, 0.0
+    for cycle in np.unique(products.order_cycle[np.isfinite(products.order_cycle)]):
+        rest = year % cycle
+        variance += rest * (cycle - rest) * kg_a_period[products.order_cycle == cycle].sum() ** 2
+    return variance / year
 
 
 def _factor(normal: Floats, doubt: float, noise: float) -> Floats:

@@ -4,6 +4,7 @@ What all products share is measured on their total, since it does not cancel ove
 """
 
 import math
+from dataclasses import replace
 from functools import cached_property
 from weakref import WeakKeyDictionary, proxy
 
@@ -23,6 +24,9 @@ _RUSH, _RUSH_PER_SWING = 0.2, 0.6
 _MOST = Doubt(demand=0.25, rush=0.5)
 #: For a list with a forecast and no sales to judge it by.
 UNTESTED = Doubt(demand=0.12, rush=0.4)
+#: A forecast that must reach over production and an order cycle misses more alike for all products. This
+#: adds to the doubt on rush freight, times the share of the slow window that is such waiting.
+_RUSH_PER_WAITING = 0.65
 _SHORT_BEYOND = 1.0
 
 
@@ -101,7 +105,12 @@ class Record:
         sold, flown = demand[:, : self._year].mean(axis=1), fast[:, : self._year].mean(axis=1)
         share, dirtier = np.minimum(ratio(flown, sold), 1.0), products.fast_emission - products.slow_emission
         usual_kg = sold * (products.slow_emission + dirtier * share**2)
-        doubt = self._doubt(usual_kg, dirtier * flown * (1 - share), rush_per_demand)
+        rush_kg = dirtier * flown * (1 - share)
+        doubt = self._doubt(usual_kg, rush_kg, rush_per_demand)
+        if products.has_timetables:
+            wait = np.nan_to_num(products.production_time) + np.nan_to_num(products.order_cycle - 1)
+            waiting = np.average(wait / self._prospect.slow_window, weights=np.abs(rush_kg) + TINY)
+            doubt = replace(doubt, rush=math.hypot(doubt.rush, _RUSH_PER_WAITING * waiting))
         return Outlook.of(products, demand, fast, doubt)
 
     def _doubt(self, usual_kg: Floats, rush_kg: Floats, rush_per_demand: float) -> Doubt:

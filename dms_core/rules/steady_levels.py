@@ -19,19 +19,21 @@ class SteadyLevels:
     def __call__(self, plans: ProductPlans, period: int) -> Levels:
         fast, slow = plans.fast_base_stock, plans.slow_base_stock
         if self.ever_move:
-            usual, now, only_flies = self._usual, self._calendar.windows_in(period), np.isnan(slow)
-            fast = self._moved(
-                fast, np.where(only_flies, usual.air, usual.fast), np.where(only_flies, now.air, now.fast)
-            )
-            slow = self._moved(slow, usual.slow, now.slow)
+            products, only_flies = self._calendar.products, np.isnan(slow)
+            whole = self._calendar.turns_in(period).windows(products.fast_lead_time, products.slow_lead_time)
+            windows = self._usual, whole, self._calendar.windows_in(period)
+            fast = self._moved(fast, *(np.where(only_flies, each.air, each.fast) for each in windows))
+            slow = self._moved(slow, *(each.slow for each in windows))
         return Levels(fast, slow, plans.slow_order_cap, self._demand)
 
-    def _moved(self, level: Floats, usual: Ints, window: Ints) -> Floats:
-        """The level gains or loses mean demand. A shorter window also needs less safety stock."""
-        safety = level - self._demand * usual
-        spare = safety * (1 - np.sqrt(np.minimum(window / usual, 1.0)))
-        moved = level + mean_demand_over(window - usual, self._demand, self._whole)
-        return np.round(moved - np.where(self._whole, np.rint(spare), spare), 9) * (window > 0) + 0.0
+    def _moved(self, level: Floats, usual: Ints, whole: Ints, on_sale: Ints) -> Floats:
+        """From its `usual` window to the part of this period's `whole` one that the product is `on_sale`.
+
+        The level gains or loses mean demand. A window that the last sale cuts short needs less safety stock.
+        """
+        spare = (level - self._demand * usual) * (1 - np.sqrt(on_sale / whole))
+        moved = level + mean_demand_over(on_sale - usual, self._demand, self._whole)
+        return np.round(moved - np.where(self._whole, np.rint(spare), spare), 9) * (on_sale > 0) + 0.0
 
 
 def coming_levels(plans: ProductPlans) -> Levels:

@@ -47,7 +47,7 @@ from dms_core.simulator.timetable_kernel import (
 from dms_core.simulator.vectors import WIDTH
 
 #: Periods to simulate, by the precision that the length of the list asks for, and for a pilot run.
-_PERIODS = {precision_for(1): 600_000, precision_for(64): 320_000, precision_for(MAX_PRODUCTS): 42_000}
+_PERIODS = {precision_for(1): 450_000, precision_for(64): 250_000, precision_for(MAX_PRODUCTS): 42_000}
 _PILOT_PERIODS, _MOST_PERIODS = 2000, 2_400_000
 _LONGER_WITH_TERMS = 2
 #: Those periods suit a pipeline of this many periods. A longer one needs more of them.
@@ -140,7 +140,7 @@ class _Product:
         """Values of Δ that step evenly through the fourth root of the fast volume, in a pilot run."""
         key, mean, step = self.key, self.key.law.mean, self.step
         # The two single modes take the first two lanes.
-        count = 2 * WIDTH - 2 if key.terms or key.precision == precision_for(1) else WIDTH - 2
+        count = 2 * WIDTH - 2 if key.terms else WIDTH - 2
         # Up to about `on_its_way`, part of the usual demand flies. Beyond it, only surprises do.
         lowest = max(mean * self._production - self._tail / 2 - self._lump, step)
         on_its_way = mean * (self._pipeline - key.terms.longest_delay - key.fast_lead_time - 1)
