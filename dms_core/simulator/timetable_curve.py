@@ -5,13 +5,14 @@ The coming year's closures are taken to come back every year.
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
 from dms_core.compiled import compiled
-from dms_core.model import MAX_PRODUCTS, Bools, Floats, Ints
-from dms_core.model.supply import SteadyTimetable, Terms
+from dms_core.model import MAX_PRODUCTS, Bools, Family, Floats, Ints
+from dms_core.model.supply import SteadyTimetable, Terms, Timetable
 from dms_core.simulator import newsvendor
 from dms_core.simulator.curve import (
     BACKLOG,
@@ -31,30 +32,32 @@ from dms_core.simulator.interpolation import refine, smooth_stretches
 from dms_core.simulator.kernel import Lanes
 from dms_core.simulator.lattice import Lattice
 from dms_core.simulator.newsvendor import Exposure
-from dms_core.simulator.noise import stratified_demand
 from dms_core.simulator.runs import precision_for
 from dms_core.simulator.stepped_curve import LONGEST_CYCLE, may_hide_steps, supply_curve
 from dms_core.simulator.timetable_kernel import (
     FAST_LEVEL,
     FIRST_BIN,
-    FLOWN,
     ONLY_FLIES,
     POLICY_ROWS,
     SLOW_LEVEL,
+    Draws,
     Round,
-    count_positions,
+    follow_runs,
 )
 from dms_core.simulator.vectors import WIDTH
 
 #: Periods to simulate, by the precision that the length of the list asks for, and for a pilot run.
-_PERIODS = {precision_for(1): 450_000, precision_for(64): 250_000, precision_for(MAX_PRODUCTS): 42_000}
-_PILOT_PERIODS, _MOST_PERIODS = 2000, 2_400_000
+_PERIODS = {precision_for(1): 360_000, precision_for(64): 190_000, precision_for(MAX_PRODUCTS): 34_000}
+_PILOT_PERIODS, _MOST_PERIODS = 1200, 2_400_000
 _LONGER_WITH_TERMS = 2
 #: Those periods suit a pipeline of this many periods. A longer one needs more of them.
 _USUAL_PIPELINE = 24
 _REPLICATIONS, _STUDENT_T = 6, 2.57
 #: A histogram's bins in a standard deviation of demand, and the most bins.
 _BINS_IN_A_DEVIATION, _MOST_BINS = 10, 8192
+#: Demand over many periods seldom exceeds its mean by so many deviations plus one large period's. Of a fitted
+#: law's values, which reach far into the tail, that is this share.
+_TAIL_DEVIATIONS, _LIKELY_REACH = 4.0, 0.4
 #: A policy that flies more than this share is fast only in all but name.
 _MOST_SHARE = 0.995
 #: Every other policy has to predict those between this closely. All of them then do about ten times better.
@@ -65,7 +68,7 @@ _FAST_ONLY, _SLOW_ONLY = 0.0, np.inf
 
 
 def timetable_curve(key: CurveKey, timetable: SteadyTimetable) -> Curve:
-    if key.terms.least_slow_order > LONGEST_CYCLE * key.law.mean:
+    if key.terms and key.terms.least_slow_order > LONGEST_CYCLE * key.law.mean:
         return _seldom_ordered(key, timetable)
     product = _Product(key, timetable)
     deltas = product.spread_deltas() if key.slow_lead_time > key.fast_lead_time else np.empty(0)
@@ -98,14 +101,6 @@ def _seldom_ordered(key: CurveKey, timetable: SteadyTimetable) -> Curve:
     return Curve(np.vstack((fast_only, slow_only)))
 
 
-@dataclass(frozen=True, eq=False)
-class _Run:
-    """One replication's demand in units, and the delay of each period's slow shipment."""
-
-    demand: Floats
-    delays: Lanes
-
-
 class _Product:
     """Policies are named by Δ in units, with 0 for fast only and infinity for slow only."""
 
@@ -120,16 +115,20 @@ class _Product:
         #: The periods that an order's effect lasts, in a usual stretch and at most.
         self._pipeline = self._production + self._cycle + key.slow_lead_time + terms.longest_delay
         self._longest = self._pipeline + closure
-        self._lump = terms.least_slow_order + terms.order_multiple
+        self._lump = max(terms.slow_minimum_order, terms.order_multiple) + terms.order_multiple
         self._draws = draws = Lattice.of(law, self._pipeline)
         self.step = draws.step
         #: The units by which demand over that time may exceed its mean, but for once in a long while.
-        beyond = draws.loss(self._longest).first_within(1e-5 * draws.mean) - self._longest * draws.mean
-        self._tail = draws.lot * max(beyond, 0.0)
+        one_period = (
+            draws.lot * (len(draws.chances) - 1) * (1.0 if law.family is Family.TABLE else _LIKELY_REACH)
+        )
+        self._tail = _TAIL_DEVIATIONS * math.sqrt(law.variance * self._longest) + one_period
+        between_sales = 1 / max(1 - float(draws.chances[0]) * (draws.offset == 0), 1e-9)
+        self._memory = max(self._pipeline, between_sales, self._lump / law.mean / 4)
 
         swing = self._cycle - 1 + 2 * closure + terms.longest_delay + int(course.stretch.max())
         span = 2 * (law.mean * swing + 1.5 * self._tail + 2 * self._lump)
-        wide = max(math.sqrt(law.variance) / _BINS_IN_A_DEVIATION, span / _MOST_BINS, draws.lot)
+        wide = max(math.sqrt(law.variance) / _BINS_IN_A_DEVIATION, span / _MOST_BINS)
         self.lot = self.step * max(math.floor(wide / self.step + 1e-9), 1)
         self._bins = 2 * math.ceil(span / self.lot / 2) + 8
         self._lattice = Lattice.aligned(law, self.lot, self.step)
@@ -147,38 +146,33 @@ class _Product:
         on_its_way -= mean * int(self._course.stretch.min())
         bend = max(on_its_way - self._tail / 3 - self._lump, lowest)
         highest = max(on_its_way + self._tail + mean * key.terms.longest_delay, bend + step)
-        places = np.concatenate(
-            (np.linspace(lowest, bend, 4, endpoint=False), np.linspace(bend, highest, WIDTH - 4))
-        )
-        places = step * np.unique(np.rint(places / step))
-        pilot = self._runs(_PILOT_PERIODS, 1, "pilot")
-        flown, _, _ = self._follow(places, pilot, 1)
+        places = self._whole_steps(np.interp(np.arange(WIDTH), (0, 4, WIDTH - 1), (lowest, bend, highest)))
+        flown, _, _ = self._follow(places, "pilot", 1, _PILOT_PERIODS, 1)
         roots = np.minimum.accumulate(np.minimum(flown[0], _MOST_SHARE) ** 0.25)
         least = (LEAST_SHARE / 2) ** 0.25
         first = max(int((roots >= _MOST_SHARE**0.25).sum()) - 1, 0)
         end = min(int((roots > least).sum()) + 1, len(roots))
         if places[end - 1] - places[first] < count * step:
             return places[first] + step * np.arange(count)
-        wanted = np.linspace(roots[first], max(roots[end - 1], least), count)
-        return step * np.unique(np.rint(np.interp(-wanted, -roots[first:end], places[first:end]) / step))
+        wanted = np.interp(np.arange(count), (0, count - 1), (roots[first], max(roots[end - 1], least)))
+        return self._whole_steps(np.interp(-wanted, -roots[first:end], places[first:end]))
+
+    def _whole_steps(self, units: Floats) -> Floats:
+        """Rounded, in order and without repeats."""
+        return self.step * np.array(sorted(set(np.rint(units / self.step).tolist())))
 
     def measure(self, deltas: Floats) -> tuple[Floats, Floats]:
         """For each policy, a row of `newsvendor.measure` in lots, and its relative 95% half-width."""
         periods = _PERIODS[self.key.precision] * (_LONGER_WITH_TERMS if self.key.terms else 1)
-        runs = self._runs(periods, _REPLICATIONS, "curve")
         rows, errors = np.zeros((len(deltas), newsvendor.MEASURES)), np.zeros(len(deltas))
         for first in range(0, len(deltas), WIDTH):
             lanes = slice(first, first + WIDTH)
-            flown, counts, first_bins = self._follow(deltas[lanes], runs, self._bins)
-            costs = np.empty(flown.shape)
-            _measure_lanes(counts, self._exposure, rows[lanes], costs, np.empty(self._bins))
-            rows[lanes, newsvendor.LEVEL] -= np.rint(first_bins / self.lot)
-            rows[lanes, newsvendor.FAST] = self.mean_lots * flown.mean(axis=0)
-            spreads = (
-                costs.std(axis=0, ddof=1) / np.maximum(costs.mean(axis=0), 1e-12),
-                flown.std(axis=0, ddof=1) / np.maximum(flown.mean(axis=0), _SMALL_SHARE),
+            flown, counts, first_bins = self._follow(
+                deltas[lanes], "curve", _REPLICATIONS, periods, self._bins
             )
-            errors[lanes] = _STUDENT_T * np.maximum(*spreads) / math.sqrt(_REPLICATIONS)
+            _measure_lanes(counts, flown, self._exposure, rows[lanes], errors[lanes], np.empty(self._bins))
+            rows[lanes, newsvendor.LEVEL] -= np.rint(first_bins / self.lot)
+        rows[:, newsvendor.FAST] *= self.mean_lots
         return rows, errors
 
     def with_points_between(self, deltas: Floats, rows: Floats) -> Floats:
@@ -209,61 +203,62 @@ class _Product:
         points[:, FAST_SHARE] = np.minimum(rows[:, newsvendor.FAST] / self.mean_lots, _MOST_SHARE)
         return points
 
-    def _runs(self, periods: int, replications: int, stream: str) -> list[_Run]:
-        """Longer than `periods` in all where the pipeline is long, or sales or orders are rare."""
-        draws, chances = self._draws, self.key.terms.slow_delay_chances
-        between_sales = 1 / max(1 - float(draws.chances[0]) * (draws.offset == 0), 1e-9)
-        memory = max(self._pipeline, between_sales, self._lump / self.key.law.mean / 4)
-        periods = int(min(periods * max(memory / _USUAL_PIPELINE, 1.0), _MOST_PERIODS))
-        round_length, classes = len(self._course.orders) * self._course.count_every, max(self._pipeline, 8)
-        length = round_length * math.ceil(periods / replications / round_length)
-        cumulative, strata, runs = draws.chances.cumsum(), length // classes + 1, []
-        for number in range(replications):
-            seed = self.key.stream_seed(f"{stream} {number}") // 2
-            demand = draws.offset + draws.lot * stratified_demand(cumulative, classes, strata, seed)[:length]
-            delays = np.zeros(length, np.int32)
-            if chances:
-                delays = stratified_demand(np.cumsum(chances), classes, strata, seed // 2)[:length]
-            runs.append(_Run(demand, delays))
-        return runs
+    def _follow(
+        self, deltas: Floats, stream: str, runs: int, periods: int, bins: int
+    ) -> tuple[Floats, Lanes, Floats]:
+        """For up to sixteen policies: the share flown and the histograms by run, and their first bins.
 
-    def _follow(self, deltas: Floats, runs: list[_Run], bins: int) -> tuple[Floats, Lanes, Floats]:
-        """For up to sixteen policies: the share flown and the histograms by run, and their first bins."""
-        lanes = np.resize(deltas, WIDTH)
-        fast_only, slow_only = lanes == _FAST_ONLY, lanes == _SLOW_ONLY
+        The runs last about `periods` in all, and longer where the pipeline is long or sales or orders rare.
+        """
+        course, lattice = self._course, self._draws
+        periods = int(min(periods * max(self._memory / _USUAL_PIPELINE, 1.0), _MOST_PERIODS))
+        whole_rounds = len(course.orders) * course.count_every
+        demand = np.empty(whole_rounds * math.ceil(periods / runs / whole_rounds))
+        cumulative_delay = np.cumsum(self.key.terms.slow_delay_chances or (1.0,))
+        seed, classes = self.key.stream_seed(stream) // 4, max(self._pipeline, 8)
+        draws = Draws(
+            lattice.chances.cumsum(),
+            float(lattice.offset),
+            float(lattice.lot),
+            cumulative_delay,
+            classes,
+            seed,
+        )
+        rings = np.empty((2, WIDTH << max(self._longest, int(course.ready_in.max())).bit_length()))
+        counts, flown = np.zeros((runs, WIDTH * bins), np.int32), np.empty((runs, WIDTH))
+        policies, warm_up = self._policies(deltas), 6 * self._longest + 30
+        follow_runs(draws, warm_up, course, policies.ravel(), self.lot, counts, flown, demand, rings)
+        return flown[:, : len(deltas)], counts.reshape(runs, WIDTH, bins), policies[FIRST_BIN, : len(deltas)]
+
+    def _policies(self, deltas: Floats) -> Floats:
+        """The kernel's table. Lanes that are left over repeat fast only, and are not looked at."""
         policies = np.zeros((POLICY_ROWS, WIDTH))
-        policies[ONLY_FLIES], policies[FIRST_BIN] = fast_only, np.nan
-        policies[SLOW_LEVEL] = np.where(slow_only, 0.0, lanes)
-        policies[FAST_LEVEL, slow_only] = -np.inf
-        if self._production:  # its one level is that of the purchase order, and all that is ready flies
-            policies[FAST_LEVEL, fast_only] = np.inf
-        else:
-            policies[SLOW_LEVEL, fast_only] = -np.inf
-        furthest = max(self._longest, int(self._course.ready_in.max()))
-        rings = np.zeros((2, WIDTH << furthest.bit_length()))
-        counts, flown = np.zeros((len(runs), WIDTH * bins), np.int32), np.empty((len(runs), WIDTH))
-        warm_up, bins_now = 8 * self._longest + 30, np.zeros(WIDTH, np.int32)
-        for number, run in enumerate(runs):
-            policies[FLOWN] = rings[:] = 0.0
-            count_positions(
-                run.demand, run.delays, warm_up, self._course, policies.ravel(), self.lot, counts[number],
-                rings[0], rings[1], bins_now,
-            )  # fmt: skip
-            flown[number] = policies[FLOWN] / max(run.demand.sum(), 1e-300)
-        used = len(deltas)
-        return flown[:, :used], counts.reshape(len(runs), WIDTH, bins), policies[FIRST_BIN, :used]
+        policies[SLOW_LEVEL, : len(deltas)], policies[FIRST_BIN] = deltas, np.nan
+        for lane, delta in enumerate(policies[SLOW_LEVEL].tolist()):
+            if delta == _SLOW_ONLY:
+                policies[FAST_LEVEL, lane], policies[SLOW_LEVEL, lane] = -np.inf, 0.0
+            elif delta == _FAST_ONLY and self._production:
+                # Its one level is that of the purchase order, and all that is ready flies.
+                policies[ONLY_FLIES, lane], policies[FAST_LEVEL, lane] = 1.0, np.inf
+            elif delta == _FAST_ONLY:
+                policies[ONLY_FLIES, lane], policies[SLOW_LEVEL, lane] = 1.0, -np.inf
+        return policies
+
+
+@lru_cache(256)
+def _extra_periods(year: Timetable, periods_a_year: int, fast_lead: int, slow_lead: int) -> tuple[Ints, Ints]:
+    """For each period of a round: its stretch, and what closures add to the fast, slow and air window."""
+    windows, usual = (
+        each.repeating(periods_a_year).windows(fast_lead, slow_lead) for each in (year, year.usual)
+    )
+    return windows.fast - fast_lead - 1, np.array(windows[:3]) - np.array(usual[:3])[:, :1]
 
 
 def _round_of(key: CurveKey, timetable: SteadyTimetable) -> Round:
     fast_lead, slow_lead = key.fast_lead_time, key.slow_lead_time
-    turns, usual = timetable.repeating()
-    windows, usual_windows = turns.windows(fast_lead, slow_lead), usual.windows(fast_lead, slow_lead)
-    raised = (
-        timetable.demand_over(window - usual_window[0])
-        for window, usual_window in zip(windows, usual_windows, strict=True)
-    )
-    stretch: Ints = windows.fast - fast_lead - 1
-    fast_raise, slow_raise, air_raise, _ = raised
+    turns = timetable.year.repeating(timetable.periods_a_year)
+    stretch, extra = _extra_periods(timetable.year, timetable.periods_a_year, fast_lead, slow_lead)
+    fast_raise, slow_raise, air_raise = timetable.demand_over(extra)
     return Round(
         turns.orders,
         turns.flies,
@@ -282,10 +277,12 @@ def _round_of(key: CurveKey, timetable: SteadyTimetable) -> Round:
 
 
 @compiled
-def _measure_lanes(counts: Lanes, exposure: Exposure, rows: Floats, costs: Floats, law: Floats) -> None:
-    """Fill `rows` from all runs' histograms together, and `costs` with each run's own stock cost."""
+def _measure_lanes(
+    counts: Lanes, flown: Floats, exposure: Exposure, rows: Floats, errors: Floats, law: Floats
+) -> None:
+    """Fill `rows` from all runs together, with FAST as a share, and `errors` from how the runs differ."""
     runs, _, bins = counts.shape
-    ratio, one_run = exposure.critical_ratio, np.empty(newsvendor.MEASURES)
+    ratio, one_run, costs = exposure.critical_ratio, np.empty(newsvendor.MEASURES), np.empty(runs)
     for lane in range(len(rows)):
         low, high, total = bins, 0, 0.0
         for place in range(bins):
@@ -301,5 +298,18 @@ def _measure_lanes(counts: Lanes, exposure: Exposure, rows: Floats, costs: Float
             for place in range(low, high):
                 law[place] = counts[run, lane, place] * (runs / total)
             newsvendor.measure(law[low:high], exposure, rows[lane, newsvendor.LEVEL], one_run)
-            costs[run, lane] = (1 - ratio) * one_run[newsvendor.ON_HAND] + ratio * one_run[newsvendor.BACKLOG]
+            costs[run] = (1 - ratio) * one_run[newsvendor.ON_HAND] + ratio * one_run[newsvendor.BACKLOG]
         rows[lane, newsvendor.LEVEL] -= low
+        rows[lane, newsvendor.FAST], of_volume = _mean_and_error(flown[:, lane], _SMALL_SHARE)
+        errors[lane] = max(of_volume, _mean_and_error(costs, 1e-12)[1])
+
+
+@compiled
+def _mean_and_error(by_run: Floats, least: float) -> tuple[float, float]:
+    """The error is the 95% half-width, as a share of the mean or of `least` if that is more."""
+    mean = squares = 0.0
+    for value in by_run:
+        mean += value / len(by_run)
+    for value in by_run:
+        squares += (value - mean) ** 2
+    return mean, _STUDENT_T * math.sqrt(squares / (len(by_run) - 1) / len(by_run)) / max(mean, least)

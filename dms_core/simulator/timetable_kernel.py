@@ -13,6 +13,7 @@ from dms_core.compiled import compiled, compiled_inline
 from dms_core.model import Bools, Floats, Ints
 from dms_core.model.supply import HAIR
 from dms_core.simulator.kernel import Lanes
+from dms_core.simulator.noise import stratified_demand
 from dms_core.simulator.vectors import (
     WIDTH,
     add,
@@ -34,6 +35,8 @@ from dms_core.simulator.vectors import (
 FAST_LEVEL, SLOW_LEVEL, ONLY_FLIES, FIRST_BIN, FLOWN, POLICY_ROWS = range(6)
 #: The golden ratio of 2**32, whose multiples spread evenly over any stretch of periods.
 _GOLDEN_STEP = 0x9E3779B9
+#: Turns neighbouring numbers into seeds that lie far apart.
+_SCATTER = 0x5851F42D4C957F2D
 
 
 class Round(NamedTuple):
@@ -61,6 +64,54 @@ class Round(NamedTuple):
     count_every: int
 
 
+class Draws(NamedTuple):
+    """What the runs' demand and delays are drawn from. Demand is `offset` plus a number of `lot`s."""
+
+    cumulative_demand: Floats
+    offset: float
+    lot: float
+    cumulative_delay: Floats
+    #: Any so many periods in a row are independent.
+    classes: int
+    seed: int
+
+
+@compiled
+def follow_runs(
+    draws: Draws,
+    warm_up: int,
+    course: Round,
+    policies: Floats,
+    lot: float,
+    counts: Lanes,
+    shares_flown: Floats,
+    demand: Floats,
+    rings: Floats,
+) -> None:
+    """Fill a row of `counts` and of `shares_flown` for each run, which is as long as the scratch `demand`.
+
+    It is one call for all runs, since after each call a thread has to queue for the GIL.
+    """
+    strata, bins_now = len(demand) // draws.classes + 1, np.zeros(WIDTH, np.int32)
+    delays, offset, demand_lot = np.zeros(len(demand), np.int32), draws.offset, draws.lot
+    for run in range(len(counts)):
+        seed = (draws.seed + run) * _SCATTER
+        lots, sold = stratified_demand(draws.cumulative_demand, draws.classes, strata, seed), 1e-300
+        for period in range(len(demand)):
+            demand[period] = offset + demand_lot * lots[period]
+            sold += demand[period]
+        if len(draws.cumulative_delay) > 1:
+            delays = stratified_demand(draws.cumulative_delay, draws.classes, strata, seed ^ _SCATTER)
+        for place in range(rings.shape[1]):
+            rings[0, place] = rings[1, place] = 0.0
+        store(policies, FLOWN, repeated_float(0.0))
+        _count_positions(
+            demand, delays, warm_up, course, policies, lot, counts[run], rings[0], rings[1], bins_now
+        )
+        for lane in range(WIDTH):
+            shares_flown[run, lane] = policies[FLOWN * WIDTH + lane] / sold
+
+
 @compiled_inline
 def _placeable(need: Any, pack: float, minimum: float) -> Any:
     order = most(need, repeated_float(0.0))
@@ -73,7 +124,7 @@ def _placeable(need: Any, pack: float, minimum: float) -> Any:
 
 
 @compiled
-def count_positions(
+def _count_positions(
     demand: Floats,
     delays: Lanes,
     warm_up: int,

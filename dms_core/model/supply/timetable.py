@@ -169,10 +169,6 @@ class SteadyTimetable:
     demand_a_period: float
     in_whole_units: bool
 
-    def repeating(self) -> tuple[Turns, Turns]:
-        """One round, and one without the closures."""
-        return self.year.repeating(self.periods_a_year), self.year.usual.repeating(self.periods_a_year)
-
     def demand_over(self, periods: Ints) -> Floats:
         return mean_demand_over(periods, self.demand_a_period, self.in_whole_units)
 
