@@ -56,20 +56,26 @@ def _orders_before(timetable: Timetable, now: int, closes: int) -> tuple[int | N
 
 def _closure_warnings(products: Assortment) -> Iterator[str]:
     """For each closure that begins before the first order could arrive."""
-    early: dict[tuple[Closure, bool], list[int]] = {}
+    early: dict[Closure, list[ComingClosure]] = {}
     for each in coming_closures(products):
         if each.is_before_first_arrival:
-            early.setdefault((each.closure, each.order_by is None), []).extend(each.rows.tolist())
-    for (closure, too_late), rows in early.items():
-        cover = (
-            "No order placed now can leave before it, so only stock and open orders cover it."
-            if too_late
-            else "Until then only stock, open orders and the fast mode cover demand."
-        )
+            early.setdefault(each.closure, []).append(each)
+    for closure, groups in early.items():
+        number = sum(len(each.rows) for each in groups)
+        too_late = sum(len(each.rows) for each in groups if not each.order_by)
+        advice = []
+        if too_late:
+            who = "" if too_late == number else f" for {too_late:,} of them"
+            advice.append(
+                f"No new order can leave before it{who}: check that stock and open orders cover it."
+            )
+        if deadlines := [each.order_by for each in groups if each.order_by]:
+            advice.append(
+                f"Order {'the others ' if too_late else ''}by {min(deadlines)}, for goods to leave before it."
+            )
         yield (
-            f"The closure from {closure.first_day} to {closure.last_day} begins before the first"
-            f" order could arrive, for {count(len(rows), 'product')}. {cover} The plan's figures take it that"
-            " earlier orders allowed for it: check them."
+            f"The closure from {closure.first_day} to {closure.last_day} begins before the first order could"
+            f" arrive, for {count(number, 'product')}. {' '.join(advice)}"
         )
 
 
@@ -79,8 +85,8 @@ def notes_on_supply(products: Assortment) -> Iterator[str]:
     if products.has_endings:
         share = share_on_sale(products)
         for ending, what in (
-            (share == 0, "Sold down and not bought again"),
-            ((share > 0) & (share < 1), "Bought only until their last day of sale, within the coming year"),
+            (share == 0, "Not in the plan's cost and emission, since they are no longer bought"),
+            ((share > 0) & (share < 1), "In the plan's figures only until their last day of sale"),
         ):
             if ending.any():
                 yield f"{what}: {some_of(products.sku[index] for index in np.flatnonzero(ending))}."

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from datetime import datetime
 from itertools import pairwise
 
+import numpy as np
+
 from dms_core.model import (
     Assortment,
     FastCeiling,
@@ -23,6 +25,13 @@ from dms_core.store import HistoryEntry, Scenario, StockTable, Work
 
 #: A smaller change in a list's total is not worth a line.
 _NOTICEABLE = 0.005
+_TIMETABLE_COLUMNS = {
+    "production_time": "production time",
+    "order_cycle": "the order cycle",
+    "closed": "closures",
+    "can_order": "being blocked",
+    "last_sale_day": "the last day of sale",
+}
 
 
 def replaced_list(old: Assortment, new: Assortment) -> list[str]:
@@ -46,7 +55,29 @@ def replaced_list(old: Assortment, new: Assortment) -> list[str]:
             f"Stored sales change in {count(restated.periods, old.period)}, from"
             f" {figure(restated.units_before)} to {figure(restated.units_after)} units."
         )
-    return lines
+    return lines + _changed_timetables(old, new)
+
+
+def _changed_timetables(old: Assortment, new: Assortment) -> list[str]:
+    """Among the products that both lists have. Periods of another length would make every figure differ."""
+    if old.period is not new.period or not any(
+        each.has_timetables or each.has_endings for each in (old, new)
+    ):
+        return []
+    pairs = [(old.position[sku], place) for place, sku in enumerate(new.sku) if sku in old.position]
+    changes = []
+    for name, title in _TIMETABLE_COLUMNS.items():
+        before, after = (_entries(each, name) for each in (old, new))
+        if number := sum(before[there] != after[here] for there, here in pairs):
+            changes.append(f"{title} for {count(number, 'product')}")
+    return [f"What changes at the suppliers: {'; '.join(changes)}."] if changes else []
+
+
+def _entries(products: Assortment, name: str) -> list[object]:
+    """A column with None wherever a product has nothing."""
+    column = getattr(products, name)
+    values = column.tolist() if isinstance(column, np.ndarray) else column or [None] * len(products)
+    return [value if value and value == value else None for value in values]
 
 
 def _history(products: Assortment) -> str:
