@@ -39,7 +39,8 @@ def test_the_python_examples_run(project_folder, name):
 
 
 @pytest.mark.parametrize(
-    ("page", "made"), [("command-line", "stress/stress-test.html"), ("real-year", "trace.csv")]
+    ("page", "made"),
+    [("command-line", "stress/stress-test.html"), ("real-year", "trace.csv"), ("purchasing", "calendar.csv")],
 )
 def test_the_command_line_examples_run(project_folder, dms, page, made):
     for line in "".join(blocks(f"docs/{page}.md", "sh")).replace("\\\n", " ").splitlines():

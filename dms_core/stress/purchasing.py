@@ -5,7 +5,7 @@ from datetime import date
 
 import numpy as np
 
-from dms_core.model import Assortment, DmsError, Plan
+from dms_core.model import Assortment, DmsError, Ints, Plan
 from dms_core.rules import coming_closures
 from dms_core.solver import Planner
 from dms_core.stress.buying import AtThePlansPrice
@@ -88,14 +88,20 @@ def timetable_value(planner: Planner, plan: Plan, progress: Progress | None = No
         )
     priced, period = AtThePlansPrice(planner, plan, part_of(progress, 0, 3)), products.period
 
-    def saved_by(changed: Assortment, part: int) -> tuple[float, float]:
-        money, tonnes = (float(each.sum()) for each in priced.saved_by(changed, part_of(progress, part, 3)))
+    def saved_by(changed: Assortment, rows: Ints, part: int) -> tuple[float, float]:
+        """Only the products that the change is about count, since the others differ by chance alone."""
+        by_product = priced.saved_by(changed, part_of(progress, part, 3))
+        money, tonnes = (float(each[rows].sum()) for each in by_product)
         return money + priced.price * tonnes, tonnes
 
+    cost = added = saving = saved = None
+    if closures:
+        closing = np.unique(np.concatenate([each.rows for each in closures]))
+        cost, added = saved_by(replace(products, closed=()), closing, 1)
     less = max(round(_DAYS_LESS / period.days), 1)
-    quicker = replace(products, production_time=np.maximum(products.production_time - less, 1))
-    cost, added = saved_by(replace(products, closed=()), 1) if closures else (None, None)
-    saving, saved = saved_by(quicker, 2) if products.has_production else (None, None)
+    if products.has_production:
+        quicker = replace(products, production_time=np.maximum(products.production_time - less, 1))
+        saving, saved = saved_by(quicker, np.flatnonzero(products.production_time > 1), 2)
     deadlines = tuple(
         Deadline(each.closure.first_day, each.closure.last_day, len(each.rows), each.order_by)
         for each in closures

@@ -6,7 +6,7 @@ from dms_core.model import Assortment, Floats, Plan, count, figure, money, some
 from dms_core.rules import coming_closures
 from dms_core.stress import Deadline, TimetableValue
 
-#: A smaller share of the cost could be chance, and gets no figure.
+#: A smaller share of the cost could be chance, and is given only as a bound.
 _NOISE, _NOISE_OF_A_FORECAST = 0.001, 0.005
 _MOST_CLOSURES = 4
 
@@ -89,8 +89,8 @@ def buyer_sentences(value: TimetableValue, plan: Plan) -> list[str]:
 
 def _amount(with_carbon: float, tonnes: float, value: TimetableValue, plan: Plan) -> str:
     rough, currency = plan.products.follows_forecast, plan.assortment.currency
-    if with_carbon < (_NOISE_OF_A_FORECAST if rough else _NOISE) * plan.cost_per_year:
-        return "too little to tell from chance"
+    if with_carbon < (least := (_NOISE_OF_A_FORECAST if rough else _NOISE) * plan.cost_per_year):
+        return f"little: under about {money(least, currency, 2)} a year"
     text = f"{'roughly' if rough else 'about'} {money(with_carbon, currency, 2)} a year"
     if tonnes <= 0 or not value.carbon_price_per_tonne:
         return text
