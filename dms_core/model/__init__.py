@@ -10,7 +10,6 @@ if TYPE_CHECKING:
         COLUMNS,
         FLAG_COLUMNS,
         OPTIONAL_COLUMNS,
-        SERVICE_COLUMNS,
         SIZE_COLUMNS,
         TEXT_COLUMNS,
         Assortment,
@@ -33,6 +32,7 @@ if TYPE_CHECKING:
         find_problems,
     )
     from dms_core.model.codes import loosely, match_loosely, places_of
+    from dms_core.model.column_forms import SERVICE_COLUMNS
     from dms_core.model.columns import Kind
     from dms_core.model.demand import DemandLaw, Family, demand_law
     from dms_core.model.detours import canals_used, detours_round, rerouted, with_canal_closed

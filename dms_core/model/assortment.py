@@ -19,7 +19,6 @@ from dms_core.model.bounds import (
     DEMANDS,
     MAX_DEMAND,
     MAX_DEMAND_CV,
-    MAX_PRODUCTS,
     MIN_AMOUNT,
     MINIMUM_CHECKS,
     NOT_NEGATIVE,
@@ -29,6 +28,7 @@ from dms_core.model.bounds import (
     broken_checks,
     list_problems,
 )
+from dms_core.model.column_forms import SERVICE_COLUMNS, full_columns, in_one_form, rows_of
 from dms_core.model.columns import Column, Kind, column
 from dms_core.model.errors import InputError, Problem
 from dms_core.model.sales_days import SalesDays
@@ -38,11 +38,8 @@ from dms_core.model.supply import (
     Factor,
     Service,
     Terms,
-    closure_rows,
     delay_moments,
-    delay_rows,
     numbered,
-    settled_rows,
 )
 from dms_core.model.units import Bools, Floats, Ints, Period, start_of
 
@@ -59,7 +56,6 @@ OPTIONAL_COLUMNS = (
     "slow_road_km",
     "current_fast_share",
 )
-SERVICE_COLUMNS = ("fast_service", "slow_service")
 #: Later columns enter the fingerprint with their name, since one may be absent and the next the same. These
 #: were released without it.
 _HASHED_WITHOUT_NAME = ("yearly_growth", *SERVICE_COLUMNS, "slow_delay_chances")
@@ -218,17 +214,15 @@ class Assortment:
     assumed_first_day: date | None = None
 
     def __post_init__(self) -> None:
-        columns = self._full_columns()
+        columns = full_columns({name: getattr(self, name) for name in COLUMNS}, COLUMNS, self.carried)
         if problems := list_problems(self.sku, columns, COLUMNS):
             raise InputError(problems)
         order = sorted(range(len(self.sku)), key=lambda index: sku_order(self.sku[index]))
-        final = {name: _rows_of(values, order) for name, values in _in_one_form(columns).items()}
+        final = {name: rows_of(values, order) for name, values in in_one_form(columns).items()}
         for values in final.values():
             if isinstance(values, np.ndarray):
                 values.flags.writeable = False
-        final["carried"] = MappingProxyType(
-            {key: _rows_of(text, order) for key, text in self.carried.items()}
-        )
+        final["carried"] = MappingProxyType({key: rows_of(text, order) for key, text in self.carried.items()})
         final["period"] = period = Period(self.period)
         final["notes"] = tuple(self.notes)
         if self.first_day or not (final["order_day"] or final["closed"] or final["last_sale_day"]):
@@ -239,28 +233,6 @@ class Assortment:
             final["assumed_first_day"] = start_of(monday, period, -final["history"].shape[1])
         for name, value in final.items():
             object.__setattr__(self, name, value)
-
-    def _full_columns(self) -> dict[str, Any]:
-        """Every declared column with an entry for each product, but for tuples that may stay empty."""
-        count = len(self.sku)
-        if not 0 < count <= MAX_PRODUCTS:
-            remedy = f"Give between 1 and {MAX_PRODUCTS:,}."
-            raise InputError([Problem(f"The list has {count:,} products.", remedy)])
-        columns = {name: each.filled(getattr(self, name), count) for name, each in COLUMNS.items()}
-        columns["slow_delay_chances"] = delay_rows(self.slow_delay_chances, count)
-        columns["closed"] = closure_rows(self.closed, count)
-        if self.fast_service or self.slow_service:
-            columns |= {name: columns[name] or (None,) * count for name in SERVICE_COLUMNS}
-        given = [(name, values) for name, values in columns.items() if len(values)]
-        for name, values in (*given, *self.carried.items()):
-            if len(values) != count:
-                message = f"{len(values)} values for {count} products."
-                raise InputError([Problem(message, "Give one for each product.", column=name)])
-        for quantity in ("lead_time", "cost", "emission"):
-            fast, slow = columns[f"fast_{quantity}"], columns[f"slow_{quantity}"]
-            columns[f"fast_{quantity}"] = np.where(columns["has_fast"], fast, slow)
-            columns[f"slow_{quantity}"] = np.where(columns["has_slow"], slow, fast)
-        return columns
 
     def __len__(self) -> int:
         return len(self.sku)
@@ -408,8 +380,8 @@ class Assortment:
         Raises `InputError` if there is none or one is repeated, and `IndexError` for one past the end.
         """
         rows = list(positions)
-        changes = {name: _rows_of(getattr(self, name), rows) for name in COLUMNS}
-        return replace(self, **changes, carried={k: _rows_of(text, rows) for k, text in self.carried.items()})
+        changes = {name: rows_of(getattr(self, name), rows) for name in COLUMNS}
+        return replace(self, **changes, carried={k: rows_of(text, rows) for k, text in self.carried.items()})
 
 
 #: The fields that have an entry for each product.
@@ -425,34 +397,3 @@ def columns_of(kind: Kind) -> tuple[str, ...]:
 def column_problems(values: Mapping[str, Floats]) -> list[tuple[int, Problem]]:
     """Each broken check of the optional columns in `values`, with the position of its product."""
     return broken_checks(values, COLUMNS)
-
-
-def _in_one_form(columns: dict[str, Any]) -> dict[str, Any]:
-    """Sound columns, in which a value that makes no difference is written as none."""
-    final, has_slow = dict(columns), columns["has_slow"]
-    for name in ("fast_lead_time", "slow_lead_time"):
-        final[name] = columns[name].astype(np.int64)
-    for name, counts in (
-        (
-            "slow_minimum_order",
-            (columns["slow_minimum_order"] > 0) & (has_slow | (columns["production_time"] > 0)),
-        ),
-        ("production_time", columns["production_time"] > 0),
-        ("order_cycle", columns["order_cycle"] > 1),
-    ):
-        final[name] = np.where(counts, columns[name], np.nan)
-    final["slow_delay_chances"] = settled_rows(columns["slow_delay_chances"], has_slow)
-    in_cycles = np.isfinite(final["order_cycle"])
-    final["order_day"] = tuple(
-        day if in_cycles[index] else None for index, day in enumerate(columns["order_day"])
-    )
-    for name in ("order_day", "closed", "last_sale_day"):
-        final[name] = final[name] if any(final[name]) else ()
-    return final
-
-
-def _rows_of(values: Any, rows: list[int]) -> Any:
-    """These entries of an array or a tuple. An empty tuple stays empty."""
-    if isinstance(values, np.ndarray):
-        return values[rows]
-    return tuple(values[index] for index in rows) if len(values) else ()

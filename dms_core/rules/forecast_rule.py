@@ -38,6 +38,9 @@ from dms_core.threads import Progress, in_threads, part_of
 _STEPS_BETWEEN = 1024
 _IDLE_VARIABILITY = 1.0
 _RUSH_PER_DEMAND = 1.0
+#: A history holds few of a timetable's long windows, and so seldom the worst. In back-tests, more flew than
+#: the replay of margins had said.
+_RUSH_BIAS_PER_WAITING = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -213,7 +216,9 @@ class ForecastRule:
     def outlook(self, plans: ProductPlans) -> Outlook:
         if not self.expected.has_history:
             return Outlook.of(self.expected, *self.flows(plans), UNTESTED)
-        return record_of(self.prospect).outlook(self.expected, *self.flows(plans), _RUSH_PER_DEMAND)
+        return record_of(self.prospect).outlook(
+            self.expected, *self.flows(plans), _RUSH_PER_DEMAND, _RUSH_BIAS_PER_WAITING
+        )
 
     def kept(
         self, plans: ProductPlans, changed: Assortment, progress: Progress | None = None

@@ -33,6 +33,8 @@ class Doubt:
     rush: float = 0.0
     #: The same for the whole list's demand in a single period.
     one_period: float = 0.0
+    #: No deviation: the logarithm of the factor by which rush freight tends to exceed what is stated.
+    rush_bias: float = 0.0
 
 
 @cache
@@ -116,6 +118,7 @@ class Outlook:
         )
         noise = self.rush_noise * periods / max(size, TINY) ** 2
         factor = _factor(rush, doubt.rush**2 * math.sqrt(self.year / periods), noise)
+        factor *= math.exp(doubt.rush_bias)
         return sold_kg, rush_kg + math.copysign(size, rush_kg) * (factor - 1)
 
     @property

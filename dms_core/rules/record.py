@@ -100,8 +100,18 @@ class Record:
             float(np.sqrt(((sold - said) ** 2).mean()) / max(said.mean(), sold.mean(), TINY)),
         )
 
-    def outlook(self, products: Assortment, demand: Floats, fast: Floats, rush_per_demand: float) -> Outlook:
-        """`rush_per_demand` is the percent by which rush freight rises when demand is 1% above the plan's."""
+    def outlook(
+        self,
+        products: Assortment,
+        demand: Floats,
+        fast: Floats,
+        rush_per_demand: float,
+        bias_per_waiting: float = 0.0,
+    ) -> Outlook:
+        """`rush_per_demand` is the percent by which rush freight rises when demand is 1% above the plan's.
+
+        `bias_per_waiting` is the `rush_bias` of a list whose slow window would be all waiting.
+        """
         sold, flown = demand[:, : self._year].mean(axis=1), fast[:, : self._year].mean(axis=1)
         share, dirtier = np.minimum(ratio(flown, sold), 1.0), products.fast_emission - products.slow_emission
         usual_kg = sold * (products.slow_emission + dirtier * share**2)
@@ -110,7 +120,8 @@ class Record:
         if products.has_timetables:
             wait = np.nan_to_num(products.production_time) + np.nan_to_num(products.order_cycle - 1)
             waiting = np.average(wait / self._prospect.slow_window, weights=np.abs(rush_kg) + TINY)
-            doubt = replace(doubt, rush=math.hypot(doubt.rush, _RUSH_PER_WAITING * waiting))
+            wider = math.hypot(doubt.rush, _RUSH_PER_WAITING * waiting)
+            doubt = replace(doubt, rush=wider, rush_bias=float(bias_per_waiting * waiting))
         return Outlook.of(products, demand, fast, doubt)
 
     def _doubt(self, usual_kg: Floats, rush_kg: Floats, rush_per_demand: float) -> Doubt:

@@ -7,7 +7,7 @@ from dms_core.rules import coming_closures
 from dms_core.stress import Deadline, TimetableValue
 
 #: A smaller share of the cost could be chance, and is given only as a bound.
-_NOISE, _NOISE_OF_A_FORECAST = 0.001, 0.005
+_NOISE, _NOISE_OF_A_FORECAST = 0.002, 0.01
 _MOST_CLOSURES = 4
 
 
