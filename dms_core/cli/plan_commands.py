@@ -223,7 +223,7 @@ def orders(
             *notes,
             f"{steering_text.steering_sentence(steering)} {steering_text.steering_advice(steering)}",
         ]
-    for note in filter(None, (*notes, held_back, *order_text.cautions(plan, stocks))):
+    for note in filter(None, (*notes, held_back, *order_text.notes_on_orders(plan, stocks, placed))):
         warn(f"Note: {note}")
     write_output(out, exports.table(table, request.planner.assortment, decimal_comma))
 

@@ -164,6 +164,13 @@ class Backtest:
         return Weights.of(sold, self.plan.target.kind).share(share)
 
     @property
+    def sold_down_share(self) -> float:
+        """Of the held-out sales, the share that was left out because the product is blocked or has ended."""
+        held = slice(-self.held_out_periods, None)
+        sold = float(np.nansum(self.products.history[:, held]))
+        return max(1 - float(self.trace.demand[held].sum()) / sold, 0.0) if sold else 0.0
+
+    @property
     def unobserved_share(self) -> float:
         """Of the stated emission, the share that falls on unobserved periods, which count as no demand."""
         unseen = np.isnan(self.products.history[:, -self.held_out_periods :]).mean(axis=1)

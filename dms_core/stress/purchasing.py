@@ -20,7 +20,7 @@ class Deadline:
 
     first_day: date
     last_day: date
-    products: int
+    skus: tuple[str, ...]
     #: The first day of the last order period whose goods leave before the closure. None if that has passed.
     order_by: date | None
 
@@ -35,7 +35,7 @@ class TimetableValue:
         carbon_price_per_tonne: The price at which both sides were planned.
         closure_cost_per_year, closure_tonnes_per_year: What the coming year's closures add. None without any.
         deadlines: For each of those closures, and each group of products that shares a deadline: the
-            `first_day` and `last_day`, the number of `products`, and `order_by`. That is the start of the
+            `first_day` and `last_day`, their `skus`, and `order_by`. That is the start of the
             last order period whose goods leave before the closure, or None if it has passed.
         periods_less: Two weeks, as a whole number of the list's periods and at least one.
         production_saving_per_year, production_tonnes_per_year: What so much less production time would save.
@@ -103,7 +103,12 @@ def timetable_value(planner: Planner, plan: Plan, progress: Progress | None = No
         quicker = replace(products, production_time=np.maximum(products.production_time - less, 1))
         saving, saved = saved_by(quicker, np.flatnonzero(products.production_time > 1), 2)
     deadlines = tuple(
-        Deadline(each.closure.first_day, each.closure.last_day, len(each.rows), each.order_by)
+        Deadline(
+            each.closure.first_day,
+            each.closure.last_day,
+            tuple(products.sku[row] for row in each.rows),
+            each.order_by,
+        )
         for each in closures
     )
     return TimetableValue(priced.price, cost, added, deadlines, less, saving, saved)

@@ -73,7 +73,9 @@ def _orders_for(session: Session, dossier: Dossier, stock: StockTable) -> None:
                     st.button(title, on_click=session.doing(answered), type="primary")
         return
     st.success(f"**{plain(order_text.orders(dossier.outcome.plan, orders))}**")
-    for note in filter(None, (*notes, held_back, *order_text.cautions(dossier.outcome.plan, stocks))):
+    for note in filter(
+        None, (*notes, held_back, *order_text.notes_on_orders(dossier.outcome.plan, stocks, orders))
+    ):
         st.warning(plain(note))
     show_table(
         plan_tables.orders_table(orders, session.assortment),
@@ -125,6 +127,8 @@ def _one_product(dossier: Dossier) -> None:
     stock = Stock(sku, on_hand, backlog or 0.0, due, in_production=in_production, ready=ready)
     (order,), held_back = dossier.orders([stock])
     st.success(f"**{plain(order_text.order(plan, order))}**")
+    if caution := order_text.last_goods_caution(plan, [stock], [order]):
+        st.warning(plain(caution))
     st.caption(plain(held_back or order_text.rule(plan, index)))
 
 

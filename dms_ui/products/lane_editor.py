@@ -63,8 +63,9 @@ def _quotes(desk: Desk, reading: Reading) -> None:
     products = reading.assortment
     st.caption(
         plain(
-            "Double-click a figure to replace it with your quote: days from order to delivery, and the all-in"
-            f" rate in {products.currency} a kg. Clear it to take it back. Where a lane's products differ,"
+            "Double-click a figure to replace it with your quote: days until delivery, and the all-in rate in"
+            f" {products.currency} a kg. Count the days from when the goods are ready: production time goes"
+            " under Suppliers. Clear a figure to take it back. Where a lane's products differ,"
             " their mean by weight is shown. A figure in a product's own row comes first."
             f" {lane_text.dollars_sentence(products)}"
         )

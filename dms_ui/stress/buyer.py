@@ -33,7 +33,7 @@ def timetables(session: Session) -> None:
             for sentence in timetable_text.buyer_sentences(value, session.plan):
                 st.markdown(plain(sentence))
             if len(value.deadlines) > 1:
-                show_table(buyer_tables.deadlines_table(value), "order-deadlines")
+                show_table(buyer_tables.deadlines_table(value, session.assortment), "order-deadlines")
 
 
 def punctual_carrier(session: Session) -> None:

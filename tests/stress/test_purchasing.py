@@ -18,8 +18,9 @@ from dms_core import (
     timetable_value,
     trace_table,
 )
-from dms_core.model import as_of
-from dms_core.outputs.text import change_text, order_text, timetable_text
+from dms_core.analysis import orders_for
+from dms_core.model import Stock, as_of
+from dms_core.outputs.text import change_text, order_text, timetable_text, year_text
 from dms_core.stress import Factor, fresh_years, sensitivity
 from dms_core.stress.backtesting import Rehearsal
 from dms_core.stress.fresh_demand import replay_plan
@@ -146,7 +147,7 @@ def test_blocked_and_ending_products_count_only_while_they_are_bought(policy):
     assert plan.products.cost / plan.products.cost[0] == pytest.approx([1, 0.25, 0], abs=0.03)
     bought = calendar_table(planner, plan)["expected_purchase_order"].to_numpy().reshape(3, 52)
     assert [np.flatnonzero(each).max(initial=-1) for each in bought] == [51, 5, -1]
-    assert order_text.rule(plan, 2) == "It is sold down, so order nothing."
+    assert order_text.rule(plan, 2) == "It is blocked. Sell what is left, and order nothing."
     assert policy_table(plan)["can_order"].tolist() == [1, 1, 0]
     if policy == "dual-index":
         assert replay_plan(plan, 50_000).cost == pytest.approx(plan.products.cost, rel=0.02)
@@ -189,10 +190,50 @@ def test_the_buyers_answers_are_what_replays_differ_by():
         now - replayed(replace(listed, production_time=4)), rel=0.2
     )
     # The order of week 12 is ready in week 18; that of week 15 would be in week 21, which is closed.
-    assert [(each.products, each.order_by) for each in value.deadlines] == [(4, week(12))]
+    assert [(len(each.skus), each.order_by) for each in value.deadlines] == [(4, week(12))]
     assert f"order by {week(12)}." in timetable_text.buyer_sentences(value, plan)[0]
     with pytest.raises(DmsError, match="no production time"):
         timetable_value(plain := Planner(products()), plain.cheapest)
+
+
+def test_the_back_test_says_how_much_it_left_out_as_blocked():
+    result = backtest(selling([[30] * 12, [10] * 12], can_order=[True, False]), PRICE)
+    assert not result.trace.slow_order[:, 1].any() and not result.trace.net_stock[:, 1].any()
+    assert "left out, which is 25% of the units sold" in year_text.backtest_detail(result)
+
+
+def test_the_rule_in_words_has_the_levels_of_the_csv():
+    plan = Planner(with_all_three(products(fast_cost=2, fast_lead_time=1, slow_lead_time=6))).cheapest
+    row, text = policy_table(plan).iloc[0], order_text.rule(plan, 0)
+    assert f"on order up to {row['slow_base_stock']:.0f} units" in text
+    assert f"within 3 weeks up to {row['fast_base_stock']:.0f} units" in text
+    assert f"within 1 week must reach {row['fast_base_stock'] - 40:.0f} units, and 20 more" in text
+    assert f"closed from {week(20)}" in text
+
+
+@pytest.mark.parametrize(
+    ("columns", "said", "noted"),
+    [
+        ({"order_day": week(1)}, f"next order day is in the week of {week(1)}", "No order is due before"),
+        (
+            {"closed": (Closure(week(0), week(2)),)},
+            "closed, so nothing can leave",
+            "closed, so nothing leaves",
+        ),
+        ({"can_order": False}, "It is blocked", "Choose the mode yourself"),
+        (
+            {"last_sale_day": week(7)},
+            "No order could arrive by its last day of sale",
+            "Choose the mode yourself",
+        ),
+    ],
+)
+def test_this_periods_orders_say_why_nothing_is_bought_or_sent(columns, said, noted):
+    listed = replace(with_all_three(products(slow_lead_time=9)), **columns)
+    plan, stocks = Planner(listed).solve(Target.reduce(100)), [Stock("P1", 0, backlog=5, ready=50)]
+    orders = orders_for(plan, stocks)
+    assert said in order_text.order(plan, orders[0])
+    assert [noted in note for note in order_text.notes_on_orders(plan, stocks, orders)] == [True]
 
 
 def test_a_new_list_says_which_timetables_it_changes():

@@ -18,6 +18,7 @@ from dms_core.inputs.columns import (
     Parts,
     Transit,
     doubt_codes,
+    heading_in,
     is_known_by_unit,
     is_production,
     is_rounded_code,
@@ -70,7 +71,7 @@ def list_columns(
     ignored = dict.fromkeys(TERM_COLUMNS if settings.ignore_terms else (), "")
     no_timetable = dict.fromkeys(TIMETABLE_COLUMNS if settings.ignore_timetables else (), "")
     parts = list_parts(table, {**ignored, **no_timetable, **chosen}, findings, sold)
-    if not {*no_timetable, *chosen, *parts.columns, *settings.defaults} & {*PRODUCTION}:
+    if not {*no_timetable, *chosen, *parts.columns} & {*PRODUCTION}:
         transit = Transit(settings.defaults, bool(rates), bool(settings.lane), bool(shipments))
         parts = _with_lone_lead_time(table, parts, transit, findings)
     if ignored:
@@ -96,6 +97,9 @@ def list_columns(
 
 def _with_lone_lead_time(table: Table, parts: Parts, transit: Transit, findings: Findings) -> Parts:
     if not (label := lone_lead_time(table, {*parts.columns.values(), *parts.periods})):
+        return parts
+    # A default only fills in where the list gives none. It does say that a plain lead time is another time.
+    if {*transit.defaults} & {*PRODUCTION} and not heading_in(table, label).is_suppliers_own:
         return parts
     if is_production(table, label, parts.columns, transit, findings):
         return replace(parts, columns={**parts.columns, PRODUCTION_DAYS: label})

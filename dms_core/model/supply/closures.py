@@ -48,7 +48,7 @@ class Closure:
         if self.days > MOST_CLOSED_DAYS:
             raise refusal(
                 f"The closure {self} lasts {self.days:,} days, and the limit is {MOST_CLOSED_DAYS}.",
-                "Give the day on which it ends. For a product that is not bought again, set can_order to no.",
+                "Give the day on which it ends. Block a product that is not bought again.",
             )
         if self.first_day.year not in DATED_YEARS:
             raise refusal(f"The closure {self} lies in the year {self.first_day.year}.", CLOSURE_REMEDY)

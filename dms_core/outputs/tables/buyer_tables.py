@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from dms_core.model import Plan
+from dms_core.model import Assortment, Plan, some
+from dms_core.outputs.text import timetable_text
 from dms_core.solver import Planner
 from dms_core.stress import MinimumCosts, TimetableValue, minimum_costs
 
@@ -27,12 +28,21 @@ def minimum_order_table(planner: Planner, plan: Plan) -> pd.DataFrame:
     return minimums_table(minimum_costs(planner, plan))
 
 
-def deadlines_table(value: TimetableValue) -> pd.DataFrame:
+def deadlines_table(value: TimetableValue, products: Assortment) -> pd.DataFrame:
+    """A row for each closure and order date, with the suppliers and products that it is for."""
     rows = [
-        (str(each.first_day), str(each.last_day), each.products, str(each.order_by or "too late"))
+        (
+            timetable_text.suppliers_of(each.skus, products),
+            str(each.order_by or "too late"),
+            str(each.first_day),
+            str(each.last_day),
+            len(each.skus),
+            some(each.skus),
+        )
         for each in value.deadlines
     ]
-    return pd.DataFrame(rows, columns=["first_day", "last_day", "products", "order_by"])
+    table = pd.DataFrame(rows, columns=["suppliers", "order_by", "first_day", "last_day", "products", "skus"])
+    return table if table["suppliers"].any() else table.drop(columns="suppliers")
 
 
 def minimums_table(costs: MinimumCosts) -> pd.DataFrame:

@@ -63,7 +63,8 @@ def policy_table(plan: Plan) -> pd.DataFrame:
         production_time, order_cycle: In periods. With production time, a purchase order tops up to the slow
             level, or to the fast one if there is no other, and the fast level says how much of it flies.
         order_day: The start of the next order period; without dates, its number from 1.
-        closed, can_order, last_sale_day: As in the list.
+        closed, last_sale_day: As in the list.
+        can_order: 0 if the product is blocked, or no order could arrive by its last day of sale any more.
         fast_cover, fast_level_step: The periods that the fast level covers, and by how much it is lower for
             each one before the last.
         coming_fast_base_stock, coming_slow_base_stock: Steady levels as a closure or an ending moves them in
@@ -77,6 +78,7 @@ def policy_table(plan: Plan) -> pd.DataFrame:
         "slow_order_cap": products.slow_order_cap,
         **assortment.sizes,
         **_where_set(assortment, "production_time", "order_cycle"),
+        **({"can_order": coming_period_of(products).is_bought.astype(int)} if assortment.has_endings else {}),
         "fast_share": products.fast_share,
         "fill_rate": products.fill_rate,
         "cost_per_period": products.cost,
@@ -114,8 +116,6 @@ def _timetable_columns(plan: Plan) -> dict[str, Any]:
     if products.closed:
         texts = {row: closures_text(row) for row in set(products.closed)}
         columns["closed"] = [texts[row] for row in products.closed]
-    if not products.can_order.all():
-        columns["can_order"] = products.can_order.astype(int)
     if products.last_sale_day:
         columns["last_sale_day"] = [str(day or "") for day in products.last_sale_day]
     if products.has_timetables:
@@ -236,6 +236,11 @@ def figures_first(table: pd.DataFrame) -> pd.DataFrame:
 def rules_table(plan: Plan) -> pd.DataFrame:
     """The part of the policy table that a planner needs."""
     table = policy_table(plan).loc[:, :"emission_kg_per_period"]
+    if plan.assortment.has_endings:
+        is_bought = table.pop("can_order") == 1
+        table["strategy"] = table["strategy"].where(is_bought, "not bought again")
+        rule = ["fast_base_stock", "slow_base_stock", "fast_share", "fill_rate"]
+        table.loc[~is_bought, rule] = np.nan
     return figures_first(
         table if table["slow_order_cap"].notna().any() else table.drop(columns="slow_order_cap")
     )

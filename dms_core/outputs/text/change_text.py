@@ -20,6 +20,7 @@ from dms_core.model import (
     percent,
     restated_sales,
 )
+from dms_core.outputs.text.summary import POLICY_NAMES
 from dms_core.solver import problem_with
 from dms_core.store import HistoryEntry, Scenario, StockTable, Work
 
@@ -113,6 +114,10 @@ def opened_scenario(scenario: Scenario, old: Assortment, settings: PlanSettings)
     if saved.target != settings.target:
         targets = settings.target.describe(old.currency), saved.target.describe(new.currency)
         lines.append(f"The target goes from {targets[0]} to {targets[1]}.")
+    if saved.policy != settings.policy:
+        lines.append(
+            f"The ordering rule goes from {POLICY_NAMES[settings.policy]} to {POLICY_NAMES[saved.policy]}."
+        )
     if set(saved.limits) != set(settings.limits):
         lines.append(
             f"Your {count(len(settings.limits), 'limit')} will give way to its {len(saved.limits):,}."

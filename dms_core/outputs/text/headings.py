@@ -31,6 +31,8 @@ _HEADINGS: dict[str, tuple[str, Kind]] = {
     "order_cycle": ("Order every, §s", "units"),
     "first_day": ("Closed from", "text"),
     "last_day": ("Closed to", "text"),
+    "skus": ("Which", "text"),
+    "suppliers": ("Supplier", "text"),
     "order_by": ("Order by", "text"),
     "periods_of_demand": ("Lasts, §s", "amount"),
     "extra_tonnes_per_year": ("Extra t CO2e a year", "amount"),

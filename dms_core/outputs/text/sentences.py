@@ -1,6 +1,8 @@
 """Totals, limits and the solver's work in words. Plain text: whoever shows a sentence escapes it."""
 
-from dms_core.analysis import CappedSaving, Change
+from itertools import compress
+
+from dms_core.analysis import CappedSaving, Change, coming_period_of
 from dms_core.model import (
     Assortment,
     LimitReport,
@@ -38,6 +40,8 @@ def capped(saving: CappedSaving | None, plan: Plan) -> str:
     currency = plan.assortment.currency
     if saving is None:
         return "Without caps on slow orders, no plan meets this target within your limits."
+    if not saving.products_with_cap and plan.assortment.has_timetables:
+        return "No slow order is capped: products with production time, a cycle or a closure get no cap."
     if not saving.products_with_cap:
         return "Capping slow orders saves nothing at this target."
     return (
@@ -48,6 +52,11 @@ def capped(saving: CappedSaving | None, plan: Plan) -> str:
 
 def strategies(plan: Plan) -> str:
     used = plan.products.strategy
+    if plan.assortment.has_endings:
+        used = list(compress(used, coming_period_of(plan.products).is_bought))
+    ended = len(plan.assortment) - len(used)
+    if not used:
+        return "No product is bought any more."
     phrases = {
         "both": "by both modes",
         "slow only": "by the slow mode only",
@@ -58,7 +67,8 @@ def strategies(plan: Plan) -> str:
         f"{count(n, 'product') if place == 0 else f'{n:,}'} {phrase}"
         for place, (n, phrase) in enumerate(parts)
     ]
-    return f"Ship {', '.join(texts[:-1])}{' and ' if texts[1:] else ''}{texts[-1]}."
+    others = f" {ended:,} more {'is' if ended == 1 else 'are'} not bought again." if ended else ""
+    return f"Ship {', '.join(texts[:-1])}{' and ' if texts[1:] else ''}{texts[-1]}.{others}"
 
 
 def totals(plan: Plan) -> str:

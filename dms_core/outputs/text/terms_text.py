@@ -12,10 +12,10 @@ _NAMED = 3
 _NOISE, _NOISE_OF_A_FORECAST = 0.0005, 0.005
 
 
-def sizes_sentence(terms: Terms, order_with_minimum: str | None) -> str:
+def sizes_sentence(terms: Terms, order_with_minimum: str) -> str:
     """How a product's orders are rounded, to follow its rule. Empty if they are not.
 
-    `order_with_minimum` names the kind of order that a minimum applies to; None if it has no such orders.
+    `order_with_minimum` names the kind of order that a minimum applies to; "" if it has no such orders.
     """
     pack = f"up to whole packs of {figure(terms.order_multiple, 12)}"
     if not (terms.slow_minimum_order and order_with_minimum):

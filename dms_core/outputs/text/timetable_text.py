@@ -1,14 +1,17 @@
 """Production times, order cycles, closures and endings in words."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from dms_core.inputs.columns import supplier_column
 from dms_core.model import Assortment, Floats, Plan, count, figure, money, some
 from dms_core.rules import coming_closures
 from dms_core.stress import Deadline, TimetableValue
 
 #: A smaller share of the cost could be chance, and is given only as a bound.
 _NOISE, _NOISE_OF_A_FORECAST = 0.002, 0.01
-_MOST_CLOSURES = 4
+_MOST_CLOSURES, _MOST_SUPPLIERS = 4, 3
 
 
 def levels_note(plan: Plan) -> str:
@@ -75,7 +78,9 @@ def buyer_sentences(value: TimetableValue, plan: Plan) -> list[str]:
         for each in value.deadlines:
             by_closure.setdefault(f"{each.first_day} to {each.last_day}", []).append(each)
         subject = "The closure costs" if len(by_closure) == 1 else "The closures cost"
-        deadlines = [_deadline(days, each) for days, each in list(by_closure.items())[:_MOST_CLOSURES]]
+        deadlines = [
+            _deadline(days, each, products) for days, each in list(by_closure.items())[:_MOST_CLOSURES]
+        ]
         lines.append(" ".join([f"{subject} {amount}.", *deadlines]))
     if value.production_saving_per_year is not None:
         amount = _amount(
@@ -98,12 +103,21 @@ def _amount(with_carbon: float, tonnes: float, value: TimetableValue, plan: Plan
     return f"{text}, which includes {figure(tonnes, 2)} t CO2e at this plan's {price} a tonne"
 
 
-def _deadline(days: str, deadlines: list[Deadline]) -> str:
+def suppliers_of(skus: Sequence[str], products: Assortment) -> str:
+    """The first few names; empty if the list has none."""
+    column = supplier_column(products.carried) or supplier_column(products.carried, "slow")
+    names = {products.carried[column][products.position[sku]] for sku in skus} if column else set()
+    return some(sorted(names - {""}), _MOST_SUPPLIERS)
+
+
+def _deadline(days: str, deadlines: list[Deadline], products: Assortment) -> str:
     dates = sorted(each.order_by for each in deadlines if each.order_by)
-    late = sum(each.products for each in deadlines if not each.order_by)
+    late = sum(len(each.skus) for each in deadlines if not each.order_by)
+    skus = [sku for each in deadlines for sku in each.skus]
+    who = f"{suppliers_of(skus, products) or count(len(skus), 'product')}, closed from {days}"
     if not dates:
-        return f"For the one from {days}, no new order can leave before it."
-    text = f"For goods to leave before the one from {days}, order by {dates[0]}"
+        return f"{who}: no new order can leave before that."
+    text = f"{who}: for goods to leave before that, order by {dates[0]}"
     if dates[-1] != dates[0]:
         text += f"; the quickest products can wait until {dates[-1]}"
     return f"{text}. For {count(late, 'product')} it is too late." if late else f"{text}."

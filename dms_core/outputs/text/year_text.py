@@ -122,6 +122,8 @@ def backtest_detail(result: Backtest) -> str:
             "The history is too short to hold out a year, so figures are scaled up to one, whatever the"
             " season."
         )
+    if caution := _sold_down(result):
+        parts.append(caution)
     if (unseen := result.unobserved_share) > 0.005:
         parts.append(
             f"{percent(100 * unseen)} of the stated emission falls on unobserved periods, which count as no"
@@ -130,10 +132,20 @@ def backtest_detail(result: Backtest) -> str:
     return " ".join(parts)
 
 
+def _sold_down(result: Backtest) -> str:
+    if not result.products.has_endings or result.sold_down_share < 1e-6:
+        return ""
+    return (
+        f"Blocked and ended products are left out, which is {percent(100 * result.sold_down_share)} of the"
+        " units sold then."
+    )
+
+
 def backtest_in_short(result: Backtest) -> str:
     is_percent = result.plan.target.kind in (TargetKind.REDUCE, TargetKind.BASELINE)
     why = " That cap is what the same percent came to on the sales known then." if is_percent else ""
-    return f"{backtest_sentence(result)}{why} Planned without those sales, it had {_word_kept(result)}"
+    text = f"{backtest_sentence(result)}{why} Planned without those sales, it had {_word_kept(result)}"
+    return f"{text} {_sold_down(result)}".rstrip()
 
 
 def _word_kept(result: Backtest) -> str:

@@ -260,6 +260,11 @@ def test_a_lone_lead_time_that_is_mapped_or_in_doubt_is_no_production(read):
         assert warnings_of(products).count("looks like a lead time, but was not used") == 1
 
 
+def test_a_default_production_time_only_fills_in_beside_the_suppliers_own_lead_time(read):
+    products = read(listed("Vendor lead time", "56", ""), defaults={"production_days": 10}, **LANE)
+    assert products.production_time.tolist() == [8, 2]
+
+
 def test_a_templates_empty_columns_give_way_to_the_users_own(read):
     products = read(listed("production_days,can_order,Production time,Blocked", ",,56,no", ",,,yes"), **LANE)
     assert (products.production_time[0], products.can_order.tolist()) == (8, [True, False])
