@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 
 from dms_core.model import Assortment, Ints, count, share_on_sale, some_of, start_of, timetables_of
-from dms_core.model.supply import Closure, Timetable, closed_periods
+from dms_core.model.supply import Closure, Closures, Timetable, closed_periods
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +28,8 @@ def coming_closures(products: Assortment) -> list[ComingClosure]:
     start, now, year = products.calendar_start, products.past_periods, products.period.per_year
     if not (products.closed and start):
         return []
-    timetables, sharing = timetables_of(products), {}  # type: ignore[var-annotated]
+    timetables = timetables_of(products)
+    sharing: dict[tuple[Closures, int, int], list[int]] = {}
     for index in np.flatnonzero(share_on_sale(products) > 0).tolist():
         key = products.closed[index], timetables.place.item(index), products.slow_lead_time.item(index)
         sharing.setdefault(key, []).append(index)
