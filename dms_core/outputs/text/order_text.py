@@ -241,7 +241,7 @@ def levels_explained(plan: Plan) -> str:
     moving = f" These levels are for {coming_period(products)}; the calendar has the later ones."
     return (
         f"{_steps(products)}{timetable_text.levels_note(plan)}{terms_text.levels_note(products)}"
-        " Backlog counts as negative stock. A dash: that mode is never used."
+        " Backlog counts as negative stock. A mode without a level is never used."
         f"{moving if plan.products.follows_forecast else ''}"
     )
 
