@@ -69,6 +69,7 @@ if TYPE_CHECKING:
         first_day_to_plan,
         labels,
         period_in_words,
+        plan_start,
     )
     from dms_core.model.plan import (
         Baseline,
@@ -124,9 +125,18 @@ if TYPE_CHECKING:
         spreadsheet_plain,
         spreadsheet_safe,
     )
-    from dms_core.model.timetables import Timetables, steady_timetable, timetables_of
+    from dms_core.model.timetables import Timetables, lacks_order_day, steady_timetable, timetables_of
     from dms_core.model.tracking import Tracking
     from dms_core.model.typed_numbers import number_as_typed, read_typed_number
-    from dms_core.model.units import KG_PER_TONNE, Bools, Floats, Ints, Period, number_of, start_of
+    from dms_core.model.units import (
+        KG_PER_TONNE,
+        Bools,
+        Floats,
+        Ints,
+        Period,
+        number_of,
+        period_start,
+        start_of,
+    )
 
 __getattr__ = on_first_use(__name__, __file__)

@@ -5,7 +5,7 @@ import json
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
-from datetime import date, timedelta
+from datetime import date
 from functools import cached_property
 from types import MappingProxyType
 from typing import Any
@@ -41,7 +41,7 @@ from dms_core.model.supply import (
     delay_moments,
     numbered,
 )
-from dms_core.model.units import Bools, Floats, Ints, Period, start_of
+from dms_core.model.units import Bools, Floats, Ints, Period, period_start, start_of
 
 SIZE_COLUMNS = ("order_multiple", "slow_minimum_order")
 FLAG_COLUMNS = ("has_fast", "has_slow")
@@ -228,9 +228,8 @@ class Assortment:
         if self.first_day or not (final["order_day"] or final["closed"] or final["last_sale_day"]):
             final["assumed_first_day"] = None
         elif not self.assumed_first_day:
-            today = date.today()
-            monday = today - timedelta(today.weekday()) if period is Period.WEEK else today
-            final["assumed_first_day"] = start_of(monday, period, -final["history"].shape[1])
+            running = period_start(date.today(), period)
+            final["assumed_first_day"] = start_of(running, period, -final["history"].shape[1])
         for name, value in final.items():
             object.__setattr__(self, name, value)
 

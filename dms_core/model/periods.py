@@ -24,6 +24,12 @@ def first_day_to_plan(products: Assortment, today: date) -> date:
     return start_of(products.first_day, products.period, products.past_periods)
 
 
+def plan_start(products: Assortment) -> date | None:
+    """The day after the history, known or assumed. None if nothing in the list has a date."""
+    start = products.calendar_start
+    return start_of(start, products.period, products.past_periods) if start else None
+
+
 def coming_period(products: Assortment) -> str:
     """The first period after the history, in words."""
     return period_in_words(products, products.past_periods)

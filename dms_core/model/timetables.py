@@ -8,7 +8,7 @@ import numpy as np
 
 from dms_core.model.assortment import Assortment
 from dms_core.model.supply import Closures, SteadyTimetable, Timetable, closed_periods
-from dms_core.model.units import Floats, Ints, Period, number_of
+from dms_core.model.units import Bools, Floats, Ints, Period, number_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +37,12 @@ def timetables_of(products: Assortment) -> Timetables:
     if products not in _KNOWN:
         _KNOWN[products] = _work_out(products)
     return _KNOWN[products]
+
+
+def lacks_order_day(products: Assortment) -> Bools:
+    """For each product, whether it has an order cycle that counts from the plan's first period."""
+    undated = [day is None for day in products.order_day or (None,) * len(products)]
+    return np.isfinite(products.order_cycle) & np.array(undated)
 
 
 def steady_timetable(products: Assortment, index: int) -> SteadyTimetable | None:

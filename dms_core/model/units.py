@@ -51,3 +51,9 @@ def number_of(first_day: date, period: Period, day: date) -> int:
     if period is Period.MONTH:
         return 12 * (day.year - first_day.year) + day.month - first_day.month
     return (day - first_day).days // int(period.days)
+
+
+def period_start(day: date, period: Period) -> date:
+    """The first day of the calendar's week or month that holds `day`."""
+    a_monday_the_first = date(2001, 1, 1)
+    return start_of(a_monday_the_first, period, number_of(a_monday_the_first, period, day))

@@ -6,7 +6,6 @@ from dms_core.lazy import on_first_use
 
 if TYPE_CHECKING:
     from dms_core.store import documents, records, supplier_table
-    from dms_core.store.assumed_dates import period_start
     from dms_core.store.database import LOOPBACK, StoreError, serves_one_person
     from dms_core.store.documents import MAX_BYTES, read_scenario, scenario_bytes
     from dms_core.store.draft_files import Shelf

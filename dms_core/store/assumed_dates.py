@@ -9,15 +9,7 @@ import numpy as np
 from dms_core.inputs import Tables
 from dms_core.inputs.columns import PLAN_START
 from dms_core.inputs.products import Reading
-from dms_core.model import Assortment, Period, coming_period, number_of, start_of
-
-#: The first day of a week and of a month.
-_A_MONDAY = date(2001, 1, 1)
-
-
-def period_start(day: date, period: Period) -> date:
-    """The first day of the calendar's week or month that holds `day`."""
-    return start_of(_A_MONDAY, period, number_of(_A_MONDAY, period, day))
+from dms_core.model import Assortment, coming_period, number_of, period_start, start_of
 
 
 def read_as_on(day: date | None, tables: Tables, read: Callable[[Tables], Reading]) -> Reading:

@@ -35,7 +35,17 @@ from dms_core.inputs.products import (
     was_exported_from,
 )
 from dms_core.inputs.sales import CONFIRM_NEW_SALES, open_file, with_new_sales
-from dms_core.model import Assortment, Floats, InputError, labels, quoted, refusal, some, start_of
+from dms_core.model import (
+    Assortment,
+    Floats,
+    InputError,
+    labels,
+    lacks_order_day,
+    plan_start,
+    quoted,
+    refusal,
+    some,
+)
 from dms_core.samples import (
     DEFAULT_SAMPLE,
     SAMPLES,
@@ -249,10 +259,8 @@ class Shelf:
             return revised
         with suppress(InputError):
             old = self.list_of(replace(earlier, new_sales=()))
-            days = old.order_day or (None,) * len(old)
-            if old.first_day and not all(days[index] for index in np.flatnonzero(old.order_cycle > 1)):
-                first = start_of(old.first_day, old.period, old.past_periods)
-                return revised.with_setting(("defaults", ORDER_DAY), str(first))
+            if old.first_day and lacks_order_day(old).any():
+                return revised.with_setting(("defaults", ORDER_DAY), str(plan_start(old)))
         return revised
 
     def with_setting(self, draft: Draft, path: tuple[str, ...], value: object) -> tuple[Draft, str]:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from dms_core.freight import USUAL_HOLIDAYS, SupplierTerms, holiday_closures
 from dms_core.inputs import Settings, SupplierRow, supplier_rows
-from dms_core.model import Assortment, number_as_typed, start_of
+from dms_core.model import Assortment, number_as_typed, plan_start
 from dms_core.model.supply import Closures, joined
 from dms_core.store.drafts import Draft
 
@@ -55,8 +55,7 @@ class SupplierTable:
     @property
     def plan_day(self) -> date:
         """The first day after the history."""
-        start = self.products.calendar_start
-        return start_of(start, self.products.period, self.products.past_periods) if start else date.today()
+        return plan_start(self.products) or date.today()
 
     @cached_property
     def cells(self) -> pd.DataFrame:

@@ -10,10 +10,9 @@ from dms_core.inputs import Role
 from dms_core.inputs.columns import IN_HEADERS, PLACE_COLUMNS, PRODUCTION_DAYS
 from dms_core.inputs.products import TERMS_IGNORED, carried_timetables
 from dms_core.inputs.sales.rows import EVERY_ROW, HOLDS_FORECAST
-from dms_core.model import Assortment, named, quoted
+from dms_core.model import Assortment, named, period_start, quoted
 from dms_core.sheets import WARNING, Question, in_plain_words
 from dms_core.sheets.plain_text import ENCODING_TITLES, UNNAMED_ENCODING
-from dms_core.store import period_start
 from dms_ui.markdown import plain
 from dms_ui.products import controls
 from dms_ui.products.desk import Desk

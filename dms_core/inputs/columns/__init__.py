@@ -57,7 +57,7 @@ if TYPE_CHECKING:
         Kind,
     )
     from dms_core.inputs.columns.size_cells import OTHER, measure_of, size_in
-    from dms_core.inputs.columns.supplier_columns import supplier_column
+    from dms_core.inputs.columns.supplier_columns import main_supplier_column, supplier_column
     from dms_core.inputs.columns.term_columns import (
         CHANCES,
         DELAY_COLUMNS,

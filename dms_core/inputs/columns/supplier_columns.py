@@ -1,6 +1,6 @@
 """Which column of a list names each product's supplier."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 
 from dms_core.inputs.columns.schema import SPEEDS
@@ -17,6 +17,11 @@ def supplier_column(labels: Iterable[str], speed: str = "") -> str | None:
     """A name comes before a number. With a `speed`, the column of that mode's own supplier."""
     ranks = {label: found[1] for label in labels if (found := _as_supplier(label)) and found[0] == speed}
     return min(ranks, key=ranks.__getitem__, default=None)
+
+
+def main_supplier_column(labels: Collection[str]) -> str | None:
+    """That of both modes, or else that of the slow mode's own supplier."""
+    return supplier_column(labels) or supplier_column(labels, "slow")
 
 
 @lru_cache(maxsize=4096)

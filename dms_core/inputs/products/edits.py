@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from dms_core.inputs.columns import PRODUCT_COLUMNS, TIMETABLE_COLUMNS, Parts
+from dms_core.inputs.columns import Parts
+from dms_core.inputs.products.list_rows import number_labels
 from dms_core.model import number_as_typed, read_typed_number
 from dms_core.sheets import Cell, Findings, NumberReader, Table, read_numeral, texts
 
@@ -59,7 +60,7 @@ def _cell(value: object) -> Cell:
 def editable(table: Table, parts: Parts, decimal: str | None) -> pd.DataFrame:
     """The table without its history, as text. A column of plain numbers has them with a decimal point."""
     columns = {label: texts(table.cells[label]) for label in table.by_label if label not in parts.periods}
-    for label in _number_labels(parts) & columns.keys():
+    for label in columns.keys() & number_labels(parts):
         findings = Findings()
         numbers = NumberReader(table, decimal, findings).read([label], lambda _: None).values.tolist()
         if not findings.problems:
@@ -76,16 +77,7 @@ def typed_cell(parts: Parts, label: str, typed: str | None, before: str = "") ->
     "350 g", is read with the rest of its column, which reports it if it is wrong.
     """
     text = (typed or "").strip()
-    if label not in _number_labels(parts) or not _PLAIN_NUMBER.fullmatch(text):
+    if label not in number_labels(parts) or not _PLAIN_NUMBER.fullmatch(text):
         return text
     old = read_numeral(before)
     return read_typed_number(text, usual=old.with_point if old else None)
-
-
-def _number_labels(parts: Parts) -> set[str]:
-    """A timetable's cells, such as 8W, have a reader of their own."""
-    return {
-        label
-        for name, label in parts.columns.items()
-        if PRODUCT_COLUMNS[name].kind.is_number and name not in TIMETABLE_COLUMNS
-    }

@@ -9,13 +9,18 @@ from dms_core.sheets import Findings, Table, as_text, distinct, some_rows, texts
 _MOST_TRIED = 80
 
 
-def product_rows(table: Table, parts: Parts, findings: Findings) -> Table:
-    table = _without_parents(table, parts, findings)
-    figures = [
+def number_labels(parts: Parts) -> list[str]:
+    """The headers of the columns of plain numbers. A timetable's cells, such as 8W, are not that."""
+    return [
         label
         for name, label in parts.columns.items()
         if PRODUCT_COLUMNS[name].kind.is_number and name not in TIMETABLE_COLUMNS
     ]
+
+
+def product_rows(table: Table, parts: Parts, findings: Findings) -> Table:
+    table = _without_parents(table, parts, findings)
+    figures = number_labels(parts)
     empty = table.blank(parts.columns["sku"]) & ~np.isin(table.rows, table.overlong_rows)
     for label in (*figures, *parts.periods) if empty.any() else ():
         empty &= table.blank(label)

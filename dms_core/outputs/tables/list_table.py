@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from dms_core.inputs.products import carried_terms, day_texts
-from dms_core.model import SIZE_COLUMNS, Assortment, Floats, percent, start_of
+from dms_core.model import SIZE_COLUMNS, Assortment, Floats, percent, plan_start
 
 
 def shown_table(assortment: Assortment, most_rows: int) -> pd.DataFrame:
@@ -63,8 +63,7 @@ def _timetable(assortment: Assortment) -> dict[str, object]:
             columns[f"{title}, {period}s"] = periods
     if assortment.order_day:
         columns["An order day"] = day_texts(assortment.order_day)
-    if assortment.closed and (start := assortment.calendar_start):
-        plan_day = start_of(start, period, assortment.past_periods)
+    if assortment.closed and (plan_day := plan_start(assortment)):
         coming = {
             row: ", ".join(str(each).replace("..", " to ") for each in row if each.last_day >= plan_day)
             for row in set(assortment.closed)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from dms_core.analysis import Abatement, Comparison, Order, Outcome, ProductYear, coming_period_of
+from dms_core.inputs.products import day_texts
 from dms_core.model import Assortment, Baseline, Frontier, Ints, Plan, figure, labels, money, percent
 from dms_core.model.supply import closures_text, delay_text
 from dms_core.outputs.text import result_text, sentences
@@ -117,7 +118,7 @@ def _timetable_columns(plan: Plan) -> dict[str, Any]:
         texts = {row: closures_text(row) for row in set(products.closed)}
         columns["closed"] = [texts[row] for row in products.closed]
     if products.last_sale_day:
-        columns["last_sale_day"] = [str(day or "") for day in products.last_sale_day]
+        columns["last_sale_day"] = day_texts(products.last_sale_day)
     if products.has_timetables:
         columns["fast_cover"] = coming.usual_fast_cover if is_steady else coming.fast_cover
         columns["fast_level_step"] = coming.levels.fast_level_step

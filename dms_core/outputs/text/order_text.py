@@ -14,10 +14,10 @@ from dms_core.model import (
     count,
     figure,
     period_in_words,
+    plan_start,
     some_of,
-    start_of,
 )
-from dms_core.model.supply import mean_demand_over
+from dms_core.model.supply import Closure, mean_demand_over
 from dms_core.outputs.text import terms_text, timetable_text
 
 
@@ -70,6 +70,12 @@ def _next_order(plan: Plan, index: int) -> str:
     return period_in_words(plan.assortment, int(coming_period_of(plan.products).order_period[index]))
 
 
+def _next_closure(products: Assortment, index: int) -> Closure | None:
+    if not (products.closed and (plan_day := plan_start(products))):
+        return None
+    return next((each for each in products.closed[index] if each.last_day >= plan_day), None)
+
+
 def _dates(plan: Plan, index: int) -> str:
     """The product's order periods, next closure and last day of sale, as far as it has them."""
     products, text = plan.assortment, ""
@@ -78,11 +84,9 @@ def _dates(plan: Plan, index: int) -> str:
         kind = "Purchase orders" if is_made_to_order else f"Orders by {_modes(plan, index)[1]}"
         cycle = count(int(products.order_cycle[index]), products.period)
         text += f" {kind} are due every {cycle}, next in {_next_order(plan, index)}."
-    if products.closed and (start := products.calendar_start):
-        today = start_of(start, products.period, products.past_periods)
-        if closure := next((each for each in products.closed[index] if each.last_day >= today), None):
-            whose = f"The {closure.only} mode's supplier" if closure.only else "The supplier"
-            text += f" {whose} is closed from {closure.first_day} to {closure.last_day}."
+    if closure := _next_closure(products, index):
+        whose = f"The {closure.only} mode's supplier" if closure.only else "The supplier"
+        text += f" {whose} is closed from {closure.first_day} to {closure.last_day}."
     if products.last_sale_day and (day := products.last_sale_day[index]):
         text += f" Order nothing that would arrive after {day}, its last day of sale."
     return text

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dms_core.inputs.columns import supplier_column
+from dms_core.inputs.columns import main_supplier_column
 from dms_core.model import Assortment, Floats, Plan, count, figure, money, some
 from dms_core.rules import coming_closures
 from dms_core.stress import Deadline, TimetableValue
@@ -105,7 +105,7 @@ def _amount(with_carbon: float, tonnes: float, value: TimetableValue, plan: Plan
 
 def suppliers_of(skus: Sequence[str], products: Assortment) -> str:
     """The first few names; empty if the list has none."""
-    column = supplier_column(products.carried) or supplier_column(products.carried, "slow")
+    column = main_supplier_column(products.carried)
     names = {products.carried[column][products.position[sku]] for sku in skus} if column else set()
     return some(sorted(names - {""}), _MOST_SUPPLIERS)
 

@@ -26,7 +26,7 @@ from dms_core.inputs.columns import (
     lone_lead_time,
     timetable_parts,
 )
-from dms_core.model import Assortment, start_of
+from dms_core.model import Assortment, plan_start
 from dms_core.model.supply import closures_text
 from dms_core.sheets import Findings, Header, Table
 
@@ -63,10 +63,8 @@ def timetable_columns(products: Assortment) -> dict[str, Any]:
         columns[CAN_ORDER] = np.where(products.can_order, "yes", "no")
     if products.last_sale_day or LAST_SALE_DAY in lookalikes:
         columns[LAST_SALE_DAY] = day_texts(products.last_sale_day) or blank
-    if (start := products.calendar_start) and (
-        products.order_day or products.closed or products.last_sale_day
-    ):
-        columns[PLAN_START] = str(start_of(start, products.period, products.past_periods))
+    if (start := plan_start(products)) and (products.order_day or products.closed or products.last_sale_day):
+        columns[PLAN_START] = str(start)
     return columns
 
 

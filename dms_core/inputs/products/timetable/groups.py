@@ -6,7 +6,14 @@ from functools import cache, cached_property
 import numpy as np
 
 from dms_core.freight import lane_named
-from dms_core.inputs.columns import PLACE_COLUMNS, PRODUCTS, SPEEDS, place_of, supplier_column
+from dms_core.inputs.columns import (
+    PLACE_COLUMNS,
+    PRODUCTS,
+    SPEEDS,
+    main_supplier_column,
+    place_of,
+    supplier_column,
+)
 from dms_core.inputs.settings import Settings
 from dms_core.model import Assortment, Bools, named, quoted, refusal
 from dms_core.model.supply import End, Place
@@ -89,7 +96,7 @@ class Groups:
         if key == "sku" and label is None:
             return [self.products.sku] * 2
         if label is None and key in ("supplier", "vendor"):
-            label = supplier_column(carried) or supplier_column(carried, "slow")
+            label = main_supplier_column(carried)
         if label is None:
             names = [*carried, *(name for name, rows in self._derived.items() if any(rows[1])), "sku"]
             message = f"The list has no column {quoted(column)} to choose products by."

@@ -23,7 +23,7 @@ from dms_core.inputs.products.timetable.model_columns import LeadTimes, with_tim
 from dms_core.inputs.products.timetable.sheet_cells import SheetCells
 from dms_core.inputs.products.timetable.stated import Stated
 from dms_core.inputs.settings import Settings
-from dms_core.model import Assortment, Bools, Period, quoted, start_of
+from dms_core.model import Assortment, Bools, Period, period_start, quoted, start_of
 from dms_core.sheets import Table
 
 
@@ -97,9 +97,7 @@ class ListTimetables:
         """Of the history, also where its periods have no dates."""
         if products.first_day:
             return products.first_day
-        day = self.plan_start or date.today()
-        if products.period is Period.WEEK and not self.plan_start:
-            day = date.fromordinal(day.toordinal() - day.weekday())
+        day = self.plan_start or period_start(date.today(), products.period)
         return start_of(day, products.period, -products.past_periods)
 
     def _typed(self, groups: Groups) -> list[list[Stated]]:

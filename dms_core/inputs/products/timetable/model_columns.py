@@ -12,7 +12,18 @@ from dms_core.inputs.columns import SPEEDS
 from dms_core.inputs.products.sources import range_text
 from dms_core.inputs.products.timetable.groups import Groups
 from dms_core.inputs.products.timetable.stated import Stated
-from dms_core.model import Assortment, Bools, Floats, Ints, count, figure, named, refusal, start_of
+from dms_core.model import (
+    Assortment,
+    Bools,
+    Floats,
+    Ints,
+    count,
+    figure,
+    lacks_order_day,
+    named,
+    plan_start,
+    refusal,
+)
 from dms_core.model.supply import Closures
 from dms_core.sheets import Findings
 
@@ -170,14 +181,13 @@ def _transit_days(products: Assortment, speed: str) -> list[float]:
 
 
 def _tell_dates(products: Assortment, stated: Stated, findings: Findings) -> None:
-    start = products.calendar_start
-    plan_day = start_of(start, products.period, products.past_periods) if start else date.max
+    start = plan_start(products)
+    plan_day = start or date.max
     if pd.notna(stated.order_day).any() and np.isnan(stated.cycle_days).all():
         findings.warn(
             "The order day was not used, since there is no order cycle. Give one (--order-cycle-days)."
         )
-    undated = np.array([day is None for day in products.order_day or [None] * len(products)])
-    if (unpinned := np.isfinite(products.order_cycle) & undated).any():
+    if (unpinned := lacks_order_day(products)).any():
         # Later sales pin the order day, and this note stays true.
         first_planned = plan_day if start else f"the first {products.period} that is planned"
         findings.note(

@@ -8,7 +8,7 @@ from datetime import date
 import numpy as np
 
 from dms_core.freight import USUAL_HOLIDAYS, SupplierTerms
-from dms_core.inputs.columns import supplier_column
+from dms_core.inputs.columns import main_supplier_column
 from dms_core.inputs.products.timetable.groups import ORIGIN, Groups
 from dms_core.inputs.settings import Settings
 from dms_core.model import Assortment, Floats
@@ -40,7 +40,7 @@ def supplier_rows(products: Assortment, settings: Settings | None = None) -> lis
     """A row a supplier, else an origin, else one for the list. `settings` are those it was read with."""
     settings = settings or Settings()
     groups = Groups(products, settings)
-    column = supplier_column(products.carried) or supplier_column(products.carried, "slow") or ""
+    column = main_supplier_column(products.carried) or ""
     if not column and any(groups.origins[1]):
         column = ORIGIN
     texts = groups.texts(column) if column else [[""] * len(products)] * 2

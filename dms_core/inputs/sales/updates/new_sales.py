@@ -22,6 +22,8 @@ from dms_core.model import (
     SaleLines,
     SalesDays,
     coming_period,
+    lacks_order_day,
+    plan_start,
     refusal,
     start_of,
     with_history,
@@ -206,10 +208,9 @@ def _longer(products: Assortment, update: Update, digest: str) -> Assortment:
 
 def _with_order_days(products: Assortment) -> Assortment:
     """A cycle without an order day begins with the plan. Left so, each new period would have an order."""
-    days = products.order_day or (None,) * len(products)
-    if all(days[index] for index in np.flatnonzero(np.isfinite(products.order_cycle))):
+    if not lacks_order_day(products).any():
         return products
     # In a list without any date, the plan's first period is the one that is running today.
-    start = products.calendar_start
-    first = start_of(start, products.period, products.past_periods) if start else date.today()
+    first = plan_start(products) or date.today()
+    days = products.order_day or (None,) * len(products)
     return replace(products, order_day=tuple(day or first for day in days))
