@@ -50,8 +50,9 @@ class _Supply:
         self._only_flies, self._is_sized = only_flies[:, None], products.is_sized
         self._lead_time = np.where(only_flies, products.fast_lead_time, products.slow_lead_time)[:, None]
         flies_at_will = self._only_flies & np.isnan(products.production_time)[:, None]
-        #: The periods in which the higher level is topped up, and from each until the next order can leave.
+        #: Whether the higher level is topped up in each period.
         self._tops_up = np.where(flies_at_will, turns.flies, turns.orders)
+        #: The periods from each until the next order can leave.
         self._next_goods = np.where(flies_at_will, turns.next_flight, turns.next_goods)
         self._periods = np.arange(-self._before, self._year)
         arrival = now + self._periods + turns.ready_in + self._lead_time

@@ -1,4 +1,15 @@
-"""Frozen, validated values that every other layer passes around."""
+"""Frozen, validated values that every other layer passes around.
+
+- A product list: `assortment`, whose columns are declared with `columns`, checked by `bounds` and brought
+  into one form by `column_forms`. It is made of `sales_days` and of the values in `supply/`, which know
+  nothing of lists.
+- What follows from a list: `demand`, `past`, `periods`, `legs` and `detours`. `timetables` counts its
+  suppliers' dates in periods, `supply_calendar` says what they allow in each, and `endings` has the products
+  that are sold down.
+- A plan: `target`, `limits`, `policy` and `plan_settings` ask for one, and `plan` is the answer. `stock` and
+  `tracking` are what is known while it is followed.
+- Used by all: `units`, `errors`, `text`, `codes` and `typed_numbers`.
+"""
 
 from typing import TYPE_CHECKING
 

@@ -104,9 +104,8 @@ class ForecastRule:
         #: The slow window's error, delays included, in an average period of the coming year.
         self._error = error
         if products.slow_delay_chances:
-            self._error = self._allowances.figures(coming.at(slice(year)))[..., SLOW_ERROR].mean(axis=1) * (
-                mean > 0
-            )
+            with_delays = self._allowances.figures(coming.at(slice(year)))
+            self._error = with_delays[..., SLOW_ERROR].mean(axis=1) * (mean > 0)
 
     def tradeoffs(self, min_fill_rates: Mapping[str, float], progress: Progress | None = None) -> TradeOffs:
         products, cohorts = self.expected, self._cohorts
@@ -174,9 +173,9 @@ class ForecastRule:
         points[:, curve.FAST_SHARE] = rows[:, measures.FAST]
         now = self.prospect.coming().at(0)
         figures, step = self._allowances.figures(now), self.prospect.step
-        demand = now.fast_level_step if self.expected.has_timetables else np.empty(0)
+        level_step = now.fast_level_step if self.expected.has_timetables else np.empty(0)
         return MarginTradeOffs(
-            points, starts, unknown, simulated, margins, figures, step, self._allowances.apart, demand
+            points, starts, unknown, simulated, margins, figures, step, self._allowances.apart, level_step
         )
 
     def schedule(self, first: int, later_sales: Floats | None = None) -> Schedule:
@@ -270,12 +269,8 @@ class ForecastRule:
                 chances = truth.of(cohort.members).delay_chances
                 setting = replace(cohort.setting, delay_chances=chances, grid=grid)
                 for delay in np.unique(delays[cohort.members]).tolist():
-                    later = Cohort(
-                        cohort.members,
-                        replace(
-                            setting, slow_lead=max(group.timing.slow_lead + delay, group.timing.fast_lead)
-                        ),
-                    )
+                    slow_lead = max(group.timing.slow_lead + delay, group.timing.fast_lead)
+                    later = Cohort(cohort.members, replace(setting, slow_lead=slow_lead))
                     for members, table in self._cohorts.tables(donors, group, later):
                         rows = members[delays[members] == delay]
                         found[:, rows] = table[:, fast[rows], slow[rows]]

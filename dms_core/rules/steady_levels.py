@@ -40,7 +40,7 @@ def coming_levels(plans: ProductPlans) -> Levels:
     """Any plan's levels in the first period after the history."""
     products = plans.assortment
     if plans.follows_forecast:
-        demand = plans.fast_level_step if len(plans.fast_level_step) else products.demand_mean
-        return Levels(plans.fast_base_stock, plans.slow_base_stock, plans.slow_order_cap, demand)
+        step = plans.fast_level_step if len(plans.fast_level_step) else products.demand_mean
+        return Levels(plans.fast_base_stock, plans.slow_base_stock, plans.slow_order_cap, step)
     now = products.past_periods
     return SteadyLevels(SupplyCalendar(products, now, now + 1))(plans, now)

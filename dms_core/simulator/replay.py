@@ -139,7 +139,7 @@ def _with_timetable(
     delays: Ints,
     timetable: SteadyTimetable,
 ) -> Floats:
-    """The series of a `Replay` from `net_stock` on. Of the timetable it takes the facts and no reckoning."""
+    """The series of a `Replay` from `net_stock` on. It works out ready dates itself, to check `Turns`."""
     year, production = timetable.year, timetable.year.production_time
     # Far enough for the order after the last to be ready, however few periods of a year are open.
     beyond = (production + year.order_cycle + 2) * timetable.periods_a_year

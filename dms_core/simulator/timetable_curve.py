@@ -106,7 +106,7 @@ class _Product:
 
     def __init__(self, key: CurveKey, timetable: SteadyTimetable) -> None:
         self.key, law, terms = key, key.law, key.terms
-        self._course = course = _round_of(key, timetable)
+        self._one_round = one_round = _round_of(key, timetable)
         year = timetable.year
         self._production, self._cycle = year.production_time, year.order_cycle
         closure = max(len(year.fast_closed), len(year.slow_closed))
@@ -126,7 +126,7 @@ class _Product:
         between_sales = 1 / max(1 - float(draws.chances[0]) * (draws.offset == 0), 1e-9)
         self._memory = max(self._pipeline, between_sales, self._lump / law.mean / 4)
 
-        swing = self._cycle - 1 + 2 * closure + terms.longest_delay + int(course.stretch.max())
+        swing = self._cycle - 1 + 2 * closure + terms.longest_delay + int(one_round.stretch.max())
         span = 2 * (law.mean * swing + 1.5 * self._tail + 2 * self._lump)
         wide = max(math.sqrt(law.variance) / _BINS_IN_A_DEVIATION, span / _MOST_BINS)
         self.lot = self.step * max(math.floor(wide / self.step + 1e-9), 1)
@@ -143,7 +143,7 @@ class _Product:
         # Up to about `on_its_way`, part of the usual demand flies. Beyond it, only surprises do.
         lowest = max(mean * self._production - self._tail / 2 - self._lump, step)
         on_its_way = mean * (self._pipeline - key.terms.longest_delay - key.fast_lead_time - 1)
-        on_its_way -= mean * int(self._course.stretch.min())
+        on_its_way -= mean * int(self._one_round.stretch.min())
         bend = max(on_its_way - self._tail / 3 - self._lump, lowest)
         highest = max(on_its_way + self._tail + mean * key.terms.longest_delay, bend + step)
         places = self._whole_steps(np.interp(np.arange(WIDTH), (0, 4, WIDTH - 1), (lowest, bend, highest)))
@@ -210,9 +210,9 @@ class _Product:
 
         The runs last about `periods` in all, and longer where the pipeline is long or sales or orders rare.
         """
-        course, lattice = self._course, self._draws
+        one_round, lattice = self._one_round, self._draws
         periods = int(min(periods * max(self._memory / _USUAL_PIPELINE, 1.0), _MOST_PERIODS))
-        whole_rounds = len(course.orders) * course.count_every
+        whole_rounds = len(one_round.orders) * one_round.count_every
         demand = np.empty(whole_rounds * math.ceil(periods / runs / whole_rounds))
         cumulative_delay = np.cumsum(self.key.terms.slow_delay_chances or (1.0,))
         seed, classes = self.key.stream_seed(stream) // 4, max(self._pipeline, 8)
@@ -224,10 +224,10 @@ class _Product:
             classes,
             seed,
         )
-        rings = np.empty((2, WIDTH << max(self._longest, int(course.ready_in.max())).bit_length()))
+        rings = np.empty((2, WIDTH << max(self._longest, int(one_round.ready_in.max())).bit_length()))
         counts, flown = np.zeros((runs, WIDTH * bins), np.int32), np.empty((runs, WIDTH))
         policies, warm_up = self._policies(deltas), 6 * self._longest + 30
-        follow_runs(draws, warm_up, course, policies.ravel(), self.lot, counts, flown, demand, rings)
+        follow_runs(draws, warm_up, one_round, policies.ravel(), self.lot, counts, flown, demand, rings)
         return flown[:, : len(deltas)], counts.reshape(runs, WIDTH, bins), policies[FIRST_BIN, : len(deltas)]
 
     def _policies(self, deltas: Floats) -> Floats:

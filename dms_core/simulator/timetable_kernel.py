@@ -80,7 +80,7 @@ class Draws(NamedTuple):
 def follow_runs(
     draws: Draws,
     warm_up: int,
-    course: Round,
+    one_round: Round,
     policies: Floats,
     lot: float,
     counts: Lanes,
@@ -106,7 +106,7 @@ def follow_runs(
             rings[0, place] = rings[1, place] = 0.0
         store(policies, FLOWN, repeated_float(0.0))
         _count_positions(
-            demand, delays, warm_up, course, policies, lot, counts[run], rings[0], rings[1], bins_now
+            demand, delays, warm_up, one_round, policies, lot, counts[run], rings[0], rings[1], bins_now
         )
         for lane in range(WIDTH):
             shares_flown[run, lane] = policies[FLOWN * WIDTH + lane] / sold
@@ -128,7 +128,7 @@ def _count_positions(
     demand: Floats,
     delays: Lanes,
     warm_up: int,
-    course: Round,
+    one_round: Round,
     policies: Floats,
     lot: float,
     counts: Lanes,
@@ -143,8 +143,8 @@ def _count_positions(
     rings, a power of two long.
     """
     # Unpacked once: each use of an array in a tuple would count a reference.
-    orders, flies, ready_in, stretches, fast_raise, slow_raise, air_raises, demand_over = course[:8]
-    has_production, gap, pack, minimum, count_every = course[8:]
+    orders, flies, ready_in, stretches, fast_raise, slow_raise, air_raises, demand_over = one_round[:8]
+    has_production, gap, pack, minimum, count_every = one_round[8:]
     bins, ring = len(counts) // WIDTH, len(nearing) // WIDTH - 1
     nothing, only_flies = repeated_float(0.0), load(policies, ONLY_FLIES)
     per_lot, next_count = repeated_float(1 / lot), warm_up

@@ -232,7 +232,7 @@ class Shelf:
         old, new = earlier and self._list(earlier), earlier and self._list(earlier.revised(files))
         if earlier and old and new and is_revision(old, new):
             revised, lost = self._carried(earlier, earlier.revised(files), Role.PRODUCTS, old, new)
-            revised = self._with_order_weeks(earlier, revised)
+            revised = self._with_order_day(earlier, revised)
             notice = f"This is a new version of your list, so its settings were kept. {lost}"
             return revised if earlier is draft else self.joined(revised, draft), notice.strip()
         if products is not None and not draft.products:
@@ -250,7 +250,7 @@ class Shelf:
         another = draft.with_another_list(files)
         return another, lost_between(draft, another)
 
-    def _with_order_weeks(self, earlier: Draft, revised: Draft) -> Draft:
+    def _with_order_day(self, earlier: Draft, revised: Draft) -> Draft:
         """Where the list's own sheet holds the sales, a new version moves the plan's first period.
 
         A cycle without an order day would move with it, so it gets the day that it had.

@@ -171,9 +171,9 @@ class AtThePlansPrice:
         now, then = (
             each.solve(Target.carbon_price(self.price), self._approach).products for each in (listed, other)
         )
-        return (now.cost - then.cost) * period.per_year, (
-            now.emission_kg - then.emission_kg
-        ) * period.tonnes_per_year
+        money = (now.cost - then.cost) * period.per_year
+        tonnes = (now.emission_kg - then.emission_kg) * period.tonnes_per_year
+        return money, tonnes
 
 
 def minimum_costs(planner: Planner, plan: Plan, progress: Progress | None = None) -> MinimumCosts:

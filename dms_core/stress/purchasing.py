@@ -81,7 +81,7 @@ def timetable_value(planner: Planner, plan: Plan, progress: Progress | None = No
         True
     """
     products, closures = planner.assortment, coming_closures(planner.assortment)
-    if not has_timetable_questions(products):
+    if not (products.has_production or closures):
         raise DmsError(
             "This list has no production time, and no closure in the coming year. Add one (--production-days,"
             " --closed)."

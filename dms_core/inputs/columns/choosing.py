@@ -39,7 +39,7 @@ class Parts:
     #: The headers of a history with one column a period, or else one column a product.
     periods: tuple[str, ...] = ()
     products: tuple[str, ...] = ()
-    #: The headers that play no part, and of which all has been said.
+    #: Unused headers that already have their own warning or question, and need no second one.
     judged: tuple[str, ...] = ()
 
 

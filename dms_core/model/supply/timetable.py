@@ -46,7 +46,7 @@ class Turns(NamedTuple):
     next_goods: Ints
     #: Periods from one chance to fly to the next.
     next_flight: Ints
-    #: Whichever of the two a product waits for that only flies.
+    #: For a product that only flies: `next_goods` with production time, and else `next_flight`.
     next_air_order: Ints
 
     def take(self, places: Ints) -> "Turns":

@@ -63,7 +63,7 @@ def _next_one(closures: Closures, plan_day: date, countries: Sequence[str]) -> s
 
 
 def _keepers(groups: Groups, column: str, value: str, findings: Findings) -> Bools:
-    """Those of a group whose origin keeps it. If none does, the user knows better."""
+    """Who closes: the group's products from a country that keeps it. A named group with none closes whole."""
     members, countries = groups.members(column, value), np.array(groups.countries)
     keepers = members & np.isin(countries, list(USUAL_HOLIDAYS))
     unplaced = members & (countries == "")

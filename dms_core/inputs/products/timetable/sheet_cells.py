@@ -70,6 +70,7 @@ class SheetCells:
         )
 
     def is_meant(self, name: str) -> bool:
+        """Whether the user said what the column is, by mapping it or by giving it the planner's own name."""
         return name in self.chosen or is_timetable_name(self.columns[name]) or self.columns[name] == CLOSED
 
     def _days(self, names: tuple[str, str]) -> Floats:
