@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from dms_core.cli.files import refuse_to_replace, warn
-from dms_core.cli.flags import HISTORY_FLAGS, PRODUCT_FLAGS, Flag, settings_of, take_given
+from dms_core.cli.flag_settings import settings_of, take_given
+from dms_core.cli.flags import HISTORY_FLAGS, PRODUCT_FLAGS, Flag
 from dms_core.model import Assortment, DmsError, PolicyKind, Problem, notes_under
 from dms_core.sheets import WARNING
 

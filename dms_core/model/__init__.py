@@ -6,7 +6,7 @@
 - What follows from a list: `demand`, `past`, `periods`, `legs` and `detours`. `timetables` counts its
   suppliers' dates in periods, `supply_calendar` says what they allow in each, and `endings` has the products
   that are sold down.
-- A plan: `target`, `limits`, `policy` and `plan_settings` ask for one, and `plan` is the answer. `stock` and
+- A plan: `target`, `limits` and `plan_settings` ask for one; `plan` and `policy` are the answer. `stock` and
   `tracking` are what is known while it is followed.
 - Used by all: `units`, `errors`, `text`, `codes` and `typed_numbers`.
 """

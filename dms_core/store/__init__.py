@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from dms_core.store.draft_files import Shelf
     from dms_core.store.drafts import BESIDE_THE_LIST, Draft, KeptFile, lost_between
     from dms_core.store.ending_columns import ENDING_COLUMNS, with_ending_columns
+    from dms_core.store.reopening import draft_of_export, reopened_draft
     from dms_core.store.scenario import MAX_NAME_LENGTH, Scenario
     from dms_core.store.supplier_edits import with_supplier_edit, without_supplier_edits
     from dms_core.store.supplier_table import SupplierTable, without_closures

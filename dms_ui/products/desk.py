@@ -18,7 +18,15 @@ from dms_core.model import (
 )
 from dms_core.outputs.text import change_text
 from dms_core.sheets import TABLE_SUFFIXES, File
-from dms_core.store import BESIDE_THE_LIST, Draft, KeptFile, SupplierTable, without_closures
+from dms_core.store import (
+    BESIDE_THE_LIST,
+    Draft,
+    KeptFile,
+    SupplierTable,
+    draft_of_export,
+    reopened_draft,
+    without_closures,
+)
 from dms_core.store.actions import ChangeDraft, TrySample, UseList
 from dms_ui.session import Session
 
@@ -57,7 +65,9 @@ class Desk:
         self.session.catch_up()
         before, uploads = self.draft, list(uploads)
         is_alone = len(uploads) == 1 and not before.has_list
-        if is_alone and (own := self.shelf.with_export(uploads[0], self.session.assortment, self.in_use)):
+        if is_alone and (
+            own := draft_of_export(self.shelf, uploads[0], self.session.assortment, self.in_use)
+        ):
             self.change(self.shelf.joined(own, before), "This is the list in use, so its sales were kept.")
             return
         try:
@@ -90,7 +100,11 @@ class Desk:
     def reopen(self, afresh: bool = False) -> None:
         """Start from the list in use, with the files that wait for a list."""
         made_from = self.in_use
-        draft = made_from if afresh and made_from else self.shelf.reopened(self.session.assortment, made_from)
+        draft = (
+            made_from
+            if afresh and made_from
+            else reopened_draft(self.shelf, self.session.assortment, made_from)
+        )
         st.session_state[TAB] = "Columns" if afresh else "Edit rows"
         for role in BESIDE_THE_LIST:
             if any(file.uploaded for file in self.draft.files(role)):

@@ -18,7 +18,7 @@ from dms_core.outputs.files import workbook_bytes
 from dms_core.outputs.tables import quote_tables
 from dms_core.samples import load_sample
 from dms_core.sheets import File
-from dms_core.store import Draft
+from dms_core.store import Draft, draft_of_export
 from tests.inputs.supply_files import FOUR_ORIGINS, RATE_CARD, REPORT, listed, warnings_of
 
 FOLDER = Path(__file__).parent / "files"
@@ -172,13 +172,13 @@ def test_the_list_in_model_units_and_the_settings_give_the_same_list(shelf, tmp_
     files = Files(tuple(File(name, text.encode()) for name, text in CASES[case][0].items()))
     assert_same(read_files(files, Settings.from_file(path)).assortment, products)
 
-    assert shelf.with_export(File("again.csv", model_units(products)), products, draft) == draft
+    assert draft_of_export(shelf, File("again.csv", model_units(products)), products, draft) == draft
 
 
 def test_a_whole_workbook_is_read_for_its_inputs(shelf):
     products = reading_of(shelf, draft := draft_of(shelf, "report")).assortment
     book = workbook_bytes(Dossier(Planner(products), Target.reduce(50)))
-    assert shelf.with_export(File("plan.xlsx", book), products, draft) == draft
+    assert draft_of_export(shelf, File("plan.xlsx", book), products, draft) == draft
     assert_same(reading_of(shelf, drop(shelf, Draft(), {"plan.xlsx": book})).assortment, products)
 
 
@@ -187,7 +187,7 @@ def test_the_list_in_use_keeps_its_history_when_it_comes_back_in_model_units(she
     table = model_table(products)
     dearer = table.assign(fast_cost=2 * table["fast_cost"])
     for sent, times in ((table[::-1], 1), (dearer, 2)):
-        draft = shelf.with_export(File("model-units.csv", exact_csv(sent)), products, None)
+        draft = draft_of_export(shelf, File("model-units.csv", exact_csv(sent)), products, None)
         again = reading_of(shelf, draft).assortment
         assert again.fast_cost[products.has_fast] == pytest.approx(
             times * products.fast_cost[products.has_fast]
@@ -198,4 +198,4 @@ def test_the_list_in_use_keeps_its_history_when_it_comes_back_in_model_units(she
             products.demand_std.tolist(),
         )
     others = table.assign(sku="new " + table["sku"])
-    assert shelf.with_export(File("others.csv", exact_csv(others)), products, None) is None
+    assert draft_of_export(shelf, File("others.csv", exact_csv(others)), products, None) is None

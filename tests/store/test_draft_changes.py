@@ -11,7 +11,7 @@ from dms_core.inputs import Role
 from dms_core.inputs.products import Edits
 from dms_core.samples import load_sample
 from dms_core.sheets import File
-from dms_core.store import Draft, KeptFile, lost_between
+from dms_core.store import Draft, KeptFile, lost_between, reopened_draft
 from tests.inputs.sales.test_new_sales import (
     LANE,
     LINES,
@@ -43,7 +43,7 @@ def test_dropped_sales_are_added_to_the_list_in_use(shelf, in_use, has_files):
     products = read(shelf, in_use)
     for parts, weeks in (([(142, 149)], 21), ([(149, 152), (152, 156)], 22), ([(0, 170)], 24)):
         new = waiting(shelf, *(export(between(LINES, *part)) for part in parts))
-        draft = shelf.joined(shelf.reopened(products, in_use if has_files else None), new)
+        draft = shelf.joined(reopened_draft(shelf, products, in_use if has_files else None), new)
         assert not has_files or draft.file_keys > in_use.file_keys
         in_use = Draft.from_source(draft.to_source())
         products = read(shelf, in_use)
@@ -55,7 +55,7 @@ def test_dropped_sales_are_added_to_a_sample(shelf):
     day = sample.first_day + timedelta(weeks=sample.past_periods)
     rows = "".join(f"{sku},{units}\n" for sku, units in zip(sample.sku, sample.history[:, -1], strict=True))
     week = File("week.csv", f"sku,{day}\n{rows}".encode())
-    reopened = shelf.reopened(sample, None)
+    reopened = reopened_draft(shelf, sample, None)
     for draft in (shelf.joined(reopened, waiting(shelf, week)), shelf.dropped([week], reopened, None)[0]):
         assert_history(read(shelf, draft), np.column_stack([sample.history, sample.history[:, -1]]))
 

@@ -12,7 +12,7 @@ from dms_core.inputs.sales import open_file
 from dms_core.model import MODEL_COLUMNS
 from dms_core.samples import load_sample
 from dms_core.sheets import File, FileOptions
-from dms_core.store import Draft, KeptFile
+from dms_core.store import Draft, KeptFile, reopened_draft
 
 
 def test_edits_follow_one_another_and_keep_the_files_row_numbers():
@@ -46,7 +46,7 @@ def test_a_draft_survives_json_and_an_unknown_source_gives_none():
 def test_any_list_can_be_reopened_for_editing(shelf, key, name):
     products = load_sample(key)
     products = replace(products, name=name or products.name)
-    draft = shelf.reopened(products, None)
+    draft = reopened_draft(shelf, products, None)
     again = shelf.reading(draft, shelf.tables(draft)).assortment
     for column in (*MODEL_COLUMNS, "history", "current_fast_share", "emission_source"):
         np.testing.assert_array_equal(getattr(again, column), getattr(products, column))
@@ -69,9 +69,9 @@ def test_a_draft_of_an_earlier_format_keeps_its_files_and_columns(shelf, version
 def test_a_stored_list_keeps_its_reading_though_its_files_now_read_otherwise(shelf):
     draft = Draft((KeptFile.of("ours.csv", LIST, shelf.keep),), settings=Settings(lane="vietnam-rotterdam"))
     now = shelf.reading(draft, shelf.tables(draft)).assortment
-    assert shelf.reopened(replace(now, notes=("In other words",)), draft) == draft
+    assert reopened_draft(shelf, replace(now, notes=("In other words",)), draft) == draft
     then = replace(now, holding_cost=now.holding_cost * 50)
-    reopened = shelf.reopened(then, draft)
+    reopened = reopened_draft(shelf, then, draft)
     again = shelf.reading(reopened, shelf.tables(reopened)).assortment
     assert reopened.as_stored and again.holding_cost.tolist() == then.holding_cost.tolist()
 

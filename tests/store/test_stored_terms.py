@@ -13,7 +13,7 @@ from dms_core.inputs.products import TERMS_IGNORED
 from dms_core.model import PlanSettings
 from dms_core.model.supply import Terms
 from dms_core.sheets import File
-from dms_core.store import Draft, Scenario, Shelf, read_scenario, scenario_bytes
+from dms_core.store import Draft, Scenario, Shelf, read_scenario, reopened_draft, scenario_bytes
 from tests.inputs.products.terms.test_late_ships import WEEKS, report
 from tests.inputs.supply_files import listed
 from tests.store.stored import list_in_use, stored_view
@@ -52,7 +52,7 @@ def test_a_scenario_keeps_its_terms():
 
 def test_a_workspace_gives_its_terms_from_its_files_or_without_them():
     products, shelf, draft = stored("version_5")
-    for each in (draft, shelf.reopened(products, None)):
+    for each in (draft, reopened_draft(shelf, products, None)):
         again = read_draft(shelf, each)
         assert [again.terms(index) for index in range(3)] == TERMS
 
@@ -68,10 +68,10 @@ def test_a_version_1_scenario_with_a_column_of_minimums_has_its_old_figures():
 
 def test_a_version_1_workspace_is_offered_its_minimums_and_not_given_them():
     products, shelf, draft = stored("version_1_moq")
-    assert shelf.reopened(products, draft) == draft
+    assert reopened_draft(shelf, products, draft) == draft
     again = read_draft(shelf, draft)
     assert not again.has_terms and any(note.startswith(TERMS_IGNORED) for note in again.notes)
-    assert not read_draft(shelf, shelf.reopened(products, None)).has_terms
+    assert not read_draft(shelf, reopened_draft(shelf, products, None)).has_terms
     accepted = read_draft(shelf, draft.with_setting(("ignore_terms",), False))
     assert accepted.slow_minimum_order.tolist() == [2400, 400, 2400] and accepted.slow_delay_chances
     assert not draft.with_another_list([replace(draft.products[0], name="other.csv")]).settings.ignore_terms

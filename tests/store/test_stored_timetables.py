@@ -20,6 +20,7 @@ from dms_core.store import (
     SupplierTable,
     Work,
     read_scenario,
+    reopened_draft,
     with_supplier_edit,
     without_closures,
     without_supplier_edits,
@@ -119,11 +120,11 @@ def test_a_tab_that_is_behind_may_not_replace_a_supplier_that_it_has_not_seen():
 
 
 def test_a_generated_list_takes_a_timetable_and_reopens_with_it(shelf):
-    draft = shelf.reopened(load_sample("type1").take(range(3)), None)
+    draft = reopened_draft(shelf, load_sample("type1").take(range(3)), None)
     for column, text in (("production_days", "14"), ("order_cycle_days", "21"), ("lunar_new_year", "3, 4")):
         draft = typed(shelf, draft, "All products", column, text)
     products = shelf.list_of(draft)
-    again = shelf.list_of(shelf.reopened(products, None))
+    again = shelf.list_of(reopened_draft(shelf, products, None))
     assert (products.production_time.tolist(), products.order_cycle.tolist()) == ([2] * 3, [3] * 3)
     assert timetables_of(again).distinct == timetables_of(products).distinct and products.closed
 
@@ -156,7 +157,7 @@ def test_a_list_without_dates_reads_the_same_later(shelf, let_days_pass, dated_b
     stored = Draft.from_source(draft.used_as(products).to_source())
     let_days_pass(days)
     assert shelf.list_of(stored).fingerprint == products.fingerprint
-    assert shelf.reopened(products, stored) == stored
+    assert reopened_draft(shelf, products, stored) == stored
     assert shelf.list_of(draft).assumed_first_day > products.assumed_first_day
 
 
@@ -171,9 +172,9 @@ def test_a_version_6_workspace_reads_its_files_as_it_did():
     view = stored_view("version_6_production")
     shelf, (products, source) = Shelf(view.keep, view.item), list_in_use(view)
     draft = Draft.from_source(source)
-    assert shelf.reopened(products, draft) == draft == view.work.draft
+    assert reopened_draft(shelf, products, draft) == draft == view.work.draft
     assert shelf.list_of(draft).fingerprint == products.fingerprint
-    in_model_units = shelf.list_of(shelf.reopened(products, None))
+    in_model_units = shelf.list_of(reopened_draft(shelf, products, None))
     assert not (in_model_units.has_timetables or in_model_units.has_endings)
     blocked = shelf.list_of(replace(draft, edits=Edits({2: {"can_order": "no"}})))
     assert blocked.can_order.tolist() == [False, True, True] and not blocked.has_timetables
@@ -190,7 +191,7 @@ def test_work_that_was_begun_on_the_default_sample_keeps_it_as_it_was(shelf):
     view.go_back(2)
     products = view.work.opening_sample
     assert view.work.products is None and products.fingerprint.startswith("ec55f27adccda1e9")
-    assert shelf.list_of(shelf.reopened(products, None)).slow_service == products.slow_service
+    assert shelf.list_of(reopened_draft(shelf, products, None)).slow_service == products.slow_service
     assert Work.from_bytes(Work.new().to_bytes()).opening_sample.has_timetables
 
 
@@ -207,4 +208,4 @@ def test_version_7_keeps_its_timetables_and_its_calendar(let_days_pass):
     products, source = list_in_use(view)
     draft = Draft.from_source(source)
     assert products.fingerprint == saved.fingerprint and draft == Draft.from_source(opened.source)
-    assert Shelf(view.keep, view.item).reopened(products, draft) == draft
+    assert reopened_draft(Shelf(view.keep, view.item), products, draft) == draft

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from dms_core import InputError, add_sales, read_products
-from dms_core.store import Draft, Shelf
+from dms_core.store import Draft, Shelf, reopened_draft
 from tests.instances import list_without_demand, sales_file
 
 NAN = np.nan
@@ -213,7 +213,7 @@ def test_new_sales_move_a_scenario_on(dms):
 
 def test_a_list_without_its_files_is_edited_with_its_dates_forecast_and_growth():
     listed, kept = forecast_of("sku,2025-01-27,2025-02-03\nP1,9,10\n", growth="3%"), {}
-    draft = Shelf(kept.__setitem__, kept.get).reopened(listed, None)
+    draft = reopened_draft(Shelf(kept.__setitem__, kept.get), listed, None)
     for name in ("products", "history", "forecast"):
         Path(f"{name}.csv").write_bytes(kept[getattr(draft, name)[0].key])
     again = read_products("products.csv", history="history.csv", forecast="forecast.csv")
